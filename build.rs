@@ -1,0 +1,36 @@
+//! Embeds the sample networks, and decodes the window's icon so that the program needs no decoder.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    embed_samples(&out)?;
+    #[cfg(feature = "gui")]
+    decode_icon(&out)?;
+    Ok(())
+}
+
+fn embed_samples(out: &Path) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=sample_networks");
+    let mut names = Vec::new();
+    for entry in fs::read_dir("sample_networks")? {
+        names
+            .extend(entry?.file_name().to_str().and_then(|name| name.strip_suffix(".ron")).map(String::from));
+    }
+    names.sort();
+    let mut list = String::from("&[");
+    for name in names {
+        let path = format!("/sample_networks/{name}.ron");
+        write!(list, "({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),")?;
+    }
+    Ok(fs::write(out.join("samples.rs"), list + "]")?)
+}
+
+#[cfg(feature = "gui")]
+fn decode_icon(out: &Path) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=assets/icon.png");
+    Ok(fs::write(out.join("icon.rgba"), image::open("assets/icon.png")?.into_rgba8().into_raw())?)
+}

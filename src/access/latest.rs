@@ -1,0 +1,152 @@
+//! The latest departure of every pair of stations, and the scores that follow from it.
+
+use super::StationSet;
+use crate::model::{Demand, DemandRow, Id, Passengers, StationId, Time};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Latest {
+    stations: usize,
+    /// One matrix of origins by destinations for each 512 destinations.
+    blocks: Vec<Vec<Time>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Objective {
+    Journeys,
+    #[default]
+    Passengers,
+}
+
+impl Objective {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Journeys => "journeys",
+            Self::Passengers => "passengers",
+        }
+    }
+
+    /// What a row is worth. Under `Journeys` each row counts as one passenger.
+    pub fn worth(self, row: &DemandRow) -> Passengers {
+        match self {
+            Self::Journeys => Passengers::whole(1),
+            Self::Passengers => row.passengers,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Score {
+    pub journeys: i64,
+    pub passengers: Passengers,
+}
+
+impl Score {
+    pub fn of(self, objective: Objective) -> Passengers {
+        match objective {
+            Objective::Journeys => Passengers::whole(self.journeys),
+            Objective::Passengers => self.passengers,
+        }
+    }
+
+    /// The score if everyone got home.
+    pub fn total(demand: &Demand, stations: usize) -> Self {
+        match demand {
+            Demand::Rows { rows, .. } => Self::of_rows(rows.iter()),
+            Demand::EveryPair(steps) => Self::one_each(
+                (stations * stations.saturating_sub(1)) as i64 * i64::from(steps.until(steps.last)),
+            ),
+        }
+    }
+
+    fn of_rows<'a>(rows: impl Iterator<Item = &'a DemandRow>) -> Self {
+        rows.fold(Self::default(), |sum, row| Self {
+            journeys: sum.journeys + 1,
+            passengers: sum.passengers + row.passengers,
+        })
+    }
+
+    fn one_each(journeys: i64) -> Self {
+        Self { journeys, passengers: Passengers::whole(journeys) }
+    }
+}
+
+impl Latest {
+    pub(super) fn from_blocks(stations: usize, blocks: Vec<Vec<Time>>) -> Self {
+        Self { stations, blocks }
+    }
+
+    /// `None` where no journey exists, and from a station to itself.
+    #[inline]
+    pub fn departure(&self, origin: StationId, destination: StationId) -> Option<Time> {
+        let (block, column) =
+            (destination.index() / StationSet::CAPACITY, destination.index() % StationSet::CAPACITY);
+        let width = (self.stations - block * StationSet::CAPACITY).min(StationSet::CAPACITY);
+        Some(self.blocks[block][origin.index() * width + column]).filter(|&time| time != Time::NEVER)
+    }
+
+    #[inline]
+    pub fn serves(&self, row: &DemandRow) -> bool {
+        self.departure(row.origin, row.destination) >= Some(row.time)
+    }
+
+    /// Each pair with a journey, by origin and then destination.
+    pub fn pairs(&self) -> impl Iterator<Item = (StationId, StationId, Time)> {
+        let stations = (0..self.stations).map(StationId::new);
+        stations
+            .clone()
+            .flat_map(move |o| stations.clone().filter_map(move |d| Some((o, d, self.departure(o, d)?))))
+    }
+
+    pub fn pairs_reachable(&self) -> usize {
+        self.blocks.iter().flatten().filter(|&&time| time != Time::NEVER).count()
+    }
+
+    pub fn score(&self, demand: &Demand) -> Score {
+        match demand {
+            Demand::Rows { rows, .. } => Score::of_rows(rows.iter().filter(|row| self.serves(row))),
+            Demand::EveryPair(steps) => {
+                Score::one_each(self.blocks.iter().flatten().map(|&time| i64::from(steps.until(time))).sum())
+            }
+        }
+    }
+
+    /// Visits, pair by pair, the demand that is served here and not in `other`.
+    pub fn for_each_gain(
+        &self,
+        other: &Self,
+        demand: &Demand,
+        mut visit: impl FnMut(StationId, StationId, Score),
+    ) {
+        match demand {
+            Demand::Rows { rows, .. } => {
+                for row in rows.iter().filter(|row| self.serves(row) && !other.serves(row)) {
+                    visit(row.origin, row.destination, Score { journeys: 1, passengers: row.passengers });
+                }
+            }
+            Demand::EveryPair(steps) => {
+                for (block, (ours, theirs)) in self.blocks.iter().zip(&other.blocks).enumerate() {
+                    let width = ours.len() / self.stations;
+                    for (at, (&ours, &theirs)) in
+                        ours.iter().zip(theirs).enumerate().filter(|(_, (ours, theirs))| ours > theirs)
+                    {
+                        let gained = steps.until(ours) - steps.until(theirs);
+                        if gained > 0 {
+                            let destination = StationId::new(block * StationSet::CAPACITY + at % width);
+                            visit(StationId::new(at / width), destination, Score::one_each(gained.into()));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The demand that is served here and not in `other`.
+    pub fn gain_over(&self, other: &Self, demand: &Demand) -> Score {
+        let mut gain = Score::default();
+        self.for_each_gain(other, demand, |_, _, score| {
+            gain.journeys += score.journeys;
+            gain.passengers += score.passengers;
+        });
+        gain
+    }
+}

@@ -1,0 +1,82 @@
+//! The network as it looks from one station at one time.
+
+use super::Latest;
+use crate::model::{Duration, IdVec, StationId, Time};
+
+/// Whether journeys start at the chosen station or end there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    From,
+    To,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Anchor {
+    pub station: StationId,
+    pub sense: Sense,
+    pub clock: Time,
+}
+
+/// How another station stands with the anchor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reach {
+    pub latest: Option<Time>,
+    pub is_open: bool,
+    /// Open, but not for much longer.
+    pub is_closing: bool,
+    /// Under the published timetable.
+    pub was_open: bool,
+}
+
+impl Reach {
+    pub const CLOSING_WITHIN: Duration = Duration::minutes(10);
+}
+
+impl Anchor {
+    /// The origin and destination of the journey between the anchor and another station.
+    pub fn pair(self, other: StationId) -> (StationId, StationId) {
+        match self.sense {
+            Sense::From => (self.station, other),
+            Sense::To => (other, self.station),
+        }
+    }
+
+    pub fn latest(self, latest: &Latest, other: StationId) -> Option<Time> {
+        let (origin, destination) = self.pair(other);
+        latest.departure(origin, destination)
+    }
+
+    /// The anchor's own station counts as open.
+    pub fn reach(
+        self,
+        stations: impl Iterator<Item = StationId>,
+        planned: &Latest,
+        published: &Latest,
+    ) -> IdVec<StationId, Reach> {
+        let reach = |other: StationId| {
+            let is_open_in =
+                |latest: &Latest| other == self.station || self.latest(latest, other) >= Some(self.clock);
+            let latest = self.latest(planned, other);
+            let is_closing = latest
+                .is_some_and(|latest| (self.clock..self.clock + Reach::CLOSING_WITHIN).contains(&latest));
+            Reach { latest, is_open: is_open_in(planned), is_closing, was_open: is_open_in(published) }
+        };
+        stations.map(reach).collect()
+    }
+
+    /// A view that shows the network half closed, from the station with the most lines.
+    pub fn telling(
+        lines_at: impl Iterator<Item = (StationId, usize)> + Clone,
+        latest: &Latest,
+    ) -> Option<Self> {
+        let (station, _) =
+            lines_at.clone().max_by_key(|&(station, lines)| (lines, std::cmp::Reverse(station)))?;
+        let mut times: Vec<Time> =
+            lines_at.filter_map(|(other, _)| latest.departure(station, other)).collect();
+        times.sort_unstable();
+        let clock = times
+            .get(times.len() * 2 / 5)
+            .map_or(Time::at(23, 0), |time| time.floor_to(Duration::minutes(1)));
+        Some(Self { station, sense: Sense::From, clock })
+    }
+}

@@ -1,0 +1,100 @@
+//! `access`: latest departures, and who gets home.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::Result;
+use super::arguments::Shared;
+use super::output::{Report, json_count};
+use crate::access::{LabelSetting, Leg, Score, Sweep};
+use crate::files::{Project, write_latest};
+use crate::model::{CallId, StationFinder, thousands};
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    shared: Shared,
+    /// Write every pair's latest departure to this CSV
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Also show the last journey from this station
+    #[arg(long, value_name = "STATION", requires = "to")]
+    from: Option<String>,
+    /// ... to this one
+    #[arg(long, value_name = "STATION", requires = "from")]
+    to: Option<String>,
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let project = arguments.shared.open()?;
+    let network = &project.network;
+    let latest = Sweep::new(Arc::clone(network)).latest(&project.plan);
+    let (served, total) =
+        (latest.score(&project.demand), Score::total(&project.demand, network.stations.len()));
+    let (reachable, pairs) =
+        (latest.pairs_reachable(), network.stations.len() * (network.stations.len() - 1));
+
+    let mut report = Report::default();
+    report.field("date", project.date.map(|date| date.to_string()));
+    report.field("pairs", pairs);
+    report.field("pairs_reachable", reachable);
+    report.field("demand", project.demand.describe());
+    report.field("journeys", total.journeys);
+    report.field("journeys_served", served.journeys);
+    report.field("passengers", json_count(total.passengers));
+    report.field("passengers_served", json_count(served.passengers));
+    report.line(
+        "Pairs with a journey",
+        format_args!("{} of {}", thousands(reachable as u64), thousands(pairs as u64)),
+    );
+    report.line("Demand", project.demand.describe());
+    report.line(
+        "Journeys served",
+        format_args!("{} of {}", thousands(served.journeys as u64), thousands(total.journeys as u64)),
+    );
+    report.line("Passengers served", format_args!("{} of {}", served.passengers, total.passengers));
+    if let Some((from, to)) = arguments.from.as_ref().zip(arguments.to.as_ref()) {
+        add_last_journey(&mut report, &project, from, to)?;
+    }
+    if let Some(out) = &arguments.out {
+        arguments.shared.protect_inputs(out)?;
+        write_latest(out, network, &latest)?;
+        report.line("Written to", out.display());
+    }
+    report.print(arguments.shared.json)
+}
+
+fn add_last_journey(report: &mut Report, project: &Project, from: &str, to: &str) -> Result {
+    let network = &*project.network;
+    let finder = StationFinder::new(network);
+    let (origin, destination) = (finder.find(from)?, finder.find(to)?);
+    let title = format!(
+        "The last journey from {} to {}",
+        network.station_name(origin),
+        network.station_name(destination)
+    );
+    let Some(journey) = LabelSetting::new(network, &project.plan).towards(destination).journey(origin) else {
+        report.field("last_journey", Value::Null);
+        report.section(&title, [vec!["There is none at any time.".to_string()]]);
+        return Ok(());
+    };
+    let leg = |leg: &Leg| {
+        let trip = &network.trips[leg.trip];
+        let stop = |call: CallId| &network.stops[trip.calls[call].stop].id;
+        let (departure, arrival) = (leg.departure.to_string(), leg.arrival.to_string());
+        json!({ "trip_id": trip.id, "from_stop_id": stop(leg.board), "to_stop_id": stop(leg.alight), "departure": departure, "arrival": arrival })
+    };
+    let legs: Vec<Value> = journey.legs.iter().map(leg).collect();
+    report.field("last_journey", json!({ "departure": journey.departure().to_string(), "arrival": journey.arrival().to_string(), "legs": legs }));
+    report.section(
+        &title,
+        journey
+            .legs
+            .iter()
+            .map(|leg| vec![network.direction_name(network.direction_of(leg.trip)), leg.describe(network)]),
+    );
+    Ok(())
+}

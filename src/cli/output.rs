@@ -1,0 +1,90 @@
+//! A command's result, as a short table or as JSON.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use super::Result;
+use crate::model::{Passengers, count_of};
+
+const WARNINGS_SHOWN: usize = 10;
+
+/// Writes a line to standard error. Nothing can be done if that fails.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+pub fn warn_of(problems: &[String]) {
+    problems.iter().take(WARNINGS_SHOWN).for_each(|problem| tell(format_args!("warning: {problem}")));
+    if problems.len() > WARNINGS_SHOWN {
+        tell(format_args!(
+            "warning: and {}; `lasttrain check` lists them all",
+            count_of(problems.len() - WARNINGS_SHOWN, "more problem")
+        ));
+    }
+}
+
+/// A whole number where it is one.
+pub fn json_number(number: f64) -> Value {
+    if number.fract() == 0.0 { json!(number as i64) } else { json!(number) }
+}
+
+pub fn json_count(count: Passengers) -> Value {
+    json_number(count.as_f64())
+}
+
+#[derive(Default)]
+pub struct Report {
+    fields: Map<String, Value>,
+    summary: Vec<Vec<String>>,
+    sections: String,
+}
+
+impl Report {
+    /// For JSON only.
+    pub fn field(&mut self, name: &str, value: impl Into<Value>) {
+        self.fields.insert(name.to_string(), value.into());
+    }
+
+    /// For the table only.
+    pub fn line(&mut self, label: &str, value: impl Display) {
+        self.summary.push(vec![label.to_string(), value.to_string()]);
+    }
+
+    /// A table under the summary, left out if it has no rows.
+    pub fn section(&mut self, title: &str, rows: impl IntoIterator<Item = Vec<String>>) {
+        let rows: Vec<_> = rows.into_iter().collect();
+        if !rows.is_empty() {
+            self.sections += &format!("\n{title}\n{}", aligned(&rows, "  "));
+        }
+    }
+
+    pub fn print(self, as_json: bool) -> Result {
+        let text = if as_json {
+            format!("{:#}\n", Value::Object(self.fields))
+        } else {
+            aligned(&self.summary, "") + &self.sections
+        };
+        match io::stdout().write_all(text.as_bytes()) {
+            // The reader, such as `head`, has all that it wants.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => Ok(written?),
+        }
+    }
+}
+
+fn aligned(rows: &[Vec<String>], indent: &str) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).map(|(cell, width)| {
+            format!("{}{}  ", cell.replace(char::is_control, " "), " ".repeat(width - cell.width()))
+        });
+        format!("{indent}{}\n", cells.collect::<String>().trim_end())
+    };
+    rows.iter().map(line).collect()
+}

@@ -1,0 +1,15 @@
+//! Pictures as plain shapes, with no knowledge of what will paint them.
+
+mod labels;
+mod map;
+mod map_layout;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+pub use labels::{LabelText, Labels};
+pub use map::{Emphasis, Map, Mark};
+pub use map_layout::{Camera, MapLayout};
+pub use shape::{Pixel, Shape};
+pub use theme::{Palette, size};

@@ -1,0 +1,77 @@
+//! The few shapes that every figure is made of.
+
+use std::ops::{Add, Mul, Sub};
+
+use crate::model::Colour;
+
+/// From the top left of the figure.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pixel {
+    pub x: f32,
+    pub y: f32,
+}
+
+impl Pixel {
+    pub const fn new(x: f32, y: f32) -> Self {
+        Self { x, y }
+    }
+
+    pub fn length(self) -> f32 {
+        self.x.hypot(self.y)
+    }
+
+    /// Of length 1, a quarter turn clockwise on the screen.
+    pub fn normal(self) -> Self {
+        Self::new(-self.y, self.x) * self.length().max(f32::EPSILON).recip()
+    }
+}
+
+impl Add for Pixel {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Pixel {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f32> for Pixel {
+    type Output = Self;
+    fn mul(self, factor: f32) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Segment {
+        ends: [Pixel; 2],
+        width: f32,
+        colour: Colour,
+    },
+    Disc {
+        centre: Pixel,
+        radius: f32,
+        colour: Colour,
+    },
+    Ring {
+        centre: Pixel,
+        radius: f32,
+        width: f32,
+        colour: Colour,
+    },
+    /// Turned clockwise by `angle` radians about its top left corner.
+    Text {
+        corner: Pixel,
+        angle: f32,
+        text: String,
+        size: f32,
+        bold: bool,
+        colour: Colour,
+    },
+}

@@ -1,0 +1,126 @@
+//! The files of a feed, in a zip or a folder, at its top or nested.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use zip::ZipArchive;
+
+use crate::files::table::Table;
+use crate::files::text::Text;
+use crate::files::{Error, Result};
+
+/// The file that marks the folder of a feed.
+const MARKER: &str = "stop_times.txt";
+const DEEPEST_FOLDER: usize = 3;
+
+pub struct Feed {
+    path: PathBuf,
+    zip: Option<ZipArchive<BufReader<File>>>,
+    /// Where the feed's files are inside `path`: empty, or ending in a slash.
+    folder: String,
+    /// Every file under `folder`, named from there.
+    names: Vec<String>,
+}
+
+impl Feed {
+    pub fn open(path: &Path) -> Result<Self> {
+        let fail = |cause: &str| Error::new(path.display(), cause);
+        let (zip, mut names) = if path.is_dir() {
+            let mut names = Vec::new();
+            list_folder(path, "", &mut names).map_err(|error| Error::io(path, &error))?;
+            (None, names)
+        } else {
+            let file = File::open(path).map_err(|error| Error::io(path, &error))?;
+            let zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
+                fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file ({error})"))
+            })?;
+            let names =
+                zip.file_names().flatten().filter(|name| !name.ends_with('/')).map(String::from).collect();
+            (Some(zip), names)
+        };
+        names.retain(|name| !name.contains("__MACOSX/"));
+        names.sort();
+        let folder_of_marker = |name: &String| {
+            let at = name.rfind(['/', '\\']).map_or(0, |slash| slash + 1);
+            name[at..].eq_ignore_ascii_case(MARKER).then(|| name[..at].to_string())
+        };
+        let mut folders: Vec<String> = names.iter().filter_map(folder_of_marker).collect();
+        let folder = match folders.len() {
+            0 => return Err(fail("there is no stop_times.txt in it, so it is not a GTFS feed")),
+            _ if folders.contains(&String::new()) => String::new(),
+            1 => folders.remove(0),
+            count => {
+                return Err(fail(&format!(
+                    "it holds {count} feeds ({}); unpack it and open one of them",
+                    folders.join(", ")
+                )));
+            }
+        };
+        let names = names.iter().filter_map(|name| name.strip_prefix(&folder)).map(String::from).collect();
+        Ok(Self { path: path.to_path_buf(), zip, folder, names })
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::new(self.path.display(), cause)
+    }
+
+    /// How messages name one of the feed's files.
+    pub fn label(&self, name: &str) -> String {
+        format!("{}/{name}", self.path.file_name().unwrap_or(self.path.as_os_str()).display())
+    }
+
+    pub fn bytes(&mut self, name: &str) -> Result<Option<Box<dyn Read + '_>>> {
+        let exact = self.names.iter().find(|own| *own == name);
+        let Some(own) = exact.or_else(|| self.names.iter().find(|own| own.eq_ignore_ascii_case(name))) else {
+            return Ok(None);
+        };
+        let (inside, label) = (format!("{}{own}", self.folder), self.label(name));
+        Ok(Some(match &mut self.zip {
+            Some(zip) => Box::new(zip.by_name(&inside).map_err(|error| Error::new(label, error))?),
+            None => Box::new(File::open(self.path.join(inside)).map_err(|error| Error::new(label, error))?),
+        }))
+    }
+
+    /// `None` if the file is missing or blank.
+    pub fn text(&mut self, name: &str) -> Result<Option<String>> {
+        let label = self.label(name);
+        let text = self.bytes(name)?.map(|bytes| Text::decode(bytes)?.into_string()).transpose();
+        Ok(text.map_err(|error| Error::new(label, error))?.filter(|text| !text.trim().is_empty()))
+    }
+
+    /// `None` if the file is missing or blank.
+    pub fn optional_table(&mut self, name: &str, required: &[&str]) -> Result<Option<Table<'static>>> {
+        let text = self.text(name)?;
+        text.map(|text| Table::new(self.label(name), io::Cursor::new(text), required)).transpose()
+    }
+
+    pub fn table(&mut self, name: &str, required: &[&str]) -> Result<Table<'_>> {
+        let (label, missing) = (self.label(name), self.error(format_args!("the feed has no {name}")));
+        Table::new(label, self.bytes(name)?.ok_or(missing)?, required)
+    }
+}
+
+/// Looks into subfolders only while no feed has been found above them.
+fn list_folder(root: &Path, folder: &str, names: &mut Vec<String>) -> io::Result<()> {
+    let mut subfolders = Vec::new();
+    let mut is_feed = false;
+    for entry in root.join(folder).read_dir()? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        is_feed |= name.eq_ignore_ascii_case(MARKER);
+        if entry.path().is_dir() {
+            subfolders.push(format!("{folder}{name}/"));
+        } else if !name.starts_with('.') {
+            names.push(format!("{folder}{name}"));
+        }
+    }
+    if !is_feed && folder.matches('/').count() < DEEPEST_FOLDER {
+        subfolders.iter().try_for_each(|subfolder| list_folder(root, subfolder, names))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! Changes some rows of a feed's table, and leaves the text of all the others as it is.
+
+use csv::{StringRecord, Terminator, WriterBuilder};
+
+use crate::files::table::{Column, Header, clean};
+use crate::files::{Error, Result};
+
+pub struct TableEdit {
+    file: String,
+    text: String,
+    header: Header,
+}
+
+pub fn cell(row: &StringRecord, column: Column) -> &str {
+    column.position.and_then(|position| row.get(position)).map_or("", clean)
+}
+
+/// A copy of `row` with other text in one cell.
+pub fn with_cell(row: &StringRecord, column: Column, text: &str) -> StringRecord {
+    let Some(position) = column.position else { return row.clone() };
+    (0..row.len().max(position + 1))
+        .map(|at| if at == position { text } else { row.get(at).unwrap_or("") })
+        .collect()
+}
+
+impl TableEdit {
+    pub fn new(file: String, text: String, required: &[&str]) -> Result<Self> {
+        Ok(Self { header: Header::find(&file, text.as_bytes(), required)?, file, text })
+    }
+
+    pub fn columns<const N: usize>(&self, names: [&'static str; N]) -> [Column; N] {
+        names.map(|name| self.header.column(name))
+    }
+
+    /// `replace` returns the rows that take a row's place, or `None` to keep it.
+    /// The result is `None` if every row was kept.
+    pub fn rewrite(
+        &self,
+        mut replace: impl FnMut(&StringRecord) -> Result<Option<Vec<StringRecord>>, String>,
+    ) -> Result<Option<Vec<u8>>> {
+        let fail = |error: &dyn std::fmt::Display| Error::new(&self.file, error);
+        let (head, body) = self.text.as_bytes().split_at(self.header.end);
+        let line_end =
+            if head.ends_with(b"\r\n") { Terminator::CRLF } else { Terminator::Any(self.header.line_end) };
+        let mut builder = WriterBuilder::new();
+        builder.delimiter(self.header.delimiter).terminator(line_end).flexible(true);
+        let mut out = head.to_vec();
+        let mut reader = self.header.reader(body);
+        let mut row = StringRecord::new();
+        let (mut copied, mut start) = (0, 0);
+        while reader.read_record(&mut row).map_err(|error| fail(&error))? {
+            let end = reader.position().byte() as usize;
+            if let Some(rows) = replace(&row).map_err(|cause| fail(&cause))? {
+                out.extend_from_slice(&body[copied..start]);
+                let mut writer = builder.from_writer(&mut out);
+                for row in rows {
+                    writer
+                        .write_record(row.iter().map(|cell| cell.replace('\r', "")))
+                        .map_err(|error| fail(&error))?;
+                }
+                writer.flush().map_err(|error| fail(&error))?;
+                copied = end;
+            }
+            start = end;
+        }
+        out.extend_from_slice(&body[copied..]);
+        Ok((copied > 0).then_some(out))
+    }
+}

@@ -1,0 +1,61 @@
+//! Reads the rows of `transfers.txt` that concern tonight's trains.
+
+use rustc_hash::FxHashMap;
+
+use super::feed::Feed;
+use super::stations::{Gathered, StopRows};
+use crate::files::Result;
+use crate::files::table::{Column, Table};
+use crate::model::{CallId, Duration, Place, Timetable, Transfer, TransferEnd, TransferKind, Trip};
+
+pub const FILE: &str = "transfers.txt";
+pub const REQUIRED: [&str; 1] = ["transfer_type"];
+
+pub fn read(
+    feed: &mut Feed,
+    stops: &StopRows,
+    gathered: &Gathered,
+    timetable: &Timetable,
+    problems: &mut Vec<String>,
+) -> Result<Vec<Transfer>> {
+    let mut transfers = Vec::new();
+    let Some(mut table) = feed.optional_table(FILE, &REQUIRED)? else { return Ok(transfers) };
+    let from = table.columns(["from_stop_id", "from_route_id", "from_trip_id"]);
+    let to = table.columns(["to_stop_id", "to_route_id", "to_trip_id"]);
+    let [kind, least_time] = table.columns(["transfer_type", "min_transfer_time"]);
+    let routes: FxHashMap<&str, _> =
+        timetable.routes.entries().map(|(id, route)| (route.id.as_str(), id)).collect();
+    let trips: FxHashMap<&str, &Trip> = timetable.trips.iter().map(|trip| (trip.feed_id(), trip)).collect();
+
+    // `None` for an end that no train of tonight matches.
+    let read_end = |row: &Table<'_>, [stop, route, trip]: [Column; 3], joining_call: fn(&Trip) -> CallId| {
+        let (route_id, trip_id) = (row.cell(route), row.cell(trip));
+        let (route, trip) = (routes.get(route_id).copied(), trips.get(trip_id));
+        if route.is_none() && !route_id.is_empty() || trip.is_none() && !trip_id.is_empty() {
+            return Ok(None);
+        }
+        let place = match trip {
+            Some(trip) if row.cell(stop).is_empty() => Some(Place::Stop(trip.calls[joining_call(trip)].stop)),
+            _ => gathered.place(
+                row.read(stop, |id| stops.find(id).ok_or_else(|| format!("\"{id}\" is not in stops.txt")))?,
+            ),
+        };
+        Ok(place.map(|place| TransferEnd { place, route, trip: trip.map(|_| trip_id.to_string()) }))
+    };
+    table.skipping_bad_rows(problems, |row| {
+        let kind = match row.unless_blank(kind, Table::whole::<u8>)?.unwrap_or(0) {
+            1 => TransferKind::Timed,
+            3 => TransferKind::Forbidden,
+            4 => TransferKind::InSeat,
+            0 | 2 | 5 => match row.unless_blank(least_time, Table::seconds)? {
+                Some(time) if time < Duration::ZERO => return Err(row.error("min_transfer_time is negative")),
+                time => TransferKind::Walk(time),
+            },
+            other => return Err(row.error(format_args!("transfer_type must be 0 to 5, not {other}"))),
+        };
+        let ends = read_end(row, from, Trip::last_call)?.zip(read_end(row, to, |_| CallId::FIRST)?);
+        transfers.extend(ends.map(|(from, to)| Transfer { from, to, kind }));
+        Ok(())
+    })?;
+    Ok(transfers)
+}

@@ -1,0 +1,63 @@
+//! The one place where bytes become text, whatever program saved them.
+
+use std::io::{self, Cursor, Read};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// The encoding is judged on this much of the file.
+const SAMPLE_BYTES: u64 = 4 << 20;
+
+pub struct Text<'a> {
+    /// UTF-8 with no byte-order mark.
+    pub reader: Box<dyn Read + 'a>,
+    /// A remark for the planner, when the encoding had to be guessed.
+    pub guess: Option<String>,
+}
+
+impl<'a> Text<'a> {
+    pub fn decode(mut bytes: impl Read + 'a) -> io::Result<Self> {
+        let mut sample = Vec::new();
+        bytes.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
+        let is_whole = (sample.len() as u64) < SAMPLE_BYTES;
+        let evident = evident_encoding(&sample, is_whole);
+        if evident.is_none_or(|encoding| encoding == UTF_8) && sample.contains(&0) {
+            return Err(io::Error::other("this is not a text file; save a spreadsheet as CSV first"));
+        }
+        let encoding = evident.unwrap_or_else(|| {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(&sample, is_whole);
+            detector.guess(None, Utf8Detection::Deny)
+        });
+        let reader = DecodeReaderBytesBuilder::new()
+            .encoding((encoding != UTF_8).then_some(encoding))
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(Cursor::new(sample).chain(bytes));
+        let guess = evident.is_none().then(|| {
+            format!("not UTF-8, so it was read as {}; if names look wrong, save it as UTF-8", encoding.name())
+        });
+        Ok(Self { reader: Box::new(reader), guess })
+    }
+
+    pub fn into_string(mut self) -> io::Result<String> {
+        let mut text = String::new();
+        self.reader.read_to_string(&mut text)?;
+        Ok(text)
+    }
+}
+
+fn evident_encoding(sample: &[u8], is_whole: bool) -> Option<&'static Encoding> {
+    if let Some((marked, _)) = Encoding::for_bom(sample) {
+        return Some(marked);
+    }
+    match sample {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => match std::str::from_utf8(sample) {
+            Err(error) if is_whole || error.error_len().is_some() => None,
+            _ => Some(UTF_8),
+        },
+    }
+}

@@ -1,0 +1,205 @@
+//! Clock times and durations, in whole seconds.
+
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+
+/// Seconds from the start of the service day, so 25:10:00 is an ordinary time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Time(i32);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Duration(i32);
+
+impl Time {
+    pub const START: Self = Self(0);
+    /// Earlier than any real time.
+    pub const NEVER: Self = Self(i32::MIN / 2);
+    /// Later than any real time.
+    pub const END: Self = Self(i32::MAX / 2);
+    /// A typed time before this one belongs to the end of the night.
+    const DAWN: Self = Self::at(4, 0);
+    const LAST_HOUR: i32 = 999;
+
+    pub const fn from_seconds(seconds: i32) -> Self {
+        Self(seconds)
+    }
+
+    pub const fn at(hours: i32, minutes: i32) -> Self {
+        Self(hours * 3600 + minutes * 60)
+    }
+
+    pub const fn seconds(self) -> i32 {
+        self.0
+    }
+
+    /// Reads `H:MM` or `H:MM:SS` exactly as written, as a feed means it.
+    pub fn parse(text: &str) -> Option<Self> {
+        let mut fields = [0; 3];
+        let (mut field, mut digits) = (0, 0);
+        for c in text.chars() {
+            match c {
+                '0'..='9' if digits < if field == 0 { 3 } else { 2 } => {
+                    fields[field] = fields[field] * 10 + (c as i32 - '0' as i32);
+                    digits += 1;
+                }
+                ':' | '：' if digits > 0 && field < 2 => (field, digits) = (field + 1, 0),
+                _ => return None,
+            }
+        }
+        let [hours, minutes, seconds] = fields;
+        (field > 0 && digits == 2 && minutes < 60 && seconds < 60)
+            .then(|| Self(hours * 3600 + minutes * 60 + seconds))
+    }
+
+    /// Reads a time as people type it: `23:05`, `11:05 PM`, or `00:20` for 24:20.
+    pub fn parse_typed(text: &str) -> Result<Self, String> {
+        let plain = text.trim().to_lowercase().replace('.', "");
+        let twelve_hour = |suffix: &str, hours: i32| {
+            let time = Self::parse(plain.strip_suffix(suffix)?.trim_end())?;
+            (time < Self::at(13, 0)).then(|| Self(time.0 % (12 * 3600) + hours * 3600))
+        };
+        Self::parse(text.trim())
+            .or_else(|| twelve_hour("am", 0))
+            .or_else(|| twelve_hour("pm", 12))
+            .map(Self::at_night)
+            .ok_or_else(|| format!("\"{text}\" is not a time; write it like 23:05 or 24:20:30"))
+    }
+
+    /// Takes the small hours as the end of the service day.
+    pub fn at_night(self) -> Self {
+        if self < Self::DAWN { self + Duration::hours(24) } else { self }
+    }
+
+    /// Whether a feed could hold this time.
+    pub fn is_valid(self) -> bool {
+        (Self::START..Self::at(Self::LAST_HOUR + 1, 0)).contains(&self)
+    }
+
+    pub fn floor_to(self, step: Duration) -> Self {
+        Self(self.0.div_euclid(step.0) * step.0)
+    }
+
+    pub fn round_to(self, step: Duration) -> Self {
+        Self(self.0 + step.0 / 2).floor_to(step)
+    }
+
+    /// `HH:MM`, with the seconds only when there are some.
+    pub fn brief(self) -> String {
+        let mut text = self.to_string();
+        if self.0 % 60 == 0 {
+            text.truncate(text.len() - 3);
+        }
+        text
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, s) = (if self.0 < 0 { "-" } else { "" }, self.0.abs());
+        write!(f, "{sign}{:02}:{:02}:{:02}", s / 3600, s / 60 % 60, s % 60)
+    }
+}
+
+impl Duration {
+    pub const ZERO: Self = Self(0);
+    /// No walk, shift or limit is longer, which keeps sums of them far from overflow.
+    const LONGEST: Self = Self::hours(24);
+
+    pub const fn from_seconds(seconds: i32) -> Self {
+        Self(seconds)
+    }
+
+    /// For a figure from outside the program.
+    pub fn checked(seconds: i64) -> Result<Self, String> {
+        if seconds.unsigned_abs() > Self::LONGEST.0 as u64 {
+            return Err(format!("{seconds} seconds is more than a day"));
+        }
+        Ok(Self(seconds as i32))
+    }
+
+    pub const fn minutes(minutes: i32) -> Self {
+        Self(minutes * 60)
+    }
+
+    pub const fn hours(hours: i32) -> Self {
+        Self(hours * 3600)
+    }
+
+    pub const fn seconds(self) -> i32 {
+        self.0
+    }
+
+    pub fn as_minutes(self) -> f64 {
+        f64::from(self.0) / 60.0
+    }
+
+    /// How many whole `step`s fit, rounding down.
+    pub fn steps_of(self, step: Self) -> i32 {
+        self.0.div_euclid(step.0)
+    }
+
+    /// `+1:30`, `−2:00` or `0:00`.
+    pub fn signed(self) -> String {
+        if self.0 > 0 { format!("+{self}") } else { self.to_string() }
+    }
+
+    /// Minutes with no needless decimals: `12` or `12.5`.
+    pub fn in_minutes(self) -> String {
+        ((self.as_minutes() * 100.0).round() / 100.0).to_string()
+    }
+}
+
+/// Minutes and seconds, `1:30`.
+impl fmt::Display for Duration {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, s) = (if self.0 < 0 { "−" } else { "" }, self.0.abs());
+        write!(f, "{sign}{}:{:02}", s / 60, s % 60)
+    }
+}
+
+macro_rules! operators {
+    ($($left:ident $trait:ident $method:ident $right:ident = $out:ident;)*) => {$(
+        impl $trait<$right> for $left {
+            type Output = $out;
+            #[inline]
+            fn $method(self, right: $right) -> $out {
+                $out(self.0.$method(right.0))
+            }
+        }
+    )*};
+}
+
+operators! {
+    Time Add add Duration = Time;
+    Time Sub sub Duration = Time;
+    Time Sub sub Time = Duration;
+    Duration Add add Duration = Duration;
+    Duration Sub sub Duration = Duration;
+}
+
+impl AddAssign for Duration {
+    fn add_assign(&mut self, other: Self) {
+        self.0 += other.0;
+    }
+}
+
+impl Neg for Duration {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Mul<i32> for Duration {
+    type Output = Self;
+    fn mul(self, times: i32) -> Self {
+        Self(self.0 * times)
+    }
+}
+
+impl Sum for Duration {
+    fn sum<I: Iterator<Item = Self>>(durations: I) -> Self {
+        Self(durations.fold(0, |sum, duration| sum.saturating_add(duration.0)))
+    }
+}

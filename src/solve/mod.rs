@@ -1,0 +1,33 @@
+//! Last-train optimisation.
+//!
+//! `choices` turns the rules into variables, `graph` lays every candidate train out in space and
+//! time, and the solvers work on two compiled forms of that graph: `tape` scores plans, and
+//! `passenger_paths` prices journeys for the Lagrangian bound.
+
+mod anneal;
+mod branch;
+mod choices;
+mod explain;
+mod graph;
+mod lagrangian;
+mod methods;
+mod passenger_paths;
+mod problem;
+mod program;
+mod propagation;
+mod run;
+mod tape;
+#[cfg(test)]
+mod tests;
+mod topology;
+mod trade_off;
+mod train_paths;
+mod undecided;
+mod useful_changes;
+
+pub use explain::{Balance, Explanation, explain, gain_curve};
+pub use methods::{Method, optimize};
+pub use problem::{Problem, Question, Unsolvable};
+pub use program::{Comparison, Program};
+pub use run::{Outcome, Progress, Settings, Watch};
+pub use trade_off::{TradeOff, TradeOffPoint, trade_off};

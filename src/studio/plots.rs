@@ -1,0 +1,203 @@
+//! The charts: bounds and gap against time, the trade-off curve, and a train's gain curve.
+
+use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
+use egui_plot::{
+    Corner, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points, VLine,
+};
+
+use super::document::Document;
+use super::style::{font, palette, rgb};
+use super::widgets::small;
+use crate::figures::size;
+use crate::model::{Duration, Passengers};
+use crate::solve::{Progress, TradeOff, TradeOffPoint};
+
+fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
+    let plot = Plot::new(id)
+        .allow_zoom(false)
+        .allow_drag(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false);
+    plot.show_background(false)
+        .show_crosshair(false)
+        .grid_color(rgb(palette(ui).faded(palette(ui).faint_ink, 0.6)))
+        .grid_spacing(24.0..=220.0)
+        .y_axis_min_width(52.0)
+        .x_axis_label(small(x_label))
+}
+
+fn count(value: f64) -> String {
+    Passengers::from_thousandths((value * 1000.0).round() as i64).to_string()
+}
+
+fn counts(mark: GridMark, _: &std::ops::RangeInclusive<f64>) -> String {
+    if mark.value.fract() == 0.0 { count(mark.value) } else { String::new() }
+}
+
+fn hover(describe: impl Fn(&str, f64, f64) -> String) -> impl Fn(&HoverPosition<'_>) -> Option<String> {
+    move |position| match position {
+        HoverPosition::NearDataPoint { plot_name, position, .. } => {
+            Some(describe(plot_name, position.x, position.y))
+        }
+        HoverPosition::Elsewhere { .. } => None,
+    }
+}
+
+/// Each value holds until the next report.
+fn steps(progress: &[Progress], value: impl Fn(&Progress) -> f64) -> Vec<[f64; 2]> {
+    let mut points: Vec<[f64; 2]> = Vec::new();
+    for report in progress {
+        let x = report.elapsed.as_secs_f64();
+        points.extend(points.last().map(|last| [x, last[1]]));
+        points.push([x, value(report)]);
+    }
+    points
+}
+
+pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
+    let palette = palette(ui);
+    let plot = plot(ui, "bounds", "seconds")
+        .y_axis_formatter(counts)
+        .include_x(0.0)
+        .legend(Legend::default().position(Corner::RightBottom));
+    plot.label_formatter(hover(|name, x, y| format!("{name}\n{} after {x:.1} s", count(y)))).show(
+        ui,
+        |plot| {
+            plot.line(
+                Line::new("No plan does better", steps(progress, |now| now.bound.as_f64()))
+                    .color(rgb(palette.caution))
+                    .width(2.0),
+            );
+            plot.line(
+                Line::new("Best plan so far", steps(progress, |now| now.served.as_f64()))
+                    .color(rgb(palette.gain))
+                    .width(2.0),
+            );
+        },
+    );
+}
+
+pub fn gap(ui: &mut Ui, progress: &[Progress]) {
+    let colour = rgb(palette(ui).soft_ink);
+    let plot = plot(ui, "gap", "seconds")
+        .y_axis_min_width(36.0)
+        .y_axis_formatter(|mark, _| format!("{}%", (mark.value * 100.0).round() / 100.0));
+    plot.include_x(0.0)
+        .include_y(0.0)
+        .include_y(1.0)
+        .label_formatter(hover(|_, x, y| format!("{y:.1}% after {x:.1} s")))
+        .show(ui, |plot| {
+            plot.line(
+                Line::new("Gap", steps(progress, |now| now.gap() * 100.0))
+                    .color(colour)
+                    .width(2.0)
+                    .fill(0.0)
+                    .fill_alpha(0.12),
+            );
+        });
+}
+
+/// Returns the point that was clicked.
+pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> Option<&'a TradeOffPoint> {
+    let palette = palette(ui);
+    let place = |point: &TradeOffPoint| [point.extra.as_minutes(), point.served.as_f64()];
+    let plot = plot(ui, "trade-off", "extra minutes")
+        .y_axis_formatter(counts)
+        .include_x(0.0)
+        .legend(Legend::default().position(Corner::RightBottom));
+    let shown = plot
+        .label_formatter(hover(|name, x, y| format!("{name}\n{} home for {x:.0} extra minutes", count(y))))
+        .show(ui, |plot| {
+            plot.hline(
+                HLine::new("", document.published.of(document.objective).as_f64())
+                    .color(rgb(palette.faint_ink))
+                    .style(LineStyle::dotted_loose())
+                    .allow_hover(false),
+            );
+            if let Some(budget) = document.rules().budget {
+                plot.vline(
+                    VLine::new("Budget", budget.as_minutes())
+                        .color(rgb(palette.caution))
+                        .style(LineStyle::dashed_loose())
+                        .allow_hover(false),
+                );
+            }
+            for (name, points, colour) in [
+                ("Everything later by the same amount", &curve.even, palette.soft_ink),
+                ("Best found", &curve.best, palette.gain),
+            ] {
+                let places: Vec<[f64; 2]> = points.iter().map(place).collect();
+                plot.line(Line::new(name, places.clone()).color(rgb(colour)).width(2.0).allow_hover(false));
+                plot.points(Points::new(name, places).color(rgb(colour)).radius(4.0));
+            }
+            let own = [
+                document.figures.extra.as_minutes(),
+                document.figures.served.of(document.objective).as_f64(),
+            ];
+            plot.points(
+                Points::new("The plan on show", vec![own])
+                    .color(rgb(palette.ink))
+                    .shape(MarkerShape::Diamond)
+                    .radius(6.5),
+            );
+        });
+    let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
+    let distance =
+        |point: &TradeOffPoint| shown.transform.position_from_point(&place(point).into()).distance(pointer);
+    curve
+        .best
+        .iter()
+        .chain(&curve.even)
+        .filter(|point| distance(point) < 16.0)
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}
+
+/// One bar for each shift, against no shift. Returns the shift whose bar was clicked.
+pub fn gain_bars(ui: &mut Ui, gains: &[(Duration, Passengers)], current: Duration) -> Option<Duration> {
+    let palette = palette(ui);
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Gain curve"));
+    let (first, last) = (gains.first()?, gains.last()?);
+    let chart = Rect::from_min_max(rect.min, rect.max - vec2(0.0, 17.0));
+    let (low, high) = gains
+        .iter()
+        .fold((0.0_f64, 0.0_f64), |(low, high), gain| (low.min(gain.1.as_f64()), high.max(gain.1.as_f64())));
+    let y = |value: f64| chart.bottom() - chart.height() * ((value - low) / (high - low).max(1.0)) as f32;
+    let width = chart.width() / gains.len() as f32;
+    let pointed =
+        response.hover_pos().and_then(|pointer| gains.get(((pointer.x - chart.left()) / width) as usize));
+    for (index, entry @ (shift, gain)) in gains.iter().enumerate() {
+        let columns =
+            egui::Rangef::new(chart.left() + width * index as f32, chart.left() + width * (index + 1) as f32)
+                .shrink(width * 0.1);
+        let is_marked = *shift == current || pointed == Some(entry);
+        if is_marked {
+            ui.painter().rect_filled(
+                Rect::from_x_y_ranges(columns, chart.y_range()),
+                2,
+                rgb(palette.control),
+            );
+        }
+        let colour = palette
+            .faded(palette.for_change(gain.cmp(&Passengers::ZERO)), if is_marked { 1.0 } else { 0.55 });
+        ui.painter().rect_filled(
+            Rect::from_two_pos(pos2(columns.min, y(0.0)), pos2(columns.max, y(gain.as_f64()))),
+            1,
+            rgb(colour),
+        );
+    }
+    ui.painter().hline(chart.x_range(), y(0.0), Stroke::new(1.0, rgb(palette.faint_ink)));
+    let best = gains.iter().rev().max_by_key(|gain| gain.1).unwrap_or(first);
+    let caption = pointed.map_or(format!("best: {} at {}", best.1.signed(), best.0.signed()), |at| {
+        format!("{} at {}", at.1.signed(), at.0.signed())
+    });
+    for (text, align, colour) in [
+        (first.0.signed(), Align2::LEFT_BOTTOM, palette.soft_ink),
+        (caption, Align2::CENTER_BOTTOM, palette.ink),
+        (last.0.signed(), Align2::RIGHT_BOTTOM, palette.soft_ink),
+    ] {
+        ui.painter().text(align.pos_in_rect(&rect), align, text, font(size::SMALL, false), rgb(colour));
+    }
+    pointed.filter(|_| response.clicked()).map(|gain| gain.0)
+}

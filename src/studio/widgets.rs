@@ -1,0 +1,158 @@
+//! Small pieces that several views use.
+
+use egui::{Button, DragValue, Label, Response, RichText, Sense, Stroke, Ui, vec2};
+
+use super::command::{Command, Selection};
+use super::style::{font, palette, rgb};
+use crate::figures::size;
+use crate::model::{Colour, Connection, Duration, LineId, Network, Passengers, Time, TripId};
+
+pub fn strong(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(font(size::BODY, true))
+}
+
+pub fn small(text: impl Into<String>) -> RichText {
+    RichText::new(text).small().weak()
+}
+
+/// A change in passengers, coloured by its sign.
+pub fn change(ui: &Ui, change: Passengers) -> RichText {
+    strong(change.signed()).color(rgb(palette(ui).for_change(change.cmp(&Passengers::ZERO))))
+}
+
+pub fn section(ui: &mut Ui, title: &str) {
+    ui.add_space(size::GAP);
+    ui.label(RichText::new(title).font(font(size::SMALL, true)).weak());
+}
+
+pub fn primary_button(ui: &Ui, text: &str) -> Button<'static> {
+    let palette = palette(ui);
+    Button::new(strong(text).color(rgb(palette.on_accent))).fill(rgb(palette.accent))
+}
+
+pub fn tab(ui: &mut Ui, title: &str, is_current: bool) -> Response {
+    let text = if is_current { strong(title) } else { strong(title).weak() };
+    let response = ui.add(Button::new(text).frame_when_inactive(false));
+    if is_current {
+        ui.painter().hline(
+            response.rect.x_range().shrink(4.0),
+            response.rect.bottom() + 2.0,
+            Stroke::new(2.0, rgb(palette(ui).accent)),
+        );
+    }
+    response
+}
+
+/// One of a few values, side by side.
+pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(T, &str)]) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for &(option, text) in options {
+            if ui.add(Button::new(text).selected(*value == option)).clicked() {
+                *value = option;
+            }
+        }
+    });
+}
+
+pub fn swatch(ui: &mut Ui, colour: Colour) {
+    let (rect, _) = ui.allocate_exact_size(vec2(9.0, 14.0), Sense::hover());
+    ui.painter().circle_filled(rect.center(), 4.5, rgb(palette(ui).visible(colour)));
+}
+
+/// Text after its line's colour, wrapping under itself.
+pub fn with_line(ui: &mut Ui, network: &Network, line: LineId, text: impl Into<RichText>) -> Response {
+    let row = ui.horizontal_top(|ui| {
+        ui.spacing_mut().item_spacing.x = 5.0;
+        swatch(ui, network.lines[line].colour);
+        ui.add(Label::new(text.into()).wrap().sense(Sense::click()))
+    });
+    row.inner
+}
+
+/// Text that selects a train when clicked.
+pub fn train_link(
+    ui: &mut Ui,
+    network: &Network,
+    trip: TripId,
+    text: impl Into<RichText>,
+    out: &mut Vec<Command>,
+) {
+    let response =
+        with_line(ui, network, network.line_of(trip), text).on_hover_cursor(egui::CursorIcon::PointingHand);
+    out.extend(response.clicked().then_some(Command::Select(Selection::Train(trip))));
+}
+
+/// Each leads to the train that would have to wait. A long list ends with how many more there are.
+pub fn connection_list(
+    ui: &mut Ui,
+    network: &Network,
+    title: &str,
+    connections: &[Connection],
+    most: usize,
+    out: &mut Vec<Command>,
+) {
+    if connections.is_empty() {
+        return;
+    }
+    section(ui, title);
+    for connection in connections.iter().take(most) {
+        train_link(
+            ui,
+            network,
+            connection.calls.to.0,
+            RichText::new(connection.describe(network)).small(),
+            out,
+        );
+    }
+    if connections.len() > most {
+        ui.label(small(format!("and {} more", connections.len() - most)));
+    }
+}
+
+/// Shown as `1:30`, and typed like that or as minutes.
+pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], step: Duration) -> Response {
+    let mut seconds = value.seconds();
+    let parse = |text: &str| {
+        let text = text.trim().replace('−', "-").replace(',', ".");
+        let (minutes, seconds) = text.split_once(':').unwrap_or((&text, "0"));
+        let minutes: f64 = minutes.parse().ok()?;
+        Some(minutes * 60.0 + seconds.parse::<f64>().ok()?.copysign(minutes))
+    };
+    let field = DragValue::new(&mut seconds)
+        .range(range[0].seconds()..=range[1].seconds())
+        .clamp_existing_to_range(false);
+    let field = field.speed(f64::from(step.seconds()) / 8.0).update_while_editing(false);
+    let response = ui.add(
+        field
+            .custom_formatter(|seconds, _| Duration::from_seconds(seconds as i32).to_string())
+            .custom_parser(parse),
+    );
+    if response.changed() {
+        let typed = Duration::from_seconds(seconds);
+        *value = if response.dragged() {
+            (step * (f64::from(seconds) / f64::from(step.seconds())).round() as i32).clamp(range[0], range[1])
+        } else {
+            typed
+        };
+    }
+    response
+}
+
+/// Dragged in whole minutes, or typed.
+pub fn time_field(ui: &mut Ui, value: &mut Time) -> Response {
+    let mut minutes = f64::from(value.seconds()) / 60.0;
+    let time = |minutes: f64| Time::from_seconds((minutes * 60.0).round() as i32);
+    let field = DragValue::new(&mut minutes)
+        .range(0.0..=48.0 * 60.0)
+        .clamp_existing_to_range(false)
+        .speed(0.3)
+        .update_while_editing(false);
+    let parse = |text: &str| Time::parse_typed(text).ok().map(|time| f64::from(time.seconds()) / 60.0);
+    let response =
+        ui.add(field.custom_formatter(move |minutes, _| time(minutes).brief()).custom_parser(parse));
+    if response.changed() {
+        *value = time(if response.dragged() { minutes.round() } else { minutes });
+    }
+    response
+}
