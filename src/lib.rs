@@ -15,6 +15,17 @@ mod solve;
 #[cfg(feature = "gui")]
 mod studio;
 
+/// For the benchmarks only: any of it may change in any release.
+#[cfg(all(feature = "internals", feature = "gui"))]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::access::{LabelSetting, Objective, Sweep};
+    pub use crate::files::{OpenOptions, Project, Source};
+    pub use crate::model::{Duration, Plan, Rules};
+    pub use crate::solve::{Method, Problem, Progress, Question, Settings, Watch, optimize};
+    pub use crate::studio::Studio;
+}
+
 use std::process::ExitCode;
 
 use clap::Parser;

@@ -159,6 +159,7 @@ impl Labels<'_> {
         labels.max_by_key(|label| (label.departure, Reverse(label.legs)))
     }
 
+    #[cfg(any(test, feature = "internals"))]
     pub fn departure(&self, origin: StationId) -> Option<Time> {
         self.latest_label(origin).map(|label| label.departure)
     }

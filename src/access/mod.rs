@@ -8,7 +8,7 @@ mod reach;
 mod station_set;
 mod sweep;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
 pub use assessment::{Assessment, Assessor};
 pub use journey::{Journey, Leg};

@@ -1,1 +1,146 @@
+use std::sync::Arc;
 
+use proptest::prelude::*;
+
+use super::*;
+use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
+use crate::model::{CallId, Network, Plan, StationFinder, StationId, Time, TripId};
+
+/// Tries every boarding, and follows every ride and change from it.
+fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: StationId) -> Option<Time> {
+    let calls = network.trips.entries().flat_map(|(id, trip)| trip.calls.ids().map(move |call| (id, call)));
+    let boardings: Vec<(TripId, CallId)> =
+        calls.filter(|&(trip, call)| network.trips[trip].calls[call].pickup).collect();
+    let gets_there = |first: (TripId, CallId)| {
+        let mut boarded = vec![first];
+        let mut next = 0;
+        while let Some(&(trip, from)) = boarded.get(next) {
+            next += 1;
+            for (to, _) in
+                network.trips[trip].calls.entries().filter(|&(to, call)| to > from && call.drop_off)
+            {
+                if network.call(trip, to).station == destination {
+                    return true;
+                }
+                for &(other, call) in &boardings {
+                    let walk =
+                        network.walk(network.call(trip, to).platform, network.call(other, call).platform);
+                    let in_time = walk.is_some_and(|walk| {
+                        plan.arrival(network, trip, to) + walk <= plan.departure(network, other, call)
+                    });
+                    if in_time && !boarded.contains(&(other, call)) {
+                        boarded.push((other, call));
+                    }
+                }
+            }
+        }
+        false
+    };
+    let starts = boardings
+        .iter()
+        .filter(|&&(trip, call)| origin != destination && network.call(trip, call).station == origin);
+    starts.filter(|&&start| gets_there(start)).map(|&(trip, call)| plan.departure(network, trip, call)).max()
+}
+
+fn assert_can_be_ridden(
+    network: &Network,
+    plan: &Plan,
+    journey: &Journey,
+    origin: StationId,
+    destination: StationId,
+) {
+    let (first, last) = (journey.legs[0], journey.legs[journey.legs.len() - 1]);
+    assert_eq!(
+        (network.call(first.trip, first.board).station, network.call(last.trip, last.alight).station),
+        (origin, destination)
+    );
+    for leg in &journey.legs {
+        let calls = &network.trips[leg.trip].calls;
+        assert!(leg.board < leg.alight && calls[leg.board].pickup && calls[leg.alight].drop_off);
+        assert_eq!(
+            (leg.departure, leg.arrival),
+            (plan.departure(network, leg.trip, leg.board), plan.arrival(network, leg.trip, leg.alight))
+        );
+    }
+    for pair in journey.legs.windows(2) {
+        let walk = network.walk(
+            network.call(pair[0].trip, pair[0].alight).platform,
+            network.call(pair[1].trip, pair[1].board).platform,
+        );
+        assert!(pair[0].arrival + walk.unwrap() <= pair[1].departure);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn sweep_and_label_setting_equal_brute_force(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = Arc::new(Network::new(random_timetable(random)));
+        let plan = random_plan(&network, random);
+        let (latest, search) = (Sweep::new(Arc::clone(&network)).latest(&plan), LabelSetting::new(&network, &plan));
+        for destination in network.stations.ids() {
+            let labels = search.towards(destination);
+            for origin in network.stations.ids() {
+                let expected = brute_force(&network, &plan, origin, destination);
+                prop_assert_eq!(latest.departure(origin, destination), expected);
+                prop_assert_eq!(labels.departure(origin), expected);
+                let journey = labels.journey(origin);
+                prop_assert_eq!(journey.as_ref().map(Journey::departure), expected);
+                journey.inspect(|journey| assert_can_be_ridden(&network, &plan, journey, origin, destination));
+            }
+        }
+    }
+
+    #[test]
+    fn scores_equal_a_count_of_rows(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = Arc::new(Network::new(random_timetable(random)));
+        let (sweep, demand) = (Sweep::new(Arc::clone(&network)), random_demand(&network, random));
+        let (before, after) = (sweep.latest(&Plan::default()), sweep.latest(&random_plan(&network, random)));
+        let mut counts = [Score::default(); 3];
+        demand.for_each_row(&network, |row| {
+            let served = |latest: &Latest| latest.departure(row.origin, row.destination).is_some_and(|time| row.time <= time);
+            for (count, _) in counts.iter_mut().zip([true, served(&after), served(&after) && !served(&before)]).filter(|pair| pair.1) {
+                count.journeys += 1;
+                count.passengers += row.passengers;
+            }
+        });
+        prop_assert_eq!([Score::total(&demand, network.stations.len()), after.score(&demand), after.gain_over(&before, &demand)], counts);
+    }
+}
+
+#[test]
+fn the_last_journey_makes_no_needless_change_and_takes_the_first_train() {
+    // a - x - y - z, where the latest way on from x changes at y, and an earlier train runs through.
+    let network = network(
+        "A feeder: a 22:00, x 22:10
+         B/0 through1: x 22:15, y 22:20, z 22:25
+         B/0 through2: x 22:25, y 22:30, z 22:35
+         B/0 short: x 23:00, y 23:05
+         C/0 onward: y 23:10, q 23:12, z 23:15",
+    );
+    let (finder, plan) = (StationFinder::new(&network), Plan::default());
+    let journey = LabelSetting::new(&network, &plan)
+        .towards(finder.find("z").unwrap())
+        .journey(finder.find("a").unwrap())
+        .unwrap();
+    let legs: Vec<String> = journey.legs.iter().map(|leg| leg.describe(&network)).collect();
+    assert_eq!(legs, ["22:00 a to 22:10 x", "22:15 x to 22:25 z"]);
+}
+
+#[test]
+fn more_stations_than_fit_one_set() {
+    let clock = |station: i32| time("10:00") + crate::model::Duration::minutes(station);
+    let calls: Vec<String> = (0..600).map(|station| format!("s{station} {}", clock(station))).collect();
+    let network = Arc::new(network(&format!("A only: {}", calls.join(", "))));
+    let latest = Sweep::new(Arc::clone(&network)).latest(&Plan::default());
+    let finder = StationFinder::new(&network);
+    assert_eq!(latest.pairs_reachable(), 600 * 599 / 2);
+    assert_eq!(
+        latest.departure(finder.find("s520").unwrap(), finder.find("s599").unwrap()),
+        Some(clock(520))
+    );
+    assert_eq!(latest.departure(finder.find("s520").unwrap(), finder.find("s3").unwrap()), None);
+}

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::Result;
 use super::arguments::Shared;
 use super::output::Report;
+use super::rule_flags::RuleFlags;
 use crate::model::{CallId, GuessedLink, Limits, thousands};
 
 #[derive(Args)]
@@ -15,10 +16,13 @@ pub struct Arguments {
     /// List every last train, with its trip_id and group
     #[arg(long)]
     last_trains: bool,
+    #[command(flatten)]
+    rules: RuleFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let project = arguments.shared.open_quietly()?;
+    let mut project = arguments.shared.open_quietly()?;
+    arguments.rules.apply(&project.network, &mut project.rules)?;
     let (network, rules, plan) = (&*project.network, &project.rules, &project.plan);
     let mut report = Report::default();
     report.line("Network", &network.name);

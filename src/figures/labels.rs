@@ -88,6 +88,12 @@ fn box_points(corner: Pixel, angle: f32, size: Pixel) -> impl Iterator<Item = Pi
 }
 
 impl Label {
+    pub(super) fn distance_to(&self, point: Pixel) -> f32 {
+        let (offset, (sin, cos)) = (point - self.corner, self.angle.sin_cos());
+        let own = Pixel::new(offset.x * cos + offset.y * sin, offset.y * cos - offset.x * sin);
+        (own - Pixel::new(own.x.clamp(0.0, self.size.x), own.y.clamp(0.0, self.size.y))).length()
+    }
+
     /// Points that cover its letters, and `margin` around them.
     pub fn points(&self, margin: f32) -> impl Iterator<Item = Pixel> + use<> {
         let along = Pixel::new(self.angle.cos(), self.angle.sin());
@@ -155,7 +161,7 @@ impl Labels {
             ))
         });
         let mut placed = Vec::new();
-        for station in stations {
+        for &station in &stations {
             let bold = featured.contains(&station);
             let size = measure(text.of(network, station, "00:00"), bold);
             let is_minor = !bold && degree[station] > 1 && !network.is_interchange(station);
@@ -164,7 +170,14 @@ impl Labels {
             let fits = |label: &&Label, worst: Cell| {
                 label.points(0.0).all(|at| grid.index(at).is_some_and(|index| grid.cells[index] <= worst))
             };
-            let clear = spots.iter().find(|label| fits(label, Cell::Free));
+            // A name that lies as close to another station as to its own would mislead.
+            let is_unambiguous = |label: &&Label| {
+                let own = label.distance_to(centres[station]) - radius(station);
+                stations.iter().all(|&other| {
+                    other == station || label.distance_to(centres[other]) - radius(other) > own + 1.5
+                })
+            };
+            let clear = spots.iter().filter(|label| fits(label, Cell::Free)).find(is_unambiguous);
             if let Some(&label) = clear.or_else(|| spots.iter().find(|label| bold && fits(label, Cell::Line)))
             {
                 grid.fill(label.points(3.0), Cell::Taken);

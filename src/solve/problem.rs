@@ -150,6 +150,7 @@ impl<'a> Problem<'a> {
     }
 
     /// A function that scores plans as the solvers do; each is first moved to the nearest legal one.
+    #[cfg(any(test, feature = "internals"))]
     pub fn plan_scorer(&self) -> impl FnMut(&Plan) -> Passengers {
         let mut scorer = self.scorer();
         move |plan| {

@@ -134,7 +134,7 @@ fn overview(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let connections = document.figures.connections.iter().flatten();
     let (made, all) =
         (connections.clone().filter(|connection| connection.is_made()).count(), connections.count());
-    ui.label(format!("{made} of {all} connections between last trains work."));
+    ui.label(format!("{made} of {all} last-train connections work."));
     connection_list(
         ui,
         document.network(),
@@ -167,7 +167,7 @@ fn station_details(ui: &mut Ui, document: &Document, id: StationId, out: &mut Ve
         section(
             ui,
             &format!(
-                "The last journey from {} to {}",
+                "Last journey: {} to {}",
                 network.station_name(origin),
                 network.station_name(destination)
             ),
@@ -215,12 +215,15 @@ fn itinerary(ui: &mut Ui, document: &Document, journey: &Journey) {
                 .unwrap_or_default();
             ui.label(small(format!("Walk {walk}, with {} to spare", leg.departure - before.arrival - walk)));
         }
-        let text = format!(
-            "{} {}\n{}",
-            network.lines[network.line_of(leg.trip)].name,
-            network.heading_of(leg.trip),
-            leg.describe(network)
+        let line = network.line_of(leg.trip);
+        with_line(
+            ui,
+            network,
+            line,
+            strong(format!("{} {}", network.lines[line].name, network.heading_of(leg.trip))),
         );
-        with_line(ui, network, network.line_of(leg.trip), text);
+        let ends = [(leg.departure, leg.board), (leg.arrival, leg.alight)];
+        let ends = ends.map(|(time, call)| format!("    {time}  {}", network.name_at(leg.trip, call)));
+        ui.label(ends.join("\n"));
     }
 }

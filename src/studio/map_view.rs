@@ -169,7 +169,7 @@ impl MapView {
                 (LabelText::OtherNames, "Other names"),
             ];
             let current = options.iter().find(|option| option.0 == self.text).map_or("", |option| option.1);
-            egui::ComboBox::from_id_salt("labels").selected_text(current).width(80.0).show_ui(ui, |ui| {
+            egui::ComboBox::from_label(small("Labels")).selected_text(current).width(80.0).show_ui(ui, |ui| {
                 for (option, text) in
                     options.into_iter().filter(|option| has_other_names || option.0 != LabelText::OtherNames)
                 {
@@ -185,8 +185,11 @@ impl MapView {
     fn station_picker(&mut self, ui: &mut Ui, document: &Document, station: &mut StationId) {
         let network = document.network();
         let button = ui.add(
-            Button::new(strong(network.station_name(*station))).right_text("⏷").min_size(vec2(140.0, 0.0)),
+            Button::new(strong(network.station_name(*station))).right_text("    ").min_size(vec2(140.0, 0.0)),
         );
+        let tip = button.rect.right_center() + vec2(-14.0, 3.0);
+        let arrow = vec![tip, tip + vec2(-4.5, -6.0), tip + vec2(4.5, -6.0)];
+        ui.painter().add(egui::Shape::convex_polygon(arrow, rgb(palette(ui).ink), egui::Stroke::NONE));
         if button.clicked() {
             self.search.clear();
         }
@@ -195,8 +198,7 @@ impl MapView {
             .width(280.0)
             .show(|ui| {
                 let entered = ui.input(|input| input.key_pressed(egui::Key::Enter));
-                ui.add(egui::TextEdit::singleline(&mut self.search).hint_text("Search stations"))
-                    .request_focus();
+                ui.add(egui::TextEdit::singleline(&mut self.search).hint_text("Search stations").desired_width(f32::INFINITY)).request_focus();
                 let wanted = fold_name(&self.search);
                 let position = |id: StationId| {
                     network.stations[id]

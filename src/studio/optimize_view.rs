@@ -43,9 +43,10 @@ impl OptimizeView {
                     ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked().then_some(action.into()),
                 );
                 ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-                ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .show(ui, |ui| rules_panel::show(ui, document, &mut solver.settings, out));
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    ui.set_max_width(236.0);
+                    rules_panel::show(ui, document, &mut solver.settings, out);
+                });
             });
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {

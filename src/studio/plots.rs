@@ -2,7 +2,8 @@
 
 use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
 use egui_plot::{
-    Corner, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points, VLine,
+    Corner, GridInput, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points,
+    VLine,
 };
 
 use super::document::Document;
@@ -22,9 +23,24 @@ fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
     plot.show_background(false)
         .show_crosshair(false)
         .grid_color(rgb(palette(ui).faded(palette(ui).faint_ink, 0.6)))
-        .grid_spacing(24.0..=220.0)
+        .grid_spacing(8.0..=120.0)
+        .x_grid_spacer(|input| round_marks(input, 9.0))
+        .y_grid_spacer(|input| round_marks(input, 5.0))
         .y_axis_min_width(52.0)
         .x_axis_label(small(x_label))
+}
+
+/// Marks at 1, 2 or 5 times a power of ten, at least `spacing` of the finest steps apart.
+fn round_marks(input: GridInput, spacing: f64) -> Vec<GridMark> {
+    let least = input.base_step_size.abs() * spacing;
+    let power = 10_f64.powf(least.log10().floor());
+    let step_size = [1.0, 2.0, 5.0]
+        .map(|times| times * power)
+        .into_iter()
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * power);
+    let marks = (0..100).map(|index| ((input.bounds.0 / step_size).ceil() + f64::from(index)) * step_size);
+    marks.take_while(|&value| value <= input.bounds.1).map(|value| GridMark { value, step_size }).collect()
 }
 
 fn count(value: f64) -> String {
@@ -67,12 +83,14 @@ pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
             plot.line(
                 Line::new("No plan does better", steps(progress, |now| now.bound.as_f64()))
                     .color(rgb(palette.caution))
-                    .width(2.0),
+                    .width(2.0)
+                    .allow_band(false),
             );
             plot.line(
                 Line::new("Best plan so far", steps(progress, |now| now.served.as_f64()))
                     .color(rgb(palette.gain))
-                    .width(2.0),
+                    .width(2.0)
+                    .allow_band(false),
             );
         },
     );
@@ -92,6 +110,7 @@ pub fn gap(ui: &mut Ui, progress: &[Progress]) {
                 Line::new("Gap", steps(progress, |now| now.gap() * 100.0))
                     .color(colour)
                     .width(2.0)
+                    .allow_band(false)
                     .fill(0.0)
                     .fill_alpha(0.12),
             );
@@ -128,7 +147,13 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
                 ("Best found", &curve.best, palette.gain),
             ] {
                 let places: Vec<[f64; 2]> = points.iter().map(place).collect();
-                plot.line(Line::new(name, places.clone()).color(rgb(colour)).width(2.0).allow_hover(false));
+                plot.line(
+                    Line::new(name, places.clone())
+                        .color(rgb(colour))
+                        .width(2.0)
+                        .allow_band(false)
+                        .allow_hover(false),
+                );
                 plot.points(Points::new(name, places).color(rgb(colour)).radius(4.0));
             }
             let own = [
@@ -142,6 +167,7 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
                     .radius(6.5),
             );
         });
+    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Trade-off curve"));
     let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
     let distance =
         |point: &TradeOffPoint| shown.transform.position_from_point(&place(point).into()).distance(pointer);

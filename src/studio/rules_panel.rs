@@ -9,7 +9,7 @@ use super::document::Document;
 use super::train_inspector::window_fields;
 use super::widgets::{choice, duration_field, section, small, time_field};
 use crate::access::Objective;
-use crate::model::{Duration, Rules, Time, count_of};
+use crate::model::{Duration, IdVec, Rules, Time, count_of};
 use crate::solve::{Method, Settings};
 
 pub fn show(ui: &mut Ui, document: &Document, settings: &mut Settings, out: &mut Vec<Command>) {
@@ -99,22 +99,21 @@ fn common_window(ui: &mut Ui, rules: &mut Rules) {
 fn finishing_times(ui: &mut Ui, document: &Document, rules: &mut Rules) {
     let network = document.network();
     ui.label(small("When each line's track is handed to maintenance."));
+    let mut finishes = IdVec::filled(network.lines.len(), Time::START);
+    for trip in network.trips.iter() {
+        let finish = &mut finishes[network.line_of_route[trip.route]];
+        *finish = trip.finish().max(*finish);
+    }
     for (id, line) in network.lines.entries() {
-        let published = network
-            .trips
-            .entries()
-            .filter(|&(trip, _)| network.line_of(trip) == id)
-            .map(|(_, trip)| trip.finish())
-            .max();
-        let published = published.unwrap_or(Time::START);
-        let suggested = (published + Duration::from_seconds(659)).floor_to(Duration::minutes(1));
+        let published = finishes[id];
+        let suggested = (published + Duration::minutes(10)).round_to(Duration::minutes(1));
         let (mut is_set, mut time) =
             (rules.finish_by.contains_key(&id), rules.finish_by.get(&id).copied().unwrap_or(suggested));
         ui.horizontal(|ui| {
-            ui.add_enabled_ui(is_set, |ui| time_field(ui, &mut time));
+            let field = ui.add_enabled_ui(is_set, |ui| time_field(ui, &mut time)).inner;
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-            ui.checkbox(&mut is_set, &line.name)
-                .on_hover_text(format!("As published, it finishes at {}", published.brief()));
+            let tick = ui.checkbox(&mut is_set, &line.name).on_hover_text(format!("As published, it finishes at {}", published.brief()));
+            field.labelled_by(tick.id);
         });
         rules.finish_by.remove(&id);
         rules.finish_by.extend(is_set.then_some((id, time)));
@@ -138,5 +137,8 @@ fn particular_rules(ui: &mut Ui, document: &Document, rules: &mut Rules) {
     if locked > 0 && !stays(format!("{} locked", count_of(locked, "train"))) {
         rules.groups.iter_mut().for_each(|group| group.locked = false);
     }
-    ui.label(small("Select a train to lock it, give it its own window or keep a connection."));
+    ui.add(
+        egui::Label::new(small("Select a train to lock it, give it its own window or keep a connection."))
+            .wrap(),
+    );
 }

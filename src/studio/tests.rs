@@ -1,1 +1,309 @@
+//! The studio as a planner uses it: through the pointer and the keys, judged by the text on screen.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration as WallTime, Instant};
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::Studio;
+use super::command::{Action, Command};
+use crate::figures::{Camera, Pixel};
+use crate::files::{OpenOptions, Project, Source};
+use crate::model::{Duration, Plan, StationFinder};
+
+/// It runs for 20 minutes from 23:21.
+const TRAIN: &str = "Drag Line 1 to Station 4 (23:21 from Station 1)";
+
+struct Planner(Harness<'static, Studio>);
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+impl Planner {
+    fn at(sample: &str) -> Self {
+        let source = Source::Sample(sample.to_string());
+        let studio = Studio::new(
+            Project::open(&source, &OpenOptions::default()).unwrap(),
+            source,
+            OpenOptions::default(),
+            0,
+        );
+        // Chinese names need the system's fonts, which tests do not load.
+        let builder =
+            Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.05).allow_missing_glyphs();
+        let mut planner = Self(builder.build_ui_state(|ui, studio: &mut Studio| studio.show(ui), studio));
+        planner.settle();
+        planner
+    }
+
+    fn settle(&mut self) {
+        self.0.run_steps(3);
+    }
+
+    fn plan(&self) -> Plan {
+        self.0.state().document.project.plan.clone()
+    }
+
+    fn shifts(&self) -> Vec<Duration> {
+        self.plan().iter().map(|(_, retiming)| retiming.shift).collect()
+    }
+
+    fn sees(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// Lets background work run until the text is on screen.
+    #[track_caller]
+    fn wait_for(&mut self, text: &str) {
+        let started = Instant::now();
+        while !self.sees(text) {
+            assert!(
+                started.elapsed() < WallTime::from_secs(90),
+                "\"{text}\" never appeared in {:#?}",
+                self.0.root()
+            );
+            std::thread::sleep(WallTime::from_millis(5));
+            self.0.step();
+        }
+        self.settle();
+    }
+
+    fn click(&mut self, label: &str) {
+        self.0.get_by_label(label).click();
+        self.settle();
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
+        self.0.event(Event::PointerMoved(pos));
+        self.0.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
+        self.settle();
+    }
+
+    fn click_at(&mut self, pos: Pos2, button: PointerButton) {
+        [true, false].into_iter().for_each(|pressed| self.button(pos, button, pressed));
+    }
+
+    /// Picks the train up and moves it, leaving the button down. Returns where the pointer is.
+    fn drag_train(&mut self, minutes: f32) -> Pos2 {
+        let bar = self.0.get_by_label(TRAIN).rect().shrink2(vec2(4.0, 0.0));
+        let by = vec2(bar.width() / 20.0 * minutes, 0.0);
+        self.button(bar.center(), PointerButton::Primary, true);
+        for share in [0.5, 1.0] {
+            self.0.hover_at(bar.center() + by * share);
+            self.settle();
+        }
+        bar.center() + by
+    }
+
+    fn drop_train(&mut self, minutes: f32) {
+        let pointer = self.drag_train(minutes);
+        self.button(pointer, PointerButton::Primary, false);
+    }
+
+    fn drop_file(&mut self, path: PathBuf) {
+        self.0.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+        self.settle();
+    }
+
+    /// Stands in for the system's file dialog.
+    fn choose_file(&mut self, action: Action, path: PathBuf) {
+        let ctx = self.0.ctx.clone();
+        self.0.state_mut().apply(&ctx, Command::WithFile(action, path));
+    }
+
+    fn station(&self, name: &str) -> Pos2 {
+        let (map, document) = (self.0.get_by_label("Network map").rect(), &self.0.state().document);
+        let place = document.layout.places[StationFinder::new(document.network()).find(name).unwrap()];
+        let pixel =
+            Camera::fitting(&document.layout, Pixel::new(map.width(), map.height())).screen_from_world(place);
+        map.min + vec2(pixel.x, pixel.y)
+    }
+}
+
+#[test]
+fn open_drag_optimise_apply_export_and_open_again() {
+    let (mut planner, folder) = (Planner::at("four-lines"), tempfile::tempdir().unwrap());
+    assert!(planner.sees("6,800") && planner.sees("of 8,390 passengers get home"));
+    planner.drop_train(4.0);
+    let dragged = planner.plan();
+
+    planner.click("Optimize");
+    planner.click("Run the optimiser");
+    planner.wait_for("The optimiser's plan, not yet applied");
+    assert!(planner.sees("8,120 passengers get home: proven optimal") && planner.sees("+1,320"));
+    assert_eq!(planner.plan(), dragged);
+    planner.click("Apply");
+    assert!(planner.sees("14 extra minutes, 5 trains changed") && !planner.sees("not yet applied"));
+
+    planner.choose_file(Action::ExportGtfs, folder.path().join("planned.zip"));
+    planner.wait_for("placeholder address");
+    planner.click("Close");
+    planner.drop_file(folder.path().join("planned.zip"));
+    planner.click("Don't save");
+    planner.wait_for("Opened ");
+    let sample = Project::open(&Source::Sample("four-lines".to_string()), &OpenOptions::default()).unwrap();
+    let mut rows = "origin,destination,time,passengers\n".to_string();
+    let id = |station| &sample.network.stations[station].id;
+    sample.demand.for_each_row(&sample.network, |row| {
+        rows += &format!("{},{},{},{}\n", id(row.origin), id(row.destination), row.time, row.passengers)
+    });
+    std::fs::write(folder.path().join("demand.csv"), rows).unwrap();
+    planner.drop_file(folder.path().join("demand.csv"));
+    planner.wait_for("Opened the demand");
+    assert!(planner.sees("8,120") && planner.sees("The timetable as published"));
+}
+
+#[test]
+fn figures_follow_a_drag_and_one_undo_takes_it_back() {
+    let mut planner = Planner::at("four-lines");
+    let pointer = planner.drag_train(4.0);
+    assert!(planner.sees("4 extra minutes, 1 train changed"), "while the button is still down");
+    planner.button(pointer, PointerButton::Primary, false);
+    assert_eq!(planner.shifts(), [Duration::minutes(4)]);
+    planner.key(Modifiers::COMMAND, Key::Z);
+    assert!(planner.plan().is_empty() && planner.sees("6,800") && !planner.sees("unsaved"));
+    planner.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert_eq!(planner.shifts(), [Duration::minutes(4)]);
+}
+
+#[test]
+fn a_drag_shows_the_rules_that_it_breaks_and_escape_cancels_it() {
+    let mut planner = Planner::at("four-lines");
+    let pointer = planner.drag_train(-4.0);
+    assert!(
+        planner.sees("2 rules broken")
+            && planner.sees("but its window is 0:00 to +4:00")
+            && planner.sees("must stay 2:00 ahead of")
+    );
+    planner.key(Modifiers::NONE, Key::Escape);
+    planner.button(pointer, PointerButton::Primary, false);
+    assert!(planner.plan().is_empty() && !planner.sees("rules broken"));
+}
+
+#[test]
+fn keys_select_nudge_lock_and_put_back() {
+    let mut planner = Planner::at("four-lines");
+    [Key::ArrowDown, Key::ArrowRight, Key::ArrowRight, Key::ArrowLeft]
+        .into_iter()
+        .for_each(|key| planner.key(Modifiers::NONE, key));
+    assert_eq!(planner.shifts(), [Duration::minutes(2)]);
+    [Key::L, Key::ArrowRight, Key::Backspace].into_iter().for_each(|key| planner.key(Modifiers::NONE, key));
+    planner.drop_train(4.0);
+    assert_eq!(planner.shifts(), [Duration::minutes(2)], "a locked train stays");
+    [Key::L, Key::Backspace].into_iter().for_each(|key| planner.key(Modifiers::NONE, key));
+    assert!(planner.plan().is_empty());
+}
+
+#[test]
+fn the_map_looks_from_and_to_a_station() {
+    let mut planner = Planner::at("four-lines");
+    planner.click_at(planner.station("Station 4"), PointerButton::Primary);
+    assert!(planner.sees("Last journey: Station 1 to Station 4") && planner.sees("Leave by 23:21"));
+    planner.click_at(planner.station("Station 12"), PointerButton::Secondary);
+    planner.click("To");
+    planner.click_at(planner.station("Station 11"), PointerButton::Primary);
+    assert!(
+        planner.sees("Last journey: Station 11 to Station 12")
+            && planner.sees("Leave by 23:19")
+            && planner.sees("stations can get there")
+    );
+    let ruler = planner.0.get_by_label("Clock").rect();
+    planner.click_at(ruler.right_center() - vec2(2.0, 0.0), PointerButton::Primary);
+    assert!(planner.sees("0 of 11 stations") && planner.sees("It left at 23:19"));
+}
+
+#[test]
+fn stop_keeps_the_best_plan_and_discard_drops_it() {
+    let mut planner = Planner::at("shenzhen-2013");
+    // Many holds under a budget keep the solver busy for far longer than the test lasts.
+    let studio = planner.0.state_mut();
+    (studio.document.project.rules.max_hold, studio.document.project.rules.budget) =
+        (Duration::minutes(8), Some(Duration::minutes(45)));
+    studio.solver.settings.time_limit = Some(WallTime::from_secs(3600));
+    planner.key(Modifiers::COMMAND, Key::R);
+    while planner.0.state().solver.progress.len() < 2 {
+        planner.0.step();
+    }
+    planner.click("Stop");
+    planner.wait_for("not yet applied");
+    assert!(planner.sees("no plan gets more than"));
+    planner.click("Discard");
+    assert!(planner.plan().is_empty() && planner.sees("The timetable as published"));
+}
+
+#[test]
+fn a_move_is_locked_from_the_explanation_and_the_rest_solved_again() {
+    let mut planner = Planner::at("four-lines");
+    // Beyond its window, where the solver would never leave it unless it were locked.
+    planner.drop_train(6.0);
+    planner.click("Optimize");
+    planner.click("Explanation");
+    planner.wait_for("Lock Line 1");
+    planner.click("Lock Line 1 to Station 4 (23:21 from Station 1)");
+    planner.click("Run the optimiser");
+    planner.wait_for("not yet applied");
+    planner.click("Apply");
+    assert!(planner.sees("proven optimal") && planner.shifts().len() > 1);
+    assert_eq!(planner.shifts()[0], Duration::minutes(6));
+}
+
+#[test]
+fn a_point_of_the_trade_off_previews_its_plan() {
+    let mut planner = Planner::at("four-lines");
+    planner.click("Optimize");
+    planner.click("Trade-off");
+    planner.click("Find the trade-off curve");
+    planner.wait_for("Click a point");
+    // The dearest even shift is the point furthest right, near the top.
+    let chart = planner.0.get_by_label("Trade-off curve").rect();
+    for down in (0..chart.height() as i32 / 2).step_by(20) {
+        planner
+            .click_at(chart.right_top() + vec2(-chart.width() * 0.045, down as f32), PointerButton::Primary);
+    }
+    assert!(planner.sees("The plan for 32 minutes, not yet applied") && planner.plan().is_empty());
+}
+
+#[test]
+fn saved_work_comes_back_and_a_bad_file_changes_nothing() {
+    let (mut planner, folder) = (Planner::at("four-lines"), tempfile::tempdir().unwrap());
+    planner.drop_train(2.0);
+    assert!(planner.sees("unsaved"));
+    planner.choose_file(Action::SaveAs, folder.path().join("night.ron"));
+    planner.wait_for("Saved ");
+    assert!(!planner.sees("unsaved"));
+    std::fs::write(folder.path().join("broken.zip"), "no zip").unwrap();
+    planner.drop_file(folder.path().join("broken.zip"));
+    planner.wait_for("broken.zip: this is not a GTFS zip");
+    planner.click("Close");
+
+    planner.drop_train(2.0);
+    planner.drop_file(folder.path().join("night.ron"));
+    planner.click("Save");
+    planner.wait_for("Opened ");
+    assert_eq!(planner.shifts(), [Duration::minutes(4)]);
+}
+
+#[test]
+fn an_idle_window_does_not_repaint() {
+    let mut planner = Planner::at("four-lines");
+    planner.0.run();
+    assert!(!planner.0.ctx.has_requested_repaint());
+}

@@ -225,8 +225,8 @@ fn fitting(document: &Document, rows: &[TripId]) -> (f64, f64) {
     };
     let last = rows.iter().copied().flat_map(finish).max();
     let [first, last] = [first, last].map(|time| f64::from(time.unwrap_or(document.anchor.clock).seconds()));
-    let margin = ((last - first) * 0.07).max(300.0);
-    (first - margin, last + margin)
+    // The clock needs room before the first train, and the notes after the last.
+    (first - ((last - first) * 0.07).max(1200.0), last + ((last - first) * 0.09).max(300.0))
 }
 
 fn draw_grid(ui: &Ui, area: Rect, scale: Scale, clock: Time) {

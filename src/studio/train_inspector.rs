@@ -15,9 +15,11 @@ use crate::solve::gain_curve;
 const HALF_MINUTE: Duration = Duration::from_seconds(30);
 const FARTHEST: Duration = Duration::hours(3);
 
+type GainCurve = Vec<(Duration, Passengers)>;
+
 #[derive(Default)]
 pub struct TrainInspector {
-    gains: Derived<(Snapshot, Vec<TripId>), Vec<(Duration, Passengers)>>,
+    gains: Derived<(Snapshot, Vec<TripId>), GainCurve>,
 }
 
 impl TrainInspector {

@@ -97,13 +97,21 @@ pub fn connection_list(
     }
     section(ui, title);
     for connection in connections.iter().take(most) {
-        train_link(
-            ui,
-            network,
-            connection.calls.to.0,
-            RichText::new(connection.describe(network)).small(),
-            out,
-        );
+        let row = ui.horizontal_top(|ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            swatch(ui, network.lines[network.line_of(connection.calls.from.0)].colour);
+            train_link(
+                ui,
+                network,
+                connection.calls.to.0,
+                RichText::new(connection.describe(network)).small(),
+                out,
+            );
+        });
+        row.response.on_hover_text(format!(
+            "Arrives {}, walk {}, leaves {}",
+            connection.arrival, connection.walk, connection.departure
+        ));
     }
     if connections.len() > most {
         ui.label(small(format!("and {} more", connections.len() - most)));

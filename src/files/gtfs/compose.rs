@@ -12,7 +12,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::files::{Result, write_atomically};
-use crate::model::{Duration, Id, LatLon, Network, Plan, PlatformId, StationId, StopId, station_places};
+use crate::model::{Duration, Id, LatLon, Network, Plan, PlatformId, StationId, StopId, Walking, station_places};
 
 /// The service of a network that has no date of its own.
 const EVERY_DAY: [&str; 2] = ["20000101", "20991231"];
@@ -54,7 +54,7 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
         )?;
         write_stops(&mut zip, network, &positions)?;
         write_trips(&mut zip, network, plan)?;
-        write_transfers(&mut zip, network)?;
+        write_transfers(&mut zip, network, &positions)?;
         zip.finish()?;
         Ok(())
     })?;
@@ -149,7 +149,7 @@ fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: 
     )
 }
 
-fn write_transfers(zip: &mut ZipWriter<impl Write + Seek>, network: &Network) -> io::Result<()> {
+fn write_transfers(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, positions: &[LatLon]) -> io::Result<()> {
     // The stop, route and trip cells that stand for a platform.
     let ends = |id: PlatformId| {
         let platform = &network.platforms[id];
@@ -172,7 +172,9 @@ fn write_transfers(zip: &mut ZipWriter<impl Write + Seek>, network: &Network) ->
         let neighbours = network.platforms_at[platform.station].iter().flat_map(|&p| &network.changes[p]);
         let mut stations: Vec<StationId> =
             neighbours.map(|change| network.platforms[change.to].station).collect();
-        stations.push(platform.station);
+        // Close stations get a row even if it forbids, or a reader would guess a link between them.
+        let is_close = |other: &StationId| positions[other.index()].metres_to(positions[platform.station.index()]) <= Walking::default().link_radius_metres;
+        stations.extend(network.stations.ids().filter(is_close));
         stations.sort_unstable();
         stations.dedup();
         for &to in stations.iter().flat_map(|&station| &network.platforms_at[station]) {

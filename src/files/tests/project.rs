@@ -1,0 +1,148 @@
+//! Networks written by hand, samples, and saved projects.
+
+use super::*;
+use crate::access::Score;
+use crate::model::{Duration, Id, KeptConnection, LineId, Time, TurnRound};
+
+/// The example in the manual, so that the manual stays true.
+fn manual_example() -> &'static str {
+    let manual = include_str!("../../../docs/network-format.md");
+    manual.split("```ron\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap()
+}
+
+fn written(text: &str) -> Result<Project> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("own.ron"), text).unwrap();
+    open(folder.path().join("own.ron"))
+}
+
+#[test]
+fn a_written_network_runs_as_written() {
+    let project = written(manual_example()).unwrap();
+    let lines = fingerprint(&project);
+    for trip in [
+        "red-0-2300 harbour 23:00:00-23:00:00 market 23:03:00-23:04:00 park 23:06:30-23:07:00 zoo 23:11:00-23:11:00",
+        "red-0-2310-market harbour 23:10:00-23:10:00 market 23:13:00-23:13:00",
+        "blue-1-2255 mill 22:55:00-22:55:00 market 22:59:00-22:59:30 college 23:04:30-23:04:30",
+        "owl college 24:05:00-24:05:00 mill 24:12:00-24:12:00",
+    ] {
+        assert!(lines.iter().any(|line| line == trip), "{trip}");
+    }
+    assert_eq!(latest(&project, "港口", "College").as_deref(), Some("22:50"), "the walk of 4 minutes counts");
+}
+
+#[test]
+fn faults_in_a_written_network_are_placed() {
+    let faults = [
+        ("version: 1", "version: 2, teleporters: []", "version 2, and this program reads up to 1"),
+        ("version: 1,", "", "must state its format"),
+        ("\"23:10\"", "\"23:70\"", "own.ron, line "),
+        ("colour:", "color:", "color"),
+        (
+            "run: [180, 150, 240]",
+            "run: [180, 150]",
+            "the line with id \"red\": 4 stations need one running time for each hop",
+        ),
+        ("\"park\", \"zoo\"]", "\"park\", \"moon\"]", "no station is called \"moon\""),
+        ("every: 600", "every: 420", "do not fit every 420 seconds; start them at 22:04"),
+        ("id: \"park\"", "id: \"zoo\"", "the id \"zoo\" is used twice"),
+    ];
+    for (from, to, cause) in faults {
+        assert!(manual_example().contains(from), "{from}");
+        assert_mentions(
+            written(&manual_example().replacen(from, to, 1)).map(|_| to).unwrap_err(),
+            &["own.ron", cause],
+        );
+    }
+}
+
+#[test]
+fn the_shenzhen_sample_is_as_described() {
+    let project =
+        Project::open(&Source::Sample(DEFAULT_SAMPLE.to_string()), &OpenOptions::default()).unwrap();
+    let network = &project.network;
+    let interchanges = network.stations.ids().filter(|&station| network.is_interchange(station)).count();
+    assert_eq!((network.lines.len(), network.stations.len(), interchanges), (5, 118, 13));
+    assert!(network.last_trains.iter().flatten().all(|&trip| network.trips[trip].start() == Time::at(23, 0)));
+    assert!(network.walking.own.iter().all(|own| (180..=330).contains(&own.walk.seconds())));
+    assert!(network.stations.iter().all(|station| !station.other_names[0].is_ascii()));
+    // The generator must give the same demand in every release.
+    assert_eq!(Score::total(&project.demand, 118).passengers.to_string(), "30,042");
+    assert_mentions(project.demand.describe(), &["6,000 journeys", "generated"]);
+}
+
+#[test]
+fn every_sample_saves_and_exports_without_loss() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in sample_names() {
+        let project = Project::open(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
+        assert!(project.problems.is_empty() && project.notes.contains("Illustrative"), "{name}");
+        for file in ["out.zip", "out.ron"].map(|file| folder.path().join(file)) {
+            export(&project, &file).unwrap();
+            assert_eq!(fingerprint(&open(file).unwrap()), fingerprint(&project), "{name}");
+        }
+        let saved = open(folder.path().join("out.ron")).unwrap();
+        assert_eq!(
+            (saved.demand, saved.rules, saved.network.timetable()),
+            (project.demand, project.rules, project.network.timetable())
+        );
+    }
+}
+
+/// A project that uses every part of the format that a feed can bring.
+fn full_project(feed: &Feed) -> Project {
+    std::fs::write(feed.beside("demand.csv"), "origin,destination,time,passengers\nw,s,22:50,2.5\n").unwrap();
+    std::fs::write(feed.beside("plan.csv"), "trip_id,shift,from_stop_sequence\nb1,120,\nb1,60,2\n").unwrap();
+    let (demand, plan) = (Some(feed.beside("demand.csv")), Some(feed.beside("plan.csv")));
+    let mut project = feed
+        .open_with(OpenOptions { demand, plan, walk: Some(Duration::minutes(4)), ..OpenOptions::default() })
+        .unwrap();
+    let (network, rules) = (&project.network, &mut project.rules);
+    let [a, b] = ["a1@23:00:00", "b1"].map(|id| network.find_trip(id).unwrap());
+    rules
+        .kept_connections
+        .push(KeptConnection::at(network, a, b, StationFinder::new(network).find("x").unwrap()).unwrap());
+    rules.turn_rounds.push(TurnRound { from: a, to: b, time: Some(Duration::minutes(5)) });
+    rules.finish_by.insert(LineId::new(1), Time::at(24, 30));
+    (rules.budget, rules.max_hold, rules.lose_no_journey) =
+        (Some(Duration::minutes(9)), Duration::minutes(2), true);
+    rules.groups.iter_mut().take(1).for_each(|group| group.locked = true);
+    project
+}
+
+fn full_feed() -> Feed {
+    Feed::new()
+        .replacing("stop_times.txt", "xb,2,,", "xb,2,,1")
+        .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\na1,22:50:00,23:01:00,600")
+        .with("transfers.txt", "from_stop_id,to_stop_id,from_route_id,to_trip_id,transfer_type,min_transfer_time\nxa,x,A,b1,2,200\nxb,xa,,,3,")
+}
+
+#[track_caller]
+fn assert_same_work(a: &Project, b: &Project) {
+    assert_eq!(
+        (a.network.timetable(), &a.demand, &a.rules, &a.plan, a.date),
+        (b.network.timetable(), &b.demand, &b.rules, &b.plan, b.date)
+    );
+}
+
+#[test]
+fn a_project_opens_whole_without_its_feed() {
+    let feed = full_feed();
+    let project = full_project(&feed);
+    project.save(&feed.beside("saved.ron")).unwrap();
+    
+    std::fs::remove_dir_all(feed.path("")).unwrap();
+    let saved = open(feed.beside("saved.ron")).unwrap();
+    assert_same_work(&saved, &project);
+    assert_mentions(&export(&saved, &feed.beside("out.zip")).unwrap().remarks[0], &["was not found"]);
+    assert_eq!(fingerprint(&open(feed.beside("out.zip")).unwrap()), fingerprint(&project));
+}
+
+/// The file must never be written again: it stands for the projects that planners have saved.
+#[test]
+fn a_project_of_format_1_still_opens() {
+    assert_same_work(
+        &written(include_str!("../../../tests/data/project-format-1.ron")).unwrap(),
+        &full_project(&full_feed()),
+    );
+}

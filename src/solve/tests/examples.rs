@@ -1,0 +1,197 @@
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::plain::Case;
+use super::solve;
+use crate::access::{Objective, Sweep};
+use crate::files::{OpenOptions, Project, Source};
+use crate::model::testing::{network, time};
+use crate::model::*;
+use crate::solve::{Method, Settings, Watch, explain, gain_curve, optimize, trade_off};
+
+fn sample(name: &str, objective: Objective) -> Case {
+    let project = Project::open(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
+    Case {
+        sweep: Sweep::new(project.network),
+        demand: (*project.demand).clone(),
+        rules: project.rules,
+        start: project.plan,
+        objective,
+    }
+}
+
+/// w - x - e crosses n - x - s, and each train has passengers for the other.
+fn crossing() -> Case {
+    let network = Arc::new(network(
+        "A a1: w 23:00, x 23:10, e 23:20
+         B b1: n 23:00, x 23:11, s 23:20",
+    ));
+    let finder = StationFinder::new(&network);
+    let row = |(origin, destination, passengers): (&str, &str, i64)| DemandRow {
+        origin: finder.find(origin).unwrap(),
+        destination: finder.find(destination).unwrap(),
+        time: time("23:00"),
+        passengers: Passengers::whole(passengers),
+    };
+    let demand =
+        Demand::Rows { rows: [("w", "s", 10), ("n", "e", 7)].map(row).to_vec(), source: String::new() };
+    Case {
+        rules: Rules::suggested(&network),
+        sweep: Sweep::new(network),
+        demand,
+        start: Plan::default(),
+        objective: Objective::Passengers,
+    }
+}
+
+fn worded(case: &Case, plan: &Plan) -> Vec<String> {
+    let network = case.sweep.network();
+    plan.iter()
+        .map(|(trip, retiming)| format!("{} {}", network.trips[trip].id, retiming.describe(network, trip)))
+        .collect()
+}
+
+#[test]
+fn four_lines_gives_the_papers_figures() {
+    let case = sample("four-lines", Objective::Passengers);
+    let network = case.sweep.network();
+    let score = |minutes: [i32; 8]| {
+        let mut plan = Plan::default();
+        case.rules
+            .groups
+            .iter()
+            .zip(minutes)
+            .for_each(|(group, shift)| plan.set_shift(group.lead(network), Duration::minutes(shift)));
+        let score = case.sweep.latest(&plan).score(&case.demand);
+        format!("{} / {}", score.journeys, score.passengers)
+    };
+    assert_eq!(score([0; 8]), "31 / 6,800");
+    assert_eq!(score([2, 2, 4, 2, 4, 0, 4, 4]), "41 / 8,030");
+    assert_eq!(score([4, 0, 4, 2, 4, 0, 0, 4]), "40 / 8,120");
+}
+
+#[test]
+fn both_methods_solve_four_lines() {
+    for (objective, optimum) in [(Objective::Journeys, 41), (Objective::Passengers, 8120)] {
+        for method in [Method::Best, Method::Lagrangian] {
+            let after = solve(sample("four-lines", objective).question(), method, 2000).0.unwrap().after;
+            assert_eq!([after.served, after.bound], [Passengers::whole(optimum); 2], "{method:?}");
+        }
+    }
+}
+
+#[test]
+fn only_holds_make_a_connection_both_ways() {
+    let mut case = crossing();
+    assert_eq!(worded(&case, &solve(case.question(), Method::Best, 5).0.unwrap().plan), ["b1 +2:00"]);
+    case.rules.max_hold = Duration::minutes(4);
+    for method in [Method::Best, Method::Lagrangian] {
+        let outcome = solve(case.question(), method, 2000).0.unwrap();
+        assert_eq!(worded(&case, &outcome.plan), ["a1 held 4:00 at x", "b1 held 2:00 at x"], "{method:?}");
+    }
+}
+
+#[test]
+fn impossible_rules_are_named() {
+    let mut case = crossing();
+    let network = Arc::clone(case.sweep.network());
+    let [a, b] = ["a1", "b1"].map(|id| network.find_trip(id).unwrap());
+    case.rules
+        .kept_connections
+        .push(KeptConnection::at(&network, a, b, network.call(a, CallId::new(1)).station).unwrap());
+    case.rules.finish_by.insert(network.line_of(b), time("23:21"));
+    let message = solve(case.question(), Method::Best, 1).0.unwrap_err().to_string();
+    for part in [
+        "the connection from Line A towards e to Line B towards s at x must be kept",
+        "Line B to s (23:00 from n) must finish by 23:21, when Line B closes",
+        "Line A to e (23:00 from w) may be shifted 0:00 to +15:00",
+    ] {
+        assert!(message.contains(part), "{message}");
+    }
+    case.rules.finish_by.clear();
+    case.rules.budget = Some(Duration::minutes(1));
+    let message = solve(case.question(), Method::Best, 1).0.unwrap_err().to_string();
+    assert!(
+        message.contains("the budget is 1 extra minutes") && message.contains("need at least 2"),
+        "{message}"
+    );
+}
+
+#[test]
+fn the_explanation_says_what_each_move_is_for() {
+    let case = crossing();
+    let (network, plan) = (case.sweep.network(), solve(case.question(), Method::Best, 5).0.unwrap().plan);
+    let explanation = explain(case.question(), &plan);
+    let [moved] = &explanation.moves[..] else { panic!("{explanation:?}") };
+    assert_eq!(moved.lost_if_put_back, Passengers::whole(10));
+    assert_eq!(moved.makes, explanation.made);
+    assert_eq!(
+        moved.makes[0].describe(network),
+        "Line A towards e meets Line B towards s at x with 0:00 to spare"
+    );
+    let (line, balance) = explanation.by_line[0];
+    assert_eq!(
+        (network.lines[line].name.as_str(), balance.gained, balance.lost),
+        ("Line B", Passengers::whole(10), Passengers::ZERO)
+    );
+    assert_eq!(
+        [explanation.by_origin[0].0, explanation.by_destination[0].0]
+            .map(|station| network.station_name(station)),
+        ["w", "s"]
+    );
+
+    let gains = gain_curve(
+        case.question(),
+        &moved.trips,
+        Window { latest: Duration::minutes(3), ..Window::default() },
+    );
+    assert_eq!(gains.iter().map(|gain| gain.1).collect::<Vec<_>>(), [0, 0, 10, 10].map(Passengers::whole));
+}
+
+#[test]
+fn every_point_of_the_trade_off_is_the_optimum_of_its_budget() {
+    let mut case = sample("four-lines", Objective::Passengers);
+    let curve =
+        trade_off(case.question(), 0, Watch { report: &|_| {}, cancel: &AtomicBool::new(false) }).unwrap();
+    assert_eq!(
+        curve.even.iter().map(|point| point.extra).collect::<Vec<_>>(),
+        [0, 16, 32].map(Duration::minutes)
+    );
+    assert_eq!(
+        [&curve.best[0], &curve.best[curve.best.len() - 1]].map(|point| point.served),
+        [6800, 8120].map(Passengers::whole)
+    );
+    for point in curve.best.iter().chain(&curve.even) {
+        assert_eq!(
+            (case.question().served(&point.plan), case.extra(&point.plan)),
+            (point.served, point.extra)
+        );
+    }
+    for point in &curve.best {
+        case.rules.budget = Some(point.extra);
+        assert_eq!(solve(case.question(), Method::Best, 5).0.unwrap().after.bound, point.served);
+    }
+}
+
+#[test]
+fn the_plan_does_not_depend_on_the_number_of_threads() {
+    let mut case = sample("shenzhen-2013", Objective::Passengers);
+    (case.rules.budget, case.rules.max_hold) = (Some(Duration::minutes(40)), Duration::minutes(1));
+    let on = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let outcome = pool.install(|| solve(case.question(), Method::Best, 1).0.unwrap());
+        (outcome.plan, outcome.after.bound)
+    };
+    assert_eq!(on(1), on(3));
+}
+
+#[test]
+fn a_run_that_is_stopped_at_once_returns_a_legal_plan_and_claims_no_proof() {
+    let case = sample("shenzhen-2013", Objective::Passengers);
+    for method in [Method::Best, Method::Lagrangian] {
+        let watch = Watch { report: &|_| {}, cancel: &AtomicBool::new(true) };
+        let outcome = optimize(case.question(), Settings { method, ..Settings::default() }, watch).unwrap();
+        assert!(outcome.after.served >= outcome.before && !outcome.after.is_optimal());
+        assert_eq!(case.question().served(&outcome.plan), outcome.after.served);
+    }
+}

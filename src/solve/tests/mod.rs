@@ -1,0 +1,140 @@
+mod examples;
+mod plain;
+
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+
+use microlp::{ComparisonOp, OptimizationDirection};
+use proptest::prelude::*;
+
+use self::plain::Case;
+use super::anneal::Search;
+use super::branch::Tree;
+use super::choices::lowest;
+use super::lagrangian::Relaxation;
+use super::*;
+use crate::model::Limits;
+use crate::model::testing::seeded;
+
+/// Also returns every report.
+fn solve(
+    question: Question<'_>,
+    method: Method,
+    iterations: u64,
+) -> (Result<Outcome, Unsolvable>, Vec<Progress>) {
+    let reports = Mutex::new(Vec::new());
+    let watch =
+        Watch { report: &|progress| reports.lock().unwrap().push(progress), cancel: &AtomicBool::new(false) };
+    let outcome =
+        optimize(question, Settings { method, iterations: Some(iterations), ..Settings::default() }, watch);
+    (outcome, reports.into_inner().unwrap())
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn the_best_method_proves_the_enumerated_optimum(seed: u64) {
+        let case = Case::random(seed);
+        match (solve(case.question(), Method::Best, 5).0, case.optimum()) {
+            (Ok(outcome), Some(optimum)) => {
+                prop_assert!(case.plans().contains(&outcome.plan) && case.is_legal(&outcome.plan));
+                prop_assert!(outcome.after.is_optimal());
+                prop_assert_eq!((outcome.after.served, outcome.extra, outcome.plan.len()), optimum);
+                prop_assert_eq!((case.question().served(&outcome.plan), case.extra(&outcome.plan)), (optimum.0, optimum.1));
+            }
+            (Err(Unsolvable::Conflict(reasons)), None) => prop_assert!(reasons.len() >= 2, "{reasons:?}"),
+            (outcome, optimum) => prop_assert!(false, "{outcome:?} against {optimum:?}"),
+        }
+    }
+
+    #[test]
+    fn lagrangian_bounds_are_true_at_every_iteration(seed: u64) {
+        let case = Case::random(seed);
+        let (outcome, reports) = solve(case.question(), Method::Lagrangian, 300);
+        let Some((optimum, ..)) = case.optimum() else {
+            prop_assert!(outcome.is_err());
+            return Ok(());
+        };
+        prop_assert!(reports.iter().all(|report| report.served <= optimum && optimum <= report.bound));
+        match outcome {
+            Ok(outcome) => {
+                prop_assert!(case.plans().contains(&outcome.plan) && case.is_legal(&outcome.plan));
+                prop_assert_eq!(case.question().served(&outcome.plan), outcome.after.served);
+            }
+            Err(error) => prop_assert!(matches!(error, Unsolvable::NoPlanYet), "{error}"),
+        }
+    }
+
+    #[test]
+    fn the_lagrangian_tree_alone_reaches_the_optimum(seed: u64) {
+        let case = Case::random(seed);
+        let Some((optimum, ..)) = case.optimum() else { return Ok(()) };
+        let problem = &Problem::new(case.question()).unwrap();
+        let search = Search { problem, budget: case.rules.budget, tries_holds: true, should_stop: &|| false };
+        let (mut scorer, mut ranges) = (problem.scorer(), problem.choices.ranges.clone());
+        prop_assert!(problem.choices.narrow(&mut ranges, Vec::new(), search.budget));
+        let mut best = problem.judge(&mut scorer, lowest(&ranges), search.budget);
+        let (relaxation, mut tree) = (Relaxation::new(problem, &|| false), Tree::new(&search, ranges, i64::MAX));
+        tree.explore_with(&relaxation, &relaxation.first_prices(), &mut scorer, &mut best, usize::MAX);
+        prop_assert_eq!([best.score(), tree.bound(&best)].map(|score| problem.passengers(score)), [optimum; 2]);
+    }
+
+    #[test]
+    fn the_tape_and_the_live_check_agree_with_the_plain_ones(seed: u64) {
+        let case = Case::random(seed);
+        let (question, problem) = (case.question(), Problem::new(case.question()));
+        let mut scorer = problem.as_ref().ok().map(Problem::plan_scorer);
+        for plan in case.plans().iter().step_by(3) {
+            let violations = Limits::new(question.network(), &case.rules, plan).violations(question.network(), &case.rules, plan);
+            prop_assert_eq!(violations.is_empty(), case.is_operable(plan), "{:?}", violations);
+            if violations.is_empty() {
+                prop_assert_eq!(scorer.as_mut().unwrap()(plan), question.served(plan));
+            }
+        }
+    }
+
+    #[test]
+    fn the_written_program_has_the_same_optimum(seed: u64) {
+        let case = Case::random(seed);
+        let Ok(problem) = Problem::new(case.question()) else { return Ok(()) };
+        let program = Program::new(&problem).unwrap();
+        if program.columns.len() > 150 {
+            return Ok(());
+        }
+        let mut outside = microlp::Problem::new(OptimizationDirection::Maximize);
+        let add = |column: &program::Column| match column.is_binary {
+            true => outside.add_binary_var(column.gain),
+            false => outside.add_var(column.gain, (0.0, f64::INFINITY)),
+        };
+        let columns: Vec<_> = program.columns.iter().map(add).collect();
+        for row in &program.rows {
+            let comparison = match row.comparison {
+                Comparison::AtMost => ComparisonOp::Le,
+                Comparison::Equal => ComparisonOp::Eq,
+                Comparison::AtLeast => ComparisonOp::Ge,
+            };
+            outside.add_constraint(row.terms.iter().map(|&(column, factor)| (columns[column], factor)), comparison, row.limit);
+        }
+        let found = outside.solve().ok().map(|solution| (solution.objective() * 1000.0).round() as i64);
+        prop_assert_eq!(found, case.optimum().map(|optimum| optimum.0.thousandths()));
+    }
+}
+
+/// The property tests mean little unless the rules bite in a good share of their cases.
+#[test]
+fn random_cases_exercise_every_outcome() {
+    let (mut conflicts, mut gains, mut holds, mut cramped) = (0, 0, 0, 0);
+    for case in (0..200).map(Case::random) {
+        let outcome = solve(case.question(), Method::Best, 3).0;
+        conflicts += usize::from(outcome.is_err());
+        let Ok(outcome) = outcome else { continue };
+        gains += usize::from(outcome.after.served > outcome.before);
+        holds += usize::from(outcome.plan.iter().any(|(_, retiming)| retiming.holds().next().is_some()));
+        cramped += usize::from(!case.plans().iter().all(|plan| case.is_operable(plan)));
+    }
+    assert!(
+        (10..100).contains(&conflicts) && gains > 60 && holds > 8 && cramped > 50,
+        "{conflicts} {gains} {holds} {cramped}"
+    );
+}

@@ -1,0 +1,42 @@
+//! The program, run as its users run it.
+
+mod commands;
+mod shared_data;
+
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+/// Runs with no display. `line` is split at spaces, and `more` is passed as it is.
+fn run(line: &str, more: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lasttrain"));
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+    command.args(line.split_whitespace()).args(more).output().expect("the program starts")
+}
+
+#[track_caller]
+fn json(line: &str, more: &[&str]) -> Value {
+    let output = run(&format!("{line} --json"), more);
+    assert!(output.status.success(), "{line} {more:?}: {}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).expect("standard output is JSON and nothing else")
+}
+
+/// What a failing command says.
+#[track_caller]
+fn refusal(line: &str, more: &[&str]) -> String {
+    let output = run(line, more);
+    assert!(matches!(output.status.code(), Some(1 | 2)) && output.stdout.is_empty(), "{line}: {output:?}");
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    fn new() -> Self {
+        Self(tempfile::tempdir().expect("a temporary folder"))
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.0.path().join(name).display().to_string()
+    }
+}
