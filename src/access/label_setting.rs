@@ -56,6 +56,8 @@ pub struct Labels<'a> {
     labels: IdVec<LabelId, Label>,
     /// At each platform, the labels that no other beats on both time and legs.
     best: IdVec<PlatformId, Vec<LabelId>>,
+    /// At each call of each queue: how many of its trains are known to get there, in how many legs.
+    known: IdVec<QueueId, IdVec<CallId, (usize, u32)>>,
     unsettled: BinaryHeap<(Time, Reverse<u32>, LabelId)>,
 }
 
@@ -84,6 +86,11 @@ impl<'a> LabelSetting<'a> {
             destination,
             labels: IdVec::default(),
             best: IdVec::filled(self.network.platforms.len(), Vec::new()),
+            known: self
+                .queues
+                .iter()
+                .map(|queue| IdVec::filled(self.network.patterns[queue.pattern].calls.len(), (0, 0)))
+                .collect(),
             unsettled: BinaryHeap::new(),
         };
         for &platform in &self.network.platforms_at[destination] {
@@ -134,7 +141,15 @@ impl Labels<'_> {
             let Some(&trip) = trips[..in_time].last() else { continue };
             let (times, retiming) = (&network.trips[trip].calls, plan.of(trip));
             let behind = network.patterns[queues[queue].pattern].calls.entries().take(alight.index());
-            for (board, call) in behind.filter(|(_, call)| call.boards) {
+            for (board, call) in behind.rev() {
+                let known = &mut self.known[queue][board];
+                if known.0 >= in_time && known.1 <= legs {
+                    break;
+                }
+                *known = (in_time, legs);
+                if !call.boards {
+                    continue;
+                }
                 let departure = times[board].departure + retiming.departure_delay(board);
                 self.offer(Label { platform: call.platform, departure, legs, queue, board, alight, onward });
             }

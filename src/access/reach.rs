@@ -1,7 +1,7 @@
 //! The network as it looks from one station at one time.
 
 use super::Latest;
-use crate::model::{Duration, IdVec, StationId, Time};
+use crate::model::{Duration, IdVec, Network, StationId, Time};
 
 /// Whether journeys start at the chosen station or end there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,15 +64,16 @@ impl Anchor {
         stations.map(reach).collect()
     }
 
-    /// A view that shows the network half closed, from the station with the most lines.
-    pub fn telling(
-        lines_at: impl Iterator<Item = (StationId, usize)> + Clone,
-        latest: &Latest,
-    ) -> Option<Self> {
-        let (station, _) =
-            lines_at.clone().max_by_key(|&(station, lines)| (lines, std::cmp::Reverse(station)))?;
-        let mut times: Vec<Time> =
-            lines_at.filter_map(|(other, _)| latest.departure(station, other)).collect();
+    /// A view that shows the network half closed, from the best connected of its largest interchanges.
+    pub fn telling(network: &Network, latest: &Latest) -> Option<Self> {
+        let departures =
+            |station| network.stations.ids().filter_map(move |other| latest.departure(station, other));
+        let lateness = |station| departures(station).map(|time| i64::from(time.seconds())).sum::<i64>();
+        let station = network
+            .stations
+            .ids()
+            .max_by_key(|&station| (network.lines_at[station].len(), lateness(station)))?;
+        let mut times: Vec<Time> = departures(station).collect();
         times.sort_unstable();
         let clock = times
             .get(times.len() * 2 / 5)

@@ -11,6 +11,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::{Latest, StationSet};
@@ -47,6 +48,8 @@ struct Block {
     destinations: Range<usize>,
     /// How many of its pairs would have a journey if time were no object.
     pairs: usize,
+    /// Each station as a set, which is empty if it is not one of the destinations.
+    own: IdVec<StationId, StationSet>,
 }
 
 impl Sweep {
@@ -59,7 +62,12 @@ impl Sweep {
         let stations = network.stations.len();
         let blocks = (0..stations).step_by(StationSet::CAPACITY).map(|first| {
             let destinations = first..stations.min(first + StationSet::CAPACITY);
-            Block { pairs: connected_pairs(&network, &destinations), destinations }
+            let mut own = IdVec::filled(stations, StationSet::EMPTY);
+            destinations
+                .clone()
+                .enumerate()
+                .for_each(|(bit, station)| own[StationId::new(station)].insert(bit));
+            Block { pairs: connected_pairs(&network, &own), destinations, own }
         });
         Self { published, blocks: blocks.collect(), network }
     }
@@ -79,10 +87,15 @@ impl Sweep {
         // The calling thread does the work: a frame must not queue behind a solver in the pool.
         let pass = |block: &Block| {
             let unmoved = self.published.iter().filter(|hop| !is_moved[hop.trip]);
-            Pass::new(&self.network, block).run(merged(unmoved, moved.iter()))
+            run_widely(Pass::new(&self.network, block), merged(unmoved, moved.iter()))
         };
         Latest::from_blocks(self.network.stations.len(), self.blocks.iter().map(pass).collect())
     }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx2+bmi1+popcnt", "x86_64+avx2+bmi1+popcnt"))]
+fn run_widely<'h, Hops: Iterator<Item = &'h Hop>>(pass: Pass<'_>, hops: Hops) -> Vec<Time> {
+    pass.run(hops)
 }
 
 fn push_hops(hops: &mut Vec<Hop>, network: &Network, trip: TripId, calls: &[Call]) {
@@ -109,11 +122,7 @@ fn merged<'a>(
     })
 }
 
-fn member(destinations: &Range<usize>, station: StationId) -> Option<usize> {
-    destinations.contains(&station.index()).then(|| station.index() - destinations.start)
-}
-
-fn connected_pairs(network: &Network, destinations: &Range<usize>) -> usize {
+fn connected_pairs(network: &Network, own: &IdVec<StationId, StationSet>) -> usize {
     let mut boarding = IdVec::filled(network.platforms.len(), StationSet::EMPTY);
     let mut grew = true;
     while std::mem::take(&mut grew) {
@@ -125,7 +134,7 @@ fn connected_pairs(network: &Network, destinations: &Range<usize>) -> usize {
                     grew = true;
                 }
                 if call.alights {
-                    member(destinations, call.station).into_iter().for_each(|bit| aboard.insert(bit));
+                    aboard |= own[call.station];
                     network.changes[call.platform].iter().for_each(|change| aboard |= boarding[change.to]);
                 }
             }
@@ -134,7 +143,7 @@ fn connected_pairs(network: &Network, destinations: &Range<usize>) -> usize {
     let mut pairs = 0;
     for (origin, platforms) in network.platforms_at.entries() {
         let reached = platforms.iter().fold(StationSet::EMPTY, |set, &platform| set | boarding[platform]);
-        reached.for_each(|bit| pairs += usize::from(member(destinations, origin) != Some(bit)));
+        reached.without(own[origin]).for_each(|_| pairs += 1);
     }
     pairs
 }
@@ -163,11 +172,7 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn new(network: &'a Network, block: &'a Block) -> Self {
-        let mut reached = IdVec::filled(network.stations.len(), StationSet::EMPTY);
-        for (bit, station) in block.destinations.clone().enumerate() {
-            reached[StationId::new(station)].insert(bit);
-        }
-        let mut sets = Vec::with_capacity(network.platforms.len() * 12);
+        let mut sets = Vec::with_capacity(network.platforms.len() * 16);
         sets.push(StationSet::EMPTY);
         Self {
             network,
@@ -177,12 +182,14 @@ impl<'a> Pass<'a> {
             newest: IdVec::filled(network.platforms.len(), 0),
             steps: vec![Step { time: Time::END, later: 0 }],
             sets,
-            reached,
+            reached: block.own.clone(),
             latest: vec![Time::NEVER; network.stations.len() * block.destinations.len()],
             pairs_left: block.pairs,
         }
     }
 
+    // These are inlined so that they are compiled for each vector width.
+    #[inline(always)]
     fn run<'h>(mut self, hops: impl Iterator<Item = &'h Hop>) -> Vec<Time> {
         let mut instant: Vec<&Hop> = Vec::new();
         for hop in hops {
@@ -227,14 +234,11 @@ impl<'a> Pass<'a> {
         self.seat[trip] as usize
     }
 
-    #[inline]
+    #[inline(always)]
     fn ride(&mut self, hop: &Hop) {
         let seat = self.seat_of(hop.trip);
         if hop.to.alights {
-            if let Some(bit) = member(&self.block.destinations, hop.to.station) {
-                self.aboard[seat].insert(bit);
-            }
-            let mut onward = self.aboard[seat];
+            let mut onward = self.aboard[seat] | self.block.own[hop.to.station];
             for change in &self.network.changes[hop.to.platform] {
                 let ready = hop.arrival + change.walk;
                 let mut step = self.newest[change.to] as usize;
@@ -250,7 +254,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn board(&mut self, hop: &Hop, leads_to: StationSet) {
         let later = self.newest[hop.from.platform];
         let known = self.sets[later as usize];

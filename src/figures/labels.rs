@@ -1,4 +1,4 @@
-//! Places station names so that none touches another, a station or a line.
+//! Places station names so that none touches another, and only the most important cover a line.
 //!
 //! The important names go first, and a name with no free place is left out until the map is
 //! zoomed in. Occupied space is kept on a grid, which handles slanted names as easily as level ones.
@@ -10,6 +10,8 @@ use super::map::station_radius;
 use super::{Camera, MapLayout, Pixel};
 use crate::model::{IdVec, Network, StationId};
 
+/// With stations this far apart, an interchange may be named across a line.
+const ROOMY: f32 = 36.0;
 const CELL: f32 = 2.0;
 /// Letters leave this share of a line of text empty, above and below.
 const LEADING: f32 = 0.1;
@@ -41,6 +43,8 @@ pub struct Label {
     pub angle: f32,
     pub size: Pixel,
     pub bold: bool,
+    /// It lies over something, and needs a plate behind it.
+    pub covers: bool,
 }
 
 pub struct Labels {
@@ -52,6 +56,7 @@ pub struct Labels {
 enum Cell {
     Free,
     Line,
+    Station,
     Taken,
 }
 
@@ -149,7 +154,7 @@ impl Labels {
             let (centre, reach) = (centres[station], Pixel::new(radius(station), radius(station)));
             let disc =
                 box_points(centre - reach, 0.0, reach * 2.0).filter(|&at| (at - centre).length() <= reach.x);
-            grid.fill(disc, if featured.contains(&station) { Cell::Taken } else { Cell::Line });
+            grid.fill(disc, if featured.contains(&station) { Cell::Taken } else { Cell::Station });
         }
         reserved.iter().for_each(|&(corner, size)| grid.fill(box_points(corner, 0.0, size), Cell::Taken));
 
@@ -160,13 +165,15 @@ impl Labels {
                 network.is_interchange(s).then(|| network.lines_at[s].len()),
             ))
         });
+        let spacing = (layout.spacing * camera.pixels_per_unit) as f32;
         let mut placed = Vec::new();
         for &station in &stations {
             let bold = featured.contains(&station);
             let size = measure(text.of(network, station, "00:00"), bold);
             let is_minor = !bold && degree[station] > 1 && !network.is_interchange(station);
-            let spots = spots(centres[station], radius(station) + 3.0, size, is_minor)
-                .map(|(corner, angle)| Label { station, corner, angle, size, bold });
+            let spots =
+                spots(centres[station], radius(station) + 3.0, size, is_minor && size.x > spacing * 0.8)
+                    .map(|(corner, angle)| Label { station, corner, angle, size, bold, covers: false });
             let fits = |label: &&Label, worst: Cell| {
                 label.points(0.0).all(|at| grid.index(at).is_some_and(|index| grid.cells[index] <= worst))
             };
@@ -178,7 +185,18 @@ impl Labels {
                 })
             };
             let clear = spots.iter().filter(|label| fits(label, Cell::Free)).find(is_unambiguous);
-            if let Some(&label) = clear.or_else(|| spots.iter().find(|label| bold && fits(label, Cell::Line)))
+            let may_cover = [
+                (Cell::Line, bold || spacing > ROOMY && network.is_interchange(station)),
+                (Cell::Station, bold),
+            ];
+            let covering = || {
+                may_cover
+                    .iter()
+                    .filter(|cover| cover.1)
+                    .find_map(|cover| spots.iter().find(|label| fits(label, cover.0)))
+            };
+            if let Some(label) =
+                clear.copied().or_else(|| covering().map(|&label| Label { covers: true, ..label }))
             {
                 grid.fill(label.points(3.0), Cell::Taken);
                 placed.push(label);

@@ -222,7 +222,7 @@ impl Map<'_> {
                 false if reach.is_open => self.palette.faded(self.palette.ink, 0.78),
                 false => self.palette.faint_ink,
             };
-            if label.bold {
+            if label.covers {
                 let along = Pixel::new(label.angle.cos(), label.angle.sin());
                 let start = label.corner + along.normal() * (label.size.y / 2.0);
                 let ends = [start - along * 2.0, start + along * (label.size.x + 2.0)];

@@ -13,7 +13,17 @@ const MOST_DETOUR: f64 = 1.6;
 /// The smaller station first.
 pub type Ends = [StationId; 2];
 
+/// How real positions are drawn. A schematic network is always drawn as its author placed it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Projection {
+    /// As on a metro's own map: the crowded centre gets room, and the shape suits a wide window.
+    #[default]
+    CentreEnlarged,
+    ToScale,
+}
+
 pub struct MapLayout {
+    pub projection: Projection,
     pub places: IdVec<StationId, Point>,
     /// The lines on each stretch between neighbouring stations, which are drawn side by side.
     pub tracks: BTreeMap<Ends, BTreeSet<LineId>>,
@@ -30,8 +40,8 @@ fn ends(a: StationId, b: StationId) -> Ends {
 }
 
 impl MapLayout {
-    pub fn new(network: &Network) -> Self {
-        let places = station_places(network);
+    pub fn new(network: &Network, projection: Projection) -> Self {
+        let mut places = station_places(network);
         let length = |[a, b]: Ends| places[a].distance_to(places[b]);
         let mut lines_at_stop = FxHashMap::<StopId, BTreeSet<LineId>>::default();
         for platform in network.platforms.iter() {
@@ -68,6 +78,10 @@ impl MapLayout {
             ways.insert((line, hop), way);
         }
 
+        if projection == Projection::CentreEnlarged && !network.is_schematic() {
+            enlarge_centre(&mut places);
+        }
+        let length = |[a, b]: Ends| places[a].distance_to(places[b]);
         let station = |platform| network.platforms[platform].station;
         let walks = network.changes.entries().flat_map(|(from, changes)| {
             changes.iter().map(move |change| ends(station(from), station(change.to)))
@@ -76,7 +90,7 @@ impl MapLayout {
             tracks.keys().map(|&stretch| length(stretch)).filter(|&length| length > 0.0).collect();
         lengths.sort_by(f64::total_cmp);
         let spacing = lengths.get(lengths.len() / 2).copied().unwrap_or(1.0);
-        Self { walks: walks.filter(|[a, b]| a != b).collect(), places, tracks, ways, spacing }
+        Self { projection, walks: walks.filter(|[a, b]| a != b).collect(), places, tracks, ways, spacing }
     }
 
     /// The stretches that a trip is drawn over between two of its calls.
@@ -86,6 +100,25 @@ impl MapLayout {
             .filter(|(call, _)| (from..to).contains(call))
             .filter_map(|(_, (a, b))| self.ways.get(&(network.line_of(trip), ends(a, b))));
         ways.flat_map(|way| way.windows(2).map(|stretch| ends(stretch[0], stretch[1]))).collect()
+    }
+}
+
+/// Shrinks distances from the median station more and more, the further out they reach.
+fn enlarge_centre(places: &mut [Point]) {
+    const WIDENING: f64 = 1.5;
+    let median = |of: &dyn Fn(&Point) -> f64| {
+        let mut values: Vec<f64> = places.iter().map(of).collect();
+        values.sort_by(f64::total_cmp);
+        values.get(values.len() / 2).copied().unwrap_or_default()
+    };
+    let centre = Point { x: median(&|place| place.x), y: median(&|place| place.y) };
+    let core = (median(&|place| place.distance_to(centre)) * 0.7).max(1e-6);
+    // Each axis on its own, so that a street grid stays a grid.
+    for place in places {
+        *place = Point {
+            x: ((place.x - centre.x) / core).asinh() * WIDENING,
+            y: ((place.y - centre.y) / core).asinh(),
+        };
     }
 }
 

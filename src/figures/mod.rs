@@ -10,6 +10,6 @@ mod theme;
 
 pub use labels::{LabelText, Labels};
 pub use map::{Emphasis, Map, Mark};
-pub use map_layout::{Camera, MapLayout};
+pub use map_layout::{Camera, MapLayout, Projection};
 pub use shape::{Pixel, Shape};
 pub use theme::{Palette, size};

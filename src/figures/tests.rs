@@ -16,7 +16,7 @@ fn labels_never_overlap_and_stay_in_the_picture() {
     let mut count = 0;
     for seed in 0..40 {
         let network = Network::new(random_timetable(&mut fastrand::Rng::with_seed(seed)));
-        let layout = MapLayout::new(&network);
+        let layout = MapLayout::new(&network, Projection::ToScale);
         let camera = Camera::fitting(&layout, Pixel::new(260.0, 180.0));
         let labels = placed(&network, &layout, &camera).placed;
         for (index, label) in labels.iter().enumerate() {
@@ -43,12 +43,19 @@ fn an_express_is_drawn_beside_its_stopping_service() {
          Local/1 l1: c 23:00, b 23:02, a 23:04
          Express/0 e0: a 23:00, c 23:03",
     );
-    assert_eq!(MapLayout::new(&network).tracks.values().map(|lines| lines.len()).collect::<Vec<_>>(), [2, 2]);
+    assert_eq!(
+        MapLayout::new(&network, Projection::ToScale)
+            .tracks
+            .values()
+            .map(|lines| lines.len())
+            .collect::<Vec<_>>(),
+        [2, 2]
+    );
 }
 
 #[test]
 fn zooming_keeps_the_place_under_the_pointer() {
-    let layout = MapLayout::new(&network("A a1: a 23:00, b 23:02, c 23:04"));
+    let layout = MapLayout::new(&network("A a1: a 23:00, b 23:02, c 23:04"), Projection::ToScale);
     let (mut camera, place) =
         (Camera::fitting(&layout, Pixel::new(800.0, 400.0)), layout.places.iter().next().copied().unwrap());
     let (before, scale) = (camera.screen_from_world(place), camera.pixels_per_unit);
@@ -62,7 +69,7 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
         "A a1: w 23:00, x 23:10, e 23:20
          B b1: n 23:00, x 23:11, s 23:20",
     ));
-    let (sweep, layout) = (Sweep::new(Arc::clone(&network)), MapLayout::new(&network));
+    let (sweep, layout) = (Sweep::new(Arc::clone(&network)), MapLayout::new(&network, Projection::ToScale));
     let camera = &Camera::fitting(&layout, Pixel::new(400.0, 400.0));
     let mut plan = Plan::default();
     plan.set_shift(network.find_trip("b1").unwrap(), Duration::minutes(2));

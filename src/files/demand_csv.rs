@@ -36,11 +36,13 @@ pub(super) fn read_demand(path: &Path, network: &Network, problems: &mut Vec<Str
     let mut left_out: Vec<_> = left_out.into_iter().collect();
     left_out.sort_by_key(|(_, tally)| tally.0);
     if rows.is_empty() {
+        let doubt = table.remark.map(|remark| format!(" ({remark})")).unwrap_or_default();
         return Err(match left_out.first() {
-            Some((reason, tally)) => {
-                Error::new(path.display(), format_args!("{reason}, and no other row fits this network"))
-                    .at_line(tally.0)
-            }
+            Some((reason, tally)) => Error::new(
+                path.display(),
+                format_args!("{reason}, and no other row fits this network{doubt}"),
+            )
+            .at_line(tally.0),
             None => Error::new(path.display(), "there are no rows under the header"),
         });
     }

@@ -6,6 +6,7 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use csv::{ReaderBuilder, StringRecord, Terminator};
+use unicode_normalization::UnicodeNormalization;
 
 use super::text::Text;
 use super::{Error, Result};
@@ -265,7 +266,7 @@ impl<'a> Table<'a> {
 /// Reads `1234.5`, `1234,5`, `1,234.5` and `1 234`. Whether `1.234` and `1,234` have decimals or
 /// thousands is known only when the file's own convention, `decimal_point`, is.
 fn parse_number(cell: &str, decimal_point: bool) -> Result<f64, String> {
-    let text: String = cell.chars().filter(|c| !c.is_whitespace() && !"'’".contains(*c)).collect();
+    let text: String = cell.nfkc().filter(|c| !c.is_whitespace() && !"'’".contains(*c)).collect();
     let text = text.replace('−', "-");
     let in_thousands = |whole: &str, mark: char| {
         let mut groups = whole.trim_start_matches(['-', '+']).split(mark);

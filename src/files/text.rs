@@ -26,17 +26,24 @@ impl<'a> Text<'a> {
             return Err(io::Error::other("this is not a text file; save a spreadsheet as CSV first"));
         }
         let encoding = evident.unwrap_or_else(|| {
+            if is_damaged_utf8(&sample) {
+                return UTF_8;
+            }
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(&sample, is_whole);
             detector.guess(None, Utf8Detection::Deny)
         });
         let reader = DecodeReaderBytesBuilder::new()
-            .encoding((encoding != UTF_8).then_some(encoding))
+            .encoding((evident != Some(UTF_8)).then_some(encoding))
             .utf8_passthru(true)
             .strip_bom(true)
             .build(Cursor::new(sample).chain(bytes));
-        let guess = evident.is_none().then(|| {
-            format!("not UTF-8, so it was read as {}; if names look wrong, save it as UTF-8", encoding.name())
+        let guess = evident.is_none().then(|| match encoding == UTF_8 {
+            true => "some bytes are not UTF-8, and were read as \u{fffd}".to_string(),
+            false => format!(
+                "not UTF-8, so it was read as {}; if names look wrong, save it as UTF-8",
+                encoding.name()
+            ),
         });
         Ok(Self { reader: Box::new(reader), guess })
     }
@@ -46,6 +53,13 @@ impl<'a> Text<'a> {
         self.reader.read_to_string(&mut text)?;
         Ok(text)
     }
+}
+
+/// Text in a code page almost never has more letters that pass for UTF-8 than bytes that do not.
+fn is_damaged_utf8(sample: &[u8]) -> bool {
+    let letters: usize =
+        sample.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    letters >= 3 * sample.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>()
 }
 
 fn evident_encoding(sample: &[u8], is_whole: bool) -> Option<&'static Encoding> {

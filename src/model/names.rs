@@ -1,12 +1,13 @@
 //! Matching the names that people type, and wording numbers for them.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{StationId, Timetable};
 
-/// A name with case and spacing ignored.
+/// A name with case, spacing and the Unicode form of its letters ignored.
 pub fn fold_name(name: &str) -> String {
-    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+    name.nfkc().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
 }
 
 /// With its first letter in upper case.

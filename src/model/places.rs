@@ -7,11 +7,10 @@ use super::{IdVec, Network, Point, StationId};
 pub fn station_places(network: &Network) -> IdVec<StationId, Point> {
     let stations = network.stations.iter();
     let centre = stations.clone().find_map(|station| station.lat_lon);
-    let mut places: IdVec<StationId, Option<Point>> =
-        match stations.clone().any(|station| station.at.is_some()) {
-            true => stations.map(|station| station.at).collect(),
-            false => stations.map(|station| Some(station.lat_lon?.on_plane_around(centre?))).collect(),
-        };
+    let mut places: IdVec<StationId, Option<Point>> = match network.is_schematic() {
+        true => stations.map(|station| station.at).collect(),
+        false => stations.map(|station| Some(station.lat_lon?.on_plane_around(centre?))).collect(),
+    };
     let mut runs: Vec<Vec<StationId>> =
         network.patterns.iter().map(|pattern| pattern.stations().collect()).collect();
     runs.sort_by_key(|run| std::cmp::Reverse(run.len()));

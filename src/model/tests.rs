@@ -11,7 +11,7 @@ fn direction_names(network: &Network) -> Vec<String> {
 
 #[test]
 fn typed_night_times_belong_to_the_end_of_the_day() {
-    for typed in ["00:20", "24:20", "0:20:00", "12:20 AM", "12:20 a.m.", "24：20"] {
+    for typed in ["00:20", "24:20", "0:20:00", "12:20 AM", "12:20 a.m.", "24：20", "２４：２０"] {
         assert_eq!(Time::parse_typed(typed), Ok(Time::at(24, 20)), "{typed}");
     }
     assert_eq!(Time::parse_typed("11:05 PM"), Ok(Time::at(23, 5)));

@@ -4,6 +4,8 @@ use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Seconds from the start of the service day, so 25:10:00 is an ordinary time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(i32);
@@ -54,6 +56,7 @@ impl Time {
 
     /// Reads a time as people type it: `23:05`, `11:05 PM`, or `00:20` for 24:20.
     pub fn parse_typed(text: &str) -> Result<Self, String> {
+        let text = &text.nfkc().collect::<String>();
         let plain = text.trim().to_lowercase().replace('.', "");
         let twelve_hour = |suffix: &str, hours: i32| {
             let time = Self::parse(plain.strip_suffix(suffix)?.trim_end())?;

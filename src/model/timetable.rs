@@ -198,6 +198,10 @@ pub struct LineDirection {
 }
 
 impl Timetable {
+    pub fn is_schematic(&self) -> bool {
+        self.stations.iter().any(|station| station.at.is_some())
+    }
+
     pub fn station_at(&self, place: Place) -> StationId {
         match place {
             Place::Stop(stop) => self.stops[stop].station,

@@ -16,7 +16,7 @@ use super::style::{self, palette, rgb};
 use super::task::Task;
 use super::timeline::Timeline;
 use super::transfer::{self, Done, Transfer};
-use crate::figures::size;
+use crate::figures::{MapLayout, size};
 use crate::files::{OpenOptions, Project, Source, TableKind};
 use crate::model::Plan;
 
@@ -117,10 +117,10 @@ impl Studio {
             .size_range(270.0..=520.0);
         side.show(ui, |ui| views.inspector.show(ui, document, out));
         let height = ui.available_height();
-        let timeline = Panel::bottom("timeline")
+        let timeline = Panel::bottom(("timeline", &document.network().name))
             .frame(canvas)
             .resizable(true)
-            .default_size(Timeline::wanted_height(document).min(height * 0.37));
+            .default_size(Timeline::wanted_height(document).min((height * 0.37).min(280.0)));
         timeline.size_range(80.0..=height * 0.75).show(ui, |ui| views.timeline.show(ui, document, out));
         CentralPanel::no_frame().frame(canvas).show(ui, |ui| match self.view {
             View::Map => views.map.show(ui, document, out),
@@ -281,6 +281,10 @@ impl Studio {
             Command::Insist(command) => self.apply(ctx, *command),
             Command::Select(selection) => document.selection = selection,
             Command::Look(anchor) => document.anchor = anchor,
+            Command::Project(projection) => {
+                document.layout = MapLayout::new(document.network(), projection);
+                self.views.map.forget_places();
+            }
             Command::Count(objective) => document.objective = objective,
             Command::Edit(edit) => document.edit(edit),
             Command::Abandon => document.history.abandon(&mut document.project),

@@ -6,6 +6,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use jiff::civil::Date;
 
 use crate::access::{Anchor, Objective};
+use crate::figures::Projection;
 use crate::files::Source;
 use crate::model::{CallId, Duration, Plan, Rules, StationId, TripId};
 
@@ -25,6 +26,7 @@ pub enum Command {
     /// Chooses what the scores count.
     Count(Objective),
     Look(Anchor),
+    Project(Projection),
     Edit(Edit),
     /// Takes back the drag in progress.
     Abandon,

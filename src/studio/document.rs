@@ -8,7 +8,7 @@ use super::history::History;
 use crate::access::{
     Anchor, Assessment, Assessor, Journey, LabelSetting, Objective, Reach, Score, Sense, Sweep,
 };
-use crate::figures::MapLayout;
+use crate::figures::{MapLayout, Projection};
 use crate::files::{Project, Source};
 use crate::model::{
     Demand, Duration, GroupId, Id, IdVec, Network, Plan, Rules, StationId, Time, TripId, Walking, Window,
@@ -82,12 +82,7 @@ impl Document {
         let mut assessor = Assessor::new(&network);
         let figures = assessor.assess(&demand, &rules, &plan);
         let stated = project.start_at.map(|(station, clock)| Anchor { station, sense: Sense::From, clock });
-        let anchor = stated.or_else(|| {
-            Anchor::telling(
-                network.lines_at.entries().map(|(station, lines)| (station, lines.len())),
-                &assessor.published,
-            )
-        });
+        let anchor = stated.or_else(|| Anchor::telling(&network, &assessor.published));
         let anchor = anchor.unwrap_or(Anchor {
             station: StationId::new(0),
             sense: Sense::From,
@@ -100,7 +95,7 @@ impl Document {
             preview: None,
             selection: Selection::Nothing,
             objective: Objective::default(),
-            layout: MapLayout::new(&network),
+            layout: MapLayout::new(&network, Projection::default()),
             published: assessor.published.score(&demand),
             total: Score::total(&demand, network.stations.len()),
             reach: anchor.reach(network.stations.ids(), &figures.latest, &assessor.published),
@@ -192,7 +187,8 @@ impl Document {
     pub fn refresh(&mut self) {
         let network = Arc::clone(&self.project.network);
         if !Arc::ptr_eq(self.assessor.sweep.network(), &network) {
-            (self.assessor, self.layout) = (Assessor::new(&network), MapLayout::new(&network));
+            (self.assessor, self.layout) =
+                (Assessor::new(&network), MapLayout::new(&network, self.layout.projection));
         }
         let now = self.snapshot();
         if !now.scores_like(&self.assessed) {

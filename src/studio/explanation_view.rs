@@ -100,7 +100,7 @@ fn table<'a>(ui: &'a mut Ui, titles: &[(&str, f32)]) -> egui_extras::Table<'a> {
 fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut Vec<Command>) {
     let network = document.network();
     let titles =
-        [("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 110.0), ("Lock", 34.0)];
+        [("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 116.0), ("Lock", 34.0)];
     table(ui, &titles).body(|body| {
         body.rows(ROW_HEIGHT, explanation.moves.len(), |mut row| {
             let moved = &explanation.moves[row.index()];

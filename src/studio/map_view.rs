@@ -10,7 +10,7 @@ use super::document::Document;
 use super::style::{self, font, palette, pixel, rgb};
 use super::widgets::{choice, small, strong, time_field};
 use crate::access::{Anchor, Sense};
-use crate::figures::{Camera, Emphasis, LabelText, Labels, Map, Mark, Pixel, size};
+use crate::figures::{Camera, Emphasis, LabelText, Labels, Map, Mark, Pixel, Projection, size};
 use crate::model::{CallId, StationId, fold_name};
 
 #[derive(Default)]
@@ -111,6 +111,11 @@ impl MapView {
         );
     }
 
+    /// After the stations have been laid out afresh.
+    pub fn forget_places(&mut self) {
+        (self.camera, self.labels) = (None, None);
+    }
+
     /// Pans with a drag, and zooms with the wheel or a pinch.
     fn steer(&mut self, ui: &Ui, response: &Response, document: &Document) -> Camera {
         let size = pixel(response.rect.size());
@@ -169,13 +174,29 @@ impl MapView {
                 (LabelText::OtherNames, "Other names"),
             ];
             let current = options.iter().find(|option| option.0 == self.text).map_or("", |option| option.1);
-            egui::ComboBox::from_label(small("Labels")).selected_text(current).width(80.0).show_ui(ui, |ui| {
-                for (option, text) in
-                    options.into_iter().filter(|option| has_other_names || option.0 != LabelText::OtherNames)
-                {
-                    ui.selectable_value(&mut self.text, option, text);
-                }
-            });
+            let labels =
+                egui::ComboBox::from_id_salt("labels").selected_text(current).width(80.0).show_ui(ui, |ui| {
+                    for (option, text) in options
+                        .into_iter()
+                        .filter(|option| has_other_names || option.0 != LabelText::OtherNames)
+                    {
+                        ui.selectable_value(&mut self.text, option, text);
+                    }
+                });
+            labels.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, "Labels"));
+            let mut to_scale = document.layout.projection == Projection::ToScale;
+            if !document.network().is_schematic()
+                && ui
+                    .checkbox(&mut to_scale, "To scale")
+                    .on_hover_text("Otherwise the centre is enlarged")
+                    .changed()
+            {
+                out.push(Command::Project(if to_scale {
+                    Projection::ToScale
+                } else {
+                    Projection::CentreEnlarged
+                }));
+            }
             let summary = egui::Label::new(format!("{open} of {} stations {verb}", document.reach.len() - 1))
                 .truncate();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(summary));
@@ -198,7 +219,12 @@ impl MapView {
             .width(280.0)
             .show(|ui| {
                 let entered = ui.input(|input| input.key_pressed(egui::Key::Enter));
-                ui.add(egui::TextEdit::singleline(&mut self.search).hint_text("Search stations").desired_width(f32::INFINITY)).request_focus();
+                ui.add(
+                    egui::TextEdit::singleline(&mut self.search)
+                        .hint_text("Search stations")
+                        .desired_width(f32::INFINITY),
+                )
+                .request_focus();
                 let wanted = fold_name(&self.search);
                 let position = |id: StationId| {
                     network.stations[id]

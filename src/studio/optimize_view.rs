@@ -33,7 +33,7 @@ impl OptimizeView {
         Panel::left("question")
             .frame(frame.fill(rgb(palette(ui).panel)))
             .resizable(false)
-            .exact_size(262.0)
+            .exact_size(274.0)
             .show(ui, |ui| {
                 let (button, action) = match solver.is_busy() {
                     true => (Button::new(strong(Action::Stop.label())), Action::Stop),
@@ -42,11 +42,10 @@ impl OptimizeView {
                 out.extend(
                     ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked().then_some(action.into()),
                 );
-                ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                    ui.set_max_width(236.0);
-                    rules_panel::show(ui, document, &mut solver.settings, out);
-                });
+
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| rules_panel::show(ui, document, &mut solver.settings, out));
             });
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {

@@ -22,7 +22,7 @@ fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
         .allow_axis_zoom_drag(false);
     plot.show_background(false)
         .show_crosshair(false)
-        .grid_color(rgb(palette(ui).faded(palette(ui).faint_ink, 0.6)))
+        .grid_color(rgb(palette(ui).faded(palette(ui).faint_ink, 0.35)))
         .grid_spacing(8.0..=120.0)
         .x_grid_spacer(|input| round_marks(input, 9.0))
         .y_grid_spacer(|input| round_marks(input, 5.0))

@@ -52,6 +52,8 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
     style.spacing.item_spacing = vec2(size::GAP, size::GAP * 0.625);
     style.spacing.button_padding = vec2(size::GAP, size::GAP * 0.375);
     style.spacing.interact_size.y = 22.0;
+    style.spacing.scroll =
+        egui::style::ScrollStyle { dormant_handle_opacity: 0.45, ..egui::style::ScrollStyle::floating() };
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.25;
 
@@ -75,8 +77,9 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
         (&mut widgets.active, false),
         (&mut widgets.open, false),
     ] {
-        widget.bg_fill = rgb(if is_resting { palette.control } else { palette.control_hovered });
-        widget.weak_bg_fill = widget.bg_fill;
+        // Tick boxes and scroll bars need more contrast than buttons do.
+        widget.bg_fill = rgb(palette.faded(palette.faint_ink, if is_resting { 0.55 } else { 0.8 }));
+        widget.weak_bg_fill = rgb(if is_resting { palette.control } else { palette.control_hovered });
         widget.fg_stroke.color = rgb(palette.ink);
         widget.bg_stroke = Stroke::NONE;
         widget.corner_radius = size::CORNER.into();

@@ -85,6 +85,7 @@ impl Timeline {
         ui.spacing_mut().item_spacing.y = 0.0;
         let (ruler, _) = ui.allocate_exact_size(vec2(area.width(), RULER_HEIGHT), Sense::hover());
         draw_grid(ui, area, scale, document.anchor.clock);
+        draw_clock(ui, area, scale, document.anchor.clock);
         self.ruler(ui, ruler, scale, document, out);
         let selected = document
             .selected_train()
@@ -113,7 +114,6 @@ impl Timeline {
                 }
             }
         });
-        draw_clock(ui, area, scale, document.anchor.clock);
     }
 
     fn pan(&mut self, scale: Scale, pixels: f32) {

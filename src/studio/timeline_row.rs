@@ -101,9 +101,9 @@ impl<'a> Row<'a> {
         }
         if plan.changes(self.lead) {
             painter.rect_filled(
-                self.bar(published.start(), published.finish(), 9.0),
-                5,
-                rgb(palette.faded(colour, 0.3)),
+                self.bar(published.start(), published.finish(), 13.0),
+                6,
+                rgb(palette.faded(colour, 0.26)),
             );
         }
         for &trip in self.trips.iter().filter(|&&trip| trip != self.lead) {
@@ -202,15 +202,10 @@ impl<'a> Row<'a> {
         let (network, plan) = (self.document.network(), self.document.plan());
         let (extent, y) = (self.extent(), self.rect.center().y);
         let start = plan.start(network, self.lead).floor_to(Duration::minutes(1)).brief();
-        let left = extent.left().min(self.scale.x(network.trips[self.lead].start())) - 6.0;
+        let left = self.run(self.lead, 0.0).left() - 6.0;
         if left > self.scale.pixels.min + 30.0 {
-            painter.text(
-                pos2(left, y),
-                Align2::RIGHT_CENTER,
-                start,
-                font(size::SMALL, false),
-                rgb(palette.soft_ink),
-            );
+            let colour = if plan.changes(self.lead) { palette.ink } else { palette.soft_ink };
+            painter.text(pos2(left, y), Align2::RIGHT_CENTER, start, font(size::SMALL, false), rgb(colour));
         }
         let shift = plan.of(self.lead).shift;
         let held = self
@@ -230,7 +225,9 @@ impl<'a> Row<'a> {
             font(size::SMALL, true),
             colour,
         );
-        let after = extent.right().max(self.scale.x(network.trips[self.lead].finish())) + 8.0;
+        let open_until =
+            if self.is_selected { self.document.window_of(self.lead).latest } else { Duration::ZERO };
+        let after = extent.right().max(self.scale.x(network.trips[self.lead].finish() + open_until)) + 8.0;
         let x =
             if after + note.size().x <= self.scale.pixels.max { after } else { left - 40.0 - note.size().x };
         painter.galley(pos2(x, y - note.size().y / 2.0), note, colour);

@@ -12,7 +12,9 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::files::{Result, write_atomically};
-use crate::model::{Duration, Id, LatLon, Network, Plan, PlatformId, StationId, StopId, Walking, station_places};
+use crate::model::{
+    Duration, Id, LatLon, Network, Plan, PlatformId, StationId, StopId, Walking, station_places,
+};
 
 /// The service of a network that has no date of its own.
 const EVERY_DAY: [&str; 2] = ["20000101", "20991231"];
@@ -149,7 +151,11 @@ fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: 
     )
 }
 
-fn write_transfers(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, positions: &[LatLon]) -> io::Result<()> {
+fn write_transfers(
+    zip: &mut ZipWriter<impl Write + Seek>,
+    network: &Network,
+    positions: &[LatLon],
+) -> io::Result<()> {
     // The stop, route and trip cells that stand for a platform.
     let ends = |id: PlatformId| {
         let platform = &network.platforms[id];
@@ -173,7 +179,10 @@ fn write_transfers(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, po
         let mut stations: Vec<StationId> =
             neighbours.map(|change| network.platforms[change.to].station).collect();
         // Close stations get a row even if it forbids, or a reader would guess a link between them.
-        let is_close = |other: &StationId| positions[other.index()].metres_to(positions[platform.station.index()]) <= Walking::default().link_radius_metres;
+        let is_close = |other: &StationId| {
+            positions[other.index()].metres_to(positions[platform.station.index()])
+                <= Walking::default().link_radius_metres
+        };
         stations.extend(network.stations.ids().filter(is_close));
         stations.sort_unstable();
         stations.dedup();

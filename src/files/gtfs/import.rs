@@ -41,6 +41,10 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
     let stops = StopRows::read(&mut feed, &mut problems)?;
     let routes = read_routes(&mut feed, &mut problems)?;
     let mut trips = read_trips(&mut feed, &routes, &mut problems)?;
+    let listed = transfers::Listed {
+        routes: routes.iter().map(|route| route.id.clone()).collect(),
+        trips: trips.iter().map(|trip| trip.id.clone()).collect(),
+    };
     keep_modes(&feed, &mut trips, &routes, modes, &mut problems)?;
     let date = keep_date(&mut feed, &mut trips, date, &mut problems)?;
 
@@ -135,7 +139,7 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
             });
         }
     }
-    timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &timetable, &mut problems)?;
+    timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &listed, &timetable, &mut problems)?;
     Ok(Imported { timetable, date, problems })
 }
 

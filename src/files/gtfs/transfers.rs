@@ -1,6 +1,6 @@
 //! Reads the rows of `transfers.txt` that concern tonight's trains.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feed::Feed;
 use super::stations::{Gathered, StopRows};
@@ -11,10 +11,17 @@ use crate::model::{CallId, Duration, Place, Timetable, Transfer, TransferEnd, Tr
 pub const FILE: &str = "transfers.txt";
 pub const REQUIRED: [&str; 1] = ["transfer_type"];
 
+/// The ids of the whole feed, of every mode and date.
+pub struct Listed {
+    pub routes: FxHashSet<String>,
+    pub trips: FxHashSet<String>,
+}
+
 pub fn read(
     feed: &mut Feed,
     stops: &StopRows,
     gathered: &Gathered,
+    listed: &Listed,
     timetable: &Timetable,
     problems: &mut Vec<String>,
 ) -> Result<Vec<Transfer>> {
@@ -31,6 +38,11 @@ pub fn read(
     let read_end = |row: &Table<'_>, [stop, route, trip]: [Column; 3], joining_call: fn(&Trip) -> CallId| {
         let (route_id, trip_id) = (row.cell(route), row.cell(trip));
         let (route, trip) = (routes.get(route_id).copied(), trips.get(trip_id));
+        for (kind, id, known) in [("route", route_id, &listed.routes), ("trip", trip_id, &listed.trips)] {
+            if !id.is_empty() && !known.contains(id) {
+                return Err(row.error(format_args!("{kind} \"{id}\" is not in {kind}s.txt")));
+            }
+        }
         if route.is_none() && !route_id.is_empty() || trip.is_none() && !trip_id.is_empty() {
             return Ok(None);
         }

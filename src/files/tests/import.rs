@@ -47,6 +47,18 @@ fn the_most_specific_transfer_decides() {
 }
 
 #[test]
+fn a_transfer_that_names_nothing_in_the_feed_is_reported() {
+    let project = Feed::new()
+        .with("transfers.txt", TRANSFERS)
+        .with("transfers.txt", "x,x,A,B.0,,,3,\nx,y,,,,,3,")
+        .open();
+    assert_mentions(
+        project.problems.join("\n"),
+        &["line 2: route \"B.0\" is not in routes.txt", "line 3: to_stop_id: \"y\""],
+    );
+}
+
+#[test]
 fn staying_on_the_platform_is_free_unless_forbidden() {
     let feed = || {
         Feed::new().with("trips.txt", "A,week,next,0\nA,week,back,1").with("transfers.txt", TRANSFERS).with(

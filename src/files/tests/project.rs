@@ -130,7 +130,7 @@ fn a_project_opens_whole_without_its_feed() {
     let feed = full_feed();
     let project = full_project(&feed);
     project.save(&feed.beside("saved.ron")).unwrap();
-    
+
     std::fs::remove_dir_all(feed.path("")).unwrap();
     let saved = open(feed.beside("saved.ron")).unwrap();
     assert_same_work(&saved, &project);

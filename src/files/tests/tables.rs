@@ -37,6 +37,16 @@ fn demand_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn names_survive_a_stray_byte_and_another_unicode_form() {
+    let damaged =
+        ["origin,destination,time,passengers,note\n西直门火车站,Ｓouth,23:00,４,".as_bytes(), b"\xa0\n"]
+            .concat();
+    let project = read(TableKind::Demand, damaged).unwrap();
+    assert_eq!(rows(&project), [(Time::at(23, 0), Passengers::whole(4))]);
+    assert_mentions(&project.problems[0], &["some bytes are not UTF-8"]);
+}
+
+#[test]
 fn rows_that_do_not_fit_the_network_are_accounted_for() {
     let project = read(TableKind::Demand, "origin,destination,time,passengers\nw,s,23:00,1\nw,Atlantis,23:00,2\nn,Atlantis,23:00,3\ns,s,23:00,4").unwrap();
     assert_mentions(project.demand.describe(), &["1 journey", "3 rows left out"]);
