@@ -9,7 +9,7 @@ use jiff::civil::Date;
 
 use super::output::{self, tell};
 use super::{Result, access, check, export, optimize};
-use crate::files::{DEFAULT_SAMPLE, Modes, OpenOptions, Project, Source, sample_names};
+use crate::files::{DEFAULT_SAMPLE, Modes, OpenOptions, Project, Source, sample_names, would_replace};
 use crate::model::{Duration, Walking};
 
 /// Plans the last trains of a metro. With no command, it opens the studio.
@@ -162,10 +162,7 @@ impl Shared {
     pub fn protect_inputs(&self, out: &Path) -> Result {
         let inputs =
             [Some(PathBuf::from(&self.network)), self.inputs.demand.clone(), self.inputs.rules.clone()];
-        let same = |input: PathBuf| {
-            input.canonicalize().is_ok_and(|input| out.canonicalize().is_ok_and(|out| out.starts_with(input)))
-        };
-        match inputs.into_iter().flatten().any(same) {
+        match inputs.into_iter().flatten().any(|input| would_replace(out, &input)) {
             true => Err(format!("{} is one of the inputs; choose another name", out.display()).into()),
             false => Ok(()),
         }

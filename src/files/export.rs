@@ -18,9 +18,7 @@ pub struct Exported {
 }
 
 pub fn export(project: &Project, path: &Path) -> Result<Exported> {
-    if let Some(feed) = &project.feed
-        && path.canonicalize().is_ok_and(|path| feed.canonicalize().is_ok_and(|feed| path.starts_with(feed)))
-    {
+    if project.feed.as_ref().is_some_and(|feed| would_replace(path, feed)) {
         return Err(Error::new(
             path.display(),
             "this is the source feed, which an export never replaces; choose another name",
@@ -40,6 +38,12 @@ pub fn export(project: &Project, path: &Path) -> Result<Exported> {
             "the name must end in .zip (GTFS), .csv (timetable) or .ron (project)",
         ))
     }
+}
+
+/// Whether writing `out` would replace an input file, or one of the tables of a feed's folder.
+pub fn would_replace(out: &Path, input: &Path) -> bool {
+    let (Ok(out), Ok(input)) = (out.canonicalize(), input.canonicalize()) else { return false };
+    out == input || out.starts_with(input) && has_extension(&out, "txt")
 }
 
 fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {

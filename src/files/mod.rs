@@ -19,7 +19,7 @@ mod written_tables;
 
 use atomic::write_atomically;
 pub use error::{Error, Result};
-pub use export::export;
+pub use export::{export, would_replace};
 pub use gtfs::Modes;
 pub use plan_csv::write_plan;
 pub use program_file::write_program;

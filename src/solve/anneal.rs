@@ -39,18 +39,47 @@ impl Search<'_> {
             let heat = self.typical_loss(&mut scorer, start, &mut random)
                 * COOLEST_START
                 * HOTTER.powi(chain as i32);
-            self.cool(&mut scorer, start, heat, moves, &mut random)
+            Self { tries_holds: self.tries_holds && chain % 2 == 0, ..*self }.cool(
+                &mut scorer,
+                start,
+                heat,
+                moves,
+                &mut random,
+            )
         };
         let mut best = start.clone();
-        if !self.problem.choices.movers.is_empty() {
-            (0..CHAINS)
-                .into_par_iter()
-                .map(chain)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|found| best.keep_better(found));
+        if self.problem.choices.movers.is_empty() {
+            return best;
         }
+        let found: Vec<Candidate> = (0..CHAINS).into_par_iter().map(chain).collect();
+        found.iter().for_each(|found| best.keep_better(found.clone()));
+        let mut scorer = self.problem.scorer();
+        found.iter().chain([start]).for_each(|other| self.borrow_from(&mut scorer, &mut best, &other.values));
         best
+    }
+
+    /// Two good plans mostly differ in parts of the network that do not meet, and each may be the
+    /// better one in some. So this tries `other` on each connected set of trains where they differ.
+    pub fn borrow_from(&self, scorer: &mut Scorer<'_>, best: &mut Candidate, other: &Values) {
+        let choices = &self.problem.choices;
+        let mut differs: Vec<VariableId> =
+            other.ids().filter(|&variable| other[variable] != best.values[variable]).collect();
+        while let Some(first) = differs.pop().filter(|_| !(self.should_stop)()) {
+            let (mut values, mut part) = (best.values.clone(), vec![first]);
+            while let Some(variable) = part.pop() {
+                values[variable] = other[variable];
+                // A gap ties two variables if taking only one of them from `other` would break it.
+                let gaps = choices.gaps.touching[variable]
+                    .iter()
+                    .chain(&self.problem.connections.touching[variable]);
+                let broken: Vec<&Gap> =
+                    gaps.filter(|&&gap| choices.holds(other, gap) && !choices.holds(&values, gap)).collect();
+                part.extend(differs.extract_if(.., |&mut next| {
+                    broken.iter().any(|gap| gap.earlier == next || gap.later == next)
+                }));
+            }
+            best.keep_better(self.problem.judge(scorer, values, self.budget));
+        }
     }
 
     fn typical_loss(&self, scorer: &mut Scorer<'_>, from: &Candidate, random: &mut fastrand::Rng) -> f64 {
@@ -62,7 +91,7 @@ impl Search<'_> {
         losses.get(losses.len() / 2).map_or(1.0, |&loss| loss as f64)
     }
 
-    /// The best plan that the chain itself comes to.
+    /// The best plan that the chain comes to once it has left `start`, even if that is worse.
     fn cool(
         &self,
         scorer: &mut Scorer<'_>,
@@ -72,8 +101,8 @@ impl Search<'_> {
         random: &mut fastrand::Rng,
     ) -> Candidate {
         let (mut values, mut score) = (start.values.clone(), start.score());
-        let mut best = start.clone();
-        let (mut overspent, mut price) = (0.0, heat * 2.0);
+        let mut best = None::<Candidate>;
+        let (mut overspent, mut price) = (self.overspent(&values), heat * 3.0);
         for done in 0..moves {
             if done % 16 == 0 && (self.should_stop)() {
                 break;
@@ -82,35 +111,29 @@ impl Search<'_> {
             if next == values {
                 continue;
             }
-            // The chain may overspend at a price, which is steered to keep it within budget part of the time.
-            price *= if overspent > 0.0 {
-                1.002
-            } else if price > heat / 100.0 {
-                0.996
-            } else {
-                1.0
-            };
+            // Minutes have a price, which is steered to keep the chain's spending around the budget.
+            price = (price * if overspent > 0.0 { 1.003 } else { 0.997 }).max(heat / 100.0);
             let next_overspent = self.overspent(&next);
             let temperature = heat * (1.0 - 0.9 * done as f64 / moves as f64);
             let next_score = scorer.score(&next);
-            if next_score >= best.score() && next_overspent == 0.0 {
-                best.keep_better(self.problem.candidate(next.clone(), next_score));
+            let counts = next_score > start.score() || done > moves / 2;
+            if counts && next_overspent <= 0.0 && best.as_ref().is_none_or(|best| next_score >= best.score())
+            {
+                let found = self.problem.candidate(next.clone(), next_score);
+                best.get_or_insert_with(|| found.clone()).keep_better(found);
             }
-            if (next_score - score) as f64 - price * (next_overspent - overspent)
+            if (next_score - score) as f64 - price * (tethered(next_overspent) - tethered(overspent))
                 >= temperature * random.f64().ln()
             {
                 (values, score, overspent) = (next, next_score, next_overspent);
             }
         }
-        best
+        best.unwrap_or_else(|| start.clone())
     }
 
-    /// The cost of going over budget, in minutes at the going price; it steepens to keep the chain near.
+    /// In minutes; negative when some of the budget is left.
     fn overspent(&self, values: &Values) -> f64 {
-        let minutes = self
-            .budget
-            .map_or(0.0, |budget| (self.problem.choices.extra(values) - budget).as_minutes().max(0.0));
-        minutes * (1.0 + minutes / 50.0)
+        self.budget.map_or(0.0, |budget| (self.problem.choices.extra(values) - budget).as_minutes())
     }
 
     fn neighbour(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
@@ -141,8 +164,7 @@ impl Search<'_> {
         self.nudge(&mut values, &moved, by);
         let loyalty = [0.0, 0.2, 0.5][random.usize(..3)];
         let holds_the_others = self.tries_holds && random.bool();
-        let held_before =
-            |gap: &&Gap| choices.delay(from, gap.later) - choices.delay(from, gap.earlier) >= gap.least;
+        let held_before = |gap: &&Gap| choices.holds(from, **gap);
         while let Some(variable) = moved.pop() {
             let connections = self.problem.connections.touching[variable]
                 .iter()
@@ -234,4 +256,12 @@ impl Search<'_> {
         }
         best
     }
+}
+
+/// What spending so many minutes over the budget costs the chain, in minutes at the going price.
+/// It steepens above the budget and levels off below it, which keeps the chain near.
+fn tethered(minutes: f64) -> f64 {
+    const SLACK: f64 = 25.0;
+    let minutes = minutes.max(-SLACK);
+    minutes + minutes * minutes / (2.0 * SLACK)
 }

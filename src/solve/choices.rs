@@ -230,7 +230,7 @@ impl Choices {
 
     /// A measure of how much searching the choices need.
     pub fn search_size(&self) -> usize {
-        self.movers.len() + self.variables.len() / 4
+        self.movers.len() + self.variables.len() / 10
     }
 
     pub fn delay(&self, values: &Values, variable: VariableId) -> Duration {

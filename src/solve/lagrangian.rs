@@ -11,7 +11,7 @@
 use rayon::prelude::*;
 
 use super::Problem;
-use super::choices::{Ranges, Values};
+use super::choices::{Choices, Ranges, Values};
 use super::passenger_paths::{PassengerPaths, PathNetwork};
 use super::train_paths::best_trajectories;
 use super::undecided::Worth;
@@ -77,6 +77,19 @@ impl Prices {
     /// Whether the steps have become too small to matter.
     pub fn has_settled(&self) -> bool {
         self.boldness < LEAST_BOLDNESS
+    }
+
+    /// The plan that the trains have lately been closest to: each variable's median value.
+    pub fn consensus(&self, choices: &Choices, ranges: &Ranges) -> Values {
+        let median = |(variable, &(low, high))| {
+            let mut share = 0.0;
+            let passes_half = |&value: &_| {
+                share += self.usage[choices.slot(variable, value)];
+                share >= 0.5
+            };
+            (low..high).find(passes_half).unwrap_or(high)
+        };
+        ranges.entries().map(median).collect()
     }
 
     pub fn bytes(&self) -> usize {

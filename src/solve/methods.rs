@@ -74,6 +74,8 @@ fn run_lagrangian(run: &mut Run<'_>, search: &Search<'_>, ranges: &Ranges, setti
 fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Settings) {
     let problem = search.problem;
     let mut scorer = problem.scorer();
+    // A budget ties every train to every other, which makes good plans harder to find.
+    let moves_per_choice = MOVES_PER_CHOICE * if search.budget.is_some() { 3 } else { 1 };
     let shifting = Search { tries_holds: false, ..*search };
     let has_holds = problem.choices.movers.iter().any(|mover| !mover.chains.is_empty());
     run.best.keep_better(problem.judge(
@@ -83,8 +85,8 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
     ));
     run.best = shifting.descend(&mut scorer, run.best.clone(), false);
     if has_holds {
-        run.best =
-            shifting.anneal(&run.best, problem.choices.movers.len() * MOVES_PER_CHOICE * 2, settings.seed);
+        run.best = shifting.anneal(&run.best, problem.choices.movers.len() * moves_per_choice, settings.seed);
+        run.report(run.bound);
         run.best = search.descend(&mut scorer, run.best.clone(), false);
     }
     run.report(run.bound);
@@ -94,7 +96,7 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
     while goes_on(run, search, settings) {
         let effort = 1 << run.iterations.min(3);
         let seed = settings.seed.wrapping_mul(1_000_003).wrapping_add(run.iterations);
-        run.best = search.anneal(&run.best, problem.choices.search_size() * MOVES_PER_CHOICE * effort, seed);
+        run.best = search.anneal(&run.best, problem.choices.search_size() * moves_per_choice * effort, seed);
         run.iterations += 1;
         run.report(run.bound);
         // The quick tree earns its turn for as long as its bound is the best one.
@@ -119,6 +121,14 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
             run.best.keep_better(problem.judge(&mut scorer, values, search.budget));
             run.report(bound);
         }
+        // The relaxation sees the whole network at once, so its plan lies where local search may not go.
+        let consensus =
+            problem.judge(&mut scorer, prices.consensus(&problem.choices, &ranges), search.budget);
+        let mut polished = search.descend(&mut scorer, consensus, false);
+        search.borrow_from(&mut scorer, &mut run.best, &polished.values);
+        search.borrow_from(&mut scorer, &mut polished, &run.best.values);
+        run.best.keep_better(polished);
+        run.report(run.bound);
         if prices.has_settled() {
             let tree = strong_tree.get_or_insert_with(|| Tree::new(search, ranges.clone(), run.bound));
             tree.explore_with(relaxation, prices, &mut scorer, &mut run.best, iterations);

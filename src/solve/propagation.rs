@@ -113,9 +113,13 @@ impl Choices {
         }
     }
 
+    pub fn holds(&self, values: &Values, gap: Gap) -> bool {
+        self.delay(values, gap.later) - self.delay(values, gap.earlier) >= gap.least
+    }
+
     /// Mends a broken gap by moving one of its ends, which it returns.
     pub fn mend(&self, values: &mut Values, gap: Gap, towards: Towards) -> Option<VariableId> {
-        if self.delay(values, gap.later) - self.delay(values, gap.earlier) >= gap.least {
+        if self.holds(values, gap) {
             return None;
         }
         let (variable, value) = match towards {

@@ -11,7 +11,7 @@ use super::widgets::{
 };
 use crate::access::{Anchor, Journey, Sense};
 use crate::figures::size;
-use crate::model::{Colour, Passengers, StationId, count_of, sentence};
+use crate::model::{Colour, Passengers, StationId, count_of, sentence, thousands};
 
 const RULES_SHOWN: usize = 3;
 
@@ -134,7 +134,7 @@ fn overview(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let connections = document.figures.connections.iter().flatten();
     let (made, all) =
         (connections.clone().filter(|connection| connection.is_made()).count(), connections.count());
-    ui.label(format!("{made} of {all} last-train connections work."));
+    ui.label(format!("{} of {} work.", thousands(made as u64), count_of(all, "last-train connection")));
     connection_list(
         ui,
         document.network(),

@@ -74,7 +74,7 @@ impl Solver {
     pub fn poll(&mut self, document: &mut Document) {
         let now = document.snapshot();
         if self.asked.take_if(|asked| !asked.scores_like(&now)).is_some() {
-            (self.task, self.progress) = (None, Vec::new());
+            (self.task, self.progress, self.error) = (None, Vec::new(), None);
         }
         // The curve covers every budget, so it outlives a change of that one rule.
         let rules_differ =

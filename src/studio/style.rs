@@ -52,8 +52,11 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
     style.spacing.item_spacing = vec2(size::GAP, size::GAP * 0.625);
     style.spacing.button_padding = vec2(size::GAP, size::GAP * 0.375);
     style.spacing.interact_size.y = 22.0;
-    style.spacing.scroll =
-        egui::style::ScrollStyle { dormant_handle_opacity: 0.45, ..egui::style::ScrollStyle::floating() };
+    style.spacing.scroll = egui::style::ScrollStyle {
+        dormant_handle_opacity: 0.45,
+        floating_allocated_width: 6.0,
+        ..egui::style::ScrollStyle::floating()
+    };
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.25;
 

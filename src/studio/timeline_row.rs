@@ -1,5 +1,7 @@
 //! One row of the timeline: a group's trains, their published places, window and connections.
 
+use std::cmp::Reverse;
+
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
@@ -36,13 +38,22 @@ pub struct Row<'a> {
     pub lead: TripId,
     pub scale: Scale,
     trips: Vec<TripId>,
+    /// The lead of each direction in the group, earliest first: a train that turns round has two.
+    leads: Vec<TripId>,
     rect: Rect,
     is_selected: bool,
 }
 
 impl<'a> Row<'a> {
     pub fn new(document: &'a Document, lead: TripId, rect: Rect, scale: Scale, is_selected: bool) -> Self {
-        Self { document, lead, scale, trips: document.companions(lead), rect, is_selected }
+        let (network, trips) = (document.network(), document.companions(lead));
+        let mut leads = trips.clone();
+        leads.sort_by_key(|&trip| {
+            (network.direction_of(trip), trip != lead, Reverse(network.trips[trip].calls.len()))
+        });
+        leads.dedup_by_key(|trip| network.direction_of(*trip));
+        leads.sort_by_key(|&trip| network.trips[trip].start());
+        Self { document, lead, scale, trips, leads, rect, is_selected }
     }
 
     fn bar(&self, from: Time, to: Time, height: f32) -> Rect {
@@ -106,13 +117,13 @@ impl<'a> Row<'a> {
                 rgb(palette.faded(colour, 0.26)),
             );
         }
-        for &trip in self.trips.iter().filter(|&&trip| trip != self.lead) {
+        for &trip in self.trips.iter().filter(|trip| !self.leads.contains(trip)) {
             let run = self.run(trip, 3.0);
             painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
             painter.circle_filled(run.right_center(), 2.5, rgb(colour));
         }
+        self.leads.iter().for_each(|&trip| _ = painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour)));
         let bar = self.run(self.lead, 9.0);
-        painter.rect_filled(bar, 5, rgb(colour));
         let is_broken = self
             .document
             .figures
@@ -160,15 +171,17 @@ impl<'a> Row<'a> {
                 );
             }
         }
-        let within = self.run(self.lead, 0.0).x_range().shrink(4.0);
-        for (call, _) in network
-            .pattern_of(self.lead)
-            .calls
-            .entries()
-            .filter(|(_, call)| network.is_interchange(call.station))
-        {
-            let x = self.scale.x(plan.arrival(network, self.lead, call)).min(within.max).max(within.min);
-            painter.circle_filled(pos2(x, self.rect.center().y), 2.2, rgb(palette.canvas));
+        for &lead in &self.leads {
+            let within = self.run(lead, 0.0).x_range().shrink(4.0);
+            for (call, _) in network
+                .pattern_of(lead)
+                .calls
+                .entries()
+                .filter(|(_, call)| network.is_interchange(call.station))
+            {
+                let x = self.scale.x(plan.arrival(network, lead, call)).min(within.max).max(within.min);
+                painter.circle_filled(pos2(x, self.rect.center().y), 2.2, rgb(palette.canvas));
+            }
         }
     }
 
@@ -201,8 +214,8 @@ impl<'a> Row<'a> {
     fn draw_note(&self, painter: &Painter, palette: &Palette, is_broken: bool) {
         let (network, plan) = (self.document.network(), self.document.plan());
         let (extent, y) = (self.extent(), self.rect.center().y);
-        let start = plan.start(network, self.lead).floor_to(Duration::minutes(1)).brief();
-        let left = self.run(self.lead, 0.0).left() - 6.0;
+        let start = plan.start(network, self.leads[0]).floor_to(Duration::minutes(1)).brief();
+        let left = self.run(self.leads[0], 0.0).left() - 6.0;
         if left > self.scale.pixels.min + 30.0 {
             let colour = if plan.changes(self.lead) { palette.ink } else { palette.soft_ink };
             painter.text(pos2(left, y), Align2::RIGHT_CENTER, start, font(size::SMALL, false), rgb(colour));

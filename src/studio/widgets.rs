@@ -5,7 +5,7 @@ use egui::{Button, DragValue, Label, Response, RichText, Sense, Stroke, Ui, vec2
 use super::command::{Command, Selection};
 use super::style::{font, palette, rgb};
 use crate::figures::size;
-use crate::model::{Colour, Connection, Duration, LineId, Network, Passengers, Time, TripId};
+use crate::model::{Colour, Connection, Duration, LineId, Network, Passengers, Time, TripId, thousands};
 
 pub fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).font(font(size::BODY, true))
@@ -114,7 +114,7 @@ pub fn connection_list(
         ));
     }
     if connections.len() > most {
-        ui.label(small(format!("and {} more", connections.len() - most)));
+        ui.label(small(format!("and {} more", thousands((connections.len() - most) as u64))));
     }
 }
 

@@ -115,7 +115,8 @@ fn list_folder(root: &Path, folder: &str, names: &mut Vec<String>) -> io::Result
         is_feed |= name.eq_ignore_ascii_case(MARKER);
         if entry.path().is_dir() {
             subfolders.push(format!("{folder}{name}/"));
-        } else if !name.starts_with('.') {
+        } else if !(name.starts_with('.') || name.ends_with(".zip") || name.ends_with(".ron")) {
+            // Exports and projects that were saved into a feed's folder are no part of the feed.
             names.push(format!("{folder}{name}"));
         }
     }

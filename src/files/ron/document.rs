@@ -23,7 +23,7 @@ use crate::model::{
 const VERSION: u32 = 1;
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(rename = "Network", default, deny_unknown_fields)]
 struct Document {
     version: u32,
     name: String,
@@ -113,6 +113,7 @@ fn syntax() -> ron::Options {
 
 pub fn read(source: &Source, text: &str, options: &OpenOptions) -> Result<Project> {
     #[derive(Deserialize)]
+    #[serde(rename = "Network")]
     struct Versioned {
         version: u32,
     }
