@@ -1,5 +1,7 @@
 //! Pictures as plain shapes, with no knowledge of what will paint them.
 
+mod corridor;
+mod diagram;
 mod labels;
 mod map;
 mod map_layout;
@@ -8,6 +10,8 @@ mod shape;
 mod tests;
 mod theme;
 
+pub use corridor::Corridor;
+pub use diagram::Diagram;
 pub use labels::{LabelText, Labels};
 pub use map::{Emphasis, Map, Mark};
 pub use map_layout::{Camera, MapLayout, Projection};

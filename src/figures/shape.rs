@@ -20,6 +20,12 @@ impl Pixel {
         self.x.hypot(self.y)
     }
 
+    pub fn distance_to_segment(self, [from, to]: [Self; 2]) -> f32 {
+        let (offset, run) = (self - from, to - from);
+        let share = (offset.x * run.x + offset.y * run.y) / run.length().powi(2).max(f32::EPSILON);
+        (offset - run * share.clamp(0.0, 1.0)).length()
+    }
+
     /// Of length 1, a quarter turn clockwise on the screen.
     pub fn normal(self) -> Self {
         Self::new(-self.y, self.x) * self.length().max(f32::EPSILON).recip()

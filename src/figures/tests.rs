@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::*;
 use crate::access::{Anchor, Sense, Sweep};
 use crate::model::testing::{network, random_timetable, time};
-use crate::model::{Duration, Network, Plan, StationFinder};
+use crate::model::{Duration, Id, Network, Plan, StationFinder};
 
 fn placed(network: &Network, layout: &MapLayout, camera: &Camera) -> Labels {
     Labels::place(network, (layout, camera), LabelText::Names, &[], &[], |text, _| {
@@ -97,4 +97,25 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
     // In the order w, x, e, n, s.
     assert_eq!(marks("w", Sense::From, "22:55"), "[Anchor, MissedConnection, Closing, Closed, Gained]");
     assert_eq!(marks("s", Sense::To, "23:02"), "[Closed, Open, Closed, Gained, Anchor]");
+}
+
+#[test]
+fn corridors_lay_out_branches_short_turns_and_loops() {
+    let network = network(
+        "Y/0 main: a 23:00, b 23:02, c 23:04, d 23:06
+         Y/0 branch: a 23:10, b 23:12, e 23:14
+         Y/1 short: c 23:00, b 23:02
+         O/0 lap: p 23:00, q 23:02, r 23:04, p 23:06
+         O/1 part: q 23:00, p 23:02, r 23:04",
+    );
+    let corridors: Vec<Corridor> =
+        network.lines.ids().flat_map(|line| Corridor::of_line(&network, line)).collect();
+    let names: Vec<&str> = corridors.iter().map(|corridor| corridor.name.as_str()).collect();
+    assert_eq!(names, ["Line Y: a to d", "Line Y: a to e", "Line O: the loop from p"]);
+    let rows = |corridor: usize, trip: &str| {
+        let hops = corridors[corridor].hops_of(&network, network.find_trip(trip).unwrap());
+        hops.iter().map(|hop| (hop.from.index(), hop.to.index())).collect::<Vec<_>>()
+    };
+    assert_eq!((rows(0, "branch"), rows(0, "short"), rows(0, "lap")), (vec![(0, 1)], vec![(2, 1)], vec![]));
+    assert_eq!(rows(2, "part"), [(1, 0), (3, 2)], "it leaves at the top and comes back at the bottom");
 }

@@ -24,6 +24,10 @@ impl Retiming {
         self.holds.iter().map(|(&call, &wait)| (call, wait))
     }
 
+    pub fn hold_at(&self, call: CallId) -> Duration {
+        self.holds.get(&call).copied().unwrap_or_default()
+    }
+
     pub fn total_hold(&self) -> Duration {
         self.holds.values().copied().sum()
     }

@@ -39,7 +39,7 @@ impl Search<'_> {
             let heat = self.typical_loss(&mut scorer, start, &mut random)
                 * COOLEST_START
                 * HOTTER.powi(chain as i32);
-            Self { tries_holds: self.tries_holds && chain % 2 == 0, ..*self }.cool(
+            Self { tries_holds: self.tries_holds && chain.is_multiple_of(2), ..*self }.cool(
                 &mut scorer,
                 start,
                 heat,

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use egui::{CentralPanel, Context, Frame, Key, Margin, Panel, Theme, Ui, ViewportCommand};
 
 use super::command::{Action, Command, Edit, Selection};
+use super::diagram_view::DiagramView;
 use super::dialogs::{self, Dialog};
 use super::document::Document;
-use super::inspector::Inspector;
+use super::gains::Gains;
+use super::inspector;
 use super::map_view::MapView;
 use super::menu::{self, View};
 use super::optimize_view::{OptimizeView, Tab};
@@ -43,7 +45,8 @@ struct Views {
     map: MapView,
     optimize: OptimizeView,
     timeline: Timeline,
-    inspector: Inspector,
+    diagram: DiagramView,
+    gains: Gains,
 }
 
 impl Studio {
@@ -115,15 +118,19 @@ impl Studio {
             .resizable(true)
             .default_size(310.0)
             .size_range(270.0..=520.0);
-        side.show(ui, |ui| views.inspector.show(ui, document, out));
+        let gains = views.gains.of_selection(ui.ctx(), document);
+        side.show(ui, |ui| inspector::show(ui, document, gains, out));
         let height = ui.available_height();
         let timeline = Panel::bottom(("timeline", &document.network().name))
             .frame(canvas)
             .resizable(true)
             .default_size(Timeline::wanted_height(document).min((height * 0.37).min(280.0)));
-        timeline.size_range(80.0..=height * 0.75).show(ui, |ui| views.timeline.show(ui, document, out));
+        timeline
+            .size_range(80.0..=height * 0.75)
+            .show(ui, |ui| views.timeline.show(ui, document, gains, out));
         CentralPanel::no_frame().frame(canvas).show(ui, |ui| match self.view {
             View::Map => views.map.show(ui, document, out),
+            View::Diagram => views.diagram.show(ui, document, &mut views.timeline, out),
             View::Optimize => views.optimize.show(ui, document, &mut self.solver, out),
         });
         if self.dialog.as_mut().is_some_and(|dialog| !dialog.show(ui.ctx(), &self.document, out)) {
@@ -354,6 +361,7 @@ impl Studio {
                 document.change("put every train back", |project| project.plan = Plan::default());
             }
             Action::ShowMap => self.view = View::Map,
+            Action::ShowDiagram => self.view = View::Diagram,
             Action::ShowOptimize => self.view = View::Optimize,
             Action::ToggleTheme => {
                 ctx.set_theme(if ctx.theme() == Theme::Dark { Theme::Light } else { Theme::Dark })

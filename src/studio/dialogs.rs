@@ -164,6 +164,7 @@ fn help(ui: &mut Ui) {
         ("Double-click a station", "Look from it"),
         ("Drag or scroll the map", "Pan and zoom"),
         ("Drag a train", "Shift it; Escape takes the drag back"),
+        ("Drag a stop on the diagram", "Hold the selected train there"),
         ("Drag the timeline's ruler", "Set the clock"),
         ("Ctrl+scroll on the timeline", "Zoom; drag its background to pan"),
         ("Drop a file on the window", "Open a feed, project, demand, rules or plan"),

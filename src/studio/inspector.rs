@@ -4,8 +4,9 @@ use egui::{Frame, Rect, RichText, ScrollArea, Sense as Senses, Ui, vec2};
 
 use super::command::{Action, Command, Selection};
 use super::document::Document;
+use super::gains::Gain;
 use super::style::{font, palette, rgb};
-use super::train_inspector::TrainInspector;
+use super::train_inspector;
 use super::widgets::{
     change, connection_list, primary_button, section, small, strong, train_link, with_line,
 };
@@ -15,42 +16,33 @@ use crate::model::{Colour, Passengers, StationId, count_of, sentence, thousands}
 
 const RULES_SHOWN: usize = 3;
 
-#[derive(Default)]
-pub struct Inspector {
-    train: TrainInspector,
-}
-
-impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        score(ui, document);
-        if let Some((title, _)) = &document.preview {
-            card(ui, palette(ui).accent, |ui| {
-                ui.label(strong(format!("{title}, not yet applied")));
-                ui.horizontal(|ui| {
-                    out.extend(
-                        ui.add(primary_button(ui, Action::Apply.label()))
-                            .clicked()
-                            .then_some(Action::Apply.into()),
-                    );
-                    out.extend(
-                        ui.button(Action::Discard.label()).clicked().then_some(Action::Discard.into()),
-                    );
-                });
-            });
-        }
-        ui.separator();
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            broken_rules(ui, document, out);
-            // Its own id keeps a field's drag alive when a broken rule appears above it.
-            ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("selection")), |ui| {
-                match document.selection {
-                    Selection::Nothing => overview(ui, document, out),
-                    Selection::Station(station) => station_details(ui, document, station, out),
-                    Selection::Train(trip) => self.train.show(ui, document, trip, out),
-                }
+pub fn show(ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
+    score(ui, document);
+    if let Some((title, _)) = &document.preview {
+        card(ui, palette(ui).accent, |ui| {
+            ui.label(strong(format!("{title}, not yet applied")));
+            ui.horizontal(|ui| {
+                out.extend(
+                    ui.add(primary_button(ui, Action::Apply.label()))
+                        .clicked()
+                        .then_some(Action::Apply.into()),
+                );
+                out.extend(ui.button(Action::Discard.label()).clicked().then_some(Action::Discard.into()));
             });
         });
     }
+    ui.separator();
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        broken_rules(ui, document, out);
+        // Its own id keeps a field's drag alive when a broken rule appears above it.
+        ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("selection")), |ui| match document
+            .selection
+        {
+            Selection::Nothing => overview(ui, document, out),
+            Selection::Station(station) => station_details(ui, document, station, out),
+            Selection::Train(trip) => train_inspector::show(ui, document, trip, gains, out),
+        });
+    });
 }
 
 fn card(ui: &mut Ui, tint: Colour, contents: impl FnOnce(&mut Ui)) {

@@ -8,7 +8,7 @@ use egui::{
 use super::command::{Command, Selection};
 use super::document::Document;
 use super::style::{self, font, palette, pixel, rgb};
-use super::widgets::{choice, small, strong, time_field};
+use super::widgets::{choice, small, strong, time_field, toolbar};
 use crate::access::{Anchor, Sense};
 use crate::figures::{Camera, Emphasis, LabelText, Labels, Map, Mark, Pixel, Projection, size};
 use crate::model::{CallId, StationId, fold_name};
@@ -25,13 +25,9 @@ pub struct MapView {
 
 impl MapView {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        let bar = Frame::new().inner_margin(Margin::symmetric(size::MARGIN, 6));
-        Panel::top("map tools")
-            .frame(bar)
-            .show_separator_line(false)
-            .show(ui, |ui| ui.horizontal(|ui| self.tools(ui, document, out)));
+        toolbar(ui, |ui| self.tools(ui, document, out));
         Panel::bottom("map legend")
-            .frame(bar.inner_margin(Margin::symmetric(size::MARGIN, 1)))
+            .frame(Frame::new().inner_margin(Margin::symmetric(size::MARGIN, 1)))
             .show_separator_line(false)
             .show(ui, |ui| legend(ui, document));
 

@@ -13,6 +13,7 @@ use crate::model::count_of;
 #[derive(Clone, Copy, PartialEq)]
 pub enum View {
     Map,
+    Diagram,
     Optimize,
 }
 
@@ -48,9 +49,11 @@ pub fn top_bar(ui: &mut Ui, document: &Document, solver: &Solver, view: View, ou
             });
         }
         ui.add_space(28.0);
-        for (own, title, action) in
-            [(View::Map, "Map", Action::ShowMap), (View::Optimize, "Optimize", Action::ShowOptimize)]
-        {
+        for (own, title, action) in [
+            (View::Map, "Map", Action::ShowMap),
+            (View::Diagram, "Diagram", Action::ShowDiagram),
+            (View::Optimize, "Optimize", Action::ShowOptimize),
+        ] {
             out.extend(tab(ui, title, view == own).clicked().then_some(action.into()));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

@@ -2,9 +2,11 @@
 
 mod app;
 mod command;
+mod diagram_view;
 mod dialogs;
 mod document;
 mod explanation_view;
+mod gains;
 mod history;
 mod inspector;
 mod map_view;

@@ -1,12 +1,13 @@
 //! The charts: bounds and gap against time, the trade-off curve, and a train's gain curve.
 
-use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Rect, Sense, Ui, vec2};
 use egui_plot::{
     Corner, GridInput, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points,
     VLine,
 };
 
 use super::document::Document;
+use super::gains::{self, Gain};
 use super::style::{font, palette, rgb};
 use super::widgets::small;
 use crate::figures::size;
@@ -179,45 +180,29 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
-/// One bar for each shift, against no shift. Returns the shift whose bar was clicked.
-pub fn gain_bars(ui: &mut Ui, gains: &[(Duration, Passengers)], current: Duration) -> Option<Duration> {
+/// The gain curve at the width of a panel. Returns the shift whose bar was clicked.
+pub fn gain_bars(ui: &mut Ui, gains: &[Gain], current: Duration) -> Option<Duration> {
     let palette = palette(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::click());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Gain curve"));
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Gain curve, {}", gains::best(gains)))
+    });
     let (first, last) = (gains.first()?, gains.last()?);
     let chart = Rect::from_min_max(rect.min, rect.max - vec2(0.0, 17.0));
-    let (low, high) = gains
-        .iter()
-        .fold((0.0_f64, 0.0_f64), |(low, high), gain| (low.min(gain.1.as_f64()), high.max(gain.1.as_f64())));
-    let y = |value: f64| chart.bottom() - chart.height() * ((value - low) / (high - low).max(1.0)) as f32;
     let width = chart.width() / gains.len() as f32;
     let pointed =
         response.hover_pos().and_then(|pointer| gains.get(((pointer.x - chart.left()) / width) as usize));
-    for (index, entry @ (shift, gain)) in gains.iter().enumerate() {
-        let columns =
-            egui::Rangef::new(chart.left() + width * index as f32, chart.left() + width * (index + 1) as f32)
-                .shrink(width * 0.1);
-        let is_marked = *shift == current || pointed == Some(entry);
-        if is_marked {
-            ui.painter().rect_filled(
-                Rect::from_x_y_ranges(columns, chart.y_range()),
-                2,
-                rgb(palette.control),
-            );
-        }
-        let colour = palette
-            .faded(palette.for_change(gain.cmp(&Passengers::ZERO)), if is_marked { 1.0 } else { 0.55 });
-        ui.painter().rect_filled(
-            Rect::from_two_pos(pos2(columns.min, y(0.0)), pos2(columns.max, y(gain.as_f64()))),
-            1,
-            rgb(colour),
-        );
-    }
-    ui.painter().hline(chart.x_range(), y(0.0), Stroke::new(1.0, rgb(palette.faint_ink)));
-    let best = gains.iter().rev().max_by_key(|gain| gain.1).unwrap_or(first);
-    let caption = pointed.map_or(format!("best: {} at {}", best.1.signed(), best.0.signed()), |at| {
-        format!("{} at {}", at.1.signed(), at.0.signed())
-    });
+    let columns =
+        |index: usize| egui::Rangef::point(chart.left() + width * (index as f32 + 0.5)).expand(width / 2.0);
+    gains::draw_bars(
+        ui.painter(),
+        palette,
+        chart,
+        gains,
+        &[current, pointed.map_or(current, |gain| gain.0)],
+        columns,
+    );
+    let caption = pointed.map_or(gains::best(gains), |at| format!("{} at {}", at.1.signed(), at.0.signed()));
     for (text, align, colour) in [
         (first.0.signed(), Align2::LEFT_BOTTOM, palette.soft_ink),
         (caption, Align2::CENTER_BOTTOM, palette.ink),

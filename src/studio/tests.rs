@@ -213,6 +213,33 @@ fn keys_select_nudge_lock_and_put_back() {
 }
 
 #[test]
+fn the_diagram_shifts_a_train_and_holds_it_at_a_stop() {
+    let mut planner = Planner::at("four-lines");
+    planner.click("Diagram");
+    planner.key(Modifiers::NONE, Key::ArrowDown);
+    planner.wait_for("Gain curve, best: +");
+    // The train leaves these two stops seven minutes apart.
+    let [second, third] =
+        ["Hold at Station 2", "Hold at Station 3"].map(|stop| planner.0.get_by_label(stop).rect().center());
+    let minute = vec2((third.x - second.x) / 7.0, 0.0);
+    let mut drag = |from: Pos2, minutes: f32| {
+        planner.button(from, PointerButton::Primary, true);
+        planner.0.hover_at(from + minute * minutes);
+        planner.settle();
+        planner.button(from + minute * minutes, PointerButton::Primary, false);
+    };
+    drag(third, 2.0);
+    drag(second.lerp(third, 0.4), 4.0);
+    let (plan, network) = (planner.plan(), planner.0.state().document.network());
+    assert_eq!(
+        plan.iter().map(|(trip, retiming)| retiming.describe(network, trip)).collect::<Vec<_>>(),
+        ["+4:00, held 2:00 at Station 3"]
+    );
+    (0..2).for_each(|_| planner.key(Modifiers::COMMAND, Key::Z));
+    assert!(planner.plan().is_empty());
+}
+
+#[test]
 fn the_map_looks_from_and_to_a_station() {
     let mut planner = Planner::at("four-lines");
     planner.click_at(planner.station("Station 4"), PointerButton::Primary);

@@ -1,16 +1,17 @@
 //! The timeline: each last train is a bar that drags.
 
 use egui::{
-    Align2, Context, CursorIcon, Id, Key, Pos2, Rangef, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
+    Align2, Context, CursorIcon, Id, Key, Rangef, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
 };
 
 use super::command::{Command, Edit, Selection};
 use super::document::Document;
+use super::gains::Gain;
 use super::style::{font, palette, rgb};
 use super::timeline_row::{Row, Scale};
 use crate::access::Anchor;
 use crate::figures::size;
-use crate::model::{Duration, Time, TripId};
+use crate::model::{CallId, Duration, Time, TripId, Window};
 
 const RULER_HEIGHT: f32 = 26.0;
 /// How far a train dragged past the edge scrolls the view each second, in pixels for each pixel beyond.
@@ -27,15 +28,18 @@ pub struct Timeline {
 }
 
 /// The train is held by a moment of its run and not by a pixel, so zooming during a drag is harmless.
+#[derive(Clone, Copy)]
 struct Drag {
     trip: TripId,
-    /// The time under the pointer, less the train's shift.
+    /// Set when the drag holds the train at this call, and does not shift it.
+    hold: Option<CallId>,
+    /// The time under the pointer, less the shift or hold.
     grip: f64,
 }
 
 impl Timeline {
     pub fn wanted_height(document: &Document) -> f32 {
-        RULER_HEIGHT + size::TIMELINE_ROW * document.rows().len() as f32 + 4.0
+        RULER_HEIGHT + size::TIMELINE_ROW * (document.rows().len() + 1) as f32 + 2.0
     }
 
     pub fn is_dragging(&self) -> bool {
@@ -44,8 +48,7 @@ impl Timeline {
 
     /// Moves the dragged train to the pointer, or takes the drag back on Escape.
     pub fn follow_drag(&mut self, ctx: &Context, document: &Document) -> Option<Command> {
-        let (Drag { trip, grip }, scale) = (self.drag.as_ref()?, self.scale?);
-        let (trip, grip) = (*trip, *grip);
+        let (Drag { trip, hold, grip }, scale) = (self.drag?, self.scale?);
         let (pointer, is_down, is_cancelled, elapsed) = ctx.input(|input| {
             (
                 input.pointer.latest_pos(),
@@ -67,25 +70,41 @@ impl Timeline {
             self.span = Some((scale.first + by, scale.last + by));
             ctx.request_repaint();
         }
-        let shift = document
-            .window_of(trip)
-            .nearest_step(Duration::from_seconds((scale.seconds_at(x) - grip).round() as i32));
-        (shift != document.plan().of(trip).shift).then_some(Edit::Shift(trip, shift).into())
+        let (window, retiming) = (document.window_of(trip), document.plan().of(trip));
+        let by = Duration::from_seconds((scale.seconds_at(x) - grip).round() as i32);
+        let Some(call) = hold else {
+            return Some(window.nearest_step(by))
+                .filter(|&shift| shift != retiming.shift)
+                .map(|shift| Edit::Shift(trip, shift).into());
+        };
+        let wait = Window { earliest: Duration::ZERO, ..window }
+            .nearest_step(by)
+            .clamp(Duration::ZERO, Duration::hours(12));
+        (wait != retiming.hold_at(call)).then_some(Edit::Hold(trip, call, wait).into())
     }
 
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    /// Starts a drag from `x`, unless the train is locked.
+    pub fn pick_up(&mut self, document: &Document, trip: TripId, hold: Option<CallId>, x: f32) {
+        let retiming = document.plan().of(trip);
+        let so_far = hold.map_or(retiming.shift, |call| retiming.hold_at(call));
+        let grip = self
+            .scale
+            .filter(|_| !document.is_locked(trip))
+            .map(|scale| scale.seconds_at(x) - f64::from(so_far.seconds()));
+        self.drag = grip.map(|grip| Drag { trip, hold, grip });
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
         let area = ui.available_rect_before_wrap();
         let rows = document.rows();
         let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 300.0);
         let (first, last) = self.span.unwrap_or_else(|| fitting(document, &rows));
-        let scale =
-            self.steer(ui, area, Scale { first, last, pixels: Rangef::new(names_end, area.right() - 14.0) });
-        self.scale = Some(scale);
+        self.scale = Some(Scale { first, last, pixels: Rangef::new(names_end, area.right() - 14.0) });
+        let Some(scale) = self.steer(ui, area) else { return };
 
         ui.spacing_mut().item_spacing.y = 0.0;
         let (ruler, _) = ui.allocate_exact_size(vec2(area.width(), RULER_HEIGHT), Sense::hover());
-        draw_grid(ui, area, scale, document.anchor.clock);
-        draw_clock(ui, area, scale, document.anchor.clock);
+        draw_time_axis(ui, area, scale, document.anchor.clock);
         self.ruler(ui, ruler, scale, document, out);
         let selected = document
             .selected_train()
@@ -101,7 +120,7 @@ impl Timeline {
                 let (rect, response) =
                     ui.allocate_exact_size(vec2(area.width(), size::TIMELINE_ROW), Sense::click_and_drag());
                 if scroll_to == Some(lead) && !self.is_dragging() {
-                    response.scroll_to_me(None);
+                    ui.scroll_to_rect(rect.with_max_y(rect.bottom() + size::TIMELINE_ROW), None);
                 }
                 out.extend(response.clicked().then_some(Command::Select(Selection::Train(lead))));
                 if response.dragged() {
@@ -112,11 +131,16 @@ impl Timeline {
                     let is_pointed = self.handle(ui, &row, out) || response.hovered();
                     row.draw(ui, is_pointed);
                 }
+                if selected == Some(lead) {
+                    let (strip, _) =
+                        ui.allocate_exact_size(vec2(area.width(), size::TIMELINE_ROW), Sense::hover());
+                    Row::new(document, lead, strip, scale, true).draw_gains(ui, gains);
+                }
             }
         });
     }
 
-    fn pan(&mut self, scale: Scale, pixels: f32) {
+    pub fn pan(&mut self, scale: Scale, pixels: f32) {
         let by = f64::from(pixels) * scale.seconds_per_pixel();
         if by != 0.0 {
             self.span = Some((scale.first - by, scale.last - by));
@@ -124,7 +148,8 @@ impl Timeline {
     }
 
     /// Zooms with Ctrl and the wheel, and pans with Shift and the wheel.
-    fn steer(&mut self, ui: &Ui, area: Rect, mut scale: Scale) -> Scale {
+    pub fn steer(&mut self, ui: &Ui, area: Rect) -> Option<Scale> {
+        let scale = self.scale.as_mut()?;
         let (pointer, zoom, sideways) =
             ui.input(|input| (input.pointer.hover_pos(), input.zoom_delta(), input.smooth_scroll_delta.x));
         if let Some(pointer) =
@@ -137,7 +162,7 @@ impl Timeline {
                 (pivot_moved - (pivot - scale.first) * stretch, pivot_moved + (scale.last - pivot) * stretch);
             self.span = Some((scale.first, scale.last));
         }
-        scale
+        self.scale
     }
 
     fn ruler(&mut self, ui: &mut Ui, rect: Rect, scale: Scale, document: &Document, out: &mut Vec<Command>) {
@@ -175,7 +200,7 @@ impl Timeline {
 
     /// Lets a row's bar be picked up. True if the pointer is on it.
     fn handle(&mut self, ui: &Ui, row: &Row<'_>, out: &mut Vec<Command>) -> bool {
-        let Row { document, lead, scale, .. } = *row;
+        let Row { document, lead, .. } = *row;
         let response = ui.interact(row.grip(), Id::unique(("train", lead)), Sense::click_and_drag());
         response.widget_info(|| {
             WidgetInfo::labeled(Role::Slider, true, format!("Drag {}", document.network().trip_name(lead)))
@@ -185,13 +210,8 @@ impl Timeline {
         }
         let is_locked = document.is_locked(lead);
         let pressed_at = ui.input(|input| input.pointer.press_origin());
-        if let Some(Pos2 { x, .. }) =
-            pressed_at.filter(|_| response.drag_started_by(egui::PointerButton::Primary) && !is_locked)
-        {
-            self.drag = Some(Drag {
-                trip: lead,
-                grip: scale.seconds_at(x) - f64::from(document.plan().of(lead).shift.seconds()),
-            });
+        if let Some(pointer) = pressed_at.filter(|_| response.drag_started_by(egui::PointerButton::Primary)) {
+            self.pick_up(document, lead, None, pointer.x);
         }
         let is_pointed = response.hovered();
         match &self.drag {
@@ -229,7 +249,8 @@ fn fitting(document: &Document, rows: &[TripId]) -> (f64, f64) {
     (first - ((last - first) * 0.07).max(1200.0), last + ((last - first) * 0.09).max(300.0))
 }
 
-fn draw_grid(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
+/// The times along the top, their grid, and the clock.
+pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
     let (painter, palette) = (ui.painter_at(area), palette(ui));
     let minutes = [1, 2, 5, 10, 15, 30, 60, 120]
         .into_iter()
@@ -252,6 +273,7 @@ fn draw_grid(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
             );
         }
     }
+    draw_clock(ui, area, scale, clock);
 }
 
 fn draw_clock(ui: &Ui, area: Rect, scale: Scale, clock: Time) {

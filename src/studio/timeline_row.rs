@@ -6,6 +6,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
 use super::document::Document;
+use super::gains::{self, Gain};
 use super::style::{font, palette, rgb};
 use super::widgets::{small, strong};
 use crate::figures::{Palette, size};
@@ -136,6 +137,43 @@ impl<'a> Row<'a> {
         self.draw_calls(&painter, palette);
         self.draw_connections(&painter, palette);
         self.draw_note(&painter, palette, is_broken);
+    }
+
+    /// Each bar stands under the time at which the train would then start.
+    pub fn draw_gains(&self, ui: &Ui, gains: &[Gain]) {
+        let (palette, start) = (palette(ui), self.document.network().trips[self.leads[0]].start());
+        ui.painter().rect_filled(self.rect, 0, rgb(palette.accent).gamma_multiply(0.14));
+        let label = pos2(self.rect.left() + f32::from(size::MARGIN) + 14.0, self.rect.center().y);
+        ui.painter().text(
+            label,
+            Align2::LEFT_CENTER,
+            "Gain by start time",
+            font(size::SMALL, false),
+            rgb(palette.soft_ink),
+        );
+        let [first, second, ..] = gains else { return };
+        let half = (self.scale.x(start + second.0) - self.scale.x(start + first.0)) / 2.0;
+        let columns = |index: usize| Rangef::point(self.scale.x(start + gains[index].0)).expand(half);
+        let chart = Rect::from_x_y_ranges(
+            columns(0).min..=columns(gains.len() - 1).max,
+            self.rect.y_range().shrink(2.0),
+        );
+        let painter = ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels, self.rect.y_range()));
+        gains::draw_bars(
+            &painter,
+            palette,
+            chart,
+            gains,
+            &[self.document.plan().of(self.lead).shift],
+            columns,
+        );
+        painter.text(
+            chart.right_center() + vec2(8.0, 0.0),
+            Align2::LEFT_CENTER,
+            gains::best(gains),
+            font(size::SMALL, false),
+            rgb(palette.ink),
+        );
     }
 
     fn draw_name(&self, painter: &Painter, palette: &Palette, colour: Colour) {

@@ -3,119 +3,98 @@
 use egui::{Button, CollapsingHeader, Grid, RichText, Ui};
 
 use super::command::{Action, Command, Edit};
-use super::document::{Document, Snapshot};
+use super::document::Document;
+use super::gains::Gain;
 use super::plots;
-use super::task::Derived;
 use super::widgets::{connection_list, duration_field, section, small, strong, train_link, with_line};
 use crate::model::{
-    CallId, Connection, Duration, Group, GroupId, Passengers, Rules, TripId, TurnRound, Window, count_of,
+    CallId, Connection, Duration, Group, GroupId, Rules, TripId, TurnRound, Window, count_of,
 };
-use crate::solve::gain_curve;
 
 const HALF_MINUTE: Duration = Duration::from_seconds(30);
 const FARTHEST: Duration = Duration::hours(3);
 
-type GainCurve = Vec<(Duration, Passengers)>;
+pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
+    let (network, plan) = (document.network(), document.plan());
+    let (trips, line, last_call) =
+        (document.companions(trip), network.line_of(trip), network.trips[trip].last_call());
+    with_line(
+        ui,
+        network,
+        line,
+        RichText::new(format!("{} {}", network.lines[line].name, network.heading_of(trip))).heading(),
+    );
+    let (from, to) = (network.name_at(trip, CallId::FIRST), network.name_at(trip, last_call));
+    ui.label(small(format!(
+        "{} {from} to {} {to}",
+        plan.start(network, trip).brief(),
+        plan.finish(network, trip).brief()
+    )))
+    .on_hover_text(format!("Trip {}", network.trips[trip].id));
 
-#[derive(Default)]
-pub struct TrainInspector {
-    gains: Derived<(Snapshot, Vec<TripId>), GainCurve>,
-}
-
-impl TrainInspector {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
-        let (network, plan) = (document.network(), document.plan());
-        let (trips, line, last_call) =
-            (document.companions(trip), network.line_of(trip), network.trips[trip].last_call());
-        with_line(
-            ui,
-            network,
-            line,
-            RichText::new(format!("{} {}", network.lines[line].name, network.heading_of(trip))).heading(),
-        );
-        let (from, to) = (network.name_at(trip, CallId::FIRST), network.name_at(trip, last_call));
-        ui.label(small(format!(
-            "{} {from} to {} {to}",
-            plan.start(network, trip).brief(),
-            plan.finish(network, trip).brief()
-        )))
-        .on_hover_text(format!("Trip {}", network.trips[trip].id));
-
-        let (window, group, is_locked) =
-            (document.window_of(trip), document.group_of(trip), document.is_locked(trip));
-        ui.horizontal(|ui| {
-            ui.add_enabled_ui(!is_locked, |ui| {
-                let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
-                out.extend(
-                    duration_field(ui, &mut shift, [-FARTHEST, FARTHEST], window.step)
-                        .labelled_by(label.id)
-                        .changed()
-                        .then_some(Edit::Shift(trip, shift).into()),
-                );
-                let is_changed = trips.iter().any(|&trip| plan.changes(trip));
-                out.extend(
-                    ui.add_enabled(is_changed, Button::new("Put back"))
-                        .clicked()
-                        .then_some(Action::PutBack.into()),
-                );
-            });
-            let mut locked = is_locked;
-            if group.is_some()
-                && ui
-                    .checkbox(&mut locked, "Lock")
-                    .on_hover_text("Solvers leave it where it is now")
+    let (window, group, is_locked) =
+        (document.window_of(trip), document.group_of(trip), document.is_locked(trip));
+    ui.horizontal(|ui| {
+        ui.add_enabled_ui(!is_locked, |ui| {
+            let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
+            out.extend(
+                duration_field(ui, &mut shift, [-FARTHEST, FARTHEST], window.step)
+                    .labelled_by(label.id)
                     .changed()
-            {
-                out.push(Edit::Lock(trip, locked).into());
-            }
+                    .then_some(Edit::Shift(trip, shift).into()),
+            );
+            let is_changed = trips.iter().any(|&trip| plan.changes(trip));
+            out.extend(
+                ui.add_enabled(is_changed, Button::new("Put back"))
+                    .clicked()
+                    .then_some(Action::PutBack.into()),
+            );
         });
+        let mut locked = is_locked;
+        if group.is_some()
+            && ui.checkbox(&mut locked, "Lock").on_hover_text("Solvers leave it where it is now").changed()
+        {
+            out.push(Edit::Lock(trip, locked).into());
+        }
+    });
 
-        section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
-        // The curve does not depend on the train's own shift, so it stands still during a drag.
-        let mut asked = document.snapshot();
-        trips.iter().for_each(|&trip| asked.plan.set_shift(trip, Duration::ZERO));
-        let key = (asked, trips.clone());
-        let gains =
-            self.gains.get(ui.ctx(), key.clone(), || move || gain_curve(key.0.question(), &key.1, window));
-        let clicked = plots::gain_bars(ui, gains.map_or(&[], Vec::as_slice), plan.of(trip).shift);
-        out.extend(clicked.map(|shift| Edit::Shift(trip, shift).into()));
+    section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
+    let clicked = plots::gain_bars(ui, gains, plan.of(trip).shift);
+    out.extend(clicked.map(|shift| Edit::Shift(trip, shift).into()));
 
-        let flipped =
-            document.figures.flipped.iter().copied().filter(|connection| connection.involves(&trips));
-        let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
-        connection_list(ui, network, "Connections broken by the plan", &broken, 4, out);
-        connection_list(ui, network, "Connections made by the plan", &made, 4, out);
-        let misses = document
-            .figures
-            .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
-        connection_list(ui, network, "Nearest misses", &misses, 3, out);
+    let flipped = document.figures.flipped.iter().copied().filter(|connection| connection.involves(&trips));
+    let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
+    connection_list(ui, network, "Connections broken by the plan", &broken, 4, out);
+    connection_list(ui, network, "Connections made by the plan", &made, 4, out);
+    let misses = document
+        .figures
+        .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
+    connection_list(ui, network, "Nearest misses", &misses, 3, out);
 
-        ui.add_space(4.0);
-        let mut rules = document.rules().clone();
-        CollapsingHeader::new("Window and group").show(ui, |ui| match group {
-            Some(group) => group_editor(ui, document, &mut rules, group, out),
-            None => {
-                ui.label(small("The rules do not list this train, so solvers leave it alone."));
-                if ui.button("Let solvers move it").clicked() {
-                    rules.groups.push(Group {
-                        name: network.trips[trip].id.clone(),
-                        trips: vec![trip],
-                        window,
-                        locked: false,
-                    });
-                }
+    ui.add_space(4.0);
+    let mut rules = document.rules().clone();
+    CollapsingHeader::new("Window and group").show(ui, |ui| match group {
+        Some(group) => group_editor(ui, document, &mut rules, group, out),
+        None => {
+            ui.label(small("The rules do not list this train, so solvers leave it alone."));
+            if ui.button("Let solvers move it").clicked() {
+                rules.groups.push(Group {
+                    name: network.trips[trip].id.clone(),
+                    trips: vec![trip],
+                    window,
+                    locked: false,
+                });
             }
-        });
-        CollapsingHeader::new("Holds at interchanges")
-            .show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| holds(ui, document, trip, out)));
-        CollapsingHeader::new("Connections to keep")
-            .show(ui, |ui| connections_to_keep(ui, document, &trips, &mut rules));
-        CollapsingHeader::new("Turn-round").show(ui, |ui| turn_round(ui, document, trip, &mut rules));
-        out.extend(
-            (rules != *document.rules())
-                .then(|| Edit::Rules("change a train's rules", Box::new(rules)).into()),
-        );
-    }
+        }
+    });
+    CollapsingHeader::new("Holds at interchanges")
+        .show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| holds(ui, document, trip, out)));
+    CollapsingHeader::new("Connections to keep")
+        .show(ui, |ui| connections_to_keep(ui, document, &trips, &mut rules));
+    CollapsingHeader::new("Turn-round").show(ui, |ui| turn_round(ui, document, trip, &mut rules));
+    out.extend(
+        (rules != *document.rules()).then(|| Edit::Rules("change a train's rules", Box::new(rules)).into()),
+    );
 }
 
 /// Returns whether the window changed. It stays valid whichever end is moved.
@@ -163,7 +142,7 @@ fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId
 
 fn holds(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
     let (network, retiming) = (document.network(), document.plan().of(trip));
-    let wait_at = |call: CallId| retiming.departure_delay(call) - retiming.arrival_delay(call);
+    let wait_at = |call: CallId| retiming.hold_at(call);
     let calls = network.pattern_of(trip).calls.entries().skip(1);
     let mut places = calls
         .filter(|&(id, call)| {

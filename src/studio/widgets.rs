@@ -25,6 +25,12 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).font(font(size::SMALL, true)).weak());
 }
 
+/// The row of controls above a view.
+pub fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(size::MARGIN, 6));
+    egui::Panel::top("tools").frame(frame).show_separator_line(false).show(ui, |ui| ui.horizontal(contents));
+}
+
 pub fn primary_button(ui: &Ui, text: &str) -> Button<'static> {
     let palette = palette(ui);
     Button::new(strong(text).color(rgb(palette.on_accent))).fill(rgb(palette.accent))
