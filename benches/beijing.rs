@@ -105,10 +105,12 @@ fn access() -> Result {
 
 /// The whole frame on the CPU: input, every figure, layout and tessellation.
 fn studio() -> Result {
-    for (demand, case, solving) in [
-        ("beijing-56", Some("beijing-56"), false),
-        ("every pair", None, false),
-        ("beijing-56, solving", Some("beijing-56"), true),
+    for (what, case, keys) in [
+        ("map, beijing-56", Some("beijing-56"), &[][..]),
+        ("map, every pair", None, &[]),
+        ("map, beijing-56, solver running", Some("beijing-56"), &[Key::R, Key::Num1]),
+        ("diagram, beijing-56", Some("beijing-56"), &[Key::Num2]),
+        ("closing curve, beijing-56", Some("beijing-56"), &[Key::Num3]),
     ] {
         let mut project = open(case)?;
         project.plan = random_plans(&project.rules).swap_remove(0);
@@ -142,7 +144,7 @@ fn studio() -> Result {
             repeat: false,
             modifiers: Modifiers::COMMAND,
         };
-        for key in [Key::R, Key::Num1].into_iter().filter(|_| solving) {
+        for &key in keys {
             frame(vec![command(key)]);
         }
         frame(vec![Event::PointerMoved(grip)]);
@@ -155,7 +157,7 @@ fn studio() -> Result {
         // Each move is more than a step long, so every frame has a new plan to assess.
         let mut drag =
             |run: usize| frame(vec![Event::PointerMoved(grip + vec2(12.0 * (1 + run % 5) as f32, 0.0))]);
-        time(&format!("A frame of a drag at 1920×1080 ({demand})"), 300, &mut drag);
+        time(&format!("A frame of a drag at 1920×1080 ({what})"), 300, &mut drag);
         if ctx.dragged_id().is_none() {
             return Err("the train was not being dragged".into());
         }

@@ -28,11 +28,9 @@ pub mod internals {
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 /// Runs the `lasttrain` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let mut arguments = cli::Arguments::parse();
+    let mut arguments = cli::Arguments::of_this_process();
     if let Some(command) = arguments.command.take() {
         return cli::run(command);
     }

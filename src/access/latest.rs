@@ -101,6 +101,24 @@ impl Latest {
         self.blocks.iter().flatten().filter(|&&time| time != Time::NEVER).count()
     }
 
+    /// The share of all pairs that can set out at each whole minute, from the last minute with every
+    /// journey open to the first with none.
+    pub fn closing_curve(&self) -> Vec<(Time, f64)> {
+        let mut closing_in = Vec::<usize>::new();
+        for time in self.blocks.iter().flatten().filter(|&&time| time != Time::NEVER) {
+            let minute = time.seconds().max(0) as usize / 60;
+            closing_in.resize(closing_in.len().max(minute + 2), 0);
+            closing_in[minute] += 1;
+        }
+        let (pairs, mut open) =
+            (self.stations * self.stations.saturating_sub(1), closing_in.iter().sum::<usize>());
+        let point = |(closing, minute): (usize, i32)| {
+            open -= closing;
+            (Time::at(0, minute), (open + closing) as f64 / pairs as f64)
+        };
+        closing_in.into_iter().zip(0..).skip_while(|minute| minute.0 == 0).map(point).collect()
+    }
+
     pub fn score(&self, demand: &Demand) -> Score {
         match demand {
             Demand::Rows { rows, .. } => Score::of_rows(rows.iter().filter(|row| self.serves(row))),

@@ -144,3 +144,10 @@ fn more_stations_than_fit_one_set() {
     );
     assert_eq!(latest.departure(finder.find("s520").unwrap(), finder.find("s3").unwrap()), None);
 }
+
+#[test]
+fn the_closing_curve_counts_the_pairs_that_can_still_set_out() {
+    let network = Arc::new(network("A only: a 23:00, b 23:01:30, c 23:05"));
+    let curve = Sweep::new(network).latest(&Plan::default()).closing_curve();
+    assert_eq!(curve, [(time("23:00"), 3.0 / 6.0), (time("23:01"), 1.0 / 6.0), (time("23:02"), 0.0)]);
+}

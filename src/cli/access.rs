@@ -7,7 +7,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Result;
-use super::arguments::Shared;
+use super::arguments::{Shared, table_path};
 use super::output::{Report, json_count};
 use crate::access::{LabelSetting, Leg, Score, Sweep};
 use crate::files::{Project, write_latest};
@@ -18,7 +18,7 @@ pub struct Arguments {
     #[command(flatten)]
     shared: Shared,
     /// Write every pair's latest departure to this CSV
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = table_path)]
     out: Option<PathBuf>,
     /// Also show the last journey from this station
     #[arg(long, value_name = "STATION", requires = "to")]

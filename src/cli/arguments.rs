@@ -41,6 +41,25 @@ fn samples_help() -> String {
 }
 
 impl Arguments {
+    /// Exits with a message if the command line is wrong.
+    pub fn of_this_process() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // A first word that is no file was meant as a command, which the commands alone can correct.
+            let first = std::env::args_os().nth(1).unwrap_or_default();
+            if first.to_str().is_some_and(|word| word.bytes().all(|b| b.is_ascii_alphabetic()))
+                && !Path::new(&first).exists()
+            {
+                let as_command =
+                    Command::augment_subcommands(clap::Command::new("lasttrain")).try_get_matches();
+                as_command
+                    .err()
+                    .filter(|error| error.kind() == clap::error::ErrorKind::InvalidSubcommand)
+                    .inspect(|error| error.exit());
+            }
+            error.exit()
+        })
+    }
+
     pub fn source(&self) -> Source {
         self.network.as_deref().map_or(Source::Sample(DEFAULT_SAMPLE.to_string()), Source::parse)
     }
@@ -105,6 +124,16 @@ pub struct Inputs {
     /// The seed of the solvers' random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+}
+
+/// For a table, which must not pass for a file that only `export` writes.
+pub fn table_path(text: &str) -> Result<PathBuf, String> {
+    match [".zip", ".ron", ".xlsx"].into_iter().find(|extension| text.to_lowercase().ends_with(extension)) {
+        Some(extension) => Err(format!(
+            "this writes a CSV table, not {extension}; see `lasttrain export` for feeds and projects"
+        )),
+        None => Ok(text.into()),
+    }
 }
 
 pub fn number(text: &str) -> Result<f64, String> {

@@ -11,7 +11,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use super::Result;
-use super::arguments::{Shared, number};
+use super::arguments::{Shared, number, table_path};
 use super::output::{Report, json_count, json_number, tell};
 use super::rule_flags::RuleFlags;
 use crate::access::{Objective, Sweep};
@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     iterations: Option<u64>,
     /// Write the plan to this CSV
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = table_path)]
     out: Option<PathBuf>,
     /// Also write the 0-1 program to this .lp or .mps file
     #[arg(long, value_name = "FILE")]
@@ -182,7 +182,7 @@ fn add_outcome(
     report.line("Before", format_args!("{before} of {} {noun} get home", after.total));
     report.line("After", format_args!("{} ({})", after.served, (after.served - *before).signed()));
     report.line("Bound", after.verdict());
-    report.line("Cost", format_args!("{} extra minutes, {}", extra.in_minutes(), plan.summary()));
+    report.line("Cost", format_args!("{}, {}", extra.as_extra(), plan.summary()));
 }
 
 fn add_explanation(

@@ -11,7 +11,7 @@ use super::{Camera, MapLayout, Pixel};
 use crate::model::{IdVec, Network, StationId};
 
 /// With stations this far apart, an interchange may be named across a line.
-const ROOMY: f32 = 36.0;
+const ROOMY: f32 = 22.0;
 const CELL: f32 = 2.0;
 /// Letters leave this share of a line of text empty, above and below.
 const LEADING: f32 = 0.1;
@@ -99,6 +99,16 @@ impl Label {
         (own - Pixel::new(own.x.clamp(0.0, self.size.x), own.y.clamp(0.0, self.size.y))).length()
     }
 
+    /// A slanted name is read as pointing at whatever lies by its ends.
+    fn reading_distance_to(&self, point: Pixel) -> f32 {
+        if self.angle == 0.0 {
+            return self.distance_to(point);
+        }
+        let along = Pixel::new(self.angle.cos(), self.angle.sin());
+        let start = self.corner + along.normal() * (self.size.y / 2.0);
+        (point - start).length().min((point - start - along * self.size.x).length())
+    }
+
     /// Points that cover its letters, and `margin` around them.
     pub fn points(&self, margin: f32) -> impl Iterator<Item = Pixel> + use<> {
         let along = Pixel::new(self.angle.cos(), self.angle.sin());
@@ -179,10 +189,8 @@ impl Labels {
             };
             // A name that lies as close to another station as to its own would mislead.
             let is_unambiguous = |label: &&Label| {
-                let own = label.distance_to(centres[station]) - radius(station);
-                stations.iter().all(|&other| {
-                    other == station || label.distance_to(centres[other]) - radius(other) > own + 1.5
-                })
+                let gap = |station: StationId| label.reading_distance_to(centres[station]) - radius(station);
+                stations.iter().all(|&other| other == station || gap(other) > gap(station) + 1.5)
             };
             let clear = spots.iter().filter(|label| fits(label, Cell::Free)).find(is_unambiguous);
             let may_cover = [
@@ -190,10 +198,19 @@ impl Labels {
                 (Cell::Station, bold),
             ];
             let covering = || {
-                may_cover
-                    .iter()
-                    .filter(|cover| cover.1)
-                    .find_map(|cover| spots.iter().find(|label| fits(label, cover.0)))
+                may_cover.iter().filter(|cover| cover.1).find_map(|cover| {
+                    spots.iter().filter(|label| fits(label, cover.0)).min_by_key(|label| {
+                        (
+                            !is_unambiguous(label),
+                            label
+                                .points(0.0)
+                                .filter(|&at| {
+                                    grid.index(at).is_some_and(|index| grid.cells[index] > Cell::Free)
+                                })
+                                .count(),
+                        )
+                    })
+                })
             };
             if let Some(label) =
                 clear.copied().or_else(|| covering().map(|&label| Label { covers: true, ..label }))

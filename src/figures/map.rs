@@ -4,7 +4,7 @@
 use super::map_layout::Ends;
 use super::{Camera, Labels, MapLayout, Palette, Pixel, Shape, size};
 use crate::access::{Anchor, Reach, Sense};
-use crate::model::{Colour, Duration, IdVec, LineId, Network, StationId};
+use crate::model::{Colour, Duration, IdVec, LineId, Network, Plan, StationId, Time};
 
 /// How strong a closed stretch of line is drawn.
 const DIM: f32 = 0.27;
@@ -112,6 +112,45 @@ impl Map<'_> {
         self.draw_tracks(&mut shapes);
         self.draw_stations(&mut shapes);
         self.draw_labels(&mut shapes);
+        shapes
+    }
+
+    /// Every train that is running so many seconds into the service day, on its way along its line.
+    pub fn trains(&self, plan: &Plan, seconds: f64) -> Vec<Shape> {
+        let (network, now) = (self.network, Time::from_seconds(seconds as i32));
+        let mut shapes = Vec::new();
+        for trip in network
+            .trips
+            .ids()
+            .filter(|&trip| (plan.start(network, trip)..plan.finish(network, trip)).contains(&now))
+        {
+            let Some(call) =
+                network.trips[trip].calls.ids().rfind(|&call| plan.arrival(network, trip, call) <= now)
+            else {
+                continue;
+            };
+            let [leaves, arrives] =
+                [plan.departure(network, trip, call), plan.arrival(network, trip, call.next())]
+                    .map(|time| f64::from(time.seconds()));
+            let share = ((seconds - leaves) / (arrives - leaves).max(1.0)).clamp(0.0, 1.0);
+            let [behind, centre, ahead] = [-0.01, 0.0, 0.01].map(|by| {
+                self.camera.screen_from_world(self.layout.place_on_hop(network, trip, call, share + by))
+            });
+            // A carriage on the right of its track, which no station looks like.
+            let (right, line_width) = ((ahead - behind).normal(), self.camera.line_width(self.layout));
+            let width = line_width * if network.is_last_train(trip) { 1.7 } else { 1.0 };
+            for (rim, colour) in [(1.0, self.palette.ink), (0.0, self.colour(network.line_of(trip), true))] {
+                let (centre, half) = (
+                    centre + right * (line_width / 2.0 + width / 2.0 + 1.0),
+                    right.normal() * (width * 1.2 + rim),
+                );
+                shapes.push(Shape::Segment {
+                    ends: [centre - half, centre + half],
+                    width: width + 2.0 * rim,
+                    colour,
+                });
+            }
+        }
         shapes
     }
 

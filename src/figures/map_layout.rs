@@ -93,6 +93,17 @@ impl MapLayout {
         Self { projection, walks: walks.filter(|[a, b]| a != b).collect(), places, tracks, ways, spacing }
     }
 
+    /// Where a trip is drawn when it has run a share of the hop from `call`.
+    pub fn place_on_hop(&self, network: &Network, trip: TripId, call: CallId, share: f64) -> Point {
+        let [from, to] = [call, call.next()].map(|call| network.call(trip, call).station);
+        let Some(way) = self.ways.get(&(network.line_of(trip), ends(from, to))) else {
+            return self.places[from];
+        };
+        let along = (if from < to { share } else { 1.0 - share }) * (way.len() - 1) as f64;
+        let passed = (along as usize).min(way.len() - 2);
+        self.places[way[passed]].towards(self.places[way[passed + 1]], along - passed as f64)
+    }
+
     /// The stretches that a trip is drawn over between two of its calls.
     pub fn stretches(&self, network: &Network, trip: TripId, from: CallId, to: CallId) -> Vec<Ends> {
         let hops = network.pattern_of(trip).calls.ids().zip(network.pattern_of(trip).hops());

@@ -2,6 +2,7 @@
 
 mod corridor;
 mod diagram;
+mod heat_map;
 mod labels;
 mod map;
 mod map_layout;
@@ -12,6 +13,7 @@ mod theme;
 
 pub use corridor::Corridor;
 pub use diagram::Diagram;
+pub use heat_map::HeatMap;
 pub use labels::{LabelText, Labels};
 pub use map::{Emphasis, Map, Mark};
 pub use map_layout::{Camera, MapLayout, Projection};

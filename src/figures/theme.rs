@@ -94,6 +94,14 @@ impl Palette {
         mix(colour, self.ink, ((70.0 - contrast) / 200.0).max(0.0))
     }
 
+    /// From dark blue at 0 to yellow at 1. It brightens all the way, so it reads without colour too.
+    pub fn sequential(share: f32) -> Colour {
+        const STOPS: [u32; 5] = [0x2C1A5C, 0x35548C, 0x21918C, 0x6CC75E, 0xFAE63C];
+        let place = share.clamp(0.0, 1.0) * (STOPS.len() - 1) as f32;
+        let below = (place as usize).min(STOPS.len() - 2);
+        mix(Colour::hex(STOPS[below]), Colour::hex(STOPS[below + 1]), place - below as f32)
+    }
+
     /// For a change that is good when positive.
     pub fn for_change(&self, change: Ordering) -> Colour {
         match change {

@@ -265,11 +265,8 @@ impl Limits {
         }
         let extra = rules.extra(plan);
         if let Some(budget) = rules.budget.filter(|&budget| extra > budget) {
-            let message = format!(
-                "the plan takes {} extra minutes, but the budget is {}",
-                extra.in_minutes(),
-                budget.in_minutes()
-            );
+            let message =
+                format!("the plan takes {}, but the budget is {}", extra.as_extra(), budget.in_minutes());
             violations.push(Violation { trips: Vec::new(), message });
         }
         violations

@@ -147,6 +147,11 @@ impl Duration {
         if self.0 > 0 { format!("+{self}") } else { self.to_string() }
     }
 
+    /// `12 extra minutes`.
+    pub fn as_extra(self) -> String {
+        format!("{} extra minute{}", self.in_minutes(), if self == Self::minutes(1) { "" } else { "s" })
+    }
+
     /// Minutes with no needless decimals: `12` or `12.5`.
     pub fn in_minutes(self) -> String {
         ((self.as_minutes() * 100.0).round() / 100.0).to_string()

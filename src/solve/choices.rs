@@ -117,29 +117,29 @@ impl Choices {
         this.add_variable(Duration::ZERO, Duration::minutes(1), 1, String::new());
         let mut gaps = this.add_movers(network, rules)?;
         this.fixed_extra = rules.extra(&this.fixed);
+        // The worst of the limits that no choice can affect and that are broken.
+        let mut hopeless = None;
         for limit in Limits::new(network, rules, &this.fixed).all() {
             let variable = |event: Option<Event>| event.map_or(Self::zero(), |event| this.variable_at(event));
             let (earlier, later) = (variable(limit.earlier), variable(limit.later));
             let least = -limit.slack(network, &this.fixed);
             if earlier != later {
                 gaps.push(Gap { earlier, later, least, limit: Some(*limit) });
-            } else if least > Duration::ZERO {
-                let why = if earlier == Self::zero() {
-                    "no train in this rule may move"
-                } else {
-                    "the two move together"
-                };
-                return Err(Unsolvable::Conflict(vec![
-                    format!("{}, which is missed by {least}", limit.describe(network)),
-                    why.to_string(),
-                ]));
+            } else if least > hopeless.map_or(Duration::ZERO, |gap: Gap| gap.least) {
+                hopeless = Some(Gap { earlier, later, least, limit: Some(*limit) });
             }
         }
         gaps.sort_by_key(|gap| (gap.earlier, gap.later, -gap.least));
         gaps.dedup_by_key(|gap| (gap.earlier, gap.later));
         this.gaps = this.index(gaps);
         this.ranges = this.first_ranges(network, rules)?;
-        Ok(this)
+        let Some(Gap { earlier, least, limit: Some(limit), .. }) = hopeless else { return Ok(this) };
+        let why =
+            if earlier == Self::zero() { "no train in this rule may move" } else { "the two move together" };
+        Err(Unsolvable::Conflict(vec![
+            format!("{}, which is missed by {least}", limit.describe(network)),
+            why.to_string(),
+        ]))
     }
 
     fn add_variable(&mut self, earliest: Duration, step: Duration, count: i32, window: String) -> VariableId {

@@ -87,11 +87,8 @@ impl<'a> Problem<'a> {
         let cheapest = choices.extra(&lowest(&choices.ranges));
         if let Some(budget) = rules.budget.filter(|&budget| budget < cheapest) {
             return Err(Unsolvable::Conflict(vec![
-                format!("the budget is {} extra minutes", budget.in_minutes()),
-                format!(
-                    "locked trains, windows and kept connections need at least {}",
-                    cheapest.in_minutes()
-                ),
+                format!("the budget is {}", budget.as_extra()),
+                format!("locked trains, windows and kept connections need at least {}", cheapest.as_extra()),
             ]));
         }
 

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use egui::{CentralPanel, Context, Frame, Key, Margin, Panel, Theme, Ui, ViewportCommand};
+use egui::{CentralPanel, Context, Frame, Margin, Panel, Theme, Ui, ViewportCommand};
 
+use super::access_view::AccessView;
 use super::command::{Action, Command, Edit, Selection};
 use super::diagram_view::DiagramView;
 use super::dialogs::{self, Dialog};
 use super::document::Document;
 use super::gains::Gains;
-use super::inspector;
 use super::map_view::MapView;
 use super::menu::{self, View};
 use super::optimize_view::{OptimizeView, Tab};
@@ -18,6 +18,7 @@ use super::style::{self, palette, rgb};
 use super::task::Task;
 use super::timeline::Timeline;
 use super::transfer::{self, Done, Transfer};
+use super::{inspector, keys};
 use crate::figures::{MapLayout, size};
 use crate::files::{OpenOptions, Project, Source, TableKind};
 use crate::model::Plan;
@@ -46,6 +47,7 @@ struct Views {
     optimize: OptimizeView,
     timeline: Timeline,
     diagram: DiagramView,
+    access: AccessView,
     gains: Gains,
 }
 
@@ -79,6 +81,10 @@ impl Studio {
         // A drag is applied before anything is drawn, so no figure lags a frame behind it.
         commands.extend(self.views.timeline.follow_drag(ctx, &self.document));
         commands.into_iter().for_each(|command| self.apply(ctx, command));
+        if self.document.playing.is_some() {
+            self.document.play_on(ctx.input(|input| input.stable_dt.min(0.25)));
+            ctx.request_repaint();
+        }
         self.document.refresh();
 
         let commands = self.draw(ui);
@@ -131,6 +137,7 @@ impl Studio {
         CentralPanel::no_frame().frame(canvas).show(ui, |ui| match self.view {
             View::Map => views.map.show(ui, document, out),
             View::Diagram => views.diagram.show(ui, document, &mut views.timeline, out),
+            View::Access => views.access.show(ui, document, out),
             View::Optimize => views.optimize.show(ui, document, &mut self.solver, out),
         });
         if self.dialog.as_mut().is_some_and(|dialog| !dialog.show(ui.ctx(), &self.document, out)) {
@@ -154,34 +161,9 @@ impl Studio {
                 });
             commands.push(Command::WithFile(if is_table { Action::OpenTable } else { Action::Open }, path));
         }
-        if self.dialog.is_some() || self.views.timeline.is_dragging() || egui::Popup::is_any_open(ctx) {
-            return;
+        if self.dialog.is_none() && !self.views.timeline.is_dragging() && !egui::Popup::is_any_open(ctx) {
+            commands.extend(keys::take_commands(ctx));
         }
-        let is_typing = ctx.text_edit_focused();
-        // A focused slider or button has its own use for the arrow keys.
-        let has_focus = ctx.memory(|memory| memory.focused().is_some());
-        let mut shortcuts: Vec<_> =
-            Action::all().filter_map(|action| Some((action, action.shortcut()?))).collect();
-        shortcuts.retain(|(action, keys)| {
-            !(has_focus && keys.modifiers.is_none()
-                || is_typing && matches!(action, Action::Undo | Action::Redo))
-        });
-        // Ctrl+Z would also match Ctrl+Shift+Z.
-        shortcuts.sort_by_key(|(_, keys)| !keys.modifiers.shift);
-        ctx.input_mut(|input| {
-            for (action, keys) in shortcuts {
-                let stride = if input.modifiers.shift && matches!(action, Action::Earlier | Action::Later) {
-                    5
-                } else {
-                    1
-                };
-                let presses = input.count_and_consume_key(keys.modifiers, keys.logical_key);
-                commands.extend(std::iter::repeat_n(action.into(), presses * stride));
-            }
-            commands.extend(
-                (!has_focus && input.key_pressed(Key::Escape)).then_some(Command::Select(Selection::Nothing)),
-            );
-        });
     }
 
     /// Returns whatever is to be done next.
@@ -266,13 +248,14 @@ impl Studio {
             // One file at a time, so that a save cannot be cut short or land on the wrong project.
             Command::Open(_) | Command::OpenDate(_) | Command::WithFile(..)
                 if self.transfer.task.is_some() => {}
-            Command::Open(source) => self.transfer = Transfer::open(ctx, source, self.options.clone()),
+            Command::Open(source) => self.transfer = Transfer::open(ctx, source, self.options.clone(), None),
             Command::OpenDate(date) => {
                 if let Some(feed) = document.project.feed.clone() {
                     self.transfer = Transfer::open(
                         ctx,
                         Source::Path(feed),
                         OpenOptions { date: Some(date), ..self.options.clone() },
+                        Some(document.rules().clone()),
                     );
                 }
             }
@@ -287,7 +270,10 @@ impl Studio {
             Command::Act(action) => self.act(ctx, action),
             Command::Insist(command) => self.apply(ctx, *command),
             Command::Select(selection) => document.selection = selection,
-            Command::Look(anchor) => document.anchor = anchor,
+            Command::Look(anchor) => {
+                document.playing.take_if(|_| anchor.clock != document.anchor.clock);
+                document.anchor = anchor;
+            }
             Command::Project(projection) => {
                 document.layout = MapLayout::new(document.network(), projection);
                 self.views.map.forget_places();
@@ -295,7 +281,7 @@ impl Studio {
             Command::Count(objective) => document.objective = objective,
             Command::Edit(edit) => document.edit(edit),
             Command::Abandon => document.history.abandon(&mut document.project),
-            Command::Preview(title, plan) => document.preview = Some((title, plan)),
+            Command::Preview(title, plan) => document.show_preview(title, plan),
         }
     }
 
@@ -334,8 +320,7 @@ impl Studio {
                 self.may_close = true;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
-            Action::Undo if document.preview.is_some() => document.preview = None,
-            Action::Undo => document.history.undo(&mut document.project),
+            Action::Undo => document.undo(),
             Action::Redo => document.history.redo(&mut document.project),
             Action::Earlier | Action::Later => train.into_iter().for_each(|trip| {
                 let window = document.window_of(trip);
@@ -362,6 +347,10 @@ impl Studio {
             }
             Action::ShowMap => self.view = View::Map,
             Action::ShowDiagram => self.view = View::Diagram,
+            Action::ShowAccess => self.view = View::Access,
+            Action::TogglePlay => {
+                document.playing = document.playing.is_none().then(|| document.anchor.clock.seconds().into())
+            }
             Action::ShowOptimize => self.view = View::Optimize,
             Action::ToggleTheme => {
                 ctx.set_theme(if ctx.theme() == Theme::Dark { Theme::Light } else { Theme::Dark })

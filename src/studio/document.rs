@@ -24,10 +24,16 @@ pub struct Document {
     pub history: History,
     /// A plan that is shown in place of the project's until it is applied or discarded, and its title.
     pub preview: Option<(String, Plan)>,
+    /// How many steps the history had when the preview began.
+    steps_before_preview: usize,
     pub selection: Selection,
     pub anchor: Anchor,
+    /// While the clock plays: its exact seconds, of which the anchor has the whole minutes.
+    pub playing: Option<f64>,
     pub objective: Objective,
 
+    /// Counts the times that the figures have changed.
+    pub revision: u64,
     pub layout: MapLayout,
     pub assessor: Assessor,
     pub figures: Assessment,
@@ -93,6 +99,9 @@ impl Document {
             saved: project.clone(),
             history: History::default(),
             preview: None,
+            steps_before_preview: 0,
+            playing: None,
+            revision: 0,
             selection: Selection::Nothing,
             objective: Objective::default(),
             layout: MapLayout::new(&network, Projection::default()),
@@ -141,7 +150,7 @@ impl Document {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        !self.project.is_same_work(&self.saved)
+        !self.project.is_same_work(&self.saved) || *self.plan() != self.saved.plan
     }
 
     pub fn mark_saved(&mut self, project: Project, path: PathBuf) {
@@ -197,6 +206,7 @@ impl Document {
         }
         let is_stale = now != self.assessed;
         if is_stale {
+            self.revision += 1;
             self.figures = self.assessor.assess(&now.demand, &now.rules, &now.plan);
         }
         let between = if let Selection::Station(station) = self.selection {
@@ -213,10 +223,39 @@ impl Document {
             self.anchor.reach(network.stations.ids(), &self.figures.latest, &self.assessor.published);
     }
 
+    /// Runs a playing clock on by so much real time. It stops when the last train has finished.
+    pub fn play_on(&mut self, real_seconds: f32) {
+        const SPEED: f64 = 150.0;
+        let Some(seconds) = self.playing.map(|seconds| seconds + f64::from(real_seconds) * SPEED) else {
+            return;
+        };
+        self.anchor.clock = Time::from_seconds(seconds as i32).floor_to(Duration::minutes(1));
+        let is_running = |trip| self.plan().finish(self.network(), trip) > self.anchor.clock;
+        self.playing = self.network().trips.ids().any(is_running).then_some(seconds);
+    }
+
     /// Changes the project as one step of the history.
     pub fn change(&mut self, what: impl Into<String>, change: impl FnOnce(&mut Project)) {
         self.history.begin(what.into(), &self.project);
         change(&mut self.project);
+    }
+
+    pub fn show_preview(&mut self, title: String, plan: Plan) {
+        self.steps_before_preview = self.history.steps();
+        self.preview = (plan != self.project.plan).then_some((title, plan));
+    }
+
+    /// Whether the preview is the latest thing that happened, and so the next to be undone.
+    pub fn is_preview_newest(&self) -> bool {
+        self.preview.is_some() && self.history.steps() <= self.steps_before_preview
+    }
+
+    /// A preview passes through the history on its way out, so that redo brings its plan back.
+    pub fn undo(&mut self) {
+        if self.is_preview_newest() {
+            self.apply_preview();
+        }
+        self.history.undo(&mut self.project);
     }
 
     pub fn apply_preview(&mut self) {
@@ -263,6 +302,16 @@ impl Document {
                 if let Some(group) = self.group_of(trip) {
                     self.change(named(if locked { "lock" } else { "unlock" }, trip), |project| {
                         project.rules.groups[group].locked = locked
+                    });
+                }
+            }
+            Edit::Join(trip, other) => {
+                self.apply_preview();
+                let (shift, joining) = (self.plan().of(trip).shift, self.companions(other));
+                if let Some((group, other)) = self.group_of(trip).zip(self.group_of(other)) {
+                    self.change("move two trains together", |project| {
+                        project.rules.join(group, other);
+                        joining.iter().for_each(|&trip| project.plan.set_shift(trip, shift));
                     });
                 }
             }

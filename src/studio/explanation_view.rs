@@ -1,17 +1,14 @@
 //! The explanation of the plan on show: what each move is for, and who gains and who loses.
 
-use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
-use egui_extras::{Column, TableBuilder};
+use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::command::{Command, Edit, Selection};
 use super::document::{Document, Snapshot};
 use super::optimize_view::placeholder;
 use super::task::Derived;
-use super::widgets::{change, choice, connection_list, small, swatch};
+use super::widgets::{TABLE_ROW, change, choice, connection_list, small, swatch, table};
 use crate::model::{Passengers, StationId};
 use crate::solve::{Balance, Explanation, explain};
-
-const ROW_HEIGHT: f32 = 22.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Part {
@@ -80,29 +77,12 @@ impl ExplanationView {
     }
 }
 
-/// A wide first column of names, and narrow ones after it.
-fn table<'a>(ui: &'a mut Ui, titles: &[(&str, f32)]) -> egui_extras::Table<'a> {
-    let mut builder = TableBuilder::new(ui)
-        .id_salt(titles[0].0)
-        .striped(true)
-        .auto_shrink(false)
-        .cell_layout(Layout::left_to_right(Align::Center));
-    for (index, &(_, width)) in titles.iter().enumerate() {
-        builder = builder.column(
-            if index == 0 { Column::remainder().at_least(width) } else { Column::exact(width) }.clip(true),
-        );
-    }
-    builder.sense(egui::Sense::click()).header(ROW_HEIGHT, |mut row| {
-        titles.iter().for_each(|(title, _)| drop(row.col(|ui| drop(ui.label(small(*title))))))
-    })
-}
-
 fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut Vec<Command>) {
     let network = document.network();
     let titles =
         [("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 116.0), ("Lock", 34.0)];
-    table(ui, &titles).body(|body| {
-        body.rows(ROW_HEIGHT, explanation.moves.len(), |mut row| {
+    table(ui, &titles, None).body(|body| {
+        body.rows(TABLE_ROW, explanation.moves.len(), |mut row| {
             let moved = &explanation.moves[row.index()];
             row.set_selected(document.selected_train().is_some_and(|trip| moved.trips.contains(&trip)));
             row.col(|ui| {
@@ -158,8 +138,8 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
 }
 
 fn balances(ui: &mut Ui, title: &str, rows: Vec<(&str, Option<StationId>, Balance)>, out: &mut Vec<Command>) {
-    table(ui, &[(title, 120.0), ("Gain", 80.0), ("Lose", 80.0), ("In all", 80.0)]).body(|body| {
-        body.rows(ROW_HEIGHT, rows.len(), |mut row| {
+    table(ui, &[(title, 120.0), ("Gain", 80.0), ("Lose", 80.0), ("In all", 80.0)], None).body(|body| {
+        body.rows(TABLE_ROW, rows.len(), |mut row| {
             let (name, station, Balance { gained, lost }) = rows[row.index()];
             for text in [name.to_string(), gained.to_string(), lost.to_string()] {
                 row.col(|ui| drop(ui.add(Label::new(text).truncate())));

@@ -23,6 +23,10 @@ impl History {
         self.open.get_or_insert_with(|| Step { what, project: project.clone() });
     }
 
+    pub fn steps(&self) -> usize {
+        self.done.len()
+    }
+
     pub fn is_open(&self) -> bool {
         self.open.is_some()
     }

@@ -14,7 +14,7 @@ use crate::access::{Anchor, Journey, Sense};
 use crate::figures::size;
 use crate::model::{Colour, Passengers, StationId, count_of, sentence, thousands};
 
-const RULES_SHOWN: usize = 3;
+const RULES_SHOWN: usize = 2;
 
 pub fn show(ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
     score(ui, document);
@@ -32,9 +32,16 @@ pub fn show(ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Comm
         });
     }
     ui.separator();
+    // At the foot, where its coming and going moves no control.
+    if !document.figures.violations.is_empty() {
+        let foot = egui::Panel::bottom("broken rules")
+            .frame(Frame::NONE)
+            .resizable(false)
+            .show_separator_line(false);
+        foot.show(ui, |ui| broken_rules(ui, document, out));
+    }
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        broken_rules(ui, document, out);
-        // Its own id keeps a field's drag alive when a broken rule appears above it.
+        // Its own id keeps a field's drag alive when a card appears.
         ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("selection")), |ui| match document
             .selection
         {
@@ -91,7 +98,7 @@ fn score(ui: &mut Ui, document: &Document) {
     let lines = match document.plan().is_empty() {
         true => ["The timetable as published".to_string(), format!("{} are stranded", total - served)],
         false => [
-            format!("{}{budget} extra minutes, {}", figures.extra.in_minutes(), document.plan().summary()),
+            format!("{}{budget}, {}", figures.extra.as_extra(), document.plan().summary()),
             format!("{gained} gain a way home, {lost} lose one"),
         ],
     };
@@ -100,9 +107,6 @@ fn score(ui: &mut Ui, document: &Document) {
 
 fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let broken = &document.figures.violations;
-    if broken.is_empty() {
-        return;
-    }
     card(ui, palette(ui).loss, |ui| {
         ui.label(strong(format!("{} broken", count_of(broken.len(), "rule"))).color(rgb(palette(ui).loss)));
         for violation in broken.iter().take(RULES_SHOWN) {

@@ -5,13 +5,14 @@ use egui::{
     UiBuilder, WidgetInfo, vec2,
 };
 
-use super::command::{Command, Selection};
+use super::anchor_bar::AnchorBar;
+use super::command::{Action, Command, Selection};
 use super::document::Document;
 use super::style::{self, font, palette, pixel, rgb};
-use super::widgets::{choice, small, strong, time_field, toolbar};
+use super::widgets::{small, strong, toolbar};
 use crate::access::{Anchor, Sense};
 use crate::figures::{Camera, Emphasis, LabelText, Labels, Map, Mark, Pixel, Projection, size};
-use crate::model::{CallId, StationId, fold_name};
+use crate::model::{CallId, StationId};
 
 #[derive(Default)]
 pub struct MapView {
@@ -20,7 +21,7 @@ pub struct MapView {
     text: LabelText,
     /// With what they were placed for.
     labels: Option<(Labels, Camera, Vec<StationId>)>,
-    search: String,
+    anchor_bar: AnchorBar,
 }
 
 impl MapView {
@@ -78,7 +79,8 @@ impl MapView {
             reach: &document.reach,
             emphasis,
         };
-        style::paint(&ui.painter_at(rect), rect.min, map.shapes());
+        let trains = document.playing.map(|seconds| map.trains(document.plan(), seconds)).unwrap_or_default();
+        style::paint(&ui.painter_at(rect), rect.min, [map.shapes(), trains].concat());
 
         let pointed = response
             .hover_pos()
@@ -151,14 +153,16 @@ impl MapView {
     }
 
     fn tools(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        let mut anchor = document.anchor;
-        choice(ui, &mut anchor.sense, &[(Sense::From, "From"), (Sense::To, "To")]);
-        self.station_picker(ui, document, &mut anchor.station);
-        let label = ui.label(if anchor.sense == Sense::From { "at" } else { "leaving at" });
-        time_field(ui, &mut anchor.clock)
-            .labelled_by(label.id)
-            .on_hover_text("Drag or type a time. The timeline's clock drags too.");
-        out.extend((anchor != document.anchor).then_some(Command::Look(anchor)));
+        self.anchor_bar.show(ui, document, out);
+        let anchor = document.anchor;
+        let play = ui.add(
+            Button::new(if document.playing.is_some() { "Pause" } else { "Play" }).min_size(vec2(52.0, 0.0)),
+        );
+        out.extend(
+            play.on_hover_text("Run the clock, and watch the network close")
+                .clicked()
+                .then_some(Action::TogglePlay.into()),
+        );
         let open = document.reach.iter().filter(|reach| reach.is_open).count() - 1;
         let verb = if anchor.sense == Sense::From { "can be reached" } else { "can get there" };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -197,66 +201,6 @@ impl MapView {
                 .truncate();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(summary));
         });
-    }
-
-    fn station_picker(&mut self, ui: &mut Ui, document: &Document, station: &mut StationId) {
-        let network = document.network();
-        let button = ui.add(
-            Button::new(strong(network.station_name(*station))).right_text("    ").min_size(vec2(140.0, 0.0)),
-        );
-        let tip = button.rect.right_center() + vec2(-14.0, 3.0);
-        let arrow = vec![tip, tip + vec2(-4.5, -6.0), tip + vec2(4.5, -6.0)];
-        ui.painter().add(egui::Shape::convex_polygon(arrow, rgb(palette(ui).ink), egui::Stroke::NONE));
-        if button.clicked() {
-            self.search.clear();
-        }
-        egui::Popup::menu(&button)
-            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
-            .width(280.0)
-            .show(|ui| {
-                let entered = ui.input(|input| input.key_pressed(egui::Key::Enter));
-                ui.add(
-                    egui::TextEdit::singleline(&mut self.search)
-                        .hint_text("Search stations")
-                        .desired_width(f32::INFINITY),
-                )
-                .request_focus();
-                let wanted = fold_name(&self.search);
-                let position = |id: StationId| {
-                    network.stations[id]
-                        .names()
-                        .chain([&network.stations[id].id])
-                        .filter_map(|name| fold_name(name).find(&wanted))
-                        .min()
-                };
-                let mut matches: Vec<_> = network
-                    .stations
-                    .ids()
-                    .filter_map(|id| Some((position(id)? > 0, network.station_name(id), id)))
-                    .collect();
-                matches.sort_unstable();
-                let mut chosen = matches.first().map(|first| first.2).filter(|_| entered);
-                let rows = egui::ScrollArea::vertical()
-                    .min_scrolled_height(260.0)
-                    .max_height(260.0)
-                    .auto_shrink(false);
-                rows.show_rows(ui, ui.spacing().interact_size.y, matches.len(), |ui, shown| {
-                    for &(_, name, id) in &matches[shown] {
-                        let lines: Vec<&str> = network.lines_at[id]
-                            .iter()
-                            .map(|&line| network.lines[line].name.as_str())
-                            .collect();
-                        if ui.add(Button::new(name).right_text(small(lines.join(", "))).truncate()).clicked()
-                        {
-                            chosen = Some(id);
-                        }
-                    }
-                });
-                if let Some(chosen) = chosen {
-                    *station = chosen;
-                    ui.close();
-                }
-            });
     }
 }
 

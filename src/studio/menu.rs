@@ -14,6 +14,7 @@ use crate::model::count_of;
 pub enum View {
     Map,
     Diagram,
+    Access,
     Optimize,
 }
 
@@ -21,7 +22,7 @@ pub fn is_enabled(action: Action, document: &Document, solver: &Solver) -> bool 
     let train = document.selected_train();
     match action {
         Action::Undo => document.history.to_undo().is_some() || document.preview.is_some(),
-        Action::Redo => document.history.to_redo().is_some() && document.preview.is_none(),
+        Action::Redo => document.history.to_redo().is_some(),
         Action::Earlier | Action::Later | Action::PutBack => {
             train.is_some_and(|trip| !document.is_locked(trip))
         }
@@ -52,6 +53,7 @@ pub fn top_bar(ui: &mut Ui, document: &Document, solver: &Solver, view: View, ou
         for (own, title, action) in [
             (View::Map, "Map", Action::ShowMap),
             (View::Diagram, "Diagram", Action::ShowDiagram),
+            (View::Access, "Access", Action::ShowAccess),
             (View::Optimize, "Optimize", Action::ShowOptimize),
         ] {
             out.extend(tab(ui, title, view == own).clicked().then_some(action.into()));
@@ -70,7 +72,7 @@ pub fn top_bar(ui: &mut Ui, document: &Document, solver: &Solver, view: View, ou
 
 fn menu_item(ui: &mut Ui, action: Action, document: &Document, solver: &Solver, out: &mut Vec<Command>) {
     let step = match action {
-        Action::Undo if document.preview.is_some() => Some("the preview"),
+        Action::Undo if document.is_preview_newest() => Some("the preview"),
         Action::Undo => document.history.to_undo(),
         Action::Redo => document.history.to_redo(),
         _ => None,
@@ -99,6 +101,7 @@ fn date_menu(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let popup = egui::Popup::menu(&button).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
     popup.show(|ui| {
         ui.label("Open the feed on another service date");
+        ui.label(small("The plan, demand, windows and finishing times start afresh."));
         let id = egui::Id::unique(("date", date));
         let mut text = ui.data_mut(|data| data.get_temp(id)).unwrap_or_else(|| date.to_string());
         ui.horizontal(|ui| {
@@ -106,9 +109,11 @@ fn date_menu(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                 ui.add(egui::TextEdit::singleline(&mut text).desired_width(100.0).hint_text("YYYY-MM-DD"));
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             let date = text.trim().parse().ok();
-            if let Some(date) =
-                date.filter(|_| ui.add_enabled(date.is_some(), Button::new("Open")).clicked() || entered)
-            {
+            let is_asked = ui.add_enabled(date.is_some(), Button::new("Open")).clicked() || entered;
+            if date.is_none() {
+                ui.colored_label(rgb(palette(ui).caution), "Write it as YYYY-MM-DD");
+            }
+            if let Some(date) = date.filter(|_| is_asked) {
                 out.push(Command::OpenDate(date));
                 ui.close();
             }
@@ -133,7 +138,7 @@ pub fn status_bar(
             let parts =
                 [(problems, "problem"), (links, "guessed link")].into_iter().filter(|part| part.0 > 0);
             let text = match parts.map(|(count, noun)| count_of(count, noun)).collect::<Vec<_>>().join(", ") {
-                nothing if nothing.is_empty() => small("No problems"),
+                nothing if nothing.is_empty() => small("No problems in the files"),
                 something => RichText::new(something).small().color(rgb(palette(ui).caution)),
             };
             out.extend(

@@ -1,5 +1,7 @@
 //! The desktop window. Views read the state and emit commands, and `app` applies them.
 
+mod access_view;
+mod anchor_bar;
 mod app;
 mod command;
 mod diagram_view;
@@ -9,6 +11,7 @@ mod explanation_view;
 mod gains;
 mod history;
 mod inspector;
+mod keys;
 mod map_view;
 mod menu;
 mod optimize_view;

@@ -91,13 +91,17 @@ fn progress(ui: &mut Ui, document: &Document, solver: &Solver) {
     };
     let (noun, seconds) = (document.objective.noun(), now.elapsed.as_secs_f64());
     ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())));
+    let ended = if solver.was_stopped { "Stopped" } else { "Finished" };
     ui.label(small(match solver.is_optimizing() {
         true => format!("Running for {seconds:.1} s. Stop keeps the best plan so far."),
         false if solver.is_outdated(document) => "The rules have changed since this run.".to_string(),
         false if document.preview.is_some() => {
-            format!("Finished after {seconds:.1} s. The map and the timeline show its plan.")
+            format!("{ended} after {seconds:.1} s. The map and the timeline show its plan.")
         }
-        false => format!("Finished after {seconds:.1} s."),
+        false if solver.found_nothing_better() => {
+            format!("{ended} after {seconds:.1} s, with nothing better than the plan that it started from.")
+        }
+        false => format!("{ended} after {seconds:.1} s."),
     }));
     ui.add_space(4.0);
     let space = ui.available_size();
@@ -129,11 +133,23 @@ fn trade_off(ui: &mut Ui, document: &Document, solver: &Solver, out: &mut Vec<Co
             out.extend(button.clicked().then_some(Action::FindTradeOff.into()));
         });
     }
-    let state = if solver.is_tracing() { "Still searching." } else { "Click a point to preview its plan." };
-    ui.label(small(format!(
-        "{} home at each budget, under the other rules. {state}",
-        sentence(document.objective.noun())
-    )));
+    if solver.is_curve_outdated(document) {
+        ui.horizontal(|ui| {
+            ui.colored_label(rgb(palette(ui).caution), "The rules have changed since this curve was found.");
+            out.extend(
+                ui.add_enabled(!solver.is_busy(), Button::new("Find it again"))
+                    .clicked()
+                    .then_some(Action::FindTradeOff.into()),
+            );
+        });
+    } else {
+        let state =
+            if solver.is_tracing() { "Still searching." } else { "Click a point to preview its plan." };
+        ui.label(small(format!(
+            "{} home at each budget, under the other rules. {state}",
+            sentence(document.objective.noun())
+        )));
+    }
     if let Some(point) = plots::trade_off(ui, &solver.curve, document) {
         out.push(Command::Preview(
             format!("The plan for {} minutes", point.extra.in_minutes()),

@@ -11,7 +11,7 @@ use super::gains::{self, Gain};
 use super::style::{font, palette, rgb};
 use super::widgets::small;
 use crate::figures::size;
-use crate::model::{Duration, Passengers};
+use crate::model::{Duration, Passengers, Time};
 use crate::solve::{Progress, TradeOff, TradeOffPoint};
 
 fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
@@ -40,6 +40,10 @@ fn round_marks(input: GridInput, spacing: f64) -> Vec<GridMark> {
         .into_iter()
         .find(|&step| step >= least)
         .unwrap_or(10.0 * power);
+    marks(input, step_size)
+}
+
+fn marks(input: GridInput, step_size: f64) -> Vec<GridMark> {
     let marks = (0..100).map(|index| ((input.bounds.0 / step_size).ceil() + f64::from(index)) * step_size);
     marks.take_while(|&value| value <= input.bounds.1).map(|value| GridMark { value, step_size }).collect()
 }
@@ -50,6 +54,10 @@ fn count(value: f64) -> String {
 
 fn counts(mark: GridMark, _: &std::ops::RangeInclusive<f64>) -> String {
     if mark.value.fract() == 0.0 { count(mark.value) } else { String::new() }
+}
+
+fn percentages(mark: GridMark, _: &std::ops::RangeInclusive<f64>) -> String {
+    format!("{}%", (mark.value * 100.0).round() / 100.0)
 }
 
 fn hover(describe: impl Fn(&str, f64, f64) -> String) -> impl Fn(&HoverPosition<'_>) -> Option<String> {
@@ -74,7 +82,13 @@ fn steps(progress: &[Progress], value: impl Fn(&Progress) -> f64) -> Vec<[f64; 2
 
 pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
     let palette = palette(ui);
+    // Room for the legend under the last of the curves.
+    let floor = progress.first().zip(progress.last()).map_or(0.0, |(first, last)| {
+        let top = first.bound.as_f64();
+        last.served.as_f64() - (top - last.served.as_f64()).max(1.0) * 0.5
+    });
     let plot = plot(ui, "bounds", "seconds")
+        .include_y(floor)
         .y_axis_formatter(counts)
         .include_x(0.0)
         .legend(Legend::default().position(Corner::RightBottom));
@@ -99,9 +113,7 @@ pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
 
 pub fn gap(ui: &mut Ui, progress: &[Progress]) {
     let colour = rgb(palette(ui).soft_ink);
-    let plot = plot(ui, "gap", "seconds")
-        .y_axis_min_width(36.0)
-        .y_axis_formatter(|mark, _| format!("{}%", (mark.value * 100.0).round() / 100.0));
+    let plot = plot(ui, "gap", "seconds").y_axis_min_width(36.0).y_axis_formatter(percentages);
     plot.include_x(0.0)
         .include_y(0.0)
         .include_y(1.0)
@@ -178,6 +190,62 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
         .chain(&curve.even)
         .filter(|point| distance(point) < 16.0)
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}
+
+/// The share of pairs that can still set out, against the time. Returns the time that was clicked.
+pub fn closing(
+    ui: &mut Ui,
+    published: &[(Time, f64)],
+    planned: Option<&[(Time, f64)]>,
+    clock: Time,
+) -> Option<Time> {
+    let palette = palette(ui);
+    let (minutes, time) =
+        (|time: Time| f64::from(time.seconds()) / 60.0, |minutes: f64| Time::at(0, minutes.round() as i32));
+    // The long flat start, where only a rare pair closes, is left out.
+    let first = published
+        .iter()
+        .find(|point| point.1 < published[0].1 * 0.995)
+        .map(|point| point.0 - Duration::minutes(20));
+    let points = |curve: &[(Time, f64)]| {
+        curve
+            .iter()
+            .filter(|point| Some(point.0) >= first)
+            .map(|point| [minutes(point.0), point.1 * 100.0])
+            .collect::<Vec<_>>()
+    };
+    let quarters = |input: GridInput| {
+        let step_size = [5.0, 10.0, 15.0, 30.0, 60.0]
+            .into_iter()
+            .find(|&step| step >= input.base_step_size * 9.0)
+            .unwrap_or(120.0);
+        marks(input, step_size)
+    };
+    let plot = plot(ui, "closing", "departure time")
+        .x_grid_spacer(quarters)
+        .x_axis_formatter(move |mark, _| time(mark.value).brief());
+    let plot = plot
+        .y_axis_formatter(percentages)
+        .include_y(0.0)
+        .include_y(100.0)
+        .legend(Legend::default().position(Corner::RightTop));
+    let shown = plot
+        .label_formatter(hover(move |name, x, y| format!("{name}\n{y:.1}% at {}", time(x).brief())))
+        .show(ui, |plot| {
+            plot.vline(VLine::new("", minutes(clock)).color(rgb(palette.accent)).allow_hover(false));
+            for (name, curve, colour) in
+                [("As published", Some(published), palette.soft_ink), ("The plan", planned, palette.gain)]
+            {
+                curve.into_iter().for_each(|curve| {
+                    plot.line(Line::new(name, points(curve)).color(rgb(colour)).width(2.0).allow_band(false))
+                });
+            }
+        });
+    shown
+        .response
+        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Pairs still connected"));
+    let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
+    Some(time(shown.transform.value_from_position(pointer).x))
 }
 
 /// The gain curve at the width of a panel. Returns the shift whose bar was clicked.

@@ -2,12 +2,12 @@
 
 use std::time::Duration as WallTime;
 
-use egui::{CollapsingHeader, DragValue, Grid, RichText, Ui};
+use egui::{CollapsingHeader, DragValue, Grid, Ui};
 
 use super::command::{Command, Edit};
 use super::document::Document;
 use super::train_inspector::window_fields;
-use super::widgets::{choice, duration_field, section, small, time_field};
+use super::widgets::{choice, duration_field, long_checkbox, section, small, time_field};
 use crate::access::Objective;
 use crate::model::{Duration, IdVec, Rules, Time, count_of};
 use crate::solve::{Method, Settings};
@@ -127,8 +127,7 @@ fn particular_rules(ui: &mut Ui, document: &Document, rules: &mut Rules) {
     let network = document.network();
     let mut stays = |text: String| {
         let mut stays = true;
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
-        ui.checkbox(&mut stays, RichText::new(text).small());
+        long_checkbox(ui, &mut stays, text);
         stays
     };
     rules.kept_connections.retain(|kept| stays(format!("Keep {}", kept.describe(network))));

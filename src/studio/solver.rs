@@ -15,6 +15,9 @@ pub struct Solver {
     /// What that run was asked.
     asked: Option<Snapshot>,
     pub error: Option<String>,
+    /// The rules of the latest run of either kind, which are those that an error is about.
+    error_under: Option<Rules>,
+    pub was_stopped: bool,
     curve_task: Option<Task<Result<TradeOff, Unsolvable>, TradeOff>>,
     pub curve: TradeOff,
     curve_asked: Option<Snapshot>,
@@ -28,6 +31,8 @@ impl Solver {
             progress: Vec::new(),
             asked: None,
             error: None,
+            error_under: None,
+            was_stopped: false,
             curve_task: None,
             curve: TradeOff::default(),
             curve_asked: None,
@@ -51,20 +56,39 @@ impl Solver {
         self.asked.as_ref().is_some_and(|asked| asked.rules != *document.rules())
     }
 
+    /// The curve covers every budget, so it outlives a change of that one rule.
+    pub fn is_curve_outdated(&self, document: &Document) -> bool {
+        let rules = document.rules();
+        self.curve_asked
+            .as_ref()
+            .is_some_and(|asked| Rules { budget: rules.budget, ..asked.rules.clone() } != *rules)
+    }
+
+    /// Whether the last run ended with the score that it started from.
+    pub fn found_nothing_better(&self) -> bool {
+        self.progress
+            .first()
+            .zip(self.progress.last())
+            .is_some_and(|(first, last)| first.served == last.served)
+    }
+
     pub fn optimize(&mut self, ctx: &egui::Context, document: &Document) {
         let (asked, settings) = (document.snapshot(), self.settings);
         (self.asked, self.error, self.progress) = (Some(asked.clone()), None, Vec::new());
+        (self.error_under, self.was_stopped) = (Some(asked.rules.clone()), false);
         self.task = Some(Task::spawn(ctx, move |watch| solve::optimize(asked.question(), settings, watch)));
     }
 
     pub fn trace(&mut self, ctx: &egui::Context, document: &Document) {
         let (asked, seed) = (document.snapshot(), self.settings.seed);
         (self.curve_asked, self.error, self.curve) = (Some(asked.clone()), None, TradeOff::default());
+        self.error_under = Some(asked.rules.clone());
         self.curve_task =
             Some(Task::spawn(ctx, move |watch| solve::trade_off(asked.question(), seed, watch)));
     }
 
-    pub fn stop(&self) {
+    pub fn stop(&mut self) {
+        self.was_stopped |= self.is_optimizing();
         self.task.iter().for_each(Task::stop);
         self.curve_task.iter().for_each(Task::stop);
     }
@@ -76,11 +100,11 @@ impl Solver {
         if self.asked.take_if(|asked| !asked.scores_like(&now)).is_some() {
             (self.task, self.progress, self.error) = (None, Vec::new(), None);
         }
-        // The curve covers every budget, so it outlives a change of that one rule.
-        let rules_differ =
-            |asked: &Snapshot| Rules { budget: now.rules.budget, ..asked.rules.clone() } != now.rules;
-        if self.curve_asked.take_if(|asked| !asked.scores_like(&now) || rules_differ(asked)).is_some() {
-            (self.curve_task, self.curve) = (None, TradeOff::default());
+        if self.curve_asked.take_if(|asked| !asked.scores_like(&now)).is_some() {
+            (self.curve_task, self.curve, self.error) = (None, TradeOff::default(), None);
+        }
+        if self.error_under.take_if(|rules| *rules != now.rules).is_some() {
+            self.error = None;
         }
 
         let updates: Vec<Progress> = self.task.iter().flat_map(Task::updates).collect();
@@ -88,8 +112,7 @@ impl Solver {
         match if document.history.is_open() { None } else { Task::take_result(&mut self.task) } {
             Some(Ok(Ok(outcome))) => {
                 self.note(outcome.after);
-                document.preview = (outcome.plan != document.project.plan)
-                    .then(|| ("The optimiser's plan".to_string(), outcome.plan));
+                document.show_preview("The optimiser's plan".to_string(), outcome.plan);
             }
             Some(Ok(Err(unsolvable))) => self.error = Some(unsolvable.to_string()),
             Some(Err(fault)) => self.error = Some(fault),

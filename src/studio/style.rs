@@ -66,6 +66,7 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
     visuals.window_fill = rgb(palette.panel);
     visuals.window_stroke = rule;
     visuals.extreme_bg_color = rgb(palette.canvas);
+    visuals.text_edit_bg_color = Some(rgb(palette.control));
     visuals.faint_bg_color = rgb(palette.faded(palette.control, 0.45));
     visuals.weak_text_color = Some(rgb(palette.soft_ink));
     visuals.hyperlink_color = rgb(palette.gain);

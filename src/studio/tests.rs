@@ -240,6 +240,92 @@ fn the_diagram_shifts_a_train_and_holds_it_at_a_stop() {
 }
 
 #[test]
+fn keys_typed_within_one_frame_keep_their_order() {
+    let mut planner = Planner::at("four-lines");
+    let press = |key| Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    planner.0.input_mut().events.extend([Key::ArrowDown, Key::ArrowDown, Key::ArrowRight].map(press));
+    planner.settle();
+    assert!(planner.sees("23:23 Station 4 to 23:43 Station 1"));
+}
+
+#[test]
+fn the_access_view_sets_the_clock_picks_a_pair_and_sorts() {
+    let mut planner = Planner::at("four-lines");
+    planner.click("Access");
+    let curve = planner.0.get_by_label("Pairs still connected").rect();
+    planner.click_at(
+        curve.right_bottom() - vec2(curve.width() * 0.03, curve.height() * 0.4),
+        PointerButton::Primary,
+    );
+    assert!(
+        planner.0.state().document.reach.iter().filter(|reach| reach.is_open).count() == 1,
+        "all has closed"
+    );
+
+    planner.click("Heat map");
+    let cells = planner.0.get_by_label("Latest departures of all pairs").rect();
+    planner.click_at(cells.lerp_inside([3.5 / 12.0, 1.5 / 12.0]), PointerButton::Primary);
+    assert!(planner.sees("Last journey: Station 2 to Station 4") && planner.sees("It left at 23:28"));
+
+    planner.click("Table");
+    planner.click("Search the table");
+    planner.0.get_by_label("Search the table").type_text("station 1");
+    planner.settle();
+    let is_above = |planner: &Planner| {
+        planner.0.get_by_label("Station 1").rect().top() < planner.0.get_by_label("Station 12").rect().top()
+    };
+    assert!(is_above(&planner) && planner.0.query_by_label("Station 5").is_none());
+    planner.click("Destination ↑");
+    assert!(!is_above(&planner));
+}
+
+#[test]
+fn the_clock_plays_until_the_last_train_has_finished() {
+    let mut planner = Planner::at("four-lines");
+    planner.click("Play");
+    assert!(planner.sees("Pause"));
+    planner.wait_for("Play");
+    assert_eq!(planner.0.state().document.anchor.clock.brief(), "23:41");
+}
+
+#[test]
+fn a_previewed_plan_is_never_lost_unasked() {
+    let mut planner = Planner::at("four-lines");
+    planner.key(Modifiers::COMMAND, Key::R);
+    planner.wait_for("not yet applied");
+    planner.key(Modifiers::COMMAND, Key::Q);
+    assert!(planner.sees("Save your work first?"));
+    planner.click("Cancel");
+
+    planner.click("Lose no journey served today");
+    planner.key(Modifiers::COMMAND, Key::Z);
+    assert!(planner.sees("not yet applied") && !planner.0.state().document.rules().lose_no_journey);
+    planner.key(Modifiers::COMMAND, Key::Z);
+    assert!(planner.sees("The timetable as published"));
+    planner.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert!(planner.sees("+1,320"));
+}
+
+#[test]
+fn a_conflict_is_shown_until_the_rules_change() {
+    let mut planner = Planner::at("four-lines");
+    planner.drop_train(4.0);
+    planner.key(Modifiers::NONE, Key::L);
+    planner.0.state_mut().document.project.rules.budget = Some(Duration::minutes(2));
+    planner.key(Modifiers::COMMAND, Key::R);
+    planner.wait_for("need at least 4 extra minutes");
+    planner.0.get_by_role_and_label(egui::Role::CheckBox, "Budget").click();
+    planner.settle();
+    assert!(!planner.sees("cannot all hold"));
+}
+
+#[test]
 fn the_map_looks_from_and_to_a_station() {
     let mut planner = Planner::at("four-lines");
     planner.click_at(planner.station("Station 4"), PointerButton::Primary);

@@ -91,8 +91,9 @@ impl<'a> Row<'a> {
                 tint.gamma_multiply(if self.is_selected { 0.14 } else { 0.05 }),
             );
         }
-        let colour = palette.visible(network.lines[network.line_of(self.lead)].colour);
-        self.draw_name(ui.painter(), palette, colour);
+        let colour_of = |trip: TripId| palette.visible(network.lines[network.line_of(trip)].colour);
+        let colour = colour_of(self.lead);
+        self.draw_name(ui.painter(), palette, colour_of(self.leads[0]));
 
         let painter =
             ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels.expand(2.0), self.rect.y_range()));
@@ -123,7 +124,9 @@ impl<'a> Row<'a> {
             painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
             painter.circle_filled(run.right_center(), 2.5, rgb(colour));
         }
-        self.leads.iter().for_each(|&trip| _ = painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour)));
+        self.leads
+            .iter()
+            .for_each(|&trip| _ = painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour_of(trip))));
         let bar = self.run(self.lead, 9.0);
         let is_broken = self
             .document
@@ -185,9 +188,14 @@ impl<'a> Row<'a> {
             valign: egui::Align::Center,
             ..egui::TextFormat::simple(font(size::SMALL + 0.5, bold), rgb(colour))
         };
-        job.append(&network.lines[network.line_of(self.lead)].name, 0.0, format(true, palette.ink));
+        let others = self.leads[1..].iter().map(|&trip| match network.line_of(trip) {
+            line if line == network.line_of(self.leads[0]) => " and back".to_string(),
+            line => format!(", with {}", network.lines[line].name),
+        });
+        let heading = network.heading_of(self.leads[0]) + &others.collect::<String>();
+        job.append(&network.lines[network.line_of(self.leads[0])].name, 0.0, format(true, palette.ink));
         job.append(
-            &network.heading_of(self.lead),
+            &heading,
             5.0,
             format(false, if self.is_selected { palette.ink } else { palette.soft_ink }),
         );

@@ -6,7 +6,9 @@ use super::command::{Action, Command, Edit};
 use super::document::Document;
 use super::gains::Gain;
 use super::plots;
-use super::widgets::{connection_list, duration_field, section, small, strong, train_link, with_line};
+use super::widgets::{
+    connection_list, duration_field, long_checkbox, section, small, strong, train_link, with_line,
+};
 use crate::model::{
     CallId, Connection, Duration, Group, GroupId, Rules, TripId, TurnRound, Window, count_of,
 };
@@ -97,18 +99,22 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     );
 }
 
-/// Returns whether the window changed. It stays valid whichever end is moved.
+/// Returns whether the window changed. An end that passes the other takes it along.
 pub fn window_fields(ui: &mut Ui, window: &mut Window) -> bool {
     let before = *window;
     let fields = [
-        ("Earliest shift", &mut window.earliest, [-FARTHEST, before.latest]),
-        ("Latest shift", &mut window.latest, [before.earliest, FARTHEST]),
+        ("Earliest shift", &mut window.earliest, [-FARTHEST, FARTHEST]),
+        ("Latest shift", &mut window.latest, [-FARTHEST, FARTHEST]),
         ("Step", &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
     ];
     for (name, value, range) in fields {
         let label = ui.label(name);
         duration_field(ui, value, range, HALF_MINUTE).labelled_by(label.id);
         ui.end_row();
+    }
+    match window.earliest == before.earliest {
+        true => window.earliest = window.earliest.min(window.latest),
+        false => window.latest = window.latest.max(window.earliest),
     }
     *window != before
 }
@@ -131,9 +137,9 @@ fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId
             let mut others: Vec<_> =
                 document.rules().groups.entries().filter(|&(other, _)| other != id).collect();
             others.sort_by_key(|(_, other)| network.line_of(other.trips[0]) != network.line_of(trips[0]));
-            for (other, group) in others {
+            for (_, group) in others {
                 if ui.button(group.describe(network)).clicked() {
-                    rules.join(id, other);
+                    out.push(Edit::Join(trips[0], group.trips[0]).into());
                 }
             }
         });
@@ -172,11 +178,9 @@ fn connections_to_keep(ui: &mut Ui, document: &Document, trips: &[TripId], rules
         .collect();
     own.sort_by_key(|connection| connection.slack().seconds().abs());
     ui.label(small("Every plan must make the ticked ones."));
-    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
     for connection in own {
         let mut is_kept = rules.kept_connections.contains(&connection.calls);
-        if ui.checkbox(&mut is_kept, RichText::new(connection.describe(document.network())).small()).changed()
-        {
+        if long_checkbox(ui, &mut is_kept, connection.describe(document.network())) {
             rules.kept_connections.retain(|kept| *kept != connection.calls);
             rules.kept_connections.extend(is_kept.then_some(connection.calls));
         }
@@ -198,10 +202,9 @@ fn turn_round(ui: &mut Ui, document: &Document, from: TripId, rules: &mut Rules)
     } else {
         "Its vehicle runs on as:"
     }));
-    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
     for to in onward {
         let mut is_set = rules.turn_rounds.iter().any(|turn| (turn.from, turn.to) == (from, to));
-        if ui.checkbox(&mut is_set, RichText::new(network.trip_name(to)).small()).changed() {
+        if long_checkbox(ui, &mut is_set, network.trip_name(to)) {
             rules.turn_rounds.retain(|turn| turn.from != from);
             rules.turn_rounds.extend(is_set.then_some(TurnRound { from, to, time: None }));
         }

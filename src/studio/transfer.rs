@@ -7,6 +7,7 @@ use super::command::Action;
 use super::document::Document;
 use super::task::Task;
 use crate::files::{self, OpenOptions, Project, Source, TableKind};
+use crate::model::Rules;
 
 /// A dialog that gives up sooner than anyone could cancel it was never shown.
 const QUICKER_THAN_A_PERSON: Duration = Duration::from_millis(400);
@@ -97,9 +98,22 @@ impl Transfer {
         })
     }
 
-    pub fn open(ctx: &egui::Context, source: Source, options: OpenOptions) -> Self {
+    /// Of `earlier_rules`, those that name no train or line carry over.
+    pub fn open(
+        ctx: &egui::Context,
+        source: Source,
+        options: OpenOptions,
+        earlier_rules: Option<Rules>,
+    ) -> Self {
         Self::start(ctx, format!("Opening {source}"), move || {
-            Ok(Done::Opened(Box::new(Document::new(Project::open(&source, &options)?, source))))
+            let mut project = Project::open(&source, &options)?;
+            if let Some(Rules { max_hold, min_headway, min_turn_round, budget, lose_no_journey, .. }) =
+                earlier_rules
+            {
+                project.rules =
+                    Rules { max_hold, min_headway, min_turn_round, budget, lose_no_journey, ..project.rules };
+            }
+            Ok(Done::Opened(Box::new(Document::new(project, source))))
         })
     }
 

@@ -1,11 +1,14 @@
 //! Small pieces that several views use.
 
 use egui::{Button, DragValue, Label, Response, RichText, Sense, Stroke, Ui, vec2};
+use egui_extras::{Column, Table, TableBuilder};
 
 use super::command::{Command, Selection};
 use super::style::{font, palette, rgb};
 use crate::figures::size;
 use crate::model::{Colour, Connection, Duration, LineId, Network, Passengers, Time, TripId, thousands};
+
+pub const TABLE_ROW: f32 = 22.0;
 
 pub fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).font(font(size::BODY, true))
@@ -59,6 +62,15 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(T, &s
             }
         }
     });
+}
+
+/// A tick box with a long text, which wraps beside it. True if it was changed.
+pub fn long_checkbox(ui: &mut Ui, is_ticked: &mut bool, text: String) -> bool {
+    let row = ui.horizontal_top(|ui| {
+        let tick = ui.add(egui::Checkbox::without_text(is_ticked));
+        tick.labelled_by(ui.add(Label::new(RichText::new(text).small()).wrap()).id).changed()
+    });
+    row.inner
 }
 
 pub fn swatch(ui: &mut Ui, colour: Colour) {
@@ -169,4 +181,36 @@ pub fn time_field(ui: &mut Ui, value: &mut Time) -> Response {
         *value = time(if response.dragged() { minutes.round() } else { minutes });
     }
     response
+}
+
+/// A wide first column of names, and narrow ones after it. With `sorting`, which is a column and
+/// whether it descends, the titles are buttons that set it.
+pub fn table<'a>(
+    ui: &'a mut Ui,
+    titles: &[(&str, f32)],
+    mut sorting: Option<&mut (usize, bool)>,
+) -> Table<'a> {
+    // A soft highlight, on which coloured figures can still be read.
+    let palette = palette(ui);
+    ui.visuals_mut().selection.bg_fill = rgb(palette.faded(palette.accent, 0.25));
+    ui.visuals_mut().selection.stroke.color = rgb(palette.ink);
+    let layout = egui::Layout::left_to_right(egui::Align::Center);
+    let mut builder =
+        TableBuilder::new(ui).id_salt(titles[0].0).striped(true).auto_shrink(false).cell_layout(layout);
+    for (index, &(_, width)) in titles.iter().enumerate() {
+        builder = builder.column(
+            if index == 0 { Column::remainder().at_least(width) } else { Column::exact(width) }.clip(true),
+        );
+    }
+    builder.sense(Sense::click()).header(TABLE_ROW, |mut row| {
+        for (index, &(title, _)) in titles.iter().enumerate() {
+            row.col(|ui| {
+                let Some(sorting) = sorting.as_deref_mut() else { return drop(ui.label(small(title))) };
+                let arrow = if sorting.0 == index { [" ↑", " ↓"][usize::from(sorting.1)] } else { "" };
+                if ui.add(Button::new(small(format!("{title}{arrow}"))).frame(false)).clicked() {
+                    *sorting = (index, *sorting == (index, false));
+                }
+            });
+        }
+    })
 }

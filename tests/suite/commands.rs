@@ -113,6 +113,8 @@ fn mistakes_get_a_message_and_no_panic() {
     let mistakes = [
         ("check nowhere.zip", "nowhere.zip: there is no such file"),
         ("check sample:atlantis", "choose from "),
+        ("chekc sample:four-lines", "'check'"),
+        ("optimize sample:four-lines --out plan.zip", "writes a CSV table"),
         ("check Cargo.toml", "not a GTFS zip"),
         ("check sample:four-lines --date 2026-02-30", "--date"),
         ("check sample:four-lines --modes zeppelin", "is not a mode"),

@@ -137,7 +137,7 @@ fn beijing_20_is_solved_and_proven() {
 #[ignore = "needs ../shared"]
 fn beijing_56_reaches_the_reference_plans() {
     for (flags, reference) in [("", 78_491), ("--budget 120", 73_876)] {
-        let report = case("beijing-56", &format!("{flags} --iterations 3"));
+        let report = case("beijing-56", &format!("{flags} --iterations 2"));
         assert!(
             report["before"] == 70_182
                 && report["after"].as_i64() >= Some(reference)

@@ -112,7 +112,7 @@ fn impossible_rules_are_named() {
     case.rules.budget = Some(Duration::minutes(1));
     let message = solve(case.question(), Method::Best, 1).0.unwrap_err().to_string();
     assert!(
-        message.contains("the budget is 1 extra minutes") && message.contains("need at least 2"),
+        message.contains("the budget is 1 extra minute\n") && message.contains("need at least 2"),
         "{message}"
     );
 }
