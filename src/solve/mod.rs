@@ -8,6 +8,7 @@ mod anneal;
 mod branch;
 mod choices;
 mod explain;
+mod fix;
 mod graph;
 mod lagrangian;
 mod methods;
@@ -26,6 +27,7 @@ mod undecided;
 mod useful_changes;
 
 pub use explain::{Balance, Explanation, explain, gain_curve};
+pub use fix::fix;
 pub use methods::{Method, optimize};
 pub use problem::{Problem, Question, Unsolvable};
 pub use program::{Comparison, Program};

@@ -21,7 +21,7 @@ use super::transfer::{self, Done, Transfer};
 use super::{inspector, keys};
 use crate::figures::{MapLayout, size};
 use crate::files::{OpenOptions, Project, Source, TableKind};
-use crate::model::Plan;
+use crate::model::{Plan, sentence};
 
 pub struct Studio {
     pub(super) document: Document,
@@ -280,6 +280,13 @@ impl Studio {
             }
             Command::Count(objective) => document.objective = objective,
             Command::Edit(edit) => document.edit(edit),
+            Command::Fix(connection) => {
+                let refusal = |why: String| Dialog::Message {
+                    title: "This connection cannot be fixed".to_string(),
+                    lines: vec![sentence(&why)],
+                };
+                self.dialog = document.fix(connection).err().map(refusal);
+            }
             Command::Abandon => document.history.abandon(&mut document.project),
             Command::Preview(title, plan) => document.show_preview(title, plan),
         }

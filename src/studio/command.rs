@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use crate::access::{Anchor, Objective};
 use crate::figures::Projection;
 use crate::files::Source;
-use crate::model::{CallId, Duration, Plan, Rules, StationId, TripId};
+use crate::model::{CallId, Duration, KeptConnection, Plan, Rules, StationId, TripId};
 
 #[derive(Clone)]
 pub enum Command {
@@ -28,6 +28,8 @@ pub enum Command {
     Look(Anchor),
     Project(Projection),
     Edit(Edit),
+    /// Makes a connection by the smallest legal change.
+    Fix(KeptConnection),
     /// Takes back the drag in progress.
     Abandon,
     /// Shows a plan without adopting it.

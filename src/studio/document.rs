@@ -11,9 +11,10 @@ use crate::access::{
 use crate::figures::{MapLayout, Projection};
 use crate::files::{Project, Source};
 use crate::model::{
-    Demand, Duration, GroupId, Id, IdVec, Network, Plan, Rules, StationId, Time, TripId, Walking, Window,
+    Demand, Duration, GroupId, Id, IdVec, KeptConnection, Network, Plan, Rules, StationId, Time, TripId,
+    Walking, Window,
 };
-use crate::solve::Question;
+use crate::solve::{Question, fix};
 
 pub struct Document {
     pub project: Project,
@@ -264,6 +265,19 @@ impl Document {
             self.change("apply the plan", |project| project.plan = plan);
             self.history.close(&self.project);
         }
+    }
+
+    /// The error says why no legal change makes the connection.
+    pub fn fix(&mut self, connection: KeptConnection) -> Result<(), String> {
+        if let Some(broken) = self.figures.violations.first() {
+            return Err(format!("the plan already breaks a rule, so mend that first: {}", broken.message));
+        }
+        let plan =
+            fix(self.snapshot().question(), connection).map_err(|unsolvable| unsolvable.to_string())?;
+        self.apply_preview();
+        self.change("fix a connection", |project| project.plan = plan);
+        self.selection = Selection::Train(connection.to.0);
+        Ok(())
     }
 
     /// Editing a train of a previewed plan adopts that plan first, so what is seen is what changes.

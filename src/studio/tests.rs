@@ -326,6 +326,22 @@ fn a_conflict_is_shown_until_the_rules_change() {
 }
 
 #[test]
+fn fix_makes_a_near_miss_or_says_why_not() {
+    let mut planner = Planner::at("four-lines");
+    let fix_first = |planner: &mut Planner| {
+        planner.0.query_all_by_label("Fix").next().unwrap().click();
+        planner.settle();
+    };
+    fix_first(&mut planner);
+    assert!(planner.sees("2 extra minutes, 1 train changed") && planner.sees("Connections made by the plan"));
+    planner.key(Modifiers::COMMAND, Key::Z);
+    planner.0.state_mut().document.project.rules.budget = Some(Duration::ZERO);
+    planner.settle();
+    fix_first(&mut planner);
+    assert!(planner.plan().is_empty() && planner.sees("the budget is 0 extra minutes"));
+}
+
+#[test]
 fn the_map_looks_from_and_to_a_station() {
     let mut planner = Planner::at("four-lines");
     planner.click_at(planner.station("Station 4"), PointerButton::Primary);

@@ -115,16 +115,24 @@ pub fn connection_list(
     }
     section(ui, title);
     for connection in connections.iter().take(most) {
-        let row = ui.horizontal_top(|ui| {
-            ui.spacing_mut().item_spacing.x = 1.0;
-            swatch(ui, network.lines[network.line_of(connection.calls.from.0)].colour);
-            train_link(
-                ui,
-                network,
-                connection.calls.to.0,
-                RichText::new(connection.describe(network)).small(),
-                out,
-            );
+        let row = ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
+            if !connection.is_made() {
+                let fix = ui
+                    .add(Button::new(RichText::new("Fix").small()).small())
+                    .on_hover_text("Apply the smallest legal change that makes it");
+                out.extend(fix.clicked().then_some(Command::Fix(connection.calls)));
+            }
+            ui.with_layout(egui::Layout::left_to_right(egui::Align::Min), |ui| {
+                ui.spacing_mut().item_spacing.x = 1.0;
+                swatch(ui, network.lines[network.line_of(connection.calls.from.0)].colour);
+                train_link(
+                    ui,
+                    network,
+                    connection.calls.to.0,
+                    RichText::new(connection.describe(network)).small(),
+                    out,
+                );
+            });
         });
         row.response.on_hover_text(format!(
             "Arrives {}, walk {}, leaves {}",

@@ -13,8 +13,8 @@ use super::branch::Tree;
 use super::choices::lowest;
 use super::lagrangian::Relaxation;
 use super::*;
-use crate::model::Limits;
 use crate::model::testing::seeded;
+use crate::model::{Connections, KeptConnection, Limits, Plan};
 
 /// Also returns every report.
 fn solve(
@@ -91,6 +91,24 @@ proptest! {
             if violations.is_empty() {
                 prop_assert_eq!(scorer.as_mut().unwrap()(plan), question.served(plan));
             }
+        }
+    }
+
+    #[test]
+    fn a_fix_is_the_smallest_legal_change(seed: u64) {
+        let mut case = Case::random(seed);
+        (case.rules.budget, case.rules.lose_no_journey) = (None, false);
+        let network = std::sync::Arc::clone(case.sweep.network());
+        let legal: Vec<Plan> = case.plans().into_iter().filter(|plan| case.is_legal(plan)).collect();
+        let Some(start) = legal.get(legal.len() / 2) else { return Ok(()) };
+        case.start = start.clone();
+        for missed in Connections::new(&network).under(&network, start).into_iter().flatten().filter(|c| !c.is_made()).take(4) {
+            let KeptConnection { from, to } = missed.calls;
+            let makes = |plan: &&Plan| plan.arrival(&network, from.0, from.1) + missed.walk <= plan.departure(&network, to.0, to.1);
+            let least = legal.iter().filter(makes).map(|plan| fix::movement(case.question(), plan)).min();
+            let fixed = fix(case.question(), missed.calls).ok();
+            prop_assert!(fixed.iter().all(|plan| legal.contains(plan) && makes(&plan)));
+            prop_assert_eq!(fixed.map(|plan| fix::movement(case.question(), &plan)), least);
         }
     }
 
