@@ -22,6 +22,9 @@ impl Choices {
             return Ok(ranges);
         };
         let word = |gap: Gap| match gap.limit {
+            Some(limit) if gap.least > Duration::ZERO => {
+                Some(format!("{}, which as published is missed by {}", limit.describe(network), gap.least))
+            }
             Some(limit) => Some(limit.describe(network)),
             None => (gap.least < Duration::ZERO)
                 .then(|| format!("no train may be held more than {}", rules.max_hold)),

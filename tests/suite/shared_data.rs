@@ -76,8 +76,9 @@ fn every_feed_opens_optimises_and_exports_with_no_set_up() {
         let scratch = Scratch::new();
         let (source, plan, on_date) = (feed(name), scratch.path("plan.csv"), format!("--date {date}"));
         assert_eq!(json(&format!("check {on_date}"), &[&source])["stations"], stations);
+        // With no time to search, the plan is the same on any machine.
         let report =
-            json(&format!("optimize {on_date} --time-limit 2 --max-hold 60"), &[&source, "--out", &plan]);
+            json(&format!("optimize {on_date} --time-limit 0 --max-hold 60"), &[&source, "--out", &plan]);
         assert!(report["after"].as_i64() > report["before"].as_i64(), "{name}");
         let checked = json(&format!("check {on_date} --max-hold 60"), &[&source, "--plan", &plan]);
         assert_eq!(checked["problems"], serde_json::json!([]), "{name}");

@@ -102,7 +102,7 @@ fn impossible_rules_are_named() {
     case.rules.finish_by.insert(network.line_of(b), time("23:21"));
     let message = solve(case.question(), Method::Best, 1).0.unwrap_err().to_string();
     for part in [
-        "the connection from Line A towards e to Line B towards s at x must be kept",
+        "the connection from Line A towards e to Line B towards s at x must be kept, which as published is missed by 2:00",
         "Line B to s (23:00 from n) must finish by 23:21, when Line B closes",
         "Line A to e (23:00 from w) may be shifted 0:00 to +15:00",
     ] {
