@@ -102,10 +102,7 @@ impl Corridor {
 
     /// Empty if the trip does not run along it.
     pub fn hops_of(&self, network: &Network, trip: TripId) -> &[Hop] {
-        let own = self
-            .runs
-            .iter()
-            .find(|(pattern, _)| std::ptr::eq(&network.patterns[*pattern], network.pattern_of(trip)));
+        let own = self.runs.iter().find(|(pattern, _)| *pattern == network.pattern_id_of(trip));
         own.map_or(&[], |(_, hops)| hops)
     }
 }

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::Pixel;
-use crate::model::{CallId, IdVec, LineId, Network, Point, StationId, StopId, TripId, station_places};
+use crate::model::{
+    CallId, IdVec, LineId, Network, Point, StationId, StopId, TripId, median, station_places,
+};
 
 /// An express is drawn along its stopping service if that is no longer than this many chords.
 const MOST_DETOUR: f64 = 1.6;
@@ -86,10 +88,8 @@ impl MapLayout {
         let walks = network.changes.entries().flat_map(|(from, changes)| {
             changes.iter().map(move |change| ends(station(from), station(change.to)))
         });
-        let mut lengths: Vec<f64> =
-            tracks.keys().map(|&stretch| length(stretch)).filter(|&length| length > 0.0).collect();
-        lengths.sort_by(f64::total_cmp);
-        let spacing = lengths.get(lengths.len() / 2).copied().unwrap_or(1.0);
+        let spacing = median(tracks.keys().map(|&stretch| length(stretch)).filter(|&length| length > 0.0))
+            .unwrap_or(1.0);
         Self { projection, walks: walks.filter(|[a, b]| a != b).collect(), places, tracks, ways, spacing }
     }
 
@@ -117,13 +117,9 @@ impl MapLayout {
 /// Shrinks distances from the median station more and more, the further out they reach.
 fn enlarge_centre(places: &mut [Point]) {
     const WIDENING: f64 = 1.5;
-    let median = |of: &dyn Fn(&Point) -> f64| {
-        let mut values: Vec<f64> = places.iter().map(of).collect();
-        values.sort_by(f64::total_cmp);
-        values.get(values.len() / 2).copied().unwrap_or_default()
-    };
-    let centre = Point { x: median(&|place| place.x), y: median(&|place| place.y) };
-    let core = (median(&|place| place.distance_to(centre)) * 0.7).max(1e-6);
+    let typical = |of: &dyn Fn(&Point) -> f64| median(places.iter().map(of)).unwrap_or_default();
+    let centre = Point { x: typical(&|place| place.x), y: typical(&|place| place.y) };
+    let core = (typical(&|place| place.distance_to(centre)) * 0.7).max(1e-6);
     // Each axis on its own, so that a street grid stays a grid.
     for place in places {
         *place = Point {

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::last_trains::median;
-use super::{Duration, IdVec, Network, Passengers, Rules, StationId, Time, count_of};
+use super::{Duration, IdVec, Network, Passengers, Rules, StationId, Time, count_of, median};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Demand {

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::network::Direction;
-use super::{DirectionId, Duration, IdVec, Network, StationId, Time, TripId};
+use super::{DirectionId, Duration, IdVec, Network, StationId, Time, TripId, median};
 
 /// A pattern that ends this long before its direction closes is a peak service. So is a direction
 /// that ends this long before the typical one and runs in fewer than half as many hours.
@@ -30,12 +30,6 @@ pub(super) fn find(network: &Network) -> IdVec<DirectionId, Vec<TripId>> {
         trips.retain(|trip| finish(trip) >= closes - EARLY && closes >= typical_closing - early_by);
     }
     last_trains
-}
-
-pub(super) fn median<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Option<T> {
-    let mut values: Vec<T> = values.collect();
-    values.sort_unstable();
-    values.get(values.len() / 2).copied()
 }
 
 fn last_between_stations(network: &Network, direction: &Direction) -> Vec<TripId> {

@@ -41,6 +41,17 @@ impl Event {
     }
 }
 
+impl KeptConnection {
+    /// The arrival, and the departure that it must be in time for.
+    pub fn events(self) -> [Event; 2] {
+        [(self.from, Moment::Arrival), (self.to, Moment::Departure)].map(|((trip, call), moment)| Event {
+            trip,
+            call,
+            moment,
+        })
+    }
+}
+
 /// `later` comes at least `gap` after `earlier`. A missing event is the start of the service day.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
@@ -125,8 +136,7 @@ impl Limits {
         limits.add_headways(network, rules, &moves);
         limits.add_turn_rounds(network, rules, &moves);
         for &kept in &rules.kept_connections {
-            let from = Event { trip: kept.from.0, call: kept.from.1, moment: Moment::Arrival };
-            let to = Event { trip: kept.to.0, call: kept.to.1, moment: Moment::Departure };
+            let [from, to] = kept.events();
             limits.add(Some(from), Some(to), kept.walk(network).unwrap_or_default(), Reason::Kept(kept));
         }
         for (id, trip) in network.trips.entries() {

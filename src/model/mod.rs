@@ -9,6 +9,7 @@ mod ids;
 mod last_trains;
 mod limits;
 mod lines;
+mod median;
 mod names;
 mod network;
 mod passengers;
@@ -32,6 +33,7 @@ pub use ids::{
     TripId,
 };
 pub use limits::{Event, Limit, Limits, Moment, Violation};
+pub use median::median;
 pub use names::{StationFinder, count_of, fold_name, sentence, thousands};
 pub use network::{Network, PatternCall};
 pub use passengers::Passengers;

@@ -141,7 +141,11 @@ impl Network {
     }
 
     pub fn pattern_of(&self, trip: TripId) -> &Pattern {
-        &self.patterns[self.pattern_of_trip[trip]]
+        &self.patterns[self.pattern_id_of(trip)]
+    }
+
+    pub fn pattern_id_of(&self, trip: TripId) -> PatternId {
+        self.pattern_of_trip[trip]
     }
 
     pub fn trips_of(&self, direction: &Direction) -> impl Iterator<Item = TripId> {

@@ -10,7 +10,7 @@ use super::choices::{Choices, Gap, Value, Values, VariableId};
 use super::problem::Candidate;
 use super::propagation::Towards;
 use super::tape::Scorer;
-use crate::model::Duration;
+use crate::model::{Duration, median};
 
 /// Fixed, so that the result does not depend on the number of threads.
 const CHAINS: u64 = 4;
@@ -85,10 +85,8 @@ impl Search<'_> {
     fn typical_loss(&self, scorer: &mut Scorer<'_>, from: &Candidate, random: &mut fastrand::Rng) -> f64 {
         let losses =
             (0..64).map(|_| (from.score() - scorer.score(&self.neighbour(&from.values, random))).abs());
-        let mut losses: Vec<i64> =
-            losses.filter(|&loss| loss > 0 && loss < self.problem.penalty / 2).collect();
-        losses.sort_unstable();
-        losses.get(losses.len() / 2).map_or(1.0, |&loss| loss as f64)
+        median(losses.filter(|&loss| loss > 0 && loss < self.problem.penalty / 2))
+            .map_or(1.0, |loss| loss as f64)
     }
 
     /// The best plan that the chain comes to once it has left `start`, even if that is worse.

@@ -6,18 +6,14 @@
 use super::choices::{Choices, Values};
 use super::propagation::Towards;
 use super::{Question, Unsolvable};
-use crate::model::{Duration, Event, KeptConnection, Moment, Plan};
+use crate::model::{Duration, KeptConnection, Plan};
 
 /// The question's plan should be legal. Of equal changes, one that makes the connecting train wait wins.
 pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, Unsolvable> {
     let mut rules = question.rules.clone();
     rules.kept_connections.push(connection);
     let choices = &Choices::new(question.network(), &rules, question.start)?;
-    let feeder = choices.variable_at(Event {
-        trip: connection.from.0,
-        call: connection.from.1,
-        moment: Moment::Arrival,
-    });
+    let [feeder, _] = connection.events().map(|event| choices.variable_at(event));
     let start = choices.values_near(question.start);
     let arriving_by = |latest| {
         let mut ranges = choices.ranges.clone();

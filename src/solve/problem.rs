@@ -7,7 +7,7 @@ use super::graph::Graph;
 use super::tape::{Scorer, Tape};
 use super::undecided::{Block, Worth};
 use crate::access::{Objective, StationSet, Sweep};
-use crate::model::{Connections, Demand, Duration, Event, Moment, Network, Passengers, Plan, Rules};
+use crate::model::{Connections, Demand, Duration, Network, Passengers, Plan, Rules};
 
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
@@ -197,11 +197,7 @@ pub(super) fn greatest_common_divisor(a: i64, b: i64) -> i64 {
 fn connection_gaps(network: &Network, choices: &Choices) -> Gaps {
     let connections = Connections::new(network).under(network, &choices.fixed);
     let gaps = connections.into_iter().flatten().map(|connection| {
-        let variable = |(trip, call), moment| choices.variable_at(Event { trip, call, moment });
-        let (earlier, later) = (
-            variable(connection.calls.from, Moment::Arrival),
-            variable(connection.calls.to, Moment::Departure),
-        );
+        let [earlier, later] = connection.calls.events().map(|event| choices.variable_at(event));
         Gap { earlier, later, least: -connection.slack(), limit: None }
     });
     let span = |variable| [choices.ranges[variable].0, choices.ranges[variable].1];

@@ -36,10 +36,7 @@ impl DiagramView {
         self.follow(document);
         let of_journey = document.journey.as_ref().map(|journey| Corridor::of_journey(network, journey));
         toolbar(ui, |ui| self.picker(ui, of_journey.as_ref()));
-        let corridor = of_journey
-            .as_ref()
-            .filter(|_| self.chosen.is_none())
-            .unwrap_or(&self.corridors[self.chosen.unwrap_or(0)]);
+        let corridor = self.current(of_journey.as_ref());
 
         let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Space-time diagram"));
@@ -135,11 +132,13 @@ impl DiagramView {
         }
     }
 
+    fn current<'a>(&'a self, of_journey: Option<&'a Corridor>) -> &'a Corridor {
+        of_journey.filter(|_| self.chosen.is_none()).unwrap_or(&self.corridors[self.chosen.unwrap_or(0)])
+    }
+
     fn picker(&mut self, ui: &mut Ui, of_journey: Option<&Corridor>) {
-        let current =
-            of_journey.filter(|_| self.chosen.is_none()).unwrap_or(&self.corridors[self.chosen.unwrap_or(0)]);
         let picker = ComboBox::from_id_salt("corridor")
-            .selected_text(strong(&current.name))
+            .selected_text(strong(&self.current(of_journey).name))
             .height(400.0)
             .show_ui(ui, |ui| {
                 let lines =
