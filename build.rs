@@ -1,4 +1,4 @@
-//! Embeds the sample networks, and decodes the window's icon so that the program needs no decoder.
+//! Embeds the sample networks, the window's icon as pixels, and the manifest for Windows.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -10,6 +10,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     embed_samples(&out)?;
     #[cfg(feature = "gui")]
     decode_icon(&out)?;
+    if env::var("CARGO_CFG_TARGET_ENV")? == "msvc" {
+        let manifest = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("assets").join("windows.manifest");
+        println!("cargo::rustc-link-arg-bins=/MANIFEST:EMBED");
+        println!("cargo::rustc-link-arg-bins=/MANIFESTINPUT:{}", manifest.display());
+    }
     Ok(())
 }
 

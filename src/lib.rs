@@ -10,19 +10,25 @@ mod access;
 mod cli;
 mod figures;
 mod files;
+mod journey;
 mod model;
 mod solve;
 #[cfg(feature = "gui")]
 mod studio;
 
 /// For the benchmarks only: any of it may change in any release.
-#[cfg(all(feature = "internals", feature = "gui"))]
+#[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::access::{LabelSetting, Objective, Sweep};
+    pub use crate::access::{LabelSetting, Nights, Objective, Stress, Sweep};
     pub use crate::files::{OpenOptions, Project, Source};
-    pub use crate::model::{Duration, Plan, Rules};
-    pub use crate::solve::{Method, Problem, Progress, Question, Settings, Watch, optimize};
+    pub use crate::journey::{Asking, End, Query, Ranking, Services};
+    pub use crate::model::{CallId, Costs, Duration, Period, Plan, Rules, Time};
+    pub use crate::solve::{
+        Delay, Holding, Method, Problem, Progress, Question, RobustSettings, Settings, Watch, optimize,
+        optimize_robustly, respond, sync,
+    };
+    #[cfg(feature = "gui")]
     pub use crate::studio::Studio;
 }
 
@@ -53,9 +59,14 @@ fn open_studio(arguments: &cli::Arguments) -> Result<ExitCode, String> {
     }
     let (source, options) = (arguments.source(), arguments.prepare());
     match files::Project::open(&source, &options) {
-        Ok(project) => studio::open_window(project, source, options, arguments.seed())
-            .map(|()| ExitCode::SUCCESS)
-            .map_err(|reason| format!("The studio could not open a window on the display ({reason})")),
+        Ok(project) => match studio::open_window(project, source, options, arguments.seed()) {
+            Ok(()) => Ok(ExitCode::SUCCESS),
+            Err(studio::WindowFailure::Stopped(why)) => Ok(cli::fail(why)),
+            Err(studio::WindowFailure::NeverOpened(why)) => {
+                cli::tell(why);
+                Err("The studio could not open a window on the display".to_string())
+            }
+        },
         Err(error) => Ok(cli::fail(error)),
     }
 }

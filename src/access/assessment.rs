@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Latest, Score, Sweep};
 use crate::model::{
     Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, count_of,
@@ -10,7 +12,7 @@ use crate::model::{
 pub struct Assessment {
     pub latest: Latest,
     pub served: Score,
-    /// Against the published timetable.
+    /// Against the baseline.
     pub gained: Score,
     pub lost: Score,
     pub extra: Duration,
@@ -24,8 +26,10 @@ pub struct Assessment {
 pub struct Assessor {
     pub sweep: Arc<Sweep>,
     pub published: Latest,
+    /// Under the plan that others are compared with, which is at first the published timetable.
+    pub baseline: Latest,
     connections: Connections,
-    published_connections: Vec<Option<Connection>>,
+    baseline_connections: Vec<Option<Connection>>,
     /// With the rules, and the moved trips outside their groups, that they were made for.
     limits: Option<(Limits, Rules, Vec<TripId>)>,
 }
@@ -33,19 +37,27 @@ pub struct Assessor {
 impl Assessor {
     pub fn new(network: &Arc<Network>) -> Self {
         let (sweep, connections) = (Sweep::new(Arc::clone(network)), Connections::new(network));
+        let published = sweep.latest(&Plan::default());
         Self {
-            published: sweep.latest(&Plan::default()),
-            published_connections: connections.under(network, &Plan::default()),
+            baseline: published.clone(),
+            published,
+            baseline_connections: connections.under(network, &Plan::default()),
             sweep: Arc::new(sweep),
             connections,
             limits: None,
         }
     }
 
+    pub fn compare_with(&mut self, plan: &Plan) {
+        self.baseline = self.sweep.latest(plan);
+        self.baseline_connections = self.connections.under(self.sweep.network(), plan);
+    }
+
     pub fn assess(&mut self, demand: &Demand, rules: &Rules, plan: &Plan) -> Assessment {
         let network = self.sweep.network();
+        let grouped: FxHashSet<TripId> = rules.movable_trips().collect();
         let loose: Vec<TripId> =
-            plan.iter().map(|(trip, _)| trip).filter(|&trip| rules.group_of(trip).is_none()).collect();
+            plan.iter().map(|(trip, _)| trip).filter(|trip| !grouped.contains(trip)).collect();
         self.limits
             .take_if(|(_, old_rules, old_loose)| !old_rules.has_same_limits(rules) || *old_loose != loose);
         let (limits, ..) =
@@ -53,20 +65,21 @@ impl Assessor {
         let mut violations = limits.violations(network, rules, plan);
 
         let (latest, connections) = (self.sweep.latest(plan), self.connections.under(network, plan));
-        let lost = self.published.gain_over(&latest, demand);
-        if rules.lose_no_journey && lost.journeys > 0 {
+        let lost = rules.lose_no_journey.then(|| self.published.gain_over(&latest, demand));
+        if let Some(lost) = lost.filter(|lost| lost.journeys > 0) {
             let message = format!(
                 "no journey may be lost, but the plan loses {}",
                 count_of(lost.journeys as usize, "journey")
             );
             violations.push(Violation { trips: Vec::new(), message });
         }
+        let [served, gained, lost] = latest.score_against(&self.baseline, demand);
         Assessment {
-            served: latest.score(demand),
-            gained: latest.gain_over(&self.published, demand),
+            served,
+            gained,
             lost,
-            extra: rules.extra(plan),
-            flipped: Connections::flipped(&self.published_connections, &connections),
+            extra: rules.extra(network, plan),
+            flipped: Connections::flipped(&self.baseline_connections, &connections),
             latest,
             connections,
             violations,

@@ -15,7 +15,7 @@ use std::collections::BinaryHeap;
 
 use super::{Journey, Leg};
 use crate::model::{
-    Call, CallId, Duration, Id, IdVec, Network, PatternId, Plan, PlatformId, StationId, Time, TripId,
+    self, CallId, Duration, Id, IdVec, Network, PatternId, Plan, PlatformId, StationId, Time, TripId,
     id_types,
 };
 
@@ -66,7 +66,7 @@ impl<'a> LabelSetting<'a> {
         let mut queues = IdVec::default();
         let mut arriving = IdVec::filled(network.platforms.len(), Vec::new());
         for (id, pattern) in network.patterns.entries() {
-            for trips in split_where_overtaking(network, plan, &pattern.trips) {
+            for trips in model::queues(network, plan, &pattern.trips) {
                 let queue = queues.push(Queue { pattern: id, trips });
                 for (position, call) in pattern.calls.entries().filter(|(_, call)| call.alights) {
                     arriving[call.platform].push((queue, position));
@@ -106,28 +106,6 @@ impl<'a> LabelSetting<'a> {
         }
         labels
     }
-}
-
-fn split_where_overtaking(network: &Network, plan: &Plan, trips: &[TripId]) -> Vec<Vec<TripId>> {
-    let follows = |ahead: TripId, behind: TripId| {
-        let in_order = |a: Call, b: Call| a.arrival <= b.arrival && a.departure <= b.departure;
-        if plan.changes(ahead) || plan.changes(behind) {
-            return plan.calls(network, ahead).zip(plan.calls(network, behind)).all(|(a, b)| in_order(a, b));
-        }
-        network.trips[ahead]
-            .calls
-            .iter()
-            .zip(network.trips[behind].calls.iter())
-            .all(|(&a, &b)| in_order(a, b))
-    };
-    let mut queues: Vec<Vec<TripId>> = Vec::new();
-    for &trip in trips {
-        match queues.iter_mut().find(|queue| follows(queue[queue.len() - 1], trip)) {
-            Some(queue) => queue.push(trip),
-            None => queues.push(vec![trip]),
-        }
-    }
-    queues
 }
 
 impl Labels<'_> {

@@ -1,5 +1,8 @@
 //! The latest departure of every pair of stations, and the scores that follow from it.
 
+use std::iter::Sum;
+use std::ops::AddAssign;
+
 use super::StationSet;
 use crate::model::{Demand, DemandRow, Id, Passengers, StationId, Time};
 
@@ -51,22 +54,47 @@ impl Score {
     /// The score if everyone got home.
     pub fn total(demand: &Demand, stations: usize) -> Self {
         match demand {
-            Demand::Rows { rows, .. } => Self::of_rows(rows.iter()),
+            Demand::Rows { rows, .. } => rows.iter().map(|row| Self::of_row(row, Time::END)).sum(),
             Demand::EveryPair(steps) => Self::one_each(
                 (stations * stations.saturating_sub(1)) as i64 * i64::from(steps.until(steps.last)),
             ),
         }
     }
 
-    fn of_rows<'a>(rows: impl Iterator<Item = &'a DemandRow>) -> Self {
-        rows.fold(Self::default(), |sum, row| Self {
-            journeys: sum.journeys + 1,
-            passengers: sum.passengers + row.passengers,
-        })
+    /// The part of a row that sets out no later than `time`.
+    #[inline]
+    pub(super) fn of_row(row: &DemandRow, time: Time) -> Self {
+        let (journeys, passengers) = row.until(time);
+        Self { journeys, passengers }
+    }
+
+    /// How much it exceeds another score of the same row.
+    #[inline]
+    pub(super) fn beyond(self, other: Self) -> Self {
+        Self {
+            journeys: (self.journeys - other.journeys).max(0),
+            passengers: (self.passengers - other.passengers).max(Passengers::ZERO),
+        }
     }
 
     fn one_each(journeys: i64) -> Self {
         Self { journeys, passengers: Passengers::whole(journeys) }
+    }
+}
+
+impl AddAssign for Score {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self =
+            Self { journeys: self.journeys + other.journeys, passengers: self.passengers + other.passengers };
+    }
+}
+
+impl Sum for Score {
+    fn sum<I: Iterator<Item = Self>>(scores: I) -> Self {
+        let mut sum = Self::default();
+        scores.for_each(|score| sum += score);
+        sum
     }
 }
 
@@ -84,6 +112,12 @@ impl Latest {
         Some(self.blocks[block][origin.index() * width + column]).filter(|&time| time != Time::NEVER)
     }
 
+    #[inline]
+    pub(super) fn served(&self, row: &DemandRow) -> Score {
+        Score::of_row(row, self.departure(row.origin, row.destination).unwrap_or(Time::NEVER))
+    }
+
+    /// For a row with no span.
     #[inline]
     pub fn serves(&self, row: &DemandRow) -> bool {
         self.departure(row.origin, row.destination) >= Some(row.time)
@@ -121,7 +155,7 @@ impl Latest {
 
     pub fn score(&self, demand: &Demand) -> Score {
         match demand {
-            Demand::Rows { rows, .. } => Score::of_rows(rows.iter().filter(|row| self.serves(row))),
+            Demand::Rows { rows, .. } => rows.iter().map(|row| self.served(row)).sum(),
             Demand::EveryPair(steps) => {
                 Score::one_each(self.blocks.iter().flatten().map(|&time| i64::from(steps.until(time))).sum())
             }
@@ -137,9 +171,10 @@ impl Latest {
     ) {
         match demand {
             Demand::Rows { rows, .. } => {
-                for row in rows.iter().filter(|row| self.serves(row) && !other.serves(row)) {
-                    visit(row.origin, row.destination, Score { journeys: 1, passengers: row.passengers });
-                }
+                let gains = rows.iter().map(|row| (row, self.served(row).beyond(other.served(row))));
+                gains
+                    .filter(|gain| gain.1.journeys > 0)
+                    .for_each(|(row, gain)| visit(row.origin, row.destination, gain));
             }
             Demand::EveryPair(steps) => {
                 for (block, (ours, theirs)) in self.blocks.iter().zip(&other.blocks).enumerate() {
@@ -158,13 +193,26 @@ impl Latest {
         }
     }
 
+    /// The demand that is served here, that which is served only here, and that which is served only in `other`.
+    pub fn score_against(&self, other: &Self, demand: &Demand) -> [Score; 3] {
+        let Demand::Rows { rows, .. } = demand else {
+            return [self.score(demand), self.gain_over(other, demand), other.gain_over(self, demand)];
+        };
+        let mut scores = [Score::default(); 3];
+        for row in rows {
+            let (here, there) = (self.served(row), other.served(row));
+            scores
+                .iter_mut()
+                .zip([here, here.beyond(there), there.beyond(here)])
+                .for_each(|(sum, score)| *sum += score);
+        }
+        scores
+    }
+
     /// The demand that is served here and not in `other`.
     pub fn gain_over(&self, other: &Self, demand: &Demand) -> Score {
         let mut gain = Score::default();
-        self.for_each_gain(other, demand, |_, _, score| {
-            gain.journeys += score.journeys;
-            gain.passengers += score.passengers;
-        });
+        self.for_each_gain(other, demand, |_, _, score| gain += score);
         gain
     }
 }

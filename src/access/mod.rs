@@ -1,19 +1,31 @@
 //! Who can get where by when.
 
 mod assessment;
+mod balances;
+mod failure;
 mod journey;
 mod label_setting;
 mod latest;
+mod nights;
 mod reach;
 mod station_set;
+mod stranding;
+mod stress;
+#[cfg(test)]
+mod stress_tests;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
 pub use assessment::{Assessment, Assessor};
+pub use balances::{Balance, Balances};
+pub use failure::{Failure, nearest_open};
 pub use journey::{Journey, Leg};
 pub use label_setting::LabelSetting;
 pub use latest::{Latest, Objective, Score};
+pub use nights::Nights;
 pub use reach::{Anchor, Reach, Sense};
 pub use station_set::StationSet;
+pub use stranding::stranded_by;
+pub use stress::{Fragile, Stress};
 pub use sweep::Sweep;

@@ -1,7 +1,7 @@
 //! The network as it looks from one station at one time.
 
 use super::Latest;
-use crate::model::{Duration, IdVec, Network, StationId, Time};
+use crate::model::{Duration, Id, IdVec, Network, StationId, Time};
 
 /// Whether journeys start at the chosen station or end there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub struct Reach {
     pub is_open: bool,
     /// Open, but not for much longer.
     pub is_closing: bool,
-    /// Under the published timetable.
+    /// Under the plan that this one is compared with.
     pub was_open: bool,
 }
 
@@ -51,7 +51,7 @@ impl Anchor {
         self,
         stations: impl Iterator<Item = StationId>,
         planned: &Latest,
-        published: &Latest,
+        baseline: &Latest,
     ) -> IdVec<StationId, Reach> {
         let reach = |other: StationId| {
             let is_open_in =
@@ -59,13 +59,21 @@ impl Anchor {
             let latest = self.latest(planned, other);
             let is_closing = latest
                 .is_some_and(|latest| (self.clock..self.clock + Reach::CLOSING_WITHIN).contains(&latest));
-            Reach { latest, is_open: is_open_in(planned), is_closing, was_open: is_open_in(published) }
+            Reach { latest, is_open: is_open_in(planned), is_closing, was_open: is_open_in(baseline) }
         };
         stations.map(reach).collect()
     }
 
+    /// What to show first: the network's own choice, if it states one.
+    pub fn first(network: &Network, published: &Latest, stated: Option<(StationId, Time)>) -> Self {
+        let (station, clock) = stated
+            .or_else(|| Self::telling(network, published))
+            .unwrap_or((StationId::new(0), Time::at(23, 0)));
+        Self { station, sense: Sense::From, clock }
+    }
+
     /// A view that shows the network half closed, from the best connected of its largest interchanges.
-    pub fn telling(network: &Network, latest: &Latest) -> Option<Self> {
+    fn telling(network: &Network, latest: &Latest) -> Option<(StationId, Time)> {
         let departures =
             |station| network.stations.ids().filter_map(move |other| latest.departure(station, other));
         let lateness = |station| departures(station).map(|time| i64::from(time.seconds())).sum::<i64>();
@@ -78,6 +86,6 @@ impl Anchor {
         let clock = times
             .get(times.len() * 2 / 5)
             .map_or(Time::at(23, 0), |time| time.floor_to(Duration::minutes(1)));
-        Some(Self { station, sense: Sense::From, clock })
+        Some((station, clock))
     }
 }

@@ -16,8 +16,10 @@ use rayon::prelude::*;
 
 use super::{Latest, StationSet};
 use crate::model::{
-    Call, CallId, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
+    Call, CallId, Change, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
 };
+
+pub(super) type Changes = IdVec<PlatformId, Vec<Change>>;
 
 #[derive(Clone, Copy)]
 struct Hop {
@@ -45,11 +47,29 @@ pub struct Sweep {
 
 /// Up to 512 destinations that share a pass.
 struct Block {
-    destinations: Range<usize>,
+    width: usize,
     /// How many of its pairs would have a journey if time were no object.
     pairs: usize,
-    /// Each station as a set, which is empty if it is not one of the destinations.
+    /// The destinations that a passenger has reached on getting off at each platform.
+    arrives: IdVec<PlatformId, StationSet>,
+    /// Those that need no journey from each station.
     own: IdVec<StationId, StationSet>,
+}
+
+impl Block {
+    fn of_stations(network: &Network, stations: Range<usize>) -> Self {
+        let mut own = IdVec::filled(network.stations.len(), StationSet::EMPTY);
+        stations.clone().enumerate().for_each(|(bit, station)| own[StationId::new(station)].insert(bit));
+        let arrives = network.platforms.iter().map(|platform| own[platform.station]).collect();
+        Self { width: stations.len(), pairs: connected_pairs(network, &arrives, &own), arrives, own }
+    }
+
+    fn of_platforms(network: &Network, platforms: &[PlatformId]) -> Self {
+        let mut arrives = IdVec::filled(network.platforms.len(), StationSet::EMPTY);
+        platforms.iter().enumerate().for_each(|(bit, &platform)| arrives[platform].insert(bit));
+        let own = IdVec::filled(network.stations.len(), StationSet::EMPTY);
+        Self { width: platforms.len(), pairs: connected_pairs(network, &arrives, &own), arrives, own }
+    }
 }
 
 impl Sweep {
@@ -60,15 +80,9 @@ impl Sweep {
         }
         published.par_sort_unstable_by_key(Hop::order);
         let stations = network.stations.len();
-        let blocks = (0..stations).step_by(StationSet::CAPACITY).map(|first| {
-            let destinations = first..stations.min(first + StationSet::CAPACITY);
-            let mut own = IdVec::filled(stations, StationSet::EMPTY);
-            destinations
-                .clone()
-                .enumerate()
-                .for_each(|(bit, station)| own[StationId::new(station)].insert(bit));
-            Block { pairs: connected_pairs(&network, &own), destinations, own }
-        });
+        let blocks = (0..stations)
+            .step_by(StationSet::CAPACITY)
+            .map(|first| Block::of_stations(&network, first..stations.min(first + StationSet::CAPACITY)));
         Self { published, blocks: blocks.collect(), network }
     }
 
@@ -76,25 +90,98 @@ impl Sweep {
         &self.network
     }
 
+    // The calling thread does the work: a frame must not queue behind a solver in the pool.
     pub fn latest(&self, plan: &Plan) -> Latest {
-        let mut moved = Vec::new();
-        let mut is_moved = IdVec::filled(self.network.trips.len(), false);
-        for (trip, _) in plan.iter() {
-            is_moved[trip] = true;
-            push_hops(&mut moved, &self.network, trip, &plan.calls(&self.network, trip).collect::<Vec<_>>());
+        self.latest_without(plan, std::iter::empty())
+    }
+
+    /// As if some trips did not run.
+    pub fn latest_without(&self, plan: &Plan, cancelled: impl Iterator<Item = TripId>) -> Latest {
+        let mut moved = self.moved(plan);
+        for trip in cancelled {
+            if std::mem::replace(&mut moved.0[trip], true) {
+                moved.1.retain(|hop| hop.trip != trip);
+            }
         }
-        moved.sort_unstable_by_key(Hop::order);
-        // The calling thread does the work: a frame must not queue behind a solver in the pool.
-        let pass = |block: &Block| {
-            let unmoved = self.published.iter().filter(|hop| !is_moved[hop.trip]);
-            run_widely(Pass::new(&self.network, block), merged(unmoved, moved.iter()))
+        let pass = |block| run_widely(Pass::new(&self.network, block), self.hops(&moved)).latest;
+        Latest::from_blocks(self.network.stations.len(), self.blocks.iter().map(pass).collect())
+    }
+
+    /// With the trips of `runs` at those times instead, and other walks. Departures before `since` are left out.
+    pub fn latest_as_run<'a>(
+        &self,
+        runs: impl Iterator<Item = (TripId, &'a [Call])>,
+        changes: &Changes,
+        since: Time,
+    ) -> Latest {
+        let (mut is_moved, mut hops) = (IdVec::filled(self.network.trips.len(), false), Vec::new());
+        for (trip, calls) in runs {
+            is_moved[trip] = true;
+            push_hops(&mut hops, &self.network, trip, calls);
+        }
+        // Packed keys sort several times faster than hops do. A trip's hops keep their order by their places.
+        let seconds = |time: Time| time.seconds().clamp(0, (1 << 19) - 1) as u64;
+        let wanted = hops.iter().zip(0..).filter(|(hop, _)| hop.departure >= since);
+        let mut keys: Vec<u64> =
+            wanted.map(|(hop, at)| seconds(hop.departure) << 45 | seconds(hop.arrival) << 26 | at).collect();
+        keys.sort_unstable();
+        let pass = |block| {
+            let fixed = self
+                .published
+                .iter()
+                .take_while(|hop| hop.departure >= since)
+                .filter(|hop| !is_moved[hop.trip]);
+            let moved = keys.iter().rev().map(|key| &hops[(key % (1 << 26)) as usize]);
+            run_widely(Pass { changes, ..Pass::new(&self.network, block) }, merged(fixed, moved)).latest
         };
         Latest::from_blocks(self.network.stations.len(), self.blocks.iter().map(pass).collect())
+    }
+
+    /// For each platform, the latest departure from each station that gets off a train there.
+    pub fn latest_into(&self, plan: &Plan, platforms: &[PlatformId]) -> Vec<IdVec<StationId, Time>> {
+        let moved = self.moved(plan);
+        let columns = |platforms: &[PlatformId]| {
+            let block = Block::of_platforms(&self.network, platforms);
+            let latest = run_widely(Pass::new(&self.network, &block), self.hops(&moved)).latest;
+            (0..block.width).map(move |bit| latest.iter().skip(bit).step_by(block.width).copied().collect())
+        };
+        platforms.chunks(StationSet::CAPACITY).flat_map(columns).collect()
+    }
+
+    /// The stations that can be reached by boarding at each platform at its time or later.
+    pub fn onward_from(&self, plan: &Plan, boardings: &[(PlatformId, Time)]) -> Vec<Vec<StationId>> {
+        let moved = self.moved(plan);
+        let earliest = boardings.iter().map(|boarding| boarding.1).min().unwrap_or(Time::END);
+        let mut onward = vec![Vec::new(); boardings.len()];
+        for (index, block) in self.blocks.iter().enumerate() {
+            let pass = Pass { pairs_left: usize::MAX, ..Pass::new(&self.network, block) };
+            let pass = run_widely(pass, self.hops(&moved).take_while(|hop| hop.departure >= earliest));
+            for (stations, &(platform, time)) in onward.iter_mut().zip(boardings) {
+                let first = index * StationSet::CAPACITY;
+                pass.boarding(platform, time).for_each(|bit| stations.push(StationId::new(first + bit)));
+            }
+        }
+        onward
+    }
+
+    /// The plan's trips, and their hops in order.
+    fn moved(&self, plan: &Plan) -> (IdVec<TripId, bool>, Vec<Hop>) {
+        let (mut is_moved, mut hops) = (IdVec::filled(self.network.trips.len(), false), Vec::new());
+        for (trip, _) in plan.iter() {
+            is_moved[trip] = true;
+            push_hops(&mut hops, &self.network, trip, &plan.calls(&self.network, trip).collect::<Vec<_>>());
+        }
+        hops.sort_unstable_by_key(Hop::order);
+        (is_moved, hops)
+    }
+
+    fn hops<'a>(&'a self, moved: &'a (IdVec<TripId, bool>, Vec<Hop>)) -> impl Iterator<Item = &'a Hop> {
+        merged(self.published.iter().filter(|hop| !moved.0[hop.trip]), moved.1.iter())
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx2+bmi1+popcnt", "x86_64+avx2+bmi1+popcnt"))]
-fn run_widely<'h, Hops: Iterator<Item = &'h Hop>>(pass: Pass<'_>, hops: Hops) -> Vec<Time> {
+fn run_widely<'a, 'h, Hops: Iterator<Item = &'h Hop>>(pass: Pass<'a>, hops: Hops) -> Pass<'a> {
     pass.run(hops)
 }
 
@@ -122,7 +209,11 @@ fn merged<'a>(
     })
 }
 
-fn connected_pairs(network: &Network, own: &IdVec<StationId, StationSet>) -> usize {
+fn connected_pairs(
+    network: &Network,
+    arrives: &IdVec<PlatformId, StationSet>,
+    own: &IdVec<StationId, StationSet>,
+) -> usize {
     let mut boarding = IdVec::filled(network.platforms.len(), StationSet::EMPTY);
     let mut grew = true;
     while std::mem::take(&mut grew) {
@@ -134,7 +225,7 @@ fn connected_pairs(network: &Network, own: &IdVec<StationId, StationSet>) -> usi
                     grew = true;
                 }
                 if call.alights {
-                    aboard |= own[call.station];
+                    aboard |= arrives[call.platform];
                     network.changes[call.platform].iter().for_each(|change| aboard |= boarding[change.to]);
                 }
             }
@@ -156,7 +247,7 @@ struct Step {
 }
 
 struct Pass<'a> {
-    network: &'a Network,
+    changes: &'a Changes,
     block: &'a Block,
     /// Each trip's place in `aboard`, from 1; most of the day's trips never get one.
     seat: IdVec<TripId, u32>,
@@ -175,7 +266,7 @@ impl<'a> Pass<'a> {
         let mut sets = Vec::with_capacity(network.platforms.len() * 16);
         sets.push(StationSet::EMPTY);
         Self {
-            network,
+            changes: &network.changes,
             block,
             seat: IdVec::filled(network.trips.len(), 0),
             aboard: vec![StationSet::EMPTY],
@@ -183,14 +274,14 @@ impl<'a> Pass<'a> {
             steps: vec![Step { time: Time::END, later: 0 }],
             sets,
             reached: block.own.clone(),
-            latest: vec![Time::NEVER; network.stations.len() * block.destinations.len()],
+            latest: vec![Time::NEVER; network.stations.len() * block.width],
             pairs_left: block.pairs,
         }
     }
 
     // These are inlined so that they are compiled for each vector width.
     #[inline(always)]
-    fn run<'h>(mut self, hops: impl Iterator<Item = &'h Hop>) -> Vec<Time> {
+    fn run<'h>(mut self, hops: impl Iterator<Item = &'h Hop>) -> Self {
         let mut instant: Vec<&Hop> = Vec::new();
         for hop in hops {
             if instant.first().is_some_and(|first| first.departure != hop.departure) {
@@ -206,7 +297,7 @@ impl<'a> Pass<'a> {
             }
         }
         self.settle(&instant);
-        self.latest
+        self
     }
 
     /// Hops of zero seconds at one instant can lead to each other in any order, so they are
@@ -238,20 +329,25 @@ impl<'a> Pass<'a> {
     fn ride(&mut self, hop: &Hop) {
         let seat = self.seat_of(hop.trip);
         if hop.to.alights {
-            let mut onward = self.aboard[seat] | self.block.own[hop.to.station];
-            for change in &self.network.changes[hop.to.platform] {
-                let ready = hop.arrival + change.walk;
-                let mut step = self.newest[change.to] as usize;
-                while self.steps[step].time < ready {
-                    step = self.steps[step].later as usize;
-                }
-                onward |= self.sets[step];
+            let mut onward = self.aboard[seat] | self.block.arrives[hop.to.platform];
+            for change in &self.changes[hop.to.platform] {
+                onward |= self.boarding(change.to, hop.arrival + change.walk);
             }
             self.aboard[seat] = onward;
         }
         if hop.from.boards {
             self.board(hop, self.aboard[seat]);
         }
+    }
+
+    /// Where boarding at a platform at `ready` or later leads.
+    #[inline(always)]
+    fn boarding(&self, platform: PlatformId, ready: Time) -> StationSet {
+        let mut step = self.newest[platform] as usize;
+        while self.steps[step].time < ready {
+            step = self.steps[step].later as usize;
+        }
+        self.sets[step]
     }
 
     #[inline(always)]
@@ -266,7 +362,7 @@ impl<'a> Pass<'a> {
         self.sets.push(known | leads_to);
 
         let origin = hop.from.station;
-        let width = self.block.destinations.len();
+        let width = self.block.width;
         let row = &mut self.latest[origin.index() * width..][..width];
         let mut found = 0;
         leads_to.without(self.reached[origin]).for_each(|bit| {

@@ -4,10 +4,25 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
-use crate::model::{CallId, Network, Plan, StationFinder, StationId, Time, TripId};
+use crate::model::{
+    CallId, Connection, Connections, Duration, Network, Passengers, Plan, StationFinder, StationId, Time,
+    TripId,
+};
 
-/// Tries every boarding, and follows every ride and change from it.
 fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: StationId) -> Option<Time> {
+    brute_force_with(network, plan, origin, destination, None)
+}
+
+/// Tries every boarding, and follows every ride and change from it. The train of a `granted`
+/// connection waits for everyone who gets off at its platform.
+fn brute_force_with(
+    network: &Network,
+    plan: &Plan,
+    origin: StationId,
+    destination: StationId,
+    granted: Option<&Connection>,
+) -> Option<Time> {
+    let platform = |(trip, call)| network.call(trip, call).platform;
     let calls = network.trips.entries().flat_map(|(id, trip)| trip.calls.ids().map(move |call| (id, call)));
     let boardings: Vec<(TripId, CallId)> =
         calls.filter(|&(trip, call)| network.trips[trip].calls[call].pickup).collect();
@@ -28,7 +43,13 @@ fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: S
                     let in_time = walk.is_some_and(|walk| {
                         plan.arrival(network, trip, to) + walk <= plan.departure(network, other, call)
                     });
-                    if in_time && !boarded.contains(&(other, call)) {
+                    let is_granted = granted.is_some_and(|granted| {
+                        [granted.calls.from, granted.calls.to].map(platform)
+                            == [(trip, to), (other, call)].map(platform)
+                            && plan.departure(network, other, call) >= granted.departure
+                            && network.call(other, call).boards
+                    });
+                    if (in_time || is_granted) && !boarded.contains(&(other, call)) {
                         boarded.push((other, call));
                     }
                 }
@@ -150,4 +171,46 @@ fn the_closing_curve_counts_the_pairs_that_can_still_set_out() {
     let network = Arc::new(network("A only: a 23:00, b 23:01:30, c 23:05"));
     let curve = Sweep::new(network).latest(&Plan::default()).closing_curve();
     assert_eq!(curve, [(time("23:00"), 3.0 / 6.0), (time("23:01"), 1.0 / 6.0), (time("23:02"), 0.0)]);
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn the_stranded_are_those_whom_that_one_change_would_rescue(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = Arc::new(Network::new(random_timetable(random)));
+        let (plan, demand) = (random_plan(&network, random), random_demand(&network, random));
+        let sweep = Sweep::new(Arc::clone(&network));
+        let latest = sweep.latest(&plan);
+        let missed: Vec<_> = Connections::new(&network).under(&network, &plan).into_iter().flatten().filter(|c| !c.is_made()).take(4).collect();
+        let counts = stranded_by((&sweep, &plan, &latest), (&demand, Objective::Passengers), &missed);
+        for (connection, count) in missed.iter().zip(counts) {
+            let (mut known, mut rescued) = (std::collections::BTreeMap::new(), Passengers::ZERO);
+            demand.for_each_row(&network, |row| {
+                let with_it = || brute_force_with(&network, &plan, row.origin, row.destination, Some(connection));
+                if !latest.serves(&row) && *known.entry((row.origin, row.destination)).or_insert_with(with_it) >= Some(row.time) {
+                    rescued += row.passengers;
+                }
+            });
+            prop_assert_eq!(count, rescued);
+        }
+    }
+
+    #[test]
+    fn a_journey_fails_exactly_once_its_latest_departure_has_passed(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = Network::new(random_timetable(random));
+        let plan = random_plan(&network, random);
+        let search = LabelSetting::new(&network, &plan);
+        let labels = search.towards(random.choice(network.stations.ids()).unwrap());
+        for journey in network.stations.ids().filter_map(|origin| labels.journey(origin)) {
+            prop_assert_eq!(Failure::of(&network, &plan, &journey, journey.departure()), None);
+            match Failure::of(&network, &plan, &journey, journey.departure() + Duration::from_seconds(1)) {
+                Some(Failure::Missed(connection)) => prop_assert!(!connection.is_made()),
+                Some(Failure::Gone { by, .. }) => prop_assert_eq!(by.seconds(), 1),
+                None => prop_assert!(false, "a second later, it must fail"),
+            }
+        }
+    }
 }

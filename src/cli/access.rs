@@ -4,19 +4,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::Result;
 use super::arguments::{Shared, table_path};
-use super::output::{Report, json_count};
-use crate::access::{LabelSetting, Leg, Score, Sweep};
+use super::output::{Report, json_count, json_journey};
+use crate::access::{LabelSetting, Score, Sweep};
 use crate::files::{Project, write_latest};
-use crate::model::{CallId, StationFinder, thousands};
+use crate::model::{StationFinder, thousands};
 
 #[derive(Args)]
 pub struct Arguments {
-    #[command(flatten)]
-    shared: Shared,
     /// Write every pair's latest departure to this CSV
     #[arg(long, value_name = "FILE", value_parser = table_path)]
     out: Option<PathBuf>,
@@ -26,6 +24,8 @@ pub struct Arguments {
     /// ... to this one
     #[arg(long, value_name = "STATION", requires = "from")]
     to: Option<String>,
+    #[command(flatten)]
+    shared: Shared,
 }
 
 pub fn run(arguments: &Arguments) -> Result {
@@ -81,14 +81,7 @@ fn add_last_journey(report: &mut Report, project: &Project, from: &str, to: &str
         report.section(&title, [vec!["There is none at any time.".to_string()]]);
         return Ok(());
     };
-    let leg = |leg: &Leg| {
-        let trip = &network.trips[leg.trip];
-        let stop = |call: CallId| &network.stops[trip.calls[call].stop].id;
-        let (departure, arrival) = (leg.departure.to_string(), leg.arrival.to_string());
-        json!({ "trip_id": trip.id, "from_stop_id": stop(leg.board), "to_stop_id": stop(leg.alight), "departure": departure, "arrival": arrival })
-    };
-    let legs: Vec<Value> = journey.legs.iter().map(leg).collect();
-    report.field("last_journey", json!({ "departure": journey.departure().to_string(), "arrival": journey.arrival().to_string(), "legs": legs }));
+    report.field("last_journey", json_journey(network, &journey));
     report.section(
         &title,
         journey

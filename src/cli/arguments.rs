@@ -4,13 +4,18 @@ use std::ffi::OsString;
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use jiff::civil::Date;
 
+use super::demand_flags::DemandFlags;
 use super::output::{self, tell};
-use super::{Result, access, check, export, optimize};
+use super::{Result, access, check, delay, export, journey, optimize, stress, sync};
 use crate::files::{DEFAULT_SAMPLE, Modes, OpenOptions, Project, Source, sample_names, would_replace};
-use crate::model::{Duration, Walking};
+use crate::model::{Duration, Period, Walking, all_night_warning, small_hours_warning};
+
+const MOST_THREADS: u16 = 512;
+pub const SMALL_HOURS_OFFER: &str = "; --small-hours-as-night reads them as the night's end";
 
 /// Plans the last trains of a metro. With no command, it opens the studio.
 #[derive(Parser)]
@@ -32,8 +37,20 @@ pub enum Command {
     Access(access::Arguments),
     /// Move the last trains so that more people get home
     Optimize(Box<optimize::Arguments>),
-    /// Write the planned timetable as GTFS, CSV or a project
+    /// Test a plan on simulated nights with delays and slow walks, or find one that survives them
+    Stress(Box<stress::Arguments>),
+    /// Find who a late train strands, and which trains to hold for it
+    Delay(Box<delay::Arguments>),
+    /// Shift each direction's trains in a period to shorten the wait at interchanges
+    Sync(Box<sync::Arguments>),
+    /// Find the last way home, the earliest arrivals or the best path between two stations
+    Journey(Box<journey::Arguments>),
+    /// Write the plan as GTFS, a table, a project, a picture, posters or a report
     Export(export::Arguments),
+    /// Print the script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Add the studio to the menu of a Linux desktop
+    Launcher,
 }
 
 fn samples_help() -> String {
@@ -88,11 +105,11 @@ impl Arguments {
 pub struct Shared {
     /// A GTFS zip or folder, a .ron network or project, or sample:NAME
     network: OsString,
-    #[command(flatten)]
-    pub inputs: Inputs,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub inputs: Inputs,
 }
 
 #[derive(Args, Default)]
@@ -109,21 +126,26 @@ pub struct Inputs {
     /// The modes to open, by name or route_type [default: rail,metro,tram]
     #[arg(long, value_name = "LIST")]
     modes: Option<Modes>,
-    /// A CSV of origin,destination,time,passengers
-    #[arg(long, value_name = "FILE")]
-    demand: Option<PathBuf>,
+    /// Read a feed's night trains of 01:00 as 25:00, the end of the night
+    #[arg(long)]
+    small_hours_as_night: bool,
     /// A CSV of trip_id,group,earliest_shift,latest_shift,step
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
     /// A CSV of trip_id,shift, with from_stop_sequence for a hold
     #[arg(long, value_name = "FILE")]
     plan: Option<PathBuf>,
+    /// Which of a project's plans to use [default: the one in use when it was saved]
+    #[arg(long, value_name = "NAME")]
+    plan_name: Option<String>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroU16>,
     /// The seed of the solvers' random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    #[command(flatten)]
+    demand: DemandFlags,
 }
 
 /// For a table, which must not pass for a file that only `export` writes.
@@ -136,8 +158,19 @@ pub fn table_path(text: &str) -> Result<PathBuf, String> {
     }
 }
 
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|choice| choice.0))
+        .map(move |name| choices.iter().find(|choice| choice.0 == name).unwrap_or(&choices[0]).1)
+}
+
 pub fn number(text: &str) -> Result<f64, String> {
     text.trim().parse().map_err(|_| format!("\"{text}\" is not a number"))
+}
+
+pub fn wall_time(text: &str) -> Result<std::time::Duration, String> {
+    std::time::Duration::try_from_secs_f64(number(text)?).map_err(|error| error.to_string())
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -149,26 +182,40 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 impl Inputs {
     fn prepare(&self) -> OpenOptions {
         if let Some(threads) = self.threads {
-            // It fails only if the pool is already set up, with this same flag.
-            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global();
+            // More threads than this only cost memory. It fails if the pool is already set up.
+            let _ = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.get().min(MOST_THREADS).into())
+                .build_global();
         }
         OpenOptions {
             date: self.date,
             walk: self.walk,
             link_radius_metres: self.link_radius,
             modes: self.modes.clone(),
-            demand: self.demand.clone(),
+            small_hours_as_night: self.small_hours_as_night,
+            demand: self.demand.demand.clone(),
+            demand_options: self.demand.options(),
+            gravity: self
+                .demand
+                .gravity
+                .map(|passengers| (passengers, self.demand.gravity_period, self.seed)),
             rules: self.rules.clone(),
             plan: self.plan.clone(),
+            plan_name: self.plan_name.clone(),
         }
     }
 }
 
 impl Shared {
     /// Opens the network, and says which date was chosen if none was given.
-    pub fn open_quietly(&self) -> Result<Project> {
+    pub fn open_quietly(&self, period: Option<Period>) -> Result<Project> {
         let source = Source::parse(&self.network);
-        let project = Project::open(&source, &self.inputs.prepare())?;
+        let mut options = self.inputs.prepare();
+        options.gravity.iter_mut().for_each(|gravity| gravity.1 = gravity.1.or(period));
+        let project = Project::open(&source, &options)?;
+        if let Some(account) = &project.demand_account {
+            tell(format_args!("Demand: {} {}", account.notes.join(" "), account.summary()));
+        }
         if let Some(date) =
             project.date.filter(|_| self.inputs.date.is_none() && source.project_file().is_none())
         {
@@ -182,16 +229,48 @@ impl Shared {
 
     /// Also warns of the network's problems.
     pub fn open(&self) -> Result<Project> {
-        let project = self.open_quietly()?;
-        output::warn_of(&project.problems);
+        self.open_for(None)
+    }
+
+    /// Demand that is generated is for `period`, unless the flags give another.
+    pub fn open_for(&self, period: Option<Period>) -> Result<Project> {
+        let project = self.open_quietly(period)?;
+        let network = &project.network;
+        let night = [
+            small_hours_warning(network).map(|(_, warning)| format!("{warning}{SMALL_HOURS_OFFER}")),
+            all_night_warning(network).map(|(_, warning)| warning),
+        ];
+        output::warn_of(&Vec::from_iter(night.into_iter().flatten().chain(project.all_problems().cloned())));
         Ok(project)
     }
 
-    /// Refuses an output file that is one of the inputs, other than a plan that it may update.
+    /// For an output that is a plan, which may update the one that was read.
+    pub fn protect_all_but_plan(&self, out: &Path) -> Result {
+        self.protect(out, None)
+    }
+
+    /// Refuses an output file that is one of the inputs.
     pub fn protect_inputs(&self, out: &Path) -> Result {
-        let inputs =
-            [Some(PathBuf::from(&self.network)), self.inputs.demand.clone(), self.inputs.rules.clone()];
-        match inputs.into_iter().flatten().any(|input| would_replace(out, &input)) {
+        self.protect(out, self.inputs.plan.clone())
+    }
+
+    fn protect(&self, out: &Path, plan: Option<PathBuf>) -> Result {
+        let inputs = [
+            Some(PathBuf::from(&self.network)),
+            self.inputs.demand.demand.clone(),
+            self.inputs.rules.clone(),
+            plan,
+        ];
+        // Found now, and not after a long search.
+        if out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            return Err(format!("{}: its folder does not exist", out.display()).into());
+        }
+        match inputs
+            .into_iter()
+            .flatten()
+            .chain(self.inputs.demand.station_map.clone())
+            .any(|input| would_replace(out, &input))
+        {
             true => Err(format!("{} is one of the inputs; choose another name", out.display()).into()),
             false => Ok(()),
         }

@@ -4,24 +4,24 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::Result;
-use super::arguments::Shared;
-use super::output::Report;
-use super::rule_flags::RuleFlags;
-use crate::model::{CallId, GuessedLink, Limits, thousands};
+use super::arguments::{SMALL_HOURS_OFFER, Shared};
+use super::output::{Report, json_count};
+use super::rule_flags::{RuleFlags, broken_rules};
+use crate::model::{CallId, GuessedLink, findings, small_hours_warning, thousands};
 
 #[derive(Args)]
 pub struct Arguments {
-    #[command(flatten)]
-    shared: Shared,
     /// List every last train, with its trip_id and group
     #[arg(long)]
     last_trains: bool,
+    #[command(flatten)]
+    shared: Shared,
     #[command(flatten)]
     rules: RuleFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let mut project = arguments.shared.open_quietly()?;
+    let mut project = arguments.shared.open_quietly(None)?;
     arguments.rules.apply(&project.network, &mut project.rules)?;
     let (network, rules, plan) = (&*project.network, &project.rules, &project.plan);
     let mut report = Report::default();
@@ -46,13 +46,17 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     report.line("Demand", project.demand.describe());
 
-    let mut problems = project.problems.clone();
-    problems.extend(
-        Limits::new(network, rules, plan)
-            .violations(network, rules, plan)
-            .into_iter()
-            .map(|broken| broken.message),
-    );
+    if let Some(account) = &project.demand_account {
+        let left_out = account.left_out.iter().map(|own| json!({ "reason": own.reason, "rows": own.rows, "passengers": json_count(own.passengers), "first_line": own.line }));
+        let (rows, passengers, left_out) = (
+            account.used + account.rows_left_out(),
+            json_count(account.passengers),
+            left_out.collect::<Vec<Value>>(),
+        );
+        report.field("demand_account", json!({ "unit": account.noun, "rows": rows, "used": account.used, "passengers": passengers, "left_out": left_out, "notes": account.notes }));
+    }
+    let mut problems = Vec::from_iter(project.all_problems().cloned());
+    problems.extend(broken_rules(&project));
     report.line(
         "Problems",
         if problems.is_empty() { "none".to_string() } else { thousands(problems.len() as u64) },
@@ -85,6 +89,16 @@ pub fn run(arguments: &Arguments) -> Result {
         "Guessed links (--link-radius 0 drops them)",
         network.guessed_links.iter().map(|link| vec![link.describe(network)]),
     );
+    let small_hours = small_hours_warning(network).map(|(_, warning)| warning);
+    let doubts: Vec<String> = findings(network)
+        .into_iter()
+        .map(|found| found.message)
+        .map(|doubt| if Some(&doubt) == small_hours.as_ref() { doubt + SMALL_HOURS_OFFER } else { doubt })
+        .filter(|doubt| !problems.contains(doubt))
+        .collect();
+    report.section("Worth a look", doubts.iter().map(|doubt| vec![doubt.clone()]));
+    report.field("findings", doubts);
+    report.field("plans", project.plans().iter().map(|plan| plan.0).collect::<Vec<_>>());
     report.section("Notes", project.notes.lines().map(|line| vec![line.to_string()]));
     report.section("Problems", problems.iter().map(|problem| vec![problem.clone()]));
     report.field("problems", problems);

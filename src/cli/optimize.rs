@@ -1,36 +1,29 @@
 //! `optimize`: a better plan, with a bound on how much better any plan could be.
 
-use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration as WallTime;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use super::Result;
-use super::arguments::{Shared, number, table_path};
-use super::output::{Report, json_count, json_number, tell};
+use super::arguments::{Shared, one_of, seconds, table_path, wall_time};
+use super::output::{Report, json_count, json_number};
+use super::progress::{Meter, interruption, trade_off_showing_progress};
 use super::rule_flags::RuleFlags;
-use crate::access::{Objective, Sweep};
+use crate::access::{Balance, Objective, Sweep};
 use crate::files::{write_plan, write_program};
-use crate::model::{Connection, Network, Plan, count_of};
+use crate::model::{Connection, Duration, Network, Plan, count_of};
 use crate::solve::{
-    self, Balance, Explanation, Method, Outcome, Problem, Program, Progress, Question, Settings,
-    TradeOffPoint, Watch,
+    self, Explanation, Method, Outcome, Problem, Program, Progress, Question, Settings, TradeOffPoint, Watch,
 };
 
 const DEFAULT_TIME_LIMIT: WallTime = WallTime::from_secs(10);
 const ROWS_SHOWN: usize = 10;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
 #[derive(Args, Default)]
 pub struct Arguments {
-    #[command(flatten)]
-    shared: Shared,
     /// What to get home
     #[arg(long, default_value = "passengers", value_parser = one_of([("passengers", Objective::Passengers), ("journeys", Objective::Journeys)]))]
     objective: Objective,
@@ -38,11 +31,14 @@ pub struct Arguments {
     #[arg(long, default_value = "best", value_parser = one_of([("best", Method::Best), ("lagrangian", Method::Lagrangian)]))]
     method: Method,
     /// Stop after this long [default: 10, or no limit with --iterations]
-    #[arg(long, value_name = "SECONDS", value_parser = |text: &str| WallTime::try_from_secs_f64(number(text)?).map_err(|error| error.to_string()))]
+    #[arg(long, value_name = "SECONDS", value_parser = wall_time)]
     time_limit: Option<WallTime>,
     /// Stop after this many rounds; with one seed, the plan is then the same on any number of threads
     #[arg(long, value_name = "N")]
     iterations: Option<u64>,
+    /// Count a change only if it has so long to spare; every figure is then with that margin
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    margin: Option<Duration>,
     /// Write the plan to this CSV
     #[arg(long, value_name = "FILE", value_parser = table_path)]
     out: Option<PathBuf>,
@@ -56,14 +52,9 @@ pub struct Arguments {
     #[arg(long)]
     trade_off: bool,
     #[command(flatten)]
+    shared: Shared,
+    #[command(flatten)]
     rules: RuleFlags,
-}
-
-fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: [(&'static str, T); 2],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.map(|choice| choice.0))
-        .map(move |name| choices[usize::from(name == choices[1].0)].1)
 }
 
 impl Arguments {
@@ -73,22 +64,16 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    arguments
-        .out
-        .iter()
-        .chain(&arguments.write_model)
-        .try_for_each(|out| arguments.shared.protect_inputs(out))?;
-    // Found now, and not after the search.
-    if let Some(folder) = arguments
-        .out
-        .as_ref()
-        .and_then(|out| out.parent())
-        .filter(|f| !f.as_os_str().is_empty() && !f.is_dir())
-    {
-        return Err(format!("{}: there is no such folder", folder.display()).into());
-    }
+    arguments.out.iter().try_for_each(|out| arguments.shared.protect_all_but_plan(out))?;
+    arguments.write_model.iter().try_for_each(|out| arguments.shared.protect_inputs(out))?;
     let mut project = arguments.shared.open()?;
     arguments.rules.apply(&project.network, &mut project.rules)?;
+    if let Some(margin) = arguments.margin {
+        if project.rules.lose_no_journey {
+            return Err("a margin may lose a tight journey; `stress --optimize` can keep them all".into());
+        }
+        project.network = Arc::new(project.network.with_margin(margin));
+    }
     let sweep = Sweep::new(Arc::clone(&project.network));
     let question = Question {
         sweep: &sweep,
@@ -100,12 +85,6 @@ pub fn run(arguments: &Arguments) -> Result {
     if let Some(path) = &arguments.write_model {
         write_program(path, &Program::new(&Problem::new(question)?)?)?;
     }
-    // The first Ctrl-C keeps the best plan so far. Without the handler it only ends the program.
-    let _ = ctrlc::set_handler(|| {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    });
     let seed = arguments.shared.inputs.seed;
     let time_limit = arguments.time_limit.or(arguments.iterations.is_none().then_some(DEFAULT_TIME_LIMIT));
     let outcome = solve_showing_progress(
@@ -115,47 +94,35 @@ pub fn run(arguments: &Arguments) -> Result {
 
     let mut report = Report::default();
     add_outcome(&mut report, question, &outcome);
+    if let Some(margin) = arguments.margin {
+        report.field("margin", margin.seconds());
+        report.line("Margin", format_args!("{margin} to spare at every change, in all these figures"));
+    }
     if let Some(out) = &arguments.out {
         write_plan(out, &project.network, &outcome.plan)?;
         report.line("Written to", out.display());
     }
-    add_explanation(
-        &mut report,
-        &project.network,
-        &outcome.plan,
-        &solve::explain(question, &outcome.plan),
-        arguments.explain,
-    );
+    let explanation = {
+        let _meter = Meter::new("Explaining the plan");
+        solve::explain(question, &outcome.plan)
+    };
+    add_explanation(&mut report, &project.network, &outcome.plan, &explanation, arguments.explain);
     if arguments.trade_off {
-        let curve = solve::trade_off(question, seed, Watch { report: &|_| {}, cancel: &INTERRUPTED })?;
+        let curve = trade_off_showing_progress(question, seed)?;
         add_curve(&mut report, "trade_off", "The best found at each budget", &curve.best);
         add_curve(&mut report, "all_later", "Everything later by the same amount", &curve.even);
     }
     report.print(arguments.shared.json)
 }
 
-/// On a terminal one line is kept up to date; elsewhere a line is added every few seconds.
 fn solve_showing_progress(question: Question<'_>, settings: Settings) -> Result<Outcome> {
-    let on_terminal = io::stderr().is_terminal();
-    let every_milliseconds = if on_terminal { 100 } else { 2000 };
-    let last_shown = AtomicU64::new(0);
-    let show = |progress: Progress| {
-        let tick = progress.elapsed.as_millis() as u64 / every_milliseconds;
-        if last_shown.swap(tick, Ordering::Relaxed) != tick {
-            let line = format!(
-                "{:5.1} s  {} get home; {}",
-                progress.elapsed.as_secs_f64(),
-                progress.served,
-                progress.verdict()
-            );
-            if on_terminal { drop(write!(io::stderr(), "\r{line:78}")) } else { tell(line) }
-        }
+    let meter = Meter::new("Preparing");
+    let show = |now: Progress| {
+        let by_time = settings.time_limit.map_or(0.0, |limit| now.elapsed.div_duration_f64(limit));
+        let share = settings.iterations.map_or(0.0, |most| now.iterations as f64 / most as f64).max(by_time);
+        meter.show(share, || format!("{} get home; {}", now.served, now.verdict()));
     };
-    let outcome = solve::optimize(question, settings, Watch { report: &show, cancel: &INTERRUPTED });
-    if on_terminal {
-        let _ = write!(io::stderr(), "\r{:78}\r", "");
-    }
-    Ok(outcome?)
+    Ok(solve::optimize(question, settings, Watch { report: &show, cancel: interruption() })?)
 }
 
 fn add_outcome(
@@ -216,7 +183,7 @@ fn add_explanation(
         "Who",
         format_args!(
             "{} gain a way home, and {} lose one",
-            explanation.overall.gained, explanation.overall.lost
+            explanation.balances.overall.gained, explanation.balances.overall.lost
         ),
     );
     if !in_full {
@@ -236,10 +203,19 @@ fn add_explanation(
         (
             "by_line",
             "By line of the destination",
-            explanation.by_line.iter().map(|&(line, b)| (network.lines[line].name.as_str(), b)).collect(),
+            explanation
+                .balances
+                .by_line
+                .iter()
+                .map(|&(line, b)| (network.lines[line].name.as_str(), b))
+                .collect(),
         ),
-        ("by_origin", "By origin, the most affected", stations(&explanation.by_origin)),
-        ("by_destination", "By destination, the most affected", stations(&explanation.by_destination)),
+        ("by_origin", "By origin, the most affected", stations(&explanation.balances.by_origin)),
+        (
+            "by_destination",
+            "By destination, the most affected",
+            stations(&explanation.balances.by_destination),
+        ),
     ];
     for (name, title, balances) in tables {
         let entry = |(name, b): &(&str, Balance)| json!({ "name": name, "gained": json_count(b.gained), "lost": json_count(b.lost) });

@@ -7,7 +7,8 @@ use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::Result;
-use crate::model::{Passengers, count_of};
+use crate::access::{Journey, Leg};
+use crate::model::{CallId, Duration, Network, Passengers, count_of};
 
 const WARNINGS_SHOWN: usize = 10;
 
@@ -26,6 +27,11 @@ pub fn warn_of(problems: &[String]) {
     }
 }
 
+/// To three decimals.
+pub fn figure(number: f64) -> Value {
+    json_number((number * 1000.0).round() / 1000.0)
+}
+
 /// A whole number where it is one.
 pub fn json_number(number: f64) -> Value {
     if number.fract() == 0.0 { json!(number as i64) } else { json!(number) }
@@ -33,6 +39,26 @@ pub fn json_number(number: f64) -> Value {
 
 pub fn json_count(count: Passengers) -> Value {
     json_number(count.as_f64())
+}
+
+pub fn json_journey(network: &Network, journey: &Journey) -> Value {
+    let leg = |(at, leg): (usize, &Leg)| {
+        let (trip, before) = (&network.trips[leg.trip], at.checked_sub(1).map(|at| journey.legs[at]));
+        let (stop, walk) = (
+            |call: CallId| &network.stops[trip.calls[call].stop].id,
+            before.map(|before| before.walk_to(network, leg)),
+        );
+        json!({
+            "trip_id": trip.id, "from_stop_id": stop(leg.board), "to_stop_id": stop(leg.alight),
+            "departure": leg.departure.to_string(), "arrival": leg.arrival.to_string(),
+            "line": network.lines[network.line_of(leg.trip)].name,
+            "from": network.name_at(leg.trip, leg.board), "to": network.name_at(leg.trip, leg.alight),
+            "walk": walk.map(Duration::seconds),
+            "slack": before.zip(walk).map(|(before, walk)| (leg.departure - before.arrival - walk).seconds()),
+        })
+    };
+    let legs: Vec<Value> = journey.legs.iter().enumerate().map(leg).collect();
+    json!({ "departure": journey.departure().to_string(), "arrival": journey.arrival().to_string(), "legs": legs })
 }
 
 #[derive(Default)]

@@ -4,7 +4,9 @@ use clap::Args;
 
 use super::Result;
 use super::arguments::{number, seconds};
-use crate::model::{Duration, KeptConnection, Network, Rules, StationFinder, Time, TurnRound};
+use crate::access::Assessor;
+use crate::files::Project;
+use crate::model::{Duration, KeptConnection, Limits, Network, Rules, StationFinder, Time, TurnRound};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Operating rules")]
@@ -59,6 +61,15 @@ impl RuleFlags {
         }
         Ok(())
     }
+}
+
+/// Each rule that the project's plan breaks, in words.
+pub fn broken_rules(Project { network, demand, rules, plan, .. }: &Project) -> Vec<String> {
+    let broken = match rules.lose_no_journey {
+        true => Assessor::new(network).assess(demand, rules, plan).violations,
+        false => Limits::new(network, rules, plan).violations(network, rules, plan),
+    };
+    broken.into_iter().map(|broken| broken.message).collect()
 }
 
 fn add_turn_round(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {

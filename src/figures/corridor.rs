@@ -1,15 +1,19 @@
 //! The stations down the side of a space-time diagram, and where each pattern runs among them.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use crate::access::Journey;
-use crate::model::{CallId, Duration, Id, IdVec, LineId, Network, PatternId, StationId, TripId, id_types};
+use crate::model::{
+    CallId, Duration, Id, IdVec, LineId, Network, Pattern, PatternId, StationId, TripId, id_types,
+};
 
 id_types!(
     /// A row of the diagram. A loop's first station has two, at the top and at the bottom.
     RowId
 );
 
+#[derive(Clone)]
 pub struct Corridor {
     pub name: String,
     pub stations: IdVec<RowId, StationId>,
@@ -64,7 +68,44 @@ impl Corridor {
         stations.dedup();
         let [first, last] = [0, stations.len() - 1].map(|end| network.station_name(stations[end]));
         let lines: Vec<LineId> = journey.legs.iter().map(|leg| network.line_of(leg.trip)).collect();
-        Self::new(network, format!("The last journey from {first} to {last}"), stations, &lines)
+        Self::new(network, format!("The journey from {first} to {last}"), stations, &lines)
+    }
+
+    /// Through the stations in order, by the quickest way from each to the next, with the stops that an express skips.
+    pub fn through(network: &Network, via: &[StationId]) -> Result<Self, String> {
+        let mut steps = IdVec::filled(network.stations.len(), Vec::new());
+        for pattern in network.patterns.iter() {
+            for ((from, to), calls) in pattern.hops().zip(network.trips[pattern.trips[0]].calls.windows(2)) {
+                let seconds = (calls[1].departure - calls[0].departure).seconds() as u64;
+                steps[from].push((to, seconds + 1, Some(network.line_of_route[pattern.route])));
+            }
+        }
+        for (from, changes) in network.changes.entries() {
+            let walks = changes
+                .iter()
+                .map(|change| (network.platforms[change.to].station, change.walk.seconds() as u64 + 1, None));
+            steps[network.platforms[from].station].extend(walks);
+        }
+        let mut stations = Vec::from_iter(via.first().copied());
+        for ends in via.windows(2) {
+            let [from, to] = [ends[0], ends[1]].map(|end| network.station_name(end));
+            stations.extend(
+                cheapest_way(&steps, ends[0], ends[1])
+                    .ok_or_else(|| format!("no train leads from {from} to {to}"))?,
+            );
+        }
+        let lines_on = |hop: &[StationId]| {
+            steps[hop[0]].iter().filter(|step| step.0 == hop[1]).filter_map(|step| step.2).collect::<Vec<_>>()
+        };
+        let mut lines: Vec<LineId> = stations.windows(2).flat_map(lines_on).collect();
+        let stopping = stations.windows(2).flat_map(|hop| stopping_way(network, hop[0], hop[1]));
+        let stations: Vec<StationId> = via.iter().take(1).copied().chain(stopping).collect();
+        lines.extend(stations.windows(2).flat_map(lines_on));
+        if lines.is_empty() {
+            return Err("a corridor needs two stations with a train between them".to_string());
+        }
+        let name = via.iter().map(|&station| network.station_name(station)).collect::<Vec<_>>().join(" – ");
+        Ok(Self::new(network, name, stations, &lines))
     }
 
     fn new(network: &Network, name: String, stations: Vec<StationId>, lines: &[LineId]) -> Self {
@@ -105,4 +146,46 @@ impl Corridor {
         let own = self.runs.iter().find(|(pattern, _)| *pattern == network.pattern_id_of(trip));
         own.map_or(&[], |(_, hops)| hops)
     }
+}
+
+/// The stations after `from` on the train with the most stops, of those not much slower than the quickest.
+fn stopping_way(network: &Network, from: StationId, to: StationId) -> Vec<StationId> {
+    let ride = |pattern: &Pattern| {
+        let first = pattern.stations().position(|station| station == from)?;
+        let last = first + pattern.stations().skip(first).position(|station| station == to)?;
+        let calls = &network.trips[pattern.trips[0]].calls;
+        let time = calls[CallId::new(last)].arrival - calls[CallId::new(first)].departure;
+        Some((time, pattern.stations().take(last + 1).skip(first + 1).collect::<Vec<_>>()))
+    };
+    let rides: Vec<_> = network.patterns.iter().filter_map(ride).collect();
+    let quickest = rides.iter().map(|ride| ride.0).min().unwrap_or_default();
+    rides
+        .into_iter()
+        .filter(|ride| ride.0 <= quickest * 2)
+        .map(|ride| ride.1)
+        .max_by_key(Vec::len)
+        .unwrap_or(vec![to])
+}
+
+type Step = (StationId, u64, Option<LineId>);
+
+/// The stations after `from`, by Dijkstra's algorithm.
+fn cheapest_way(
+    steps: &IdVec<StationId, Vec<Step>>,
+    from: StationId,
+    to: StationId,
+) -> Option<Vec<StationId>> {
+    let mut before = IdVec::filled(steps.len(), None);
+    let mut open = BinaryHeap::from([(Reverse(0), from, from)]);
+    while let Some((Reverse(cost), here, previous)) = open.pop() {
+        if before[here].is_none() {
+            before[here] = Some(previous);
+            open.extend(steps[here].iter().map(|step| (Reverse(cost + step.1), step.0, here)));
+        }
+    }
+    before[to]?;
+    let mut way: Vec<_> =
+        std::iter::successors(Some(to), |&here| before[here]).take_while(|&here| here != from).collect();
+    way.reverse();
+    Some(way)
 }

@@ -76,9 +76,7 @@ impl Diagram<'_> {
     pub fn stops(&self) -> Vec<(CallId, Pixel)> {
         let Some(trip) = self.selected else { return Vec::new() };
         let hops = self.corridor.hops_of(self.network, trip).iter();
-        let holds = hops.filter(|hop| {
-            hop.call != CallId::FIRST && self.network.is_interchange(self.corridor.stations[hop.from])
-        });
+        let holds = hops.filter(|hop| self.network.hold_calls(trip).any(|call| call == hop.call));
         holds
             .map(|hop| (hop.call, self.at(self.plan.departure(self.network, trip, hop.call), hop.from)))
             .collect()
@@ -181,7 +179,7 @@ impl Diagram<'_> {
     /// passengers come or must go, allowing for the walk.
     fn draw_connection(&self, connection: &Connection, shapes: &mut Vec<Shape>) {
         let (network, palette, calls) = (self.network, self.palette, connection.calls);
-        if connection.slack().max(-connection.slack()) > TELLING_SLACK {
+        if connection.slack().abs() > TELLING_SLACK {
             return;
         }
         let row_of = |(trip, call): (TripId, CallId), is_arrival: bool| {

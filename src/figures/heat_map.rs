@@ -33,18 +33,16 @@ impl HeatMap {
     }
 
     /// Row by row: origins down, destinations across.
-    pub fn cells<'a>(
-        &'a self,
-        latest: &'a Latest,
-        palette: &'a Palette,
-    ) -> impl Iterator<Item = Colour> + 'a {
-        let minutes = (*self.scale.end() - *self.scale.start()).steps_of(Duration::minutes(1));
-        let ramp: Vec<Colour> =
-            (0..=minutes).map(|minute| Palette::sequential(minute as f32 / minutes as f32)).collect();
-        let pairs = self.order.iter().flat_map(|from| self.order.iter().map(move |to| (from.1, to.1)));
-        pairs.map(move |(from, to)| match latest.departure(from, to) {
-            Some(time) => ramp[((time - *self.scale.start()).seconds() / 60).clamp(0, minutes) as usize],
-            None => palette.canvas,
-        })
+    pub fn cells<T: Copy>(&self, latest: &Latest, palette: &Palette, paint: impl Fn(Colour) -> T) -> Vec<T> {
+        let (first, blank) = (*self.scale.start(), paint(palette.canvas));
+        let minutes = (*self.scale.end() - first).steps_of(Duration::minutes(1));
+        let ramp: Vec<T> =
+            (0..=minutes).map(|minute| paint(Palette::sequential(minute as f32 / minutes as f32))).collect();
+        let colour = |time: Time| ramp[((time - first).seconds() / 60).clamp(0, minutes) as usize];
+        let mut cells = Vec::with_capacity(self.order.len().pow(2));
+        for &(_, from) in &self.order {
+            cells.extend(self.order.iter().map(|&(_, to)| latest.departure(from, to).map_or(blank, colour)));
+        }
+        cells
     }
 }

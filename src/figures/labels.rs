@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::f32::consts::FRAC_PI_4;
 
-use super::map::station_radius;
+use super::map::{station_radius, widest_ring};
 use super::{Camera, MapLayout, Pixel};
 use crate::model::{IdVec, Network, StationId};
 
@@ -119,13 +119,13 @@ impl Label {
 }
 
 impl Labels {
-    /// `featured` stations are named first and in bold, over lines if need be. `reserved` boxes
+    /// `featured` stations are named first and in bold, over lines if need be, and `ringed` ones keep room for a ring. `reserved` boxes
     /// (corner and size) stay clear. `measure` gives the size of a text, bold or not.
     pub fn place(
         network: &Network,
         (layout, camera): (&MapLayout, &Camera),
         text: LabelText,
-        featured: &[StationId],
+        [featured, ringed]: [&[StationId]; 2],
         reserved: &[(Pixel, Pixel)],
         mut measure: impl FnMut(String, bool) -> Pixel,
     ) -> Self {
@@ -138,9 +138,10 @@ impl Labels {
         let line_width = camera.line_width(layout);
         let centres: IdVec<StationId, Pixel> =
             layout.places.iter().map(|&place| camera.screen_from_world(place)).collect();
-        let radius = |station| {
-            station_radius(network, station, line_width) + if featured.contains(&station) { 5.0 } else { 0.5 }
-        };
+        let mut margins = IdVec::filled(centres.len(), 0.5_f32);
+        ringed.iter().for_each(|&station| margins[station] += widest_ring(line_width));
+        featured.iter().for_each(|&station| margins[station] = margins[station].max(5.0));
+        let radius = |station| station_radius(network, station, line_width) + margins[station];
         let mut degree = IdVec::filled(centres.len(), 0);
         for (&[a, b], lines) in &layout.tracks {
             (degree[a], degree[b]) = (degree[a] + 1, degree[b] + 1);

@@ -15,8 +15,8 @@ pub struct Map<'a> {
     pub camera: &'a Camera,
     pub palette: &'a Palette,
     pub labels: &'a Labels,
-    pub anchor: Anchor,
-    pub reach: &'a IdVec<StationId, Reach>,
+    /// With none, the whole network is bright.
+    pub outlook: Option<(Anchor, &'a IdVec<StationId, Reach>)>,
     pub emphasis: &'a Emphasis,
 }
 
@@ -24,8 +24,24 @@ pub struct Map<'a> {
 #[derive(Default)]
 pub struct Emphasis {
     pub station: Option<StationId>,
+    /// Further stations that must be named.
+    pub named: Vec<StationId>,
     /// A journey or a train's run.
     pub stretches: Vec<Ends>,
+    /// A ring around each station, sized by its figure: good when positive and bad when negative.
+    pub bubbles: Vec<(StationId, f64)>,
+}
+
+impl Emphasis {
+    pub fn naming_the_largest(mut bubbles: Vec<(StationId, f64)>) -> Self {
+        const NAMED: usize = 4;
+        bubbles.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        Self {
+            named: bubbles.iter().take(NAMED).map(|bubble| bubble.0).collect(),
+            bubbles,
+            ..Self::default()
+        }
+    }
 }
 
 /// The ways in which a station is drawn.
@@ -48,6 +64,10 @@ pub(super) fn station_radius(network: &Network, station: StationId, line_width: 
         } else {
             0.85_f32.max(lines * 0.45)
         }
+}
+
+pub(super) fn widest_ring(line_width: f32) -> f32 {
+    2.0 + line_width * 1.4
 }
 
 impl Mark {
@@ -103,13 +123,21 @@ impl Mark {
 }
 
 impl Map<'_> {
-    fn at(&self, station: StationId) -> Pixel {
+    fn reach(&self, station: StationId) -> Reach {
+        self.outlook
+            .map_or(Reach { latest: None, is_open: true, is_closing: false, was_open: true }, |outlook| {
+                outlook.1[station]
+            })
+    }
+
+    pub fn at(&self, station: StationId) -> Pixel {
         self.camera.screen_from_world(self.layout.places[station])
     }
 
     pub fn shapes(&self) -> Vec<Shape> {
         let mut shapes = Vec::new();
         self.draw_tracks(&mut shapes);
+        self.draw_bubbles(&mut shapes);
         self.draw_stations(&mut shapes);
         self.draw_labels(&mut shapes);
         shapes
@@ -184,16 +212,18 @@ impl Map<'_> {
         // Open stretches go on top of closed ones.
         for open in [false, true] {
             for (&[a, b], lines) in &self.layout.tracks {
-                if (self.reach[a].is_open && self.reach[b].is_open) != open {
+                if (self.reach(a).is_open && self.reach(b).is_open) != open {
                     continue;
                 }
                 // Always from the same side, or neighbouring stretches would swap their lines over.
                 let (from, to) = (self.at(a), self.at(b));
                 let side = (to - from).normal()
                     * if (to.x - from.x) + (to.y - from.y) * 2.0 < 0.0 { -1.0 } else { 1.0 };
-                let width = if lines.len() > 1 { width * 0.75 } else { width };
+                // A gap keeps lines of one colour apart.
+                let (pitch, width) =
+                    if lines.len() > 1 { (width * 0.6 + 0.7, width * 0.6) } else { (width, width) };
                 for (place, &line) in lines.iter().enumerate() {
-                    let offset = side * ((place as f32 - (lines.len() - 1) as f32 / 2.0) * width);
+                    let offset = side * ((place as f32 - (lines.len() - 1) as f32 / 2.0) * pitch);
                     shapes.push(Shape::Segment {
                         ends: [from + offset, to + offset],
                         width,
@@ -212,22 +242,39 @@ impl Map<'_> {
     /// Each station's mark. A connection is missed where passengers reach an interchange and can go
     /// no further along one of its lines.
     pub fn marks(&self) -> IdVec<StationId, Mark> {
-        let mark = |(station, reach): (StationId, &Reach)| match (reach.is_open, reach.was_open) {
-            _ if station == self.anchor.station => Mark::Anchor,
+        let anchor = self.outlook.map(|outlook| outlook.0);
+        let mark = |station: StationId, reach: Reach| match (reach.is_open, reach.was_open) {
+            _ if anchor.is_some_and(|anchor| anchor.station == station) => Mark::Anchor,
             (true, false) => Mark::Gained,
             (false, true) => Mark::Lost,
             (true, true) if reach.is_closing => Mark::Closing,
             (true, true) => Mark::Open,
             (false, false) => Mark::Closed,
         };
-        let mut marks: IdVec<StationId, Mark> = self.reach.entries().map(mark).collect();
+        let mut marks: IdVec<StationId, Mark> =
+            self.network.stations.ids().map(|station| mark(station, self.reach(station))).collect();
         for [here, next] in self.layout.tracks.keys().flat_map(|&[a, b]| [[a, b], [b, a]]) {
-            let is_dead_end = matches!(marks[here], Mark::Open | Mark::Closing) && !self.reach[next].is_open;
-            if is_dead_end && self.anchor.sense == Sense::From && self.network.is_interchange(here) {
+            let is_dead_end = matches!(marks[here], Mark::Open | Mark::Closing) && !self.reach(next).is_open;
+            if is_dead_end
+                && anchor.is_some_and(|anchor| anchor.sense == Sense::From)
+                && self.network.is_interchange(here)
+            {
                 marks[here] = Mark::MissedConnection;
             }
         }
         marks
+    }
+
+    fn draw_bubbles(&self, shapes: &mut Vec<Shape>) {
+        let largest =
+            self.emphasis.bubbles.iter().map(|bubble| bubble.1.abs()).fold(f64::MIN_POSITIVE, f64::max);
+        let line_width = self.camera.line_width(self.layout);
+        for &(station, value) in self.emphasis.bubbles.iter().filter(|bubble| bubble.1 != 0.0) {
+            let inner = station_radius(self.network, station, line_width) + 0.5;
+            let width = (value.abs() / largest).sqrt() as f32 * widest_ring(line_width);
+            let colour = if value > 0.0 { self.palette.gain } else { self.palette.loss };
+            shapes.push(Shape::Ring { centre: self.at(station), radius: inner + width / 2.0, width, colour });
+        }
     }
 
     fn draw_stations(&self, shapes: &mut Vec<Shape>) {
@@ -252,7 +299,7 @@ impl Map<'_> {
 
     fn draw_labels(&self, shapes: &mut Vec<Shape>) {
         for label in &self.labels.placed {
-            let reach = self.reach[label.station];
+            let reach = self.reach(label.station);
             // Rounded down, so that the time shown still works.
             let time =
                 reach.latest.map(|time| time.floor_to(Duration::minutes(1)).brief()).unwrap_or_default();

@@ -93,6 +93,16 @@ impl MapLayout {
         Self { projection, walks: walks.filter(|[a, b]| a != b).collect(), places, tracks, ways, spacing }
     }
 
+    /// The middle and the length of the network, across and then up.
+    fn spans(&self) -> [(f64, f64); 2] {
+        let axes: [fn(&Point) -> f64; 2] = [|place| place.x, |place| place.y];
+        axes.map(|along| {
+            let values = self.places.iter().map(along);
+            let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
+            (low.midpoint(high), (high - low).max(self.spacing))
+        })
+    }
+
     /// Where a trip is drawn when it has run a share of the hop from `call`.
     pub fn place_on_hop(&self, network: &Network, trip: TripId, call: CallId, share: f64) -> Point {
         let [from, to] = [call, call.next()].map(|call| network.call(trip, call).station);
@@ -167,15 +177,7 @@ pub struct Camera {
 impl Camera {
     /// Shows the whole network, with room for the outermost names.
     pub fn fitting(layout: &MapLayout, size: Pixel) -> Self {
-        let span = |along: fn(&Point) -> f64| {
-            let (low, high) = layout
-                .places
-                .iter()
-                .map(along)
-                .fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
-            (low.midpoint(high), (high - low).max(layout.spacing))
-        };
-        let ((x, width), (y, height)) = (span(|p| p.x), span(|p| p.y));
+        let [(x, width), (y, height)] = layout.spans();
         let room = |pixels: f32, margin: f32| f64::from((pixels - 2.0 * margin).max(pixels / 2.0).max(1.0));
         Self {
             centre: Point { x, y },
@@ -187,6 +189,18 @@ impl Camera {
     pub fn screen_from_world(&self, point: Point) -> Pixel {
         let offset = |distance: f64| (distance * self.pixels_per_unit) as f32;
         self.size * 0.5 + Pixel::new(offset(point.x - self.centre.x), offset(self.centre.y - point.y))
+    }
+
+    pub fn world_from_screen(&self, pixel: Pixel) -> Point {
+        let (offset, units) =
+            (pixel - self.size * 0.5, |pixels: f32| f64::from(pixels) / self.pixels_per_unit);
+        Point { x: self.centre.x + units(offset.x), y: self.centre.y - units(offset.y) }
+    }
+
+    /// The height that gives a picture the network's own shape.
+    pub(super) fn height_for(layout: &MapLayout, width: f32) -> f32 {
+        let [across, up] = layout.spans();
+        width * (up.1 / across.1) as f32
     }
 
     pub fn pan(&mut self, by: Pixel) {

@@ -1,5 +1,6 @@
 //! Pictures as plain shapes, with no knowledge of what will paint them.
 
+mod chart;
 mod corridor;
 mod diagram;
 mod heat_map;
@@ -7,10 +8,14 @@ mod labels;
 mod map;
 mod map_layout;
 mod shape;
+mod sheet;
+mod sheets;
 #[cfg(test)]
 mod tests;
 mod theme;
+pub mod typeface;
 
+pub use chart::{clock_step, closing_points, round_step};
 pub use corridor::Corridor;
 pub use diagram::Diagram;
 pub use heat_map::HeatMap;
@@ -18,4 +23,5 @@ pub use labels::{LabelText, Labels};
 pub use map::{Emphasis, Map, Mark};
 pub use map_layout::{Camera, MapLayout, Projection};
 pub use shape::{Pixel, Shape};
+pub use sheet::Sheet;
 pub use theme::{Palette, size};

@@ -60,6 +60,11 @@ pub enum Shape {
         width: f32,
         colour: Colour,
     },
+    Path {
+        points: Vec<Pixel>,
+        width: f32,
+        colour: Colour,
+    },
     Disc {
         centre: Pixel,
         radius: f32,
@@ -80,4 +85,22 @@ pub enum Shape {
         bold: bool,
         colour: Colour,
     },
+}
+
+impl Shape {
+    /// What is left of a segment or a disc between two upright lines.
+    pub(super) fn between(self, left: f32, right: f32) -> Option<Self> {
+        match self {
+            Self::Segment { ends: [from, to], width, colour } => {
+                let cut = |end: Pixel| match end.x.clamp(left, right) {
+                    x if x == end.x => end,
+                    x => from + (to - from) * ((x - from.x) / (to.x - from.x)),
+                };
+                let shows = from.x.max(to.x) >= left && from.x.min(to.x) <= right;
+                shows.then(|| Self::Segment { ends: [from, to].map(cut), width, colour })
+            }
+            Self::Disc { centre, .. } if !(left..=right).contains(&centre.x) => None,
+            other => Some(other),
+        }
+    }
 }

@@ -6,7 +6,7 @@ use crate::model::testing::{network, random_timetable, time};
 use crate::model::{Duration, Id, Network, Plan, StationFinder};
 
 fn placed(network: &Network, layout: &MapLayout, camera: &Camera) -> Labels {
-    Labels::place(network, (layout, camera), LabelText::Names, &[], &[], |text, _| {
+    Labels::place(network, (layout, camera), LabelText::Names, [&[], &[]], &[], |text, _| {
         Pixel::new(25.0 * text.len() as f32, 13.0)
     })
 }
@@ -88,8 +88,7 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
             camera,
             palette: &Palette::DARK,
             labels,
-            anchor,
-            reach,
+            outlook: Some((anchor, reach)),
             emphasis,
         };
         format!("{:?}", map.marks().into_vec())
@@ -118,4 +117,21 @@ fn corridors_lay_out_branches_short_turns_and_loops() {
     };
     assert_eq!((rows(0, "branch"), rows(0, "short"), rows(0, "lap")), (vec![(0, 1)], vec![(2, 1)], vec![]));
     assert_eq!(rows(2, "part"), [(1, 0), (3, 2)], "it leaves at the top and comes back at the bottom");
+}
+
+#[test]
+fn a_picked_corridor_crosses_lines_and_keeps_the_stops_that_an_express_skips() {
+    let network = network(
+        "Local/0 l: a 23:00, b 23:02, c 23:05
+         Express/0 e: a 23:00, c 23:04
+         Cross/0 x: n 23:00, c 23:09, s 23:12",
+    );
+    let through = |names: &[&str]| {
+        let via: Vec<_> = names.iter().map(|name| StationFinder::new(&network).find(name).unwrap()).collect();
+        Corridor::through(&network, &via)
+            .map(|corridor| corridor.stations.iter().map(|&s| network.station_name(s)).collect::<String>())
+    };
+    assert_eq!(through(&["a", "s"]).unwrap(), "abcs");
+    assert_eq!(through(&["s", "a"]).unwrap_err(), "no train leads from s to a");
+    assert!(through(&["a", "a"]).is_err());
 }

@@ -8,6 +8,7 @@ use crate::model::Colour;
 
 pub mod size {
     pub const HEADLINE: f32 = 26.0;
+    pub const TITLE: f32 = 20.0;
     pub const HEADING: f32 = 15.0;
     pub const BODY: f32 = 13.0;
     pub const SMALL: f32 = 11.5;

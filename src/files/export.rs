@@ -4,8 +4,9 @@ use std::path::Path;
 
 use jiff::civil::Date;
 
+use super::handouts::{self, Content, Showing, Study};
 use super::project::has_extension;
-use super::{Error, Project, Result, gtfs, written_tables};
+use super::{Error, FeedEdits, Project, Result, gtfs, written_tables};
 use crate::model::count_of;
 
 #[derive(Debug, Default)]
@@ -17,27 +18,43 @@ pub struct Exported {
     pub remarks: Vec<String>,
 }
 
-pub fn export(project: &Project, path: &Path) -> Result<Exported> {
+pub fn export(project: &Project, path: &Path, showing: &Showing) -> Result<Exported> {
     if project.feed.as_ref().is_some_and(|feed| would_replace(path, feed)) {
         return Err(Error::new(
             path.display(),
             "this is the source feed, which an export never replaces; choose another name",
         ));
     }
-    if has_extension(path, "zip") {
-        export_gtfs(project, path)
-    } else if has_extension(path, "csv") {
-        written_tables::write_timetable(path, &project.network, &project.plan)?;
-        Ok(Exported { format: "CSV timetable", ..Exported::default() })
-    } else if has_extension(path, "ron") {
-        project.save(path)?;
-        Ok(Exported { format: "project", ..Exported::default() })
-    } else {
-        Err(Error::new(
-            path.display(),
-            "the name must end in .zip (GTFS), .csv (timetable) or .ron (project)",
-        ))
-    }
+    let fail = |cause: String| Error::new(path.display(), cause);
+    let study = || Study::new(project, showing).map_err(fail);
+    let sheet = || study()?.sheet().map_err(fail);
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut remarks = Vec::new();
+    let format = match (extension.as_str(), showing.content) {
+        ("zip", None) => return export_gtfs(project, path),
+        ("csv", None) => {
+            written_tables::write_timetable(path, &project.network, &project.plan).map(|()| "CSV timetable")
+        }
+        ("ron", None) => project.save(path).map(|()| "project"),
+        ("xlsx", None) => handouts::write_workbook(path, &study()?).map(|()| "Excel workbook"),
+        ("html" | "htm", None | Some(Content::Report)) => {
+            handouts::write_report(path, &study()?).map(|()| "report")
+        }
+        ("html" | "htm", Some(Content::Posters)) => {
+            handouts::write_posters(path, &study()?).map(|()| "posters")
+        }
+        ("svg", _) => handouts::write_svg(path, &sheet()?).map(|()| "SVG"),
+        ("png", _) => {
+            handouts::write_png(path, &sheet()?).map(|remark| remarks.extend(remark)).map(|()| "PNG")
+        }
+        (_, Some(Content::Report | Content::Posters)) => Err(fail("the name must end in .html".to_string())),
+        (_, Some(_)) => Err(fail("the name of a picture must end in .png or .svg".to_string())),
+        (_, None) => Err(fail(
+            "the name must end in .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .html, .png or .svg"
+                .to_string(),
+        )),
+    }?;
+    Ok(Exported { format, remarks, other_dates: Vec::new() })
 }
 
 /// Whether writing `out` would replace an input file, or one of the tables of a feed's folder.
@@ -50,7 +67,20 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
     let Project { network, plan, date, .. } = project;
     let mut exported = Exported { format: "GTFS", ..Exported::default() };
     match &project.feed {
+        Some(_) if project.feed_edits == FeedEdits::Lines => {
+            exported.remarks.push(
+                "Lines have been edited, so this is a new feed, of the project's own trips and date."
+                    .to_string(),
+            );
+            exported.remarks.extend(gtfs::compose(path, network, plan, *date)?);
+        }
         Some(feed) if feed.exists() => {
+            let unwritten = "Only trains are changed in it: edits to stations and walks stay in the project.";
+            exported
+                .remarks
+                .extend((project.feed_edits == FeedEdits::Stations).then(|| unwritten.to_string()));
+            let as_written = "Night trains are written as in the source, like 01:00, so read them as the night's end again.";
+            exported.remarks.extend(project.small_hours_as_night.then(|| as_written.to_string()));
             exported.other_dates = gtfs::patch(feed, path, network, plan)?;
             exported.other_dates.retain(|other| Some(*other) != *date);
             exported.remarks.extend(describe_dates(&exported.other_dates));

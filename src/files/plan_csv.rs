@@ -13,6 +13,7 @@ pub(super) const REQUIRED: [&str; 2] = ["trip_id", "shift"];
 pub(super) fn read_plan(path: &Path, network: &Network) -> Result<Plan> {
     let mut table = Table::open(path, &REQUIRED)?;
     let [trip, shift, from] = table.columns(COLUMNS);
+    table.refuse_lookalike(from, "sequence")?;
     let mut plan = Plan::default();
     while table.advance()? {
         let trip = table.read(trip, |id| network.find_trip(id))?;

@@ -14,6 +14,7 @@ pub(super) fn read_groups(path: &Path, network: &Network) -> Result<IdVec<GroupI
     let mut table = Table::open(path, &REQUIRED)?;
     let [trip_id, earliest, latest] = table.columns(REQUIRED);
     let [group, step] = table.columns(["group", "step"]);
+    table.refuse_lookalike(group, "group").and(table.refuse_lookalike(step, "step"))?;
     let mut groups = IdVec::<GroupId, Group>::default();
     let mut named = FxHashMap::<String, (GroupId, u64)>::default();
     let mut listed = FxHashMap::default();

@@ -1,15 +1,15 @@
 //! Reads a table by column name, as people and spreadsheets save it.
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
 use csv::{ReaderBuilder, StringRecord, Terminator};
-use unicode_normalization::UnicodeNormalization;
 
+use super::capacity::Bounded;
+use super::cell::{parse_number, parse_time};
 use super::text::Text;
-use super::{Error, Result};
+use super::{Error, Result, spreadsheet};
 use crate::model::{Duration, Time};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -24,46 +24,68 @@ pub struct Column {
     name: &'static str,
 }
 
+impl Column {
+    pub fn at(position: Option<usize>, name: &'static str) -> Self {
+        Self { position, name }
+    }
+}
+
 /// How a table is laid out.
+#[derive(Clone)]
 pub struct Header {
     pub delimiter: u8,
     pub line_end: u8,
     /// Where the first row starts, in bytes.
     pub end: usize,
     line: u64,
+    /// As they are written, and as columns are asked for.
+    pub titles: Vec<String>,
     names: Vec<String>,
 }
 
 impl Header {
+    /// Each of the first lines, split at each delimiter.
+    pub fn candidates(start: &[u8]) -> impl Iterator<Item = Self> {
+        let line_end = if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
+        let mut end = 0;
+        let lines = start.split_inclusive(move |&byte| byte == line_end).take(HEADER_WITHIN_LINES).zip(1..);
+        lines.flat_map(move |(text, line)| {
+            end += text.len();
+            let end = end;
+            DELIMITERS.into_iter().filter_map(move |delimiter| {
+                let header = Self { delimiter, line_end, end, line, titles: Vec::new(), names: Vec::new() };
+                let cells = header.reader(text).byte_records().next()?.ok()?;
+                let titles = Vec::from_iter(
+                    cells.iter().map(|cell| clean(&String::from_utf8_lossy(cell)).to_string()),
+                );
+                let names = titles
+                    .iter()
+                    .map(|title| title.to_lowercase().replace([' ', '-', '\u{a0}'], "_"))
+                    .collect();
+                Some(Self { titles, names, ..header })
+            })
+        })
+    }
+
     /// Finds the first line that has all the `required` columns.
     pub fn find(file: &str, start: &[u8], required: &[&str]) -> Result<Self> {
-        let line_end = if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
         let mut closest: Option<(Self, Vec<&str>)> = None;
-        let mut end = 0;
-        for (text, line) in start.split_inclusive(|&byte| byte == line_end).take(HEADER_WITHIN_LINES).zip(1..)
-        {
-            end += text.len();
-            for delimiter in DELIMITERS {
-                let mut header = Self { delimiter, line_end, end, line, names: Vec::new() };
-                let Some(Ok(cells)) = header.reader(text).byte_records().next() else { continue };
-                let fold = |cell: &[u8]| {
-                    clean(&String::from_utf8_lossy(cell)).to_lowercase().replace([' ', '-', '\u{a0}'], "_")
+        for header in Self::candidates(start) {
+            let missing: Vec<&str> = required.iter().copied().filter(|&name| !header.has(name)).collect();
+            if missing.is_empty() {
+                return match required
+                    .iter()
+                    .find(|&&name| header.names.iter().filter(|&n| n == name).count() > 1)
+                {
+                    Some(name) => {
+                        Err(Error::new(file, format_args!("two columns are called {name}"))
+                            .at_line(header.line))
+                    }
+                    None => Ok(header),
                 };
-                header.names = cells.iter().map(fold).collect();
-                let missing: Vec<&str> = required.iter().copied().filter(|&name| !header.has(name)).collect();
-                if missing.is_empty() {
-                    let twice =
-                        required.iter().find(|&&name| header.names.iter().filter(|&n| n == name).count() > 1);
-                    return match twice {
-                        Some(name) => {
-                            Err(Error::new(file, format_args!("two columns are called {name}")).at_line(line))
-                        }
-                        None => Ok(header),
-                    };
-                }
-                if closest.as_ref().is_none_or(|(_, fewest)| missing.len() < fewest.len()) {
-                    closest = Some((header, missing));
-                }
+            }
+            if closest.as_ref().is_none_or(|(_, fewest)| missing.len() < fewest.len()) {
+                closest = Some((header, missing));
             }
         }
         Err(match closest.filter(|_| !start.trim_ascii().is_empty()) {
@@ -116,19 +138,39 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// Opens a table that a planner made.
     pub fn open(path: &Path, required: &[&str]) -> Result<Self> {
-        let file = File::open(path).map_err(|error| Error::io(path, &error))?;
-        Ok(Self { typed: true, ..Self::new(path.display().to_string(), file, required)? })
+        let choose = |start: &[u8]| Ok((Header::find(&path.display().to_string(), start, required)?, ()));
+        Ok(Self::open_with(path, spreadsheet::open(path, None)?.0, choose)?.0)
+    }
+
+    /// The same, where `choose` finds the header in the start of the text, and whatever else it likes.
+    pub fn open_with<T>(
+        path: &Path,
+        bytes: impl Read + 'a,
+        choose: impl FnOnce(&[u8]) -> Result<(Header, T)>,
+    ) -> Result<(Self, T)> {
+        let (table, found) = Self::under_header(path.display().to_string(), bytes, choose)?;
+        Ok((Self { typed: true, ..table }, found))
     }
 
     pub fn new(file: String, bytes: impl Read + 'a, required: &[&str]) -> Result<Self> {
+        Ok(Self::under_header(file.clone(), bytes, |start| Ok((Header::find(&file, start, required)?, ())))?
+            .0)
+    }
+
+    fn under_header<T>(
+        file: String,
+        bytes: impl Read + 'a,
+        choose: impl FnOnce(&[u8]) -> Result<(Header, T)>,
+    ) -> Result<(Self, T)> {
         let mut text = Text::decode(bytes).map_err(|error| Error::new(&file, error))?;
         let mut start = Vec::new();
         let read = text.reader.by_ref().take(HEADER_WITHIN_BYTES).read_to_end(&mut start);
         read.map_err(|error| Error::new(&file, error))?;
-        let header = Header::find(&file, &start, required)?;
-        let rows =
-            Cursor::new(start.split_off(header.end)).chain(text.reader).chain(Cursor::new([header.line_end]));
-        Ok(Self {
+        let (header, found) = choose(&start)?;
+        let rows = Cursor::new(start.split_off(header.end))
+            .chain(Bounded::rows(text.reader))
+            .chain(Cursor::new([header.line_end]));
+        let table = Self {
             remark: text.guess.map(|guess| Error::new(&file, guess)),
             reader: header.reader(Box::new(rows) as Box<dyn Read>),
             row: StringRecord::new(),
@@ -136,11 +178,21 @@ impl<'a> Table<'a> {
             typed: false,
             file,
             header,
-        })
+        };
+        Ok((table, found))
     }
 
     pub fn columns<const N: usize>(&self, names: [&'static str; N]) -> [Column; N] {
         names.map(|name| self.header.column(name))
+    }
+
+    /// Refuses a header that lacks an optional column but has one that is named much like it.
+    pub fn refuse_lookalike(&self, column: Column, word: &str) -> Result<()> {
+        match self.header.names.iter().find(|name| column.position.is_none() && name.contains(word)) {
+            Some(name) => Err(self
+                .error(format_args!("the column {name} is not read; should it be called {}?", column.name))),
+            None => Ok(()),
+        }
     }
 
     /// Moves to the next row that is not blank; false at the end.
@@ -156,7 +208,9 @@ impl<'a> Table<'a> {
                 Ok(false) => return Ok(false),
                 Ok(true) if self.row.iter().all(|cell| clean(cell).is_empty()) => continue,
                 Ok(true) => {}
-                Err(error) if error.is_io_error() => return Err(Error::new(&self.file, error)),
+                Err(error) if error.is_io_error() => {
+                    return Err(Error::new(&self.file, error).at_line(self.header.line + before));
+                }
                 Err(_) => return Err(self.error("the text stops being UTF-8 here; save the file as UTF-8")),
             }
             let width = self.header.names.len();
@@ -248,55 +302,13 @@ impl<'a> Table<'a> {
         self.read(column, |_| Duration::checked(seconds))
     }
 
-    /// A time as people type it, or the fraction of a day that a spreadsheet leaves.
-    pub fn typed_time(&self, column: Column) -> Result<Time> {
-        self.read(column, |cell| {
-            // Two decimals or fewer could be hours and minutes, as in 0.20.
-            let has_decimals = cell.split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() > 2);
-            match cell.replace(',', ".").parse::<f64>() {
-                Ok(days) if has_decimals && (0.0..2.0).contains(&days) => {
-                    Ok(Time::from_seconds((days * 86_400.0).round() as i32).at_night())
-                }
-                _ => Time::parse_typed(cell),
-            }
-        })
+    /// As a feed means it, so `00:20` is in the morning.
+    pub fn time(&self, column: Column) -> Result<Time> {
+        self.read(column, |cell| parse_time(cell).ok_or_else(|| Time::complaint(cell)))
     }
-}
 
-/// Reads `1234.5`, `1234,5`, `1,234.5` and `1 234`. Whether `1.234` and `1,234` have decimals or
-/// thousands is known only when the file's own convention, `decimal_point`, is.
-fn parse_number(cell: &str, decimal_point: bool) -> Result<f64, String> {
-    let text: String = cell.nfkc().filter(|c| !c.is_whitespace() && !"'’".contains(*c)).collect();
-    let text = text.replace('−', "-");
-    let in_thousands = |whole: &str, mark: char| {
-        let mut groups = whole.trim_start_matches(['-', '+']).split(mark);
-        let leads =
-            groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
-        leads && whole.contains(mark) && groups.all(|group| group.len() == 3)
-    };
-    let plain = match text.rfind(['.', ',']) {
-        None => text,
-        Some(at) => {
-            let (mark, other) = if text[at..].starts_with('.') { ('.', ',') } else { (',', '.') };
-            let (whole, decimals) = (&text[..at], &text[at + 1..]);
-            if in_thousands(whole, other) {
-                format!("{}.{decimals}", whole.replace(other, ""))
-            } else if !in_thousands(&text, mark) {
-                format!("{whole}.{decimals}")
-            } else if whole.contains(mark) || decimal_point && mark == ',' {
-                text.replace(mark, "")
-            } else if decimal_point {
-                text
-            } else {
-                return Err(format!(
-                    "\"{cell}\" could have thousands or decimals; write it with no thousands mark, or with other than three decimals"
-                ));
-            }
-        }
-    };
-    plain
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or_else(|| format!("\"{cell}\" is not a number"))
+    /// As people mean it, so `00:20` is 24:20.
+    pub fn typed_time(&self, column: Column) -> Result<Time> {
+        self.time(column).map(Time::at_night)
+    }
 }

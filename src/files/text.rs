@@ -6,6 +6,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::capacity::Bounded;
+
 /// The encoding is judged on this much of the file.
 const SAMPLE_BYTES: u64 = 4 << 20;
 
@@ -17,8 +19,8 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn decode(mut bytes: impl Read + 'a) -> io::Result<Self> {
-        let mut sample = Vec::new();
+    pub fn decode(bytes: impl Read + 'a) -> io::Result<Self> {
+        let (mut bytes, mut sample) = (Bounded::file(bytes), Vec::new());
         bytes.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
         let is_whole = (sample.len() as u64) < SAMPLE_BYTES;
         let evident = evident_encoding(&sample, is_whole);

@@ -28,15 +28,23 @@ impl Connection {
         self.slack() >= Duration::ZERO
     }
 
+    /// Missed, but by little enough that a plan might mend it.
+    pub fn is_near_miss(&self, within: Duration) -> bool {
+        !self.is_made() && -self.slack() <= within
+    }
+
     pub fn involves(&self, trips: &[TripId]) -> bool {
         trips.contains(&self.calls.from.0) || trips.contains(&self.calls.to.0)
     }
 
     /// `Line 2 towards Xinxiu misses Line 5 towards Qianhaiwan at Huangbeiling by 1:30`.
     pub fn describe(&self, network: &Network) -> String {
-        let [from, to] = [self.calls.from.0, self.calls.to.0]
-            .map(|trip| network.direction_name(network.direction_of(trip)));
-        let station = network.station_name(self.station);
+        let [from, to] = [self.calls.from.0, self.calls.to.0].map(|trip| network.train_name(trip));
+        let mut station = network.station_name(self.station).to_string();
+        let onward = network.name_at(self.calls.to.0, self.calls.to.1);
+        if onward != station {
+            station += &format!(" (walking to {onward})");
+        }
         match self.is_made() {
             true => format!("{from} meets {to} at {station} with {} to spare", self.slack()),
             false => format!("{from} misses {to} at {station} by {}", -self.slack()),

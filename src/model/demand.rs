@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Duration, IdVec, Network, Passengers, Rules, StationId, Time, count_of, median};
+use super::{Duration, Network, Passengers, Period, Rules, StationId, Time, count_of, median};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Demand {
@@ -21,7 +21,58 @@ pub struct DemandRow {
     pub origin: StationId,
     pub destination: StationId,
     pub time: Time,
+    /// The passengers set out evenly for this long, or with none, all at once.
+    pub span: Duration,
     pub passengers: Passengers,
+}
+
+impl DemandRow {
+    /// To be judged against last trains, an interval is cut into parties no further apart than this.
+    const PARTY_EVERY: Duration = Duration::minutes(5);
+
+    pub fn at(origin: StationId, destination: StationId, time: Time, passengers: Passengers) -> Self {
+        Self { origin, destination, time, span: Duration::ZERO, passengers }
+    }
+
+    pub fn period(&self) -> Period {
+        Period { start: self.time, end: self.time + self.span.max(Duration::from_seconds(1)) }
+    }
+
+    /// Each party sets out in the middle of its part of the interval.
+    fn steps(&self) -> (Steps, i32) {
+        let count = (-(-self.span).steps_of(Self::PARTY_EVERY)).max(1);
+        let every = (self.span.seconds() / count).max(1);
+        let (first, every) = (self.time + Duration::from_seconds(every / 2), Duration::from_seconds(every));
+        (Steps { first, last: first + every * (count - 1), every }, count)
+    }
+
+    fn first_parties(&self, parties: i32, of: i32) -> Passengers {
+        Passengers::from_thousandths(self.passengers.thousandths() * i64::from(parties) / i64::from(of))
+    }
+
+    /// How many parties and passengers set out no later than `time`.
+    #[inline]
+    pub fn until(&self, time: Time) -> (i64, Passengers) {
+        if self.span == Duration::ZERO {
+            let counts = i64::from(self.time <= time);
+            return (counts, Passengers::from_thousandths(self.passengers.thousandths() * counts));
+        }
+        let (steps, count) = self.steps();
+        match time >= steps.last {
+            true => (count.into(), self.passengers),
+            false => (steps.until(time).into(), self.first_parties(steps.until(time), count)),
+        }
+    }
+
+    fn parties(self) -> impl Iterator<Item = Self> {
+        let (steps, count) = self.steps();
+        let passengers =
+            move |party: i32| self.first_parties(party + 1, count) - self.first_parties(party, count);
+        steps
+            .times()
+            .zip(0..)
+            .map(move |(time, party)| Self::at(self.origin, self.destination, time, passengers(party)))
+    }
 }
 
 /// Even steps from `first` to no later than `last`.
@@ -40,6 +91,10 @@ impl Steps {
 
     pub fn times(self) -> impl Iterator<Item = Time> + Clone {
         (0..self.until(self.last)).map(move |step| self.first + self.every * step)
+    }
+
+    pub fn period(self) -> Period {
+        Period { start: self.first, end: self.last.max(self.first + self.every) }
     }
 
     /// The hours in which the network closes.
@@ -69,6 +124,9 @@ impl Steps {
 impl Demand {
     pub fn describe(&self) -> String {
         match self {
+            Self::Rows { rows, source } if rows.first().is_some_and(|row| row.span > Duration::ZERO) => {
+                format!("{} over intervals, {source}", count_of(rows.len(), "count"))
+            }
             Self::Rows { rows, source } => format!("{}, {source}", count_of(rows.len(), "journey")),
             Self::EveryPair(Steps { first, last, every }) => format!(
                 "no demand given, so one passenger between every two stations every {} minutes from {} to {}",
@@ -79,69 +137,23 @@ impl Demand {
         }
     }
 
+    /// The stand-in has none.
+    pub fn rows(&self) -> &[DemandRow] {
+        if let Self::Rows { rows, .. } = self { rows } else { &[] }
+    }
+
+    /// Visits every party, each as a row with no span.
     pub fn for_each_row(&self, network: &Network, mut visit: impl FnMut(DemandRow)) {
         match self {
-            Self::Rows { rows, .. } => rows.iter().copied().for_each(visit),
+            Self::Rows { rows, .. } => rows.iter().flat_map(|row| row.parties()).for_each(visit),
             Self::EveryPair(steps) => {
                 for (origin, time) in network.stations.ids().flat_map(|o| steps.times().map(move |t| (o, t)))
                 {
                     for destination in network.stations.ids().filter(|&d| d != origin) {
-                        visit(DemandRow { origin, destination, time, passengers: Passengers::whole(1) });
+                        visit(DemandRow::at(origin, destination, time, Passengers::whole(1)));
                     }
                 }
             }
         }
     }
-}
-
-/// A seeded model of an evening's demand: people leave busy stations for populous ones, and
-/// fewer leave as the night goes on.
-pub struct Gravity {
-    pub seed: u64,
-    pub journeys: usize,
-    pub steps: Steps,
-    /// For each station, its weight as an origin and as a destination.
-    pub weights: IdVec<StationId, (f64, f64)>,
-}
-
-impl Gravity {
-    /// The last step has this share of the first step's departures.
-    const FADE: f64 = 0.25;
-    const LARGEST_PARTY: i64 = 9;
-
-    pub fn generate(&self) -> Vec<DemandRow> {
-        let mut random = fastrand::Rng::with_seed(self.seed);
-        let stations: Vec<StationId> = self.weights.ids().collect();
-        let times: Vec<Time> = self.steps.times().collect();
-        let fading = (0..times.len()).map(|step| 1.0 - (1.0 - Self::FADE) * step as f64 / times.len() as f64);
-        let when = running_totals(fading);
-        let from = running_totals(self.weights.iter().map(|weights| weights.0));
-        let to = running_totals(self.weights.iter().map(|weights| weights.1));
-        let mut rows = Vec::new();
-        let mut seen = FxHashSet::default();
-        // The limit on tries ends the search when the network has fewer journeys than were asked for.
-        for _ in 0..self.journeys * 20 {
-            let mut draw = |totals: &[f64]| {
-                let target = random.f64() * totals[totals.len() - 1];
-                totals.partition_point(|&total| total <= target).min(totals.len() - 1)
-            };
-            let (origin, destination, time) =
-                (stations[draw(&from)], stations[draw(&to)], times[draw(&when)]);
-            if rows.len() < self.journeys && origin != destination && seen.insert((origin, destination, time))
-            {
-                let passengers = Passengers::whole(random.i64(1..=Self::LARGEST_PARTY));
-                rows.push(DemandRow { origin, destination, time, passengers });
-            }
-        }
-        rows.sort_by_key(|row| (row.origin, row.destination, row.time));
-        rows
-    }
-}
-
-fn running_totals(weights: impl Iterator<Item = f64>) -> Vec<f64> {
-    let add = |total: &mut f64, weight: f64| {
-        *total += weight;
-        Some(*total)
-    };
-    weights.scan(0.0, add).collect()
 }

@@ -36,6 +36,14 @@ impl LatLon {
 }
 
 impl Point {
+    /// The inverse of [`LatLon::on_plane_around`].
+    pub fn on_earth_around(self, centre: LatLon) -> Option<LatLon> {
+        let east = self.x / kilometres(1.0) / centre.lat.to_radians().cos();
+        let rounded = |degrees: f64| (degrees * 1e6).round() / 1e6;
+        let lon = (centre.lon + east + 540.0).rem_euclid(360.0) - 180.0;
+        LatLon::checked(rounded(centre.lat + self.y / kilometres(1.0)), rounded(lon))
+    }
+
     /// The place that this point would have if the drawing lay around 0° N, 0° E.
     pub fn on_equator(self) -> LatLon {
         LatLon { lat: self.y / kilometres(1.0), lon: self.x / kilometres(1.0) }

@@ -32,6 +32,13 @@ pub(super) fn find(network: &Network) -> IdVec<DirectionId, Vec<TripId>> {
     last_trains
 }
 
+/// Whether the trip, even so much later, ends long before its direction closes.
+pub(super) fn ends_by_day(network: &Network, trip: TripId, delay: Duration) -> bool {
+    let last_trains = network.last_trains[network.direction_of(trip)].iter();
+    let closes = last_trains.map(|&last| network.trips[last].finish()).max();
+    closes.is_some_and(|closes| network.trips[trip].finish() + delay < closes - EARLY)
+}
+
 fn last_between_stations(network: &Network, direction: &Direction) -> Vec<TripId> {
     let mut last = FxHashMap::<(StationId, StationId), (Time, usize, TripId)>::default();
     for pattern in direction.patterns.iter().map(|&p| &network.patterns[p]) {

@@ -143,6 +143,8 @@ impl Limits {
             let line = network.line_of(id);
             if let Some(&time) = rules.finish_by.get(&line).filter(|&&time| moves[id] || trip.finish() > time)
             {
+                // On a night that is under way, a train that is already too late only gets no later.
+                let time = if rules.holds_from.is_some() { time.max(trip.finish()) } else { time };
                 limits.add(
                     Some(Event::finish_of(network, id)),
                     None,
@@ -151,6 +153,14 @@ impl Limits {
                 );
             }
         }
+        limits
+    }
+
+    /// Only the headways and turn-rounds, of the trips that are marked.
+    pub fn between_trains(network: &Network, rules: &Rules, marked: &IdVec<TripId, bool>) -> Self {
+        let mut limits = Self(Vec::new());
+        limits.add_headways(network, rules, marked);
+        limits.add_turn_rounds(network, rules, marked);
         limits
     }
 
@@ -273,7 +283,7 @@ impl Limits {
                 message: format!("{}: missed by {}", limit.describe(network), -slack),
             });
         }
-        let extra = rules.extra(plan);
+        let extra = rules.extra(network, plan);
         if let Some(budget) = rules.budget.filter(|&budget| extra > budget) {
             let message =
                 format!("the plan takes {}, but the budget is {}", extra.as_extra(), budget.in_minutes());

@@ -1,4 +1,4 @@
-//! Matching the names that people type, and wording numbers for them.
+//! Matching the names that people type.
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -8,25 +8,6 @@ use super::{StationId, Timetable};
 /// A name with case, spacing and the Unicode form of its letters ignored.
 pub fn fold_name(name: &str) -> String {
     name.nfkc().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
-}
-
-/// With its first letter in upper case.
-pub fn sentence(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-/// `12,345`.
-pub fn thousands(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", thousands(number / 1000), number % 1000),
-    }
-}
-
-/// `1 train`, `2 trains`.
-pub fn count_of(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", thousands(count as u64), if count == 1 { "" } else { "s" })
 }
 
 /// Finds a station by its id, its name, another of its names or the id of one of its stops.

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changes::{self, Change, GuessedLink};
 use super::{
-    CallId, Colour, DirectionId, Duration, Id, IdVec, LineId, PatternId, PlatformId, RouteId, StationId,
-    StopId, Timetable, TripId, directions, last_trains, lines,
+    CallId, Colour, DirectionId, Duration, Id, IdVec, LineId, PatternId, Plan, PlatformId, RouteId,
+    StationId, StopId, Timetable, TransferKind, TripId, directions, last_trains, lines,
 };
 
 #[derive(Debug)]
@@ -136,6 +136,31 @@ impl Network {
         network
     }
 
+    /// The same network, in which every change but staying on one platform or seat needs so much longer.
+    pub fn with_margin(&self, margin: Duration) -> Self {
+        let mut network = Self::new(self.timetable.clone());
+        let in_seat = self.transfers.iter().filter(|row| row.kind == TransferKind::InSeat);
+        let in_seat: FxHashSet<_> = in_seat.map(|row| (&row.from.trip, &row.to.trip)).collect();
+        for (from, changes) in self.platforms.iter().zip(network.changes.iter_mut()) {
+            for change in changes {
+                let to = &self.platforms[change.to];
+                let stays = to.direction == from.direction
+                    || from.trip.is_some() && in_seat.contains(&(&from.trip, &to.trip));
+                if change.walk > Duration::ZERO || !stays {
+                    change.walk += margin;
+                }
+            }
+        }
+        network
+    }
+
+    /// The network in which a plan is the published timetable. Everything keeps its number.
+    pub fn as_planned(&self, plan: &Plan) -> Self {
+        let mut timetable = self.timetable.clone();
+        plan.iter().for_each(|(trip, _)| timetable.trips[trip].calls = plan.calls(self, trip).collect());
+        Self::new(timetable)
+    }
+
     pub fn timetable(&self) -> &Timetable {
         &self.timetable
     }
@@ -160,13 +185,20 @@ impl Network {
         self.pattern_of(trip).direction
     }
 
+    pub fn direction_side(&self, trip: TripId) -> u8 {
+        self.directions[self.direction_of(trip)].side
+    }
+
     pub fn line_of(&self, trip: TripId) -> LineId {
         self.line_of_route[self.trips[trip].route]
     }
 
+    pub fn trip_with_id(&self, id: &str) -> Option<TripId> {
+        self.trip_by_id.get(id).copied()
+    }
+
     pub fn find_trip(&self, id: &str) -> Result<TripId, String> {
-        let found = self.trip_by_id.get(id).copied();
-        found.ok_or_else(|| match self.trips.iter().rfind(|trip| trip.feed_id() == id) {
+        self.trip_with_id(id).ok_or_else(|| match self.trips.iter().rfind(|trip| trip.feed_id() == id) {
             Some(repeat) => {
                 format!("trip \"{id}\" runs by frequency; name one departure, like {}", repeat.id)
             }
@@ -214,12 +246,23 @@ impl Network {
         interchanges
     }
 
+    /// Where a train can usefully wait: the interchanges after its start at which it takes people on.
+    pub fn hold_calls(&self, trip: TripId) -> impl Iterator<Item = CallId> {
+        let calls = self.pattern_of(trip).calls.entries().skip(1);
+        calls.filter(|(_, call)| call.boards && self.is_interchange(call.station)).map(|(id, _)| id)
+    }
+
     pub fn is_last_train(&self, trip: TripId) -> bool {
         self.last_trains[self.direction_of(trip)].contains(&trip)
     }
 
     pub fn station_name(&self, station: StationId) -> &str {
         &self.stations[station].name
+    }
+
+    pub fn line_names_at(&self, station: StationId) -> String {
+        let names = self.lines_at[station].iter().map(|&line| self.lines[line].name.as_str());
+        names.collect::<Vec<_>>().join(", ")
     }
 
     pub fn name_at(&self, trip: TripId, call: CallId) -> &str {
@@ -230,6 +273,14 @@ impl Network {
     pub fn direction_name(&self, direction: DirectionId) -> String {
         let direction = &self.directions[direction];
         format!("{} {}", self.lines[direction.line].name, direction.heading)
+    }
+
+    /// As `direction_name`, but towards the train's own terminus, which a branch or short turn needs.
+    pub fn train_name(&self, trip: TripId) -> String {
+        let heading = self.heading_of(trip);
+        let heading =
+            heading.strip_prefix("to ").map_or(heading.clone(), |terminus| format!("towards {terminus}"));
+        format!("{} {heading}", self.lines[self.line_of(trip)].name)
     }
 
     /// `Line 2 to Xinxiu (23:00 from Chiwan)`.
@@ -290,7 +341,10 @@ fn group_patterns(timetable: &Timetable) -> (IdVec<PatternId, Pattern>, IdVec<Tr
 }
 
 fn assign_platforms(timetable: &Timetable, patterns: &mut [Pattern]) -> IdVec<PlatformId, Platform> {
-    let named = trips_named_in_transfers(timetable);
+    // A trip has a platform of its own only where a row names it, or changes would grow as trips squared.
+    let ends = timetable.transfers.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
+    let named: FxHashSet<_> =
+        ends.filter_map(|end| Some((end.trip.as_deref()?, timetable.station_at(end.place)))).collect();
     let mut platforms = IdVec::default();
     let mut known = FxHashMap::default();
     for pattern in patterns {
@@ -302,7 +356,7 @@ fn assign_platforms(timetable: &Timetable, patterns: &mut [Pattern]) -> IdVec<Pl
                 route: pattern.route,
                 stated_direction: pattern.stated_direction,
                 direction: pattern.direction,
-                trip: named.get(trip.feed_id()).map(|id| id.to_string()),
+                trip: named.get(&(trip.feed_id(), slot.station)).map(|(id, _)| id.to_string()),
             };
             slot.platform = *known.entry(platform).or_insert_with_key(|p| platforms.push(p.clone()));
         }

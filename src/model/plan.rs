@@ -10,7 +10,7 @@ pub struct Plan {
     retimed: BTreeMap<TripId, Retiming>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Retiming {
     pub shift: Duration,
     /// Extra waits before departing, never at the first or last call, each more than zero.
@@ -55,6 +55,8 @@ impl Retiming {
 }
 
 impl Plan {
+    pub const EMPTY: Self = Self { retimed: BTreeMap::new() };
+
     pub fn is_empty(&self) -> bool {
         self.retimed.is_empty()
     }
@@ -97,6 +99,15 @@ impl Plan {
         retiming.holds.insert(call, wait);
         retiming.holds.retain(|_, wait| *wait > Duration::ZERO);
         self.set(trip, retiming);
+    }
+
+    /// Makes the trip leave a call so much later still. `call` is not its last.
+    pub fn add_wait(&mut self, trip: TripId, call: CallId, wait: Duration) {
+        match call {
+            _ if wait == Duration::ZERO => {}
+            _ if call == CallId::FIRST => self.set_shift(trip, self.of(trip).shift + wait),
+            _ => self.set_hold(trip, call, self.of(trip).hold_at(call) + wait),
+        }
     }
 
     /// Adds a change as a file states it: a shift, or a hold from a `stop_sequence` on.

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{CallId, DirectionId, Duration, GroupId, IdVec, LineId, Network, Plan, StationId, Time, TripId};
+use super::{
+    CallId, DirectionId, Duration, GroupId, IdVec, LineId, Network, Plan, StationId, Time, TripId,
+    last_trains,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rules {
@@ -23,6 +26,8 @@ pub struct Rules {
     pub kept_connections: Vec<KeptConnection>,
     /// No journey that the published timetable serves may be lost.
     pub lose_no_journey: bool,
+    /// In answering a delay: no train is held before this, and a late start counts as a hold. Never saved.
+    pub holds_from: Option<Time>,
 }
 
 /// Trips that are shifted together.
@@ -132,6 +137,12 @@ impl KeptConnection {
         })
     }
 
+    /// Whether passengers may get off, walk and get on there, times aside.
+    pub fn is_possible(&self, network: &Network) -> bool {
+        let [from, to] = [self.from, self.to].map(|(trip, call)| network.call(trip, call));
+        from.alights && to.boards && self.walk(network).is_some()
+    }
+
     pub fn walk(&self, network: &Network) -> Option<Duration> {
         let platform = |(trip, call): (TripId, CallId)| network.call(trip, call).platform;
         network.walk(platform(self.from), platform(self.to))
@@ -172,6 +183,7 @@ impl Rules {
             budget: None,
             kept_connections: Vec::new(),
             lose_no_journey: false,
+            holds_from: None,
         }
     }
 
@@ -191,11 +203,14 @@ impl Rules {
         self.groups.find(|group| group.trips.contains(&trip))
     }
 
-    /// The plan's extra minutes, with each group counted once.
-    pub fn extra(&self, plan: &Plan) -> Duration {
+    /// The plan's extra minutes, with each group counted once. Daytime trains in no group cost none.
+    pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
         let grouped: FxHashSet<TripId> = self.movable_trips().collect();
         let loose = plan.iter().filter(|(trip, _)| !grouped.contains(trip));
-        let loose = loose.map(|(_, retiming)| retiming.finish_delay().max(Duration::ZERO));
+        let loose = loose.map(|(trip, retiming)| (trip, retiming.finish_delay().max(Duration::ZERO)));
+        let loose = loose
+            .filter(|&(trip, delay)| !last_trains::ends_by_day(network, trip, delay))
+            .map(|(_, delay)| delay);
         self.groups.iter().map(|group| group.extra(plan)).chain(loose).sum()
     }
 

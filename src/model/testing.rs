@@ -177,6 +177,7 @@ pub fn random_demand(network: &Network, random: &mut Rng) -> Demand {
         origin: random.choice(network.stations.ids()).unwrap(),
         destination: random.choice(network.stations.ids()).unwrap(),
         time: Time::at(23, random.i32(0..22)),
+        span: Duration::from_seconds(if random.u8(..6) == 0 { random.i32(1..700) } else { 0 }),
         passengers: Passengers::from_thousandths(random.i64(0..20) * 500),
     };
     Demand::Rows {

@@ -96,12 +96,26 @@ fn extra_minutes_count_a_group_once_and_earn_nothing_back() {
     plan.set_hold(trip("short2"), CallId::new(1), Duration::minutes(1));
     plan.set_shift(trip("back"), Duration::minutes(-3));
     plan.set_shift(trip("earlier"), Duration::minutes(2));
-    assert_eq!(Rules::suggested(&network).extra(&plan), Duration::minutes(7));
+    assert_eq!(Rules::suggested(&network).extra(&network, &plan), Duration::minutes(7));
     let times: Vec<String> = plan
         .calls(&network, trip("short2"))
         .map(|call| format!("{}-{}", call.arrival.brief(), call.departure.brief()))
         .collect();
     assert_eq!(times, ["23:14-23:14", "23:16-23:17", "23:19-23:19"]);
+}
+
+#[test]
+fn shifting_a_daytime_train_spends_no_extra_minutes() {
+    let network = network(
+        "L/0 morning: a 08:00, b 08:05
+         L/0 evening: a 22:00, b 22:05
+         L/0 last: a 23:00, b 23:05",
+    );
+    let mut plan = Plan::default();
+    for (id, minutes) in [("morning", 1), ("evening", 2), ("last", 4)] {
+        plan.set_shift(network.find_trip(id).unwrap(), Duration::minutes(minutes));
+    }
+    assert_eq!(Rules::suggested(&network).extra(&network, &plan), Duration::minutes(6));
 }
 
 #[test]

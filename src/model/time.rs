@@ -54,19 +54,26 @@ impl Time {
             .then(|| Self(hours * 3600 + minutes * 60 + seconds))
     }
 
-    /// Reads a time as people type it: `23:05`, `11:05 PM`, or `00:20` for 24:20.
+    /// Also reads `11:05 PM` and full-width digits.
+    pub fn parse_loosely(text: &str) -> Option<Self> {
+        Self::parse(text).or_else(|| {
+            let text = text.nfkc().collect::<String>();
+            let plain = text.trim().to_lowercase().replace('.', "");
+            let twelve_hour = |suffix: &str, hours: i32| {
+                let time = Self::parse(plain.strip_suffix(suffix)?.trim_end())?;
+                (time < Self::at(13, 0)).then(|| Self(time.0 % (12 * 3600) + hours * 3600))
+            };
+            Self::parse(text.trim()).or_else(|| twelve_hour("am", 0)).or_else(|| twelve_hour("pm", 12))
+        })
+    }
+
+    /// Reads a time as people type it, where `00:20` is 24:20.
     pub fn parse_typed(text: &str) -> Result<Self, String> {
-        let text = &text.nfkc().collect::<String>();
-        let plain = text.trim().to_lowercase().replace('.', "");
-        let twelve_hour = |suffix: &str, hours: i32| {
-            let time = Self::parse(plain.strip_suffix(suffix)?.trim_end())?;
-            (time < Self::at(13, 0)).then(|| Self(time.0 % (12 * 3600) + hours * 3600))
-        };
-        Self::parse(text.trim())
-            .or_else(|| twelve_hour("am", 0))
-            .or_else(|| twelve_hour("pm", 12))
-            .map(Self::at_night)
-            .ok_or_else(|| format!("\"{text}\" is not a time; write it like 23:05 or 24:20:30"))
+        Self::parse_loosely(text).map(Self::at_night).ok_or_else(|| Self::complaint(text))
+    }
+
+    pub fn complaint(text: &str) -> String {
+        format!("\"{text}\" is not a time; write it like 23:05 or 24:20:30")
     }
 
     /// Takes the small hours as the end of the service day.
@@ -85,6 +92,11 @@ impl Time {
 
     pub fn round_to(self, step: Duration) -> Self {
         Self(self.0 + step.0 / 2).floor_to(step)
+    }
+
+    /// As a clock on the wall shows it, rounded down so that the time still works: `00:20`.
+    pub fn on_the_clock(self) -> String {
+        Self(self.0.rem_euclid(24 * 3600)).floor_to(Duration::minutes(1)).brief()
     }
 
     /// `HH:MM`, with the seconds only when there are some.
@@ -135,6 +147,10 @@ impl Duration {
 
     pub fn as_minutes(self) -> f64 {
         f64::from(self.0) / 60.0
+    }
+
+    pub fn abs(self) -> Self {
+        Self(self.0.abs())
     }
 
     /// How many whole `step`s fit, rounding down.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{CallId, Duration, Id, IdVec, LatLon, Point, RouteId, StationId, StopId, Time, TripId};
+use super::{CallId, Duration, Fares, Id, IdVec, LatLon, Point, RouteId, StationId, StopId, Time, TripId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Timetable {
@@ -13,6 +13,7 @@ pub struct Timetable {
     pub trips: IdVec<TripId, Trip>,
     pub transfers: Vec<Transfer>,
     pub walking: Walking,
+    pub fares: Fares,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -116,7 +116,7 @@ impl Choices {
         };
         this.add_variable(Duration::ZERO, Duration::minutes(1), 1, String::new());
         let mut gaps = this.add_movers(network, rules)?;
-        this.fixed_extra = rules.extra(&this.fixed);
+        this.fixed_extra = rules.extra(network, &this.fixed);
         // The worst of the limits that no choice can affect and that are broken.
         let mut hopeless = None;
         for limit in Limits::new(network, rules, &this.fixed).all() {
@@ -165,11 +165,11 @@ impl Choices {
             for &trip in &group.trips {
                 self.fixed.put_back(trip);
                 let mut stretches = vec![(CallId::FIRST, shift)];
-                let calls = network.pattern_of(trip).calls.entries().skip(1);
+
                 let may_hold = hold_steps > 0 && network.is_last_train(trip);
-                for (call, _) in
-                    calls.filter(|(_, call)| may_hold && call.boards && network.is_interchange(call.station))
-                {
+                let is_to_come =
+                    |call: CallId| Some(network.trips[trip].calls[call].departure) >= rules.holds_from;
+                for call in network.hold_calls(trip).filter(|&call| may_hold && is_to_come(call)) {
                     let held = format!("{words}, and held {}", rules.max_hold);
                     let later = self.add_variable(window.earliest, window.step, shifts + hold_steps, held);
                     gaps.push(Gap {
@@ -182,6 +182,9 @@ impl Choices {
                 }
                 if let [_, .., (_, last)] = stretches[..] {
                     gaps.push(Gap { earlier: last, later: shift, least: -rules.max_hold, limit: None });
+                    let in_all =
+                        Gap { earlier: last, later: Self::zero(), least: -rules.max_hold, limit: None };
+                    gaps.extend(rules.holds_from.map(|_| in_all));
                     chains.push(stretches[1..].iter().map(|&(_, variable)| variable).collect());
                 }
                 self.stretches.insert(trip, stretches);

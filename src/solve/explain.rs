@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::Question;
-use crate::model::{
-    Connection, Connections, Duration, Id, IdVec, LineId, Passengers, Plan, StationId, TripId, Window,
-};
+use super::tape::Scorer;
+use super::{Problem, Question};
+use crate::access::Balances;
+use crate::model::{Connection, Connections, Duration, Passengers, Plan, TripId, Window};
 
 #[derive(Clone, Debug)]
 pub struct Explanation {
@@ -16,11 +16,7 @@ pub struct Explanation {
     /// Against the published timetable, as they are under the plan.
     pub made: Vec<Connection>,
     pub broken: Vec<Connection>,
-    pub overall: Balance,
-    /// The largest effects first. A journey counts once for each line at its destination.
-    pub by_line: Vec<(LineId, Balance)>,
-    pub by_origin: Vec<(StationId, Balance)>,
-    pub by_destination: Vec<(StationId, Balance)>,
+    pub balances: Balances,
 }
 
 /// A group that the plan moves, or a moved trip that is in no group.
@@ -36,13 +32,15 @@ pub struct Move {
     pub breaks: Vec<Connection>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Balance {
-    pub gained: Passengers,
-    pub lost: Passengers,
-}
+/// With more pairs to sweep than this over all moves, compiling the problem is the quicker way.
+const MOST_SWEPT_PAIRS: usize = 100_000_000;
 
 pub fn explain(question: Question<'_>, plan: &Plan) -> Explanation {
+    let moves = plan.len().min(question.rules.groups.len());
+    explain_by(question, plan, moves * question.network().stations.len().pow(2) > MOST_SWEPT_PAIRS)
+}
+
+pub(super) fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explanation {
     let Question { sweep, demand, rules, objective, .. } = question;
     let network = question.network();
     let connections = Connections::new(network);
@@ -59,42 +57,32 @@ pub fn explain(question: Question<'_>, plan: &Plan) -> Explanation {
         plan.iter().filter(|&(trip, _)| rules.group_of(trip).is_none()).map(|(trip, _)| (trip, vec![trip]));
     let moved: Vec<_> =
         groups.chain(loose).filter(|(_, trips)| trips.iter().any(|&trip| plan.changes(trip))).collect();
-    let judge = |(lead, mut trips): (TripId, Vec<TripId>)| {
+    let problem = compiles.then(|| Problem::new(Question { start: plan, ..question }).ok()).flatten();
+    let judge = |scorer: &mut Option<Scorer<'_>>, (lead, mut trips): (TripId, Vec<TripId>)| {
         trips.retain(|&trip| plan.changes(trip));
         let mut without = plan.clone();
         trips.iter().for_each(|&trip| without.put_back(trip));
         let (makes, breaks) = flipped_from(&without);
         let lead = if trips.contains(&lead) { lead } else { trips[0] };
-        Move { lead, trips, lost_if_put_back: served - question.served(&without), makes, breaks }
+        let compiled = problem
+            .as_ref()
+            .zip(scorer.as_mut())
+            .and_then(|(problem, scorer)| problem.served(scorer, &without));
+        Move {
+            lead,
+            trips,
+            lost_if_put_back: served - compiled.unwrap_or_else(|| question.served(&without)),
+            makes,
+            breaks,
+        }
     };
-    let mut moves: Vec<Move> = moved.into_par_iter().map(judge).collect();
+    let mut moves: Vec<Move> =
+        moved.into_par_iter().map_init(|| problem.as_ref().map(Problem::scorer), judge).collect();
     moves.sort_by_key(|moved| Reverse(moved.lost_if_put_back));
 
-    let published = sweep.latest(&Plan::default());
-    let mut overall = Balance::default();
-    let mut by_line = IdVec::filled(network.lines.len(), overall);
-    let [mut by_origin, mut by_destination] = [0; 2].map(|_| IdVec::filled(network.stations.len(), overall));
-    for (winner, loser, is_gain) in [(&latest, &published, true), (&published, &latest, false)] {
-        winner.for_each_gain(loser, demand, |origin, destination, score| {
-            let add = |balance: &mut Balance| {
-                *(if is_gain { &mut balance.gained } else { &mut balance.lost }) += score.of(objective)
-            };
-            [&mut overall, &mut by_origin[origin], &mut by_destination[destination]]
-                .into_iter()
-                .for_each(add);
-            network.lines_at[destination].iter().for_each(|&line| add(&mut by_line[line]));
-        });
-    }
+    let balances = Balances::new(network, (demand, objective), &sweep.latest(&Plan::default()), &latest);
     let (made, broken) = flipped_from(&Plan::default());
-    Explanation {
-        moves,
-        made,
-        broken,
-        overall,
-        by_line: ranked(&by_line),
-        by_origin: ranked(&by_origin),
-        by_destination: ranked(&by_destination),
-    }
+    Explanation { moves, made, broken, balances }
 }
 
 /// What shifting some trips to each step of a window would gain, with all other trains as in the
@@ -112,14 +100,4 @@ pub fn gain_curve(question: Question<'_>, trips: &[TripId], window: Window) -> V
         .step_by((steps / MOST_SHIFTS + 1) as usize)
         .map(|step| window.earliest + window.step * step);
     shifts.map(|shift| (shift, served(shift) - unshifted)).collect()
-}
-
-fn ranked<I: Id>(balances: &IdVec<I, Balance>) -> Vec<(I, Balance)> {
-    let mut affected: Vec<_> = balances
-        .entries()
-        .map(|(id, &balance)| (id, balance))
-        .filter(|(_, b)| *b != Balance::default())
-        .collect();
-    affected.sort_by_key(|(_, balance)| Reverse(balance.gained + balance.lost));
-    affected
 }

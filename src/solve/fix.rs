@@ -6,7 +6,7 @@
 use super::choices::{Choices, Values};
 use super::propagation::Towards;
 use super::{Question, Unsolvable};
-use crate::model::{Duration, KeptConnection, Plan};
+use crate::model::{CallId, Duration, Event, KeptConnection, Moment, Plan, TripId};
 
 /// The question's plan should be legal. Of equal changes, one that makes the connecting train wait wins.
 pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, Unsolvable> {
@@ -15,6 +15,27 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
     let choices = &Choices::new(question.network(), &rules, question.start)?;
     let [feeder, _] = connection.events().map(|event| choices.variable_at(event));
     let start = choices.values_near(question.start);
+    let is_unseen = |trip: TripId| {
+        let step = rules
+            .group_of(trip)
+            .map(|group| &rules.groups[group])
+            .filter(|group| !group.locked)
+            .map(|group| group.window.step);
+        let is_odd = |(call, wait): (CallId, Duration)| {
+            step.is_some_and(|step| {
+                step * wait.steps_of(step) != wait
+                    || choices.variable_at(Event { trip, call, moment: Moment::Departure })
+                        == choices.variable_at(Event { trip, call, moment: Moment::Arrival })
+            })
+        };
+        question.start.of(trip).holds().any(is_odd)
+    };
+    if let Some(trip) = question.start.iter().map(|(trip, _)| trip).find(|&trip| is_unseen(trip)) {
+        return Err(Unsolvable::Conflict(vec![
+            format!("{} keeps its hold", question.network().trip_name(trip)),
+            "only last trains are held, at interchanges and by whole steps".to_string(),
+        ]));
+    }
     let arriving_by = |latest| {
         let mut ranges = choices.ranges.clone();
         ranges[feeder].1 = latest;
@@ -32,22 +53,18 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
         (choices.ranges[feeder].0..=start[feeder]).rev().filter_map(arriving_by).collect();
     plans.sort_by_cached_key(|plan| movement(question, plan));
 
-    let today = rules.lose_no_journey.then(|| question.sweep.latest(&Plan::default()));
-    let loses_none = |plan: &Plan| {
-        today
-            .as_ref()
-            .is_none_or(|today| today.gain_over(&question.sweep.latest(plan), question.demand).journeys == 0)
-    };
-    let found = plans
-        .into_iter()
-        .find(|plan| rules.budget.is_none_or(|budget| rules.extra(plan) <= budget) && loses_none(plan));
+    let loses_none = question.protection();
+    let found = plans.into_iter().find(|plan| {
+        rules.budget.is_none_or(|budget| rules.extra(question.network(), plan) <= budget) && loses_none(plan)
+    });
     found.ok_or_else(|| {
         let wanted = format!(
             "the connection from {} is to be made, with no other train giving way",
             connection.describe(question.network())
         );
         let budget = rules.budget.map(|budget| format!("the budget is {}", budget.as_extra()));
-        let protection = today.as_ref().map(|_| "no journey that is served today may be lost".to_string());
+        let protection =
+            rules.lose_no_journey.then(|| "no journey that is served today may be lost".to_string());
         Unsolvable::Conflict([Some(wanted), budget, protection].into_iter().flatten().collect())
     })
 }
@@ -56,7 +73,7 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
 pub(super) fn movement(question: Question<'_>, plan: &Plan) -> Duration {
     let moved = |&trip| {
         let (new, old) = (plan.of(trip), question.start.of(trip));
-        [new.shift - old.shift, new.finish_delay() - old.finish_delay()].map(|by| by.max(-by))
+        [new.shift - old.shift, new.finish_delay() - old.finish_delay()].map(Duration::abs)
     };
     question.rules.groups.iter().filter_map(|group| group.trips.iter().flat_map(moved).max()).sum()
 }

@@ -20,6 +20,16 @@ pub struct Question<'a> {
 }
 
 impl<'a> Question<'a> {
+    /// Tells whether a plan keeps the rule, if there is one, that no journey may be lost.
+    pub(super) fn protection(self) -> impl Fn(&Plan) -> bool {
+        let today = self.rules.lose_no_journey.then(|| self.sweep.latest(&Plan::default()));
+        move |plan| {
+            today
+                .as_ref()
+                .is_none_or(|today| today.gain_over(&self.sweep.latest(plan), self.demand).journeys == 0)
+        }
+    }
+
     pub fn network(&self) -> &'a Network {
         self.sweep.network()
     }
@@ -62,6 +72,9 @@ impl Candidate {
     }
 }
 
+/// Each takes 192 bytes.
+const MOST_NODES_OF_ALL_BLOCKS: usize = 40_000_000;
+
 pub struct Problem<'a> {
     pub(super) question: Question<'a>,
     pub(super) choices: Choices,
@@ -92,9 +105,14 @@ impl<'a> Problem<'a> {
             ]));
         }
 
+        // Most of a whole day's demand needs no train that can move, and so no place in the graph.
+        let sure = sweep.latest_without(
+            &choices.fixed,
+            choices.movers.iter().flat_map(|mover| mover.trips.iter().copied()),
+        );
         let (mut starts, mut unit, mut total) = (Vec::new(), 0, 0);
         demand.for_each_row(network, |row| {
-            if starts.last() != Some(&(row.origin, row.time)) {
+            if starts.last() != Some(&(row.origin, row.time)) && !sure.serves(&row) {
                 starts.push((row.origin, row.time));
             }
             unit = greatest_common_divisor(objective.worth(&row).thousandths(), unit);
@@ -106,9 +124,11 @@ impl<'a> Problem<'a> {
         let penalty = total / unit + 1;
         let graph = Graph::new(network, rules, &choices, &starts)?;
 
-        let mut blocks: Vec<Block> = (0..network.stations.len().div_ceil(StationSet::CAPACITY))
-            .map(|index| Block::new(&graph, index))
-            .collect();
+        let block_count = network.stations.len().div_ceil(StationSet::CAPACITY);
+        if graph.nodes.len() * block_count > MOST_NODES_OF_ALL_BLOCKS {
+            return Err(Unsolvable::TooLarge("there are too many choices for so many stations".to_string()));
+        }
+        let mut blocks: Vec<Block> = (0..block_count).map(|index| Block::new(&graph, index)).collect();
         let today = rules.lose_no_journey.then(|| sweep.latest(&Plan::default()));
         let (mut settled, mut protected) = (Worth::default(), 0);
         demand.for_each_row(network, |row| {
@@ -116,6 +136,9 @@ impl<'a> Problem<'a> {
             let worth =
                 Worth { units: objective.worth(&row).thousandths() / unit, protected: is_protected.into() };
             protected += worth.protected;
+            if sure.serves(&row) {
+                return settled += worth;
+            }
             for block in blocks.iter_mut().filter(|_| worth != Worth::default()) {
                 if block
                     .member(row.destination)
@@ -153,6 +176,12 @@ impl<'a> Problem<'a> {
         move |plan| {
             self.passengers(scorer.score(&self.choices.legalised(self.choices.values_near(plan), None)))
         }
+    }
+
+    /// `None` for a plan that is not one of the problem's legal choices.
+    pub(super) fn served(&self, scorer: &mut Scorer<'_>, plan: &Plan) -> Option<Passengers> {
+        let values = self.choices.legalised(self.choices.values_near(plan), None);
+        (self.choices.plan(&values) == *plan).then(|| self.passengers(scorer.score(&values)))
     }
 
     pub(super) fn candidate(&self, values: Values, score: i64) -> Candidate {

@@ -24,6 +24,8 @@ pub struct TradeOff {
     pub best: Vec<TradeOffPoint>,
     /// Every free group later by the same amount, as far as the rules let it go.
     pub even: Vec<TradeOffPoint>,
+    /// The share of the budgets that have been tried.
+    pub done: f64,
 }
 
 /// Holds every rule but the budget. Reports the curve each time that it grows.
@@ -63,7 +65,7 @@ pub fn trade_off(
         (0..=longest.steps_of(step)).map(|count| problem.judge(&mut scorer, evenly(step * count), None));
     let mut found: Vec<Candidate> = even.collect();
     found.dedup_by(|a, b| a.values == b.values);
-    let mut curve = TradeOff { best: Vec::new(), even: found.iter().map(point).collect() };
+    let mut curve = TradeOff { best: Vec::new(), even: found.iter().map(point).collect(), done: 0.0 };
     found.push(problem.judge(&mut scorer, lowest(&choices.ranges), None));
 
     let (least, most) = (
@@ -76,7 +78,7 @@ pub fn trade_off(
         .map(|i| least + Duration::minutes(((most - least).as_minutes() * share(i)).ceil() as i32))
         .collect();
     budgets.dedup();
-    let moves = choices.search_size() * 40;
+    let (moves, rounds) = (choices.search_size() * 40, budgets.len() as f64);
     for (budget, round) in budgets.into_iter().zip(0..).take_while(|_| !should_stop()) {
         let search = Search { problem, budget: Some(budget), tries_holds: true, should_stop: &should_stop };
         let affordable = found.iter().filter(|candidate| choices.extra(&candidate.values) <= budget);
@@ -90,6 +92,7 @@ pub fn trade_off(
             }
         }
         found.push(best);
+        curve.done = (round + 1) as f64 / rounds;
         (watch.report)(curve.clone());
     }
     Ok(curve)

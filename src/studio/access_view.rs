@@ -1,19 +1,19 @@
 //! The Access view: how the network closes, as a curve, a heat map and a table.
 
 use egui::{
-    Align2, ColorImage, Rect, Role, Sense as Senses, TextEdit, TextureHandle, TextureOptions, Ui, WidgetInfo,
-    pos2, vec2,
+    Align2, ColorImage, Rect, Role, Sense as Senses, TextureHandle, TextureOptions, Ui, WidgetInfo, pos2,
+    vec2,
 };
 
-use super::anchor_bar::AnchorBar;
 use super::command::{Command, Selection};
 use super::document::Document;
+use super::pairs_table::PairsTable;
 use super::plots;
 use super::style::{font, palette, rgb};
-use super::widgets::{TABLE_ROW, choice, small, strong, table, toolbar};
+use super::widgets::{choice, padded, small, strong, toolbar};
 use crate::access::{Anchor, Sense};
 use crate::figures::{HeatMap, Palette, size};
-use crate::model::{Duration, StationId, Time, fold_name};
+use crate::model::{Duration, Time};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Part {
@@ -25,17 +25,30 @@ enum Part {
 
 type Curve = Vec<(Time, f64)>;
 
+/// The closing curves of the baseline and of the plan on show, with the revision that they were made from.
+#[derive(Default)]
+pub struct Curves(Option<(u64, [Curve; 2])>);
+
+impl Curves {
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        self.0.take_if(|curves| curves.0 != document.revision);
+        let both =
+            || [&document.assessor.baseline, &document.figures.latest].map(|latest| latest.closing_curve());
+        let (_, [before, now]) = self.0.get_or_insert_with(|| (document.revision, both()));
+        let planned = (document.plan() != document.baseline().1).then_some((document.plan_title(), &now[..]));
+        let clicked = plots::closing(ui, (document.baseline().0, before), planned, document.anchor.clock);
+        out.extend(clicked.map(|clock| Command::Look(Anchor { clock, ..document.anchor })));
+    }
+}
+
 #[derive(Default)]
 pub struct AccessView {
     part: Part,
-    anchor_bar: AnchorBar,
-    /// Each with the revision of the figures that it was made from.
-    curves: Option<(u64, [Curve; 2])>,
+    curves: Curves,
+    /// With the revision and the theme that it was made for.
     picture: Option<((u64, bool), TextureHandle)>,
     heat_map: Option<HeatMap>,
-    search: String,
-    /// The column, and whether it is in descending order.
-    sorting: (usize, bool),
+    table: PairsTable,
 }
 
 impl AccessView {
@@ -54,35 +67,13 @@ impl AccessView {
                 Part::HeatMap => drop(ui.label(small(
                     "Latest departures: origins down, destinations across. Click for the journey.",
                 ))),
-                Part::Table => {
-                    self.anchor_bar.show(ui, document, out);
-                    let field = ui
-                        .add(TextEdit::singleline(&mut self.search).hint_text("Search").desired_width(140.0));
-                    field.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, "Search the table"));
-                }
+                Part::Table => self.table.tools(ui, document, out),
             }
         });
-        egui::Frame::new().inner_margin(egui::Margin::symmetric(size::MARGIN, 4)).show(ui, |ui| {
-            match self.part {
-                Part::Curve => {
-                    self.curves.take_if(|curves| curves.0 != document.revision);
-                    let both = || {
-                        [&document.assessor.published, &document.figures.latest]
-                            .map(|latest| latest.closing_curve())
-                    };
-                    let (_, [published, planned]) =
-                        self.curves.get_or_insert_with(|| (document.revision, both()));
-                    let clicked = plots::closing(
-                        ui,
-                        published,
-                        Some(&planned[..]).filter(|_| !document.plan().is_empty()),
-                        document.anchor.clock,
-                    );
-                    out.extend(clicked.map(|clock| Command::Look(Anchor { clock, ..document.anchor })));
-                }
-                Part::HeatMap => self.heat_map(ui, document, out),
-                Part::Table => self.table(ui, document, out),
-            }
+        padded(ui, |ui| match self.part {
+            Part::Curve => self.curves.show(ui, document, out),
+            Part::HeatMap => self.heat_map(ui, document, out),
+            Part::Table => self.table.show(ui, document, out),
         });
     }
 
@@ -96,7 +87,7 @@ impl AccessView {
         }
         self.picture.take_if(|picture| picture.0 != key);
         let (_, picture) = self.picture.get_or_insert_with(|| {
-            let image = ColorImage::new([count; 2], heat_map.cells(latest, palette).map(rgb).collect());
+            let image = ColorImage::new([count; 2], heat_map.cells(latest, palette, rgb));
             (
                 key,
                 ui.ctx().load_texture(
@@ -139,63 +130,6 @@ impl AccessView {
                     .departure(from, to)
                     .map_or("No journey".to_string(), |time| format!("Leave by {}", time.brief())),
             );
-        });
-    }
-
-    fn table(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        let (network, anchor, wanted) = (document.network(), document.anchor, fold_name(&self.search));
-        let times = |id: StationId| {
-            [&document.figures.latest, &document.assessor.published].map(|latest| anchor.latest(latest, id))
-        };
-        let change =
-            |id: StationId| times(id)[0].zip(times(id)[1]).map(|(planned, published)| planned - published);
-        let is_wanted = |id: StationId| {
-            wanted.is_empty() || network.stations[id].names().any(|name| fold_name(name).contains(&wanted))
-        };
-        let mut rows: Vec<StationId> =
-            network.stations.ids().filter(|&id| id != anchor.station && is_wanted(id)).collect();
-        match self.sorting.0 {
-            0 => rows.sort_by_key(|&id| network.station_name(id)),
-            1 => rows.sort_by_key(|&id| &network.lines_at[id]),
-            column @ (2 | 3) => rows.sort_by_key(|&id| times(id)[column - 2]),
-            _ => rows.sort_by_key(|&id| change(id)),
-        }
-        if self.sorting.1 {
-            rows.reverse();
-        }
-        let first = if anchor.sense == Sense::From { "Destination" } else { "Origin" };
-        let titles =
-            [(first, 140.0), ("Lines", 170.0), ("Leave by", 90.0), ("As published", 100.0), ("Change", 80.0)];
-        table(ui, &titles, Some(&mut self.sorting)).body(|body| {
-            body.rows(TABLE_ROW, rows.len(), |mut row| {
-                let id = rows[row.index()];
-                let [planned, published] =
-                    times(id).map(|time| time.map_or("no journey".to_string(), |time| time.to_string()));
-                let lines: Vec<&str> =
-                    network.lines_at[id].iter().map(|&line| network.lines[line].name.as_str()).collect();
-                row.set_selected(document.selection == Selection::Station(id));
-                for text in [network.station_name(id).to_string(), lines.join(", "), planned, published] {
-                    let text = egui::RichText::new(text);
-                    row.col(|ui| {
-                        drop(
-                            ui.add(
-                                egui::Label::new(if document.reach[id].is_open { text } else { text.weak() })
-                                    .truncate(),
-                            ),
-                        )
-                    });
-                }
-                let change = change(id).unwrap_or_default();
-                row.col(|ui| {
-                    drop(
-                        ui.label(
-                            strong(change.signed())
-                                .color(rgb(palette(ui).for_change(change.cmp(&Duration::ZERO)))),
-                        ),
-                    )
-                });
-                out.extend(row.response().clicked().then_some(Command::Select(Selection::Station(id))));
-            });
         });
     }
 }

@@ -1,71 +1,119 @@
 //! The studio as a whole: its layout, and the one place where commands are applied.
 
-use std::path::PathBuf;
+use std::path::Path;
+use std::sync::Arc;
 
-use egui::{CentralPanel, Context, Frame, Margin, Panel, Theme, Ui, ViewportCommand};
+use egui::{Context, Frame, Margin, Panel, Theme, Ui, ViewportCommand};
 
-use super::access_view::AccessView;
-use super::command::{Action, Command, Edit, Selection};
-use super::diagram_view::DiagramView;
+use super::autosave::Autosave;
+use super::command::{Action, Command};
 use super::dialogs::{self, Dialog};
 use super::document::Document;
-use super::gains::Gains;
-use super::map_view::MapView;
-use super::menu::{self, View};
-use super::optimize_view::{OptimizeView, Tab};
+use super::menu::{self, Menus};
+use super::notes::Note;
 use super::solver::Solver;
 use super::style::{self, palette, rgb};
-use super::task::Task;
-use super::timeline::Timeline;
-use super::transfer::{self, Done, Transfer};
-use super::{inspector, keys};
+use super::transfer::{self, Transfer};
+use super::views::Views;
+use super::{keys, task};
 use crate::figures::{MapLayout, size};
-use crate::files::{OpenOptions, Project, Source, TableKind};
-use crate::model::{Plan, sentence};
+use crate::files::{OpenOptions, Preferences, Project, Recovery, Source};
+use crate::model::{Network, sentence};
 
 pub struct Studio {
     pub(super) document: Document,
     pub(super) solver: Solver,
     pub(super) transfer: Transfer,
+    pub(super) preferences: Preferences,
+    pub(super) views: Views,
+    /// The network that the views were last made for.
+    pub(super) shown_network: Option<Arc<Network>>,
+    pub(super) dialog: Option<Dialog>,
+    /// What was asked for before the planner chose to save first.
+    pub(super) after_saving: Option<Command>,
+    pub(super) status: String,
+    notes: Vec<Note>,
+    pub(super) autosave: Option<Autosave>,
+    has_told_of_autosave: bool,
+    pub(super) may_close: bool,
     /// The walking and mode flags that the program was started with.
     options: OpenOptions,
-    views: Views,
-    view: View,
-    dialog: Option<Dialog>,
-    /// What was asked for before the planner chose to save first.
-    after_saving: Option<Command>,
-    status: String,
     title: String,
     is_dressed: bool,
-    may_close: bool,
-}
-
-/// What the views remember between frames.
-#[derive(Default)]
-struct Views {
-    map: MapView,
-    optimize: OptimizeView,
-    timeline: Timeline,
-    diagram: DiagramView,
-    access: AccessView,
-    gains: Gains,
 }
 
 impl Studio {
     pub fn new(project: Project, source: Source, options: OpenOptions, seed: u64) -> Self {
+        let OpenOptions { walk, link_radius_metres, modes, .. } = options;
         Self {
-            document: Document::new(project, source),
+            document: Document::new(project, Some(&source)),
             solver: Solver::new(seed),
             transfer: Transfer::idle(),
-            options: OpenOptions { date: None, demand: None, rules: None, plan: None, ..options },
+            preferences: Preferences::default(),
             views: Views::default(),
-            view: View::Map,
+            shown_network: None,
             dialog: None,
             after_saving: None,
             status: String::new(),
+            notes: Vec::new(),
+            autosave: None,
+            has_told_of_autosave: false,
+            may_close: false,
+            options: OpenOptions { walk, link_radius_metres, modes, ..OpenOptions::default() },
             title: String::new(),
             is_dressed: false,
-            may_close: false,
+        }
+    }
+
+    /// Keeps preferences and unsaved work in this folder, and offers any work that was left there.
+    pub(super) fn remember_in(&mut self, folder: &Path) {
+        let root = folder.join("unsaved");
+        self.preferences = Preferences::load(folder);
+        self.dialog = Recovery::abandoned(&root).map(|recovery| Dialog::Restore(Arc::new(recovery)));
+        self.autosave = Some(Autosave::start(&root));
+    }
+
+    pub(super) fn menus(&self) -> Menus<'_> {
+        Menus { document: &self.document, solver: &self.solver, recent: &self.preferences.recent }
+    }
+
+    pub(super) fn use_preferred_theme(&self, ctx: &Context) {
+        self.preferences.dark.inspect(|&dark| ctx.set_theme(if dark { Theme::Dark } else { Theme::Light }));
+    }
+
+    /// Nothing that is numbered by an older network may outlive it.
+    fn follow_network(&mut self, ctx: &Context) {
+        self.document.follow_network();
+        let network = &self.document.project.network;
+        match self.shown_network.replace(Arc::clone(network)) {
+            None => self.notes = Note::about(ctx, &self.document.project),
+            Some(old) if !Arc::ptr_eq(&old, network) => {
+                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_)));
+                self.views.follow_network();
+                self.solver.sync.start_afresh();
+            }
+            Some(_) => {}
+        }
+    }
+
+    /// Edits of the network go last, as the other commands are numbered by the network as it is.
+    fn apply_all(&mut self, ctx: &Context, mut commands: Vec<Command>) {
+        // Whatever is still being typed must be in the project before it is saved, exported or left.
+        if commands
+            .iter()
+            .any(|command| matches!(command, Command::Act(_) | Command::WithFile(..) | Command::Open(_)))
+        {
+            let typed = commands
+                .extract_if(.., |command| matches!(command, Command::EditNetwork(_)))
+                .collect::<Vec<_>>();
+            let typed = [self.views.network.unsent(), typed].concat();
+            self.apply_all(ctx, typed);
+        }
+        commands.sort_by_key(|command| matches!(command, Command::EditNetwork(_)));
+        self.follow_network(ctx);
+        for command in commands {
+            self.apply(ctx, command);
+            self.follow_network(ctx);
         }
     }
 
@@ -73,17 +121,24 @@ impl Studio {
         let ctx = &ui.ctx().clone();
         if !std::mem::replace(&mut self.is_dressed, true) {
             style::install(ctx);
+            rayon::spawn_broadcast(|_| task::give_way_to_frames());
+            self.use_preferred_theme(ctx);
             return ctx.request_repaint();
         }
-        let mut commands = self.finish_transfer();
+        let mut commands = self.finish_transfer(ctx);
         self.read_input(ctx, &mut commands);
-        self.solver.poll(&mut self.document);
+        if let Some(news) = self.solver.poll(&self.document).and_then(|found| self.document.receive(found)) {
+            self.status = news;
+        }
         // A drag is applied before anything is drawn, so no figure lags a frame behind it.
         commands.extend(self.views.timeline.follow_drag(ctx, &self.document));
-        commands.into_iter().for_each(|command| self.apply(ctx, command));
+        self.apply_all(ctx, commands);
         if self.document.playing.is_some() {
             self.document.play_on(ctx.input(|input| input.stable_dt.min(0.25)));
             ctx.request_repaint();
+        }
+        if !self.views.may_show_a_trial() {
+            self.document.end_trial();
         }
         self.document.refresh();
 
@@ -91,10 +146,20 @@ impl Studio {
         if !commands.is_empty() {
             ctx.request_repaint();
         }
-        commands.into_iter().for_each(|command| self.apply(ctx, command));
+        self.apply_all(ctx, commands);
         if !ctx.input(|input| input.pointer.any_down()) && self.document.history.is_open() {
             self.document.history.close(&self.document.project);
             ctx.request_repaint();
+        }
+        if let Some(fault) = task::take_fault(ctx) {
+            self.dialog = Some(Dialog::failure(fault));
+            ctx.request_repaint();
+        }
+        let document = Some(&self.document).filter(|_| !self.may_close);
+        if let Some(error) = self.autosave.as_mut().and_then(|autosave| autosave.follow(document))
+            && !std::mem::replace(&mut self.has_told_of_autosave, true)
+        {
+            self.notes.push(Note::plain(format!("No copy of your unsaved work can be kept. {error}")));
         }
         let title = format!(
             "{}{} – Last Train Studio",
@@ -109,40 +174,26 @@ impl Studio {
 
     fn draw(&mut self, ui: &mut Ui) -> Vec<Command> {
         let mut commands = Vec::new();
-        let (out, document, views) = (&mut commands, &self.document, &mut self.views);
+        let out = &mut commands;
         let bar = Frame::new().fill(rgb(palette(ui).panel)).inner_margin(Margin::symmetric(size::MARGIN, 4));
-        let canvas = Frame::new().fill(rgb(palette(ui).canvas));
         let doing = self.transfer.task.is_some().then_some(self.transfer.doing.as_str());
-        Panel::top("menu")
-            .frame(bar)
-            .show(ui, |ui| menu::top_bar(ui, document, &self.solver, self.view, out));
+        let status = if self.status.is_empty() { self.views.hint() } else { &self.status };
+        Panel::top("menu").frame(bar).show(ui, |ui| self.menus().top_bar(ui, self.views.current, out));
         Panel::bottom("status")
             .frame(bar)
-            .show(ui, |ui| menu::status_bar(ui, document, &self.solver, doing, &self.status, out));
-        let side = Panel::right("inspector")
-            .frame(bar.inner_margin(size::MARGIN))
-            .resizable(true)
-            .default_size(310.0)
-            .size_range(270.0..=520.0);
-        let gains = views.gains.of_selection(ui.ctx(), document);
-        side.show(ui, |ui| inspector::show(ui, document, gains, out));
-        let height = ui.available_height();
-        let timeline = Panel::bottom(("timeline", &document.network().name))
-            .frame(canvas)
-            .resizable(true)
-            .default_size(Timeline::wanted_height(document).min((height * 0.37).min(280.0)));
-        timeline
-            .size_range(80.0..=height * 0.75)
-            .show(ui, |ui| views.timeline.show(ui, document, gains, out));
-        CentralPanel::no_frame().frame(canvas).show(ui, |ui| match self.view {
-            View::Map => views.map.show(ui, document, out),
-            View::Diagram => views.diagram.show(ui, document, &mut views.timeline, out),
-            View::Access => views.access.show(ui, document, out),
-            View::Optimize => views.optimize.show(ui, document, &mut self.solver, out),
-        });
-        if self.dialog.as_mut().is_some_and(|dialog| !dialog.show(ui.ctx(), &self.document, out)) {
-            self.dialog = None;
+            .show(ui, |ui| menu::status_bar(ui, &self.document, &self.solver, doing, status, out));
+        if !self.notes.is_empty() {
+            Panel::top("notes").frame(bar).show(ui, |ui| self.notes.retain(|note| !note.show(ui, out)));
         }
+        // An edit to the project that is about to be replaced would be lost.
+        if self.transfer.is_opening() {
+            ui.disable();
+        }
+        self.views.show(ui, &self.document, &mut self.solver, out);
+        self.dialog = self
+            .dialog
+            .take()
+            .and_then(|mut dialog| dialog.show(ui.ctx(), &self.menus(), out).then_some(dialog));
         dialogs::drop_hint(ui.ctx());
         commands
     }
@@ -157,80 +208,22 @@ impl Studio {
         {
             let is_table = path.is_file()
                 && path.extension().is_some_and(|own| {
-                    ["csv", "tsv", "txt"].iter().any(|known| own.eq_ignore_ascii_case(known))
+                    transfer::TABLE_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known))
                 });
-            commands.push(Command::WithFile(if is_table { Action::OpenTable } else { Action::Open }, path));
+            let action = match (is_table, &self.dialog) {
+                (true, Some(Dialog::Demand(_))) => Action::OpenStationMap,
+                (true, _) => Action::OpenTable,
+                (false, _) => Action::Open,
+            };
+            commands.push(Command::WithFile(action, path));
         }
-        if self.dialog.is_none() && !self.views.timeline.is_dragging() && !egui::Popup::is_any_open(ctx) {
+        if self.dialog.is_none()
+            && !self.transfer.is_opening()
+            && !self.views.timeline.is_dragging()
+            && !egui::Popup::is_any_open(ctx)
+        {
             commands.extend(keys::take_commands(ctx));
         }
-    }
-
-    /// Returns whatever is to be done next.
-    fn finish_transfer(&mut self) -> Vec<Command> {
-        let Some(result) = Task::take_result(&mut self.transfer.task) else { return Vec::new() };
-        let then = self.after_saving.take();
-        match result.and_then(|done| done.map_err(|error| error.to_string())) {
-            Ok(Done::Chosen(action, path)) => {
-                self.after_saving = then;
-                let complete = transfer::completed(action, path.clone());
-                // The system's dialog has asked about the name that it saw, and not about this one.
-                if complete == path || !complete.exists() {
-                    return vec![Command::WithFile(action, complete)];
-                }
-                self.dialog = Some(Dialog::file_name(action, complete));
-            }
-            Ok(Done::Cancelled) => {}
-            Ok(Done::NoDialog(action)) => {
-                self.after_saving = then;
-                let name = transfer::suggested_name(action, &self.document).unwrap_or_default();
-                self.dialog =
-                    Some(Dialog::file_name(action, std::env::current_dir().unwrap_or_default().join(name)));
-            }
-            Ok(Done::Opened(document)) => {
-                self.status = format!("Opened {}", document.source);
-                (self.document, self.views) = (*document, Views::default());
-            }
-            Ok(Done::TableRead(kind, read)) => self.adopt_table(kind, *read),
-            Ok(Done::Saved(project, path)) => {
-                self.status = format!("Saved {}", path.display());
-                self.document.mark_saved(*project, path);
-                return Vec::from_iter(then);
-            }
-            Ok(Done::Exported(status, mut remarks)) => {
-                remarks.extend(
-                    self.document
-                        .figures
-                        .violations
-                        .iter()
-                        .map(|broken| format!("A rule is broken: {}.", broken.message)),
-                );
-                self.dialog =
-                    (!remarks.is_empty()).then(|| Dialog::Message { title: status.clone(), lines: remarks });
-                self.status = status;
-            }
-            Err(error) => {
-                self.dialog =
-                    Some(Dialog::Message { title: "That did not work".to_string(), lines: vec![error] })
-            }
-        }
-        Vec::new()
-    }
-
-    /// Takes only the table that was read, as the planner may have edited the rest meanwhile.
-    fn adopt_table(&mut self, kind: TableKind, read: Project) {
-        let what = format!("open the {}", kind.noun());
-        let lines: Vec<String> =
-            read.problems.iter().skip(self.document.project.problems.len()).cloned().collect();
-        self.status = format!("Opened the {}", kind.noun());
-        self.document.preview.take_if(|_| kind == TableKind::Plan);
-        self.document.change(what, |project| match kind {
-            TableKind::Demand => (project.demand, project.problems) = (read.demand, read.problems),
-            TableKind::Rules => project.rules.groups = read.rules.groups,
-            TableKind::Plan => project.plan = read.plan,
-        });
-        self.dialog = (!lines.is_empty())
-            .then(|| Dialog::Message { title: format!("{}, with problems", self.status), lines });
     }
 
     pub(super) fn apply(&mut self, ctx: &Context, command: Command) {
@@ -238,29 +231,48 @@ impl Studio {
             Command::Insist(command) => (*command, true),
             command => (command, false),
         };
+        let Some(command) = self.views.reinterpret(command, &self.document) else { return };
         let document = &mut self.document;
         match command {
-            Command::Open(_) | Command::OpenDate(_) | Command::Act(Action::Quit)
+            Command::Open(_)
+            | Command::Reopen(..)
+            | Command::Restore(_)
+            | Command::Act(Action::Quit | Action::NewNetwork)
                 if document.is_unsaved() && !insisted =>
             {
                 self.dialog = Some(Dialog::Unsaved(command));
             }
             // One file at a time, so that a save cannot be cut short or land on the wrong project.
-            Command::Open(_) | Command::OpenDate(_) | Command::WithFile(..)
-                if self.transfer.task.is_some() => {}
+            Command::Open(_)
+            | Command::Reopen(..)
+            | Command::Restore(_)
+            | Command::WithFile(..)
+            | Command::Generate(_)
+                if self.transfer.task.is_some() =>
+            {
+                self.dialog = Some(Dialog::files_are_busy())
+            }
             Command::Open(source) => self.transfer = Transfer::open(ctx, source, self.options.clone(), None),
-            Command::OpenDate(date) => {
+            Command::Restore(recovery) => self.transfer = Transfer::restore(ctx, recovery),
+            Command::Generate(model) => self.transfer = Transfer::generate(ctx, model, document),
+            Command::OptimizeWithMargin(margin) => self.solver.robust.start(ctx, document, Some(margin)),
+            Command::Reopen(date, small_hours_as_night) => {
                 if let Some(feed) = document.project.feed.clone() {
                     self.transfer = Transfer::open(
                         ctx,
                         Source::Path(feed),
-                        OpenOptions { date: Some(date), ..self.options.clone() },
-                        Some(document.rules().clone()),
+                        OpenOptions { date: Some(date), small_hours_as_night, ..self.options.clone() },
+                        Some(document.project.clone()),
                     );
                 }
             }
             Command::WithFile(Action::Open | Action::OpenFolder, path) => {
                 self.apply(ctx, Command::Open(Source::Path(path)))
+            }
+            Command::WithFile(Action::OpenStationMap, path) => {
+                if let Some(Dialog::Demand(dialog)) = &mut self.dialog {
+                    dialog.options.station_maps.push(path);
+                }
             }
             Command::WithFile(action, path) => self.use_file(ctx, action, path),
             Command::SaveThen(next) => {
@@ -270,111 +282,33 @@ impl Studio {
             Command::Act(action) => self.act(ctx, action),
             Command::Insist(command) => self.apply(ctx, *command),
             Command::Select(selection) => document.selection = selection,
+            Command::ChooseJourney(journey) => document.chosen_journey = journey,
             Command::Look(anchor) => {
                 document.playing.take_if(|_| anchor.clock != document.anchor.clock);
                 document.anchor = anchor;
             }
             Command::Project(projection) => {
                 document.layout = MapLayout::new(document.network(), projection);
-                self.views.map.forget_places();
+                self.views.forget_places();
             }
             Command::Count(objective) => document.objective = objective,
             Command::Edit(edit) => document.edit(edit),
+            Command::Compare(name) => document.against = name,
+            Command::EditNetwork(edit) => {
+                let dropped = document.edit_network(&edit);
+                self.tell_of_dropped(dropped);
+            }
+            Command::ForgetRefusal => document.refusal = None,
             Command::Fix(connection) => {
                 let refusal = |why: String| Dialog::Message {
                     title: "This connection cannot be fixed".to_string(),
                     lines: vec![sentence(&why)],
                 };
-                self.dialog = document.fix(connection).err().map(refusal);
+                self.dialog =
+                    document.fix(connection).map(|outcome| self.status = outcome).err().map(refusal);
             }
             Command::Abandon => document.history.abandon(&mut document.project),
             Command::Preview(title, plan) => document.show_preview(title, plan),
-        }
-    }
-
-    fn use_file(&mut self, ctx: &Context, action: Action, path: PathBuf) {
-        if matches!(action, Action::Save | Action::SaveAs) {
-            self.document.apply_preview();
-        }
-        self.document.refresh();
-        self.transfer = Transfer::with_file(ctx, action, path, &self.document);
-    }
-
-    fn act(&mut self, ctx: &Context, action: Action) {
-        if !menu::is_enabled(action, &self.document, &self.solver) {
-            return;
-        }
-        let document = &mut self.document;
-        let train = document.selected_train();
-        match action {
-            Action::Open
-            | Action::OpenFolder
-            | Action::OpenTable
-            | Action::Save
-            | Action::SaveAs
-            | Action::ExportGtfs
-            | Action::ExportTimetable
-            | Action::ExportPlan
-            | Action::ExportLatest => {
-                self.after_saving = None;
-                match document.path.clone().filter(|_| action == Action::Save) {
-                    _ if self.transfer.task.is_some() => {}
-                    Some(path) => self.use_file(ctx, action, path),
-                    None => self.transfer = Transfer::choose_file(ctx, action, document),
-                }
-            }
-            Action::Quit => {
-                self.may_close = true;
-                ctx.send_viewport_cmd(ViewportCommand::Close);
-            }
-            Action::Undo => document.undo(),
-            Action::Redo => document.history.redo(&mut document.project),
-            Action::Earlier | Action::Later => train.into_iter().for_each(|trip| {
-                let window = document.window_of(trip);
-                let step = if action == Action::Later { window.step } else { -window.step };
-                document.edit(Edit::Shift(trip, window.nearest_step(document.plan().of(trip).shift + step)));
-            }),
-            Action::PreviousTrain | Action::NextTrain => {
-                let rows = document.rows();
-                let at = train
-                    .and_then(|trip| rows.iter().position(|row| document.companions(trip).contains(row)));
-                let next = at.map_or(0, |at| {
-                    at.saturating_add_signed(if action == Action::NextTrain { 1 } else { -1 })
-                });
-                document.selection =
-                    rows.get(next).map_or(document.selection, |&trip| Selection::Train(trip));
-            }
-            Action::PutBack => train.into_iter().for_each(|trip| document.edit(Edit::PutBack(trip))),
-            Action::ToggleLock => {
-                train.into_iter().for_each(|trip| document.edit(Edit::Lock(trip, !document.is_locked(trip))))
-            }
-            Action::PutAllBack => {
-                document.preview = None;
-                document.change("put every train back", |project| project.plan = Plan::default());
-            }
-            Action::ShowMap => self.view = View::Map,
-            Action::ShowDiagram => self.view = View::Diagram,
-            Action::ShowAccess => self.view = View::Access,
-            Action::TogglePlay => {
-                document.playing = document.playing.is_none().then(|| document.anchor.clock.seconds().into())
-            }
-            Action::ShowOptimize => self.view = View::Optimize,
-            Action::ToggleTheme => {
-                ctx.set_theme(if ctx.theme() == Theme::Dark { Theme::Light } else { Theme::Dark })
-            }
-            Action::ShowProblems => self.dialog = Some(Dialog::Problems),
-            Action::ShowHelp => self.dialog = Some(Dialog::Help),
-            Action::Optimize => {
-                (self.view, self.views.optimize.tab) = (View::Optimize, Tab::Progress);
-                self.solver.optimize(ctx, document);
-            }
-            Action::FindTradeOff => {
-                (self.view, self.views.optimize.tab) = (View::Optimize, Tab::TradeOff);
-                self.solver.trace(ctx, document);
-            }
-            Action::Stop => self.solver.stop(),
-            Action::Apply => document.apply_preview(),
-            Action::Discard => document.preview = None,
         }
     }
 }

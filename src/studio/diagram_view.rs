@@ -1,24 +1,37 @@
 //! The Diagram view. It shares the timeline's time scale, so a train lines up with its bar.
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Color32, ComboBox, CursorIcon, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Color32, CursorIcon, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::command::{Command, Selection};
 use super::document::Document;
-use super::style::{self, font, palette, pixel};
+use super::station_picker::pick_station;
+use super::style::{self, font, palette, pixel, rgb};
 use super::timeline::{Timeline, draw_time_axis};
-use super::widgets::{small, strong, toolbar};
-use crate::figures::{Corridor, Diagram, size};
-use crate::model::{Time, TripId};
+use super::widgets::{drop_down, small, strong, toolbar};
+use crate::access::Journey;
+use crate::figures::{Corridor, Diagram, size, typeface};
+use crate::model::{Network, StationId, Time, TripId, sentence};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Branch(usize),
+    Journey,
+    /// Through stations that the planner picks.
+    Picked,
+}
 
 #[derive(Default)]
 pub struct DiagramView {
     /// Every branch of every line, made when first needed.
-    corridors: Vec<Corridor>,
-    /// `None` for the selected journey.
-    chosen: Option<usize>,
+    branches: Vec<Corridor>,
+    choice: Option<Choice>,
+    of_journey: Option<Corridor>,
+    via: Vec<StationId>,
+    picked: Option<Result<Corridor, String>>,
     /// The selection that the corridor last followed.
     followed: Option<Selection>,
+    followed_journey: Option<Journey>,
 }
 
 impl DiagramView {
@@ -30,14 +43,13 @@ impl DiagramView {
         out: &mut Vec<Command>,
     ) {
         let network = document.network();
-        if self.corridors.is_empty() {
-            self.corridors = network.lines.ids().flat_map(|line| Corridor::of_line(network, line)).collect();
+        let is_new = self.followed_journey != document.chosen_journey;
+        self.corridor(document);
+        toolbar(ui, |ui| self.picker(ui, network));
+        let corridor = self.current();
+        if let Some(journey) = document.chosen_journey.as_ref().filter(|_| is_new) {
+            timeline.bring_into_view(journey.departure(), journey.arrival());
         }
-        self.follow(document);
-        let of_journey = document.journey.as_ref().map(|journey| Corridor::of_journey(network, journey));
-        toolbar(ui, |ui| self.picker(ui, of_journey.as_ref()));
-        let corridor = self.current(of_journey.as_ref());
-
         let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Space-time diagram"));
         let Some(scale) = timeline.steer(ui, area) else { return };
@@ -74,7 +86,7 @@ impl DiagramView {
         style::paint(
             &ui.painter_at(plot),
             Pos2::ZERO,
-            diagram.trains(document.journey.as_ref(), &document.figures.connections),
+            diagram.trains(document.shown_journey(), &document.figures.connections),
         );
 
         let hit_at = |pointer: Pos2| diagram.hit(pixel(pointer.to_vec2())).filter(|_| plot.contains(pointer));
@@ -117,38 +129,89 @@ impl DiagramView {
         }
     }
 
-    /// Turns to a newly selected journey, or to a train that the corridor does not show.
-    fn follow(&mut self, document: &Document) {
-        if self.followed.replace(document.selection) == Some(document.selection) {
-            return;
+    /// The corridor on show. It turns to a newly selected journey, or to a train that it does not show.
+    pub fn corridor(&mut self, document: &Document) -> &Corridor {
+        let network = document.network();
+        if self.branches.is_empty() {
+            self.branches = network.lines.ids().flat_map(|line| Corridor::of_line(network, line)).collect();
         }
-        let hops = |index: usize, trip: TripId| self.corridors[index].hops_of(document.network(), trip).len();
-        match document.selection {
-            Selection::Station(_) if document.journey.is_some() => self.chosen = None,
-            Selection::Train(trip) if self.chosen.is_none_or(|index| hops(index, trip) == 0) => {
-                self.chosen = (0..self.corridors.len()).rev().max_by_key(|&index| hops(index, trip));
-            }
-            _ => {}
+        self.of_journey = document.shown_journey().map(|journey| Corridor::of_journey(network, journey));
+        if std::mem::replace(&mut self.followed_journey, document.chosen_journey.clone())
+            != document.chosen_journey
+            && document.chosen_journey.is_some()
+        {
+            self.choice = Some(Choice::Journey);
         }
-    }
-
-    fn current<'a>(&'a self, of_journey: Option<&'a Corridor>) -> &'a Corridor {
-        of_journey.filter(|_| self.chosen.is_none()).unwrap_or(&self.corridors[self.chosen.unwrap_or(0)])
-    }
-
-    fn picker(&mut self, ui: &mut Ui, of_journey: Option<&Corridor>) {
-        let picker = ComboBox::from_id_salt("corridor")
-            .selected_text(strong(&self.current(of_journey).name))
-            .height(400.0)
-            .show_ui(ui, |ui| {
-                let lines =
-                    self.corridors.iter().enumerate().map(|(index, corridor)| (Some(index), corridor));
-                for (choice, corridor) in of_journey.map(|corridor| (None, corridor)).into_iter().chain(lines)
+        if self.followed.replace(document.selection) != Some(document.selection) {
+            match document.selection {
+                Selection::Station(_) if document.journey.is_some() => self.choice = Some(Choice::Journey),
+                Selection::Train(trip)
+                    if self.choice.is_none() || self.current().hops_of(network, trip).is_empty() =>
                 {
-                    ui.selectable_value(&mut self.chosen, choice, &corridor.name);
+                    let hops = |&index: &usize| self.branches[index].hops_of(network, trip).len();
+                    self.choice = (0..self.branches.len()).rev().max_by_key(hops).map(Choice::Branch);
                 }
+                _ => {}
+            }
+        }
+        self.current()
+    }
+
+    fn current(&self) -> &Corridor {
+        let chosen = match self.choice {
+            Some(Choice::Branch(index)) => self.branches.get(index),
+            Some(Choice::Journey) => self.of_journey.as_ref(),
+            Some(Choice::Picked) => self.picked.as_ref().and_then(|picked| picked.as_ref().ok()),
+            None => None,
+        };
+        chosen.unwrap_or(&self.branches[0])
+    }
+
+    fn picker(&mut self, ui: &mut Ui, network: &Network) {
+        const PICKED: &str = "Through stations of your choice";
+        let is_picked = self.choice == Some(Choice::Picked);
+        let (name, mut choice) = (if is_picked { PICKED } else { &self.current().name }, self.choice);
+        drop_down(
+            ui,
+            "Corridor",
+            strong(name),
+            typeface::measure(name, size::BODY, true).x.min(480.0) + 44.0,
+            |ui| {
+                let branches = self
+                    .branches
+                    .iter()
+                    .enumerate()
+                    .map(|(index, branch)| (Choice::Branch(index), branch.name.as_str()));
+                let journey =
+                    self.of_journey.iter().map(|corridor| (Choice::Journey, corridor.name.as_str()));
+                for (own, name) in std::iter::once((Choice::Picked, PICKED)).chain(journey).chain(branches) {
+                    ui.selectable_value(&mut choice, Some(own), name);
+                }
+            },
+        );
+        self.choice = choice;
+        if !is_picked {
+            let hint = "Drag a train, or a ringed stop to hold it. Blue bars connect; vermilion miss.";
+            return drop(ui.add(egui::Label::new(small(hint)).truncate()));
+        }
+        let before = self.via.clone();
+        ui.horizontal_wrapped(|ui| {
+            self.via.retain(|&station| {
+                !ui.button(format!("{} ×", network.station_name(station)))
+                    .on_hover_text("Leave it out")
+                    .clicked()
             });
-        picker.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, "Corridor"));
-        ui.add(egui::Label::new(small("Blue bars are connections made and vermilion ones missed. Drag a train to shift it, or its ringed stop to hold it.")).truncate());
+            self.via.extend(pick_station(
+                ui,
+                network,
+                if before.is_empty() { "Start at" } else { "Go on to" },
+            ));
+            if let Some(Err(why)) = &self.picked {
+                ui.colored_label(rgb(palette(ui).caution), sentence(why));
+            }
+        });
+        if self.via != before {
+            self.picked = (self.via.len() > 1).then(|| Corridor::through(network, &self.via));
+        }
     }
 }

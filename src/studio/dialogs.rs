@@ -1,16 +1,21 @@
 //! Questions and notices that stand in front of the window.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Align2, Context, Grid, Id, Key, LayerId, Modal, Order, RichText, ScrollArea, TextEdit, Ui};
 
+use super::autosave;
 use super::command::{Action, Command, Edit};
+use super::command_palette::CommandPalette;
+use super::demand_dialog::DemandDialog;
 use super::document::Document;
+use super::file_browser::FileBrowser;
+use super::menu::Menus;
 use super::style::{font, palette, rgb};
-use super::transfer;
-use super::widgets::{primary_button, section, small};
+use super::widgets::{primary_button, small};
 use crate::figures::{Palette, size};
-use crate::model::{count_of, sentence};
+use crate::files::Recovery;
+use crate::model::{fold_name, sentence};
 
 pub enum Dialog {
     Message {
@@ -19,22 +24,26 @@ pub enum Dialog {
     },
     /// Asks whether to save before a command that would lose work.
     Unsaved(Command),
-    /// Stands in for the system's file dialog where there is none.
-    FileName {
-        action: Action,
-        path: String,
-    },
-    Problems,
+    Restore(Arc<Recovery>),
+    File(FileBrowser),
+    RenamePlan(String),
+    Palette(CommandPalette),
+    Demand(Box<DemandDialog>),
     Help,
 }
 
 impl Dialog {
-    pub fn file_name(action: Action, path: PathBuf) -> Self {
-        Self::FileName { action, path: path.display().to_string() }
+    pub fn failure(why: impl Into<String>) -> Self {
+        Self::Message { title: "That did not work".to_string(), lines: vec![why.into()] }
+    }
+
+    pub fn files_are_busy() -> Self {
+        Self::failure("Another file is still being read or written. Try again when that is done.")
     }
 
     /// False once it has closed.
-    pub fn show(&mut self, ctx: &Context, document: &Document, out: &mut Vec<Command>) -> bool {
+    pub fn show(&mut self, ctx: &Context, menus: &Menus<'_>, out: &mut Vec<Command>) -> bool {
+        let document = menus.document;
         let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(18);
         let shown =
             Modal::new(Id::unique(("dialog", std::mem::discriminant(self)))).frame(frame).show(ctx, |ui| {
@@ -44,14 +53,17 @@ impl Dialog {
                         lines.iter().for_each(|line| drop(ui.add(egui::Label::new(line).selectable(true))))
                     }),
                     Self::Unsaved(command) => unsaved(ui, command, out),
-                    Self::FileName { action, path } => file_name(ui, document, *action, path, out),
-                    Self::Problems => {
-                        notice(ui, Action::ShowProblems.label(), |ui| problems(ui, document, out))
-                    }
+                    Self::Restore(recovery) => autosave::offer(ui, recovery, out),
+                    Self::File(browser) => browser.show(ui, out),
+                    Self::RenamePlan(name) => rename_plan(ui, document, name, out),
+                    Self::Palette(palette) => palette.show(ui, menus, out),
+                    Self::Demand(dialog) => dialog.show(ui, document, out),
                     Self::Help => notice(ui, Action::ShowHelp.label(), help),
                 }
             });
-        !(shown.inner || shown.should_close())
+        // A stray click must not throw away the corrections to a demand file.
+        let is_careful = matches!(self, Self::Demand(_)) && shown.backdrop_response.clicked();
+        !(shown.inner || shown.should_close() && !is_careful)
     }
 }
 
@@ -71,7 +83,7 @@ fn notice(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> bool {
 
 fn unsaved(ui: &mut Ui, command: &Command, out: &mut Vec<Command>) -> bool {
     ui.heading("Save your work first?");
-    ui.label("The plan, rules or demand have changed since they were last saved.");
+    ui.label("The project has changed since it was last saved.");
     ui.add_space(size::GAP);
     let row = ui.horizontal(|ui| {
         let [save, go_on, cancel] =
@@ -84,89 +96,38 @@ fn unsaved(ui: &mut Ui, command: &Command, out: &mut Vec<Command>) -> bool {
     row.inner
 }
 
-fn file_name(
-    ui: &mut Ui,
-    document: &Document,
-    action: Action,
-    text: &mut String,
-    out: &mut Vec<Command>,
-) -> bool {
-    ui.heading(action.label().trim_end_matches('…'));
-    let label = ui.label(small("The path of the file"));
-    let entered = ui.input(|input| input.key_pressed(Key::Enter));
-    ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).labelled_by(label.id).request_focus();
-    let path = transfer::completed(action, PathBuf::from(text.trim()));
-    let writes = transfer::suggested_name(action, document).is_some();
-    let replaces = writes && path.exists();
-    if replaces {
-        ui.label(
-            RichText::new(format!("{} exists, and will be replaced.", path.display()))
-                .color(rgb(palette(ui).caution)),
-        );
-    }
-    ui.add_space(size::GAP);
+fn rename_plan(ui: &mut Ui, document: &Document, name: &mut String, out: &mut Vec<Command>) -> bool {
+    let (label, entered) =
+        (ui.heading("The name of the plan"), ui.input(|input| input.key_pressed(Key::Enter)));
+    let project = &document.project;
+    ui.add(TextEdit::singleline(name).hint_text(&project.plan_name).desired_width(f32::INFINITY))
+        .labelled_by(label.id)
+        .request_focus();
+    let fault =
+        project.check_plan_name(name).err().filter(|_| fold_name(name) != fold_name(&project.plan_name));
+    ui.colored_label(
+        rgb(palette(ui).caution),
+        fault.as_deref().filter(|_| !name.is_empty()).map(sentence).unwrap_or_default(),
+    );
     let row = ui.horizontal(|ui| {
-        let verb = if replaces {
-            "Replace"
-        } else if writes {
-            "Write"
-        } else {
-            "Open"
-        };
-        let goes_on = ui.add(primary_button(ui, verb)).clicked() || entered && !replaces;
-        out.extend(goes_on.then_some(Command::WithFile(action, path)));
+        let goes_on = ui.add_enabled(fault.is_none(), primary_button(ui, "Rename")).clicked()
+            || entered && fault.is_none();
+        out.extend(goes_on.then(|| Edit::RenamePlan(name.trim().to_string()).into()));
         ui.button("Cancel").clicked() || goes_on
     });
     row.inner
 }
 
-fn problems(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-    const MOST_LISTED: usize = 300;
-    let (project, network) = (&document.project, document.network());
-    if !project.notes.is_empty() {
-        ui.label(&project.notes);
-    }
-    ui.label(format!("Demand: {}.", project.demand.describe()));
-    let broken: Vec<String> =
-        document.figures.violations.iter().map(|broken| sentence(&broken.message)).collect();
-    for (title, lines) in
-        [("Rules that the plan breaks", &broken), ("Problems in the files", &project.problems)]
-    {
-        if !lines.is_empty() {
-            section(ui, title);
-            lines
-                .iter()
-                .take(MOST_LISTED)
-                .for_each(|line| drop(ui.add(egui::Label::new(line).selectable(true))));
-        }
-        if lines.len() > MOST_LISTED {
-            ui.label(small(format!("and {} more, which `lasttrain check` lists", lines.len() - MOST_LISTED)));
-        }
-    }
-    if !network.guessed_links.is_empty() {
-        section(ui, "Interchanges guessed from distance");
-    }
-    for link in &network.guessed_links {
-        ui.horizontal(|ui| {
-            out.extend(ui.button("Remove").clicked().then_some(Edit::RemoveLink(link.stations).into()));
-            ui.add(egui::Label::new(link.describe(network)).wrap());
-        });
-    }
-    let removed = network.walking.removed_links.len();
-    if removed > 0 && ui.button(format!("Restore {}", count_of(removed, "removed link"))).clicked() {
-        out.push(Edit::RestoreLinks.into());
-    }
-}
-
 fn help(ui: &mut Ui) {
     let gestures = [
         ("Click a station", "See the last journey to it"),
-        ("Double-click a station", "Look from it"),
+        ("Double- or right-click a station", "Look from it"),
         ("Drag or scroll the map", "Pan and zoom"),
         ("Drag a train", "Shift it; Escape takes the drag back"),
         ("Drag a stop on the diagram", "Hold the selected train there"),
         ("Drag the timeline's ruler", "Set the clock"),
         ("Ctrl+scroll on the timeline", "Zoom; drag its background to pan"),
+        ("Double-click the Network map", "Add a station; select one, then drag to move it"),
         ("Drop a file on the window", "Open a feed, project, demand, rules or plan"),
         ("Shift+Left, Shift+Right", "Five steps earlier or later"),
     ];

@@ -1,32 +1,37 @@
 //! The open project, with the selection, the clock and the figures that every view shares.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::command::{Edit, Selection};
+use super::command::Selection;
 use super::history::History;
-use crate::access::{
-    Anchor, Assessment, Assessor, Journey, LabelSetting, Objective, Reach, Score, Sense, Sweep,
-};
+use super::snapshot::Snapshot;
+use crate::access::{Anchor, Assessment, Assessor, Journey, LabelSetting, Objective, Reach, Score};
 use crate::figures::{MapLayout, Projection};
-use crate::files::{Project, Source};
+use crate::files::{PUBLISHED, Project, Renumbering, Source};
 use crate::model::{
-    Demand, Duration, GroupId, Id, IdVec, KeptConnection, Network, Plan, Rules, StationId, Time, TripId,
-    Walking, Window,
+    Duration, Finding, GroupId, IdVec, Network, Plan, Rules, StationId, Time, TripId, Window, findings,
 };
-use crate::solve::{Question, fix};
+
+/// The title of the one preview that is a trial: it is no work, and is never applied to the plan.
+pub const DELAYED_NIGHT: &str = "The delayed night";
 
 pub struct Document {
     pub project: Project,
-    pub source: Source,
     /// Where Save writes.
     pub path: Option<PathBuf>,
-    saved: Project,
+    /// `None` for work that was restored.
+    saved: Option<Project>,
     pub history: History,
     /// A plan that is shown in place of the project's until it is applied or discarded, and its title.
     pub preview: Option<(String, Plan)>,
     /// How many steps the history had when the preview began.
     steps_before_preview: usize,
+    /// The name of the plan that the one on show is compared with.
+    pub against: String,
+    /// Why the last edit of the network was refused.
+    pub refusal: Option<String>,
+    pub findings: Vec<Finding>,
     pub selection: Selection,
     pub anchor: Anchor,
     /// While the clock plays: its exact seconds, of which the anchor has the whole minutes.
@@ -39,65 +44,35 @@ pub struct Document {
     pub assessor: Assessor,
     pub figures: Assessment,
     pub published: Score,
+    pub baseline_score: Score,
     pub total: Score,
     pub reach: IdVec<StationId, Reach>,
     /// The last journey between the anchor and the selected station.
     pub journey: Option<Journey>,
+    /// One that was picked in the Journeys view, until the plan or the pair changes.
+    pub chosen_journey: Option<Journey>,
     /// What the figures were worked out for.
     assessed: Snapshot,
+    assessed_against: Option<Plan>,
+    assessed_as_trial: bool,
     journey_between: Option<(StationId, StationId)>,
 }
 
-/// All that a solver needs, free to go to another thread.
-#[derive(Clone)]
-pub struct Snapshot {
-    pub sweep: Arc<Sweep>,
-    pub demand: Arc<Demand>,
-    pub rules: Rules,
-    pub plan: Plan,
-    pub objective: Objective,
-}
-
-impl Snapshot {
-    pub fn question(&self) -> Question<'_> {
-        Question {
-            sweep: &self.sweep,
-            demand: &self.demand,
-            rules: &self.rules,
-            start: &self.plan,
-            objective: self.objective,
-        }
-    }
-
-    /// Whether scores under the two can be compared.
-    pub fn scores_like(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.sweep, &other.sweep)
-            && Arc::ptr_eq(&self.demand, &other.demand)
-            && self.objective == other.objective
-    }
-}
-
-impl PartialEq for Snapshot {
-    fn eq(&self, other: &Self) -> bool {
-        self.scores_like(other) && self.plan == other.plan && self.rules == other.rules
-    }
-}
-
 impl Document {
-    pub fn new(project: Project, source: Source) -> Self {
+    pub fn new(project: Project, source: Option<&Source>) -> Self {
         let Project { network, demand, rules, plan, .. } = project.clone();
         let mut assessor = Assessor::new(&network);
         let figures = assessor.assess(&demand, &rules, &plan);
-        let stated = project.start_at.map(|(station, clock)| Anchor { station, sense: Sense::From, clock });
-        let anchor = stated.or_else(|| Anchor::telling(&network, &assessor.published));
-        let anchor = anchor.unwrap_or(Anchor {
-            station: StationId::new(0),
-            sense: Sense::From,
-            clock: Time::at(23, 0),
-        });
+        let anchor = Anchor::first(&network, &assessor.published, project.start_at);
         Self {
-            path: source.project_file().map(PathBuf::from),
-            saved: project.clone(),
+            path: source.and_then(Source::project_file).map(PathBuf::from),
+            against: PUBLISHED.to_string(),
+            refusal: None,
+            findings: findings(&network),
+            baseline_score: assessor.published.score(&demand),
+            assessed_against: Some(Plan::default()),
+            assessed_as_trial: false,
+            saved: Some(project.clone()),
             history: History::default(),
             preview: None,
             steps_before_preview: 0,
@@ -110,16 +85,17 @@ impl Document {
             total: Score::total(&demand, network.stations.len()),
             reach: anchor.reach(network.stations.ids(), &figures.latest, &assessor.published),
             journey: None,
+            chosen_journey: None,
             assessed: Snapshot {
                 sweep: Arc::clone(&assessor.sweep),
                 demand,
                 rules,
                 plan,
+                plan_name: project.plan_name.clone(),
                 objective: Objective::default(),
             },
             journey_between: None,
             project,
-            source,
             anchor,
             assessor,
             figures,
@@ -139,6 +115,24 @@ impl Document {
         self.preview.as_ref().map_or(&self.project.plan, |(_, plan)| plan)
     }
 
+    pub fn plan_title(&self) -> &str {
+        self.preview.as_ref().map_or(&self.project.plan_name, |(title, _)| title)
+    }
+
+    /// The plan to compare with, and its name. A plan is not compared with itself.
+    pub fn baseline(&self) -> (&str, &Plan) {
+        static NO_CHANGES: Plan = Plan::EMPTY;
+        let is_other = self.against != self.project.plan_name || self.preview.is_some();
+        self.project.find_plan(&self.against).ok().filter(|_| is_other).unwrap_or((PUBLISHED, &NO_CHANGES))
+    }
+
+    /// Those that the network's own findings do not repeat.
+    pub fn file_problems(&self) -> impl Iterator<Item = &String> {
+        self.project
+            .all_problems()
+            .filter(|&problem| self.findings.iter().all(|found| found.message != *problem))
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         let (sweep, demand) = (Arc::clone(&self.assessor.sweep), Arc::clone(&self.project.demand));
         Snapshot {
@@ -146,20 +140,51 @@ impl Document {
             demand,
             rules: self.rules().clone(),
             plan: self.plan().clone(),
+            plan_name: self.project.plan_name.clone(),
             objective: self.objective,
         }
     }
 
     pub fn is_unsaved(&self) -> bool {
-        !self.project.is_same_work(&self.saved) || *self.plan() != self.saved.plan
+        self.saved.as_ref().is_none_or(|saved| {
+            !self.project.is_same_work(saved) || *self.plan() != saved.plan && !self.is_trial()
+        })
+    }
+
+    pub fn restored(project: Project, path: Option<PathBuf>) -> Self {
+        Self { saved: None, path, ..Self::new(project, None) }
+    }
+
+    /// The project with the plan on show in use.
+    pub fn work(&self) -> Project {
+        let mut project = self.project.clone();
+        self.preview
+            .iter()
+            .filter(|_| !self.is_trial())
+            .for_each(|(title, plan)| project.add_plan(title, plan.clone()));
+        project
+    }
+
+    /// Where the project or its feed is.
+    pub fn folder(&self) -> Option<&Path> {
+        let file = self.path.as_ref().or(self.project.feed.as_ref())?;
+        file.parent().filter(|folder| folder.is_dir())
     }
 
     pub fn mark_saved(&mut self, project: Project, path: PathBuf) {
-        (self.saved, self.path) = (project, Some(path));
+        (self.saved, self.path) = (Some(project), Some(path));
     }
 
     pub fn selected_train(&self) -> Option<TripId> {
         if let Selection::Train(trip) = self.selection { Some(trip) } else { None }
+    }
+
+    pub fn selected_station(&self) -> Option<StationId> {
+        if let Selection::Station(station) = self.selection { Some(station) } else { None }
+    }
+
+    pub fn shown_journey(&self) -> Option<&Journey> {
+        self.chosen_journey.as_ref().or(self.journey.as_ref())
     }
 
     pub fn group_of(&self, trip: TripId) -> Option<GroupId> {
@@ -183,8 +208,17 @@ impl Document {
     /// train that is in none.
     pub fn rows(&self) -> Vec<TripId> {
         let network = self.network();
-        let others =
-            network.last_trains.iter().flatten().copied().chain(self.plan().iter().map(|(trip, _)| trip));
+        // A synchronised plan moves hundreds of daytime trains, which are no part of the night.
+        let night = network
+            .last_trains
+            .iter()
+            .flatten()
+            .map(|&trip| network.trips[trip].start())
+            .min()
+            .unwrap_or(Time::START);
+        let changed =
+            self.plan().iter().map(|(trip, _)| trip).filter(|&trip| network.trips[trip].finish() >= night);
+        let others = network.last_trains.iter().flatten().copied().chain(changed);
         let leads = self.rules().groups.iter().map(|group| group.lead(network));
         let mut rows: Vec<TripId> =
             leads.chain(others.filter(|&trip| self.group_of(trip).is_none())).collect();
@@ -193,35 +227,58 @@ impl Document {
         rows
     }
 
+    /// After the network has changed, finds the selection in it and drops all that was numbered by the old one.
+    pub fn follow_network(&mut self) {
+        let (old, new) = (Arc::clone(self.assessor.sweep.network()), Arc::clone(&self.project.network));
+        if Arc::ptr_eq(&old, &new) {
+            return;
+        }
+        (self.assessor, self.layout) = (Assessor::new(&new), MapLayout::new(&new, self.layout.projection));
+        (self.findings, self.refusal, self.preview, self.assessed_against) =
+            (findings(&new), None, None, None);
+        let now = Renumbering::new(&old, &new, None);
+        let first = || Anchor::first(&new, &self.assessor.published, None).station;
+        self.anchor.station = now.stations[self.anchor.station].unwrap_or_else(first);
+        self.selection = match self.selection {
+            Selection::Nothing => Selection::Nothing,
+            Selection::Station(station) => now.stations[station].into(),
+            Selection::Train(trip) => now.trips[trip].map_or(Selection::Nothing, Selection::Train),
+        };
+        self.refresh();
+    }
+
     /// Brings every figure up to date. It does no work for what has not changed.
     pub fn refresh(&mut self) {
-        let network = Arc::clone(&self.project.network);
-        if !Arc::ptr_eq(self.assessor.sweep.network(), &network) {
-            (self.assessor, self.layout) =
-                (Assessor::new(&network), MapLayout::new(&network, self.layout.projection));
+        let (network, now) = (Arc::clone(&self.project.network), self.snapshot());
+        let has_new_baseline = self.assessed_against.as_ref() != Some(self.baseline().1);
+        if has_new_baseline {
+            let baseline = self.baseline().1.clone();
+            self.assessor.compare_with(&baseline);
+            self.assessed_against = Some(baseline);
         }
-        let now = self.snapshot();
-        if !now.scores_like(&self.assessed) {
-            self.published = self.assessor.published.score(&now.demand);
+        if has_new_baseline || !now.scores_like(&self.assessed) {
+            [self.published, self.baseline_score] =
+                [&self.assessor.published, &self.assessor.baseline].map(|latest| latest.score(&now.demand));
             self.total = Score::total(&now.demand, network.stations.len());
         }
-        let is_stale = now != self.assessed;
+        let is_stale = has_new_baseline || now != self.assessed || self.is_trial() != self.assessed_as_trial;
+        self.assessed_as_trial = self.is_trial();
         if is_stale {
             self.revision += 1;
             self.figures = self.assessor.assess(&now.demand, &now.rules, &now.plan);
+            if self.is_trial() {
+                // A late train is no breach of its window.
+                self.figures.violations.clear();
+            }
         }
-        let between = if let Selection::Station(station) = self.selection {
-            Some(self.anchor.pair(station))
-        } else {
-            None
-        };
+        let between = self.selected_station().map(|station| self.anchor.pair(station));
         if is_stale || between != self.journey_between {
+            self.chosen_journey = None;
             self.journey = between
                 .and_then(|(from, to)| LabelSetting::new(&network, &now.plan).towards(to).journey(from));
         }
         (self.assessed, self.journey_between) = (now, between);
-        self.reach =
-            self.anchor.reach(network.stations.ids(), &self.figures.latest, &self.assessor.published);
+        self.reach = self.anchor.reach(network.stations.ids(), &self.figures.latest, &self.assessor.baseline);
     }
 
     /// Runs a playing clock on by so much real time. It stops when the last train has finished.
@@ -253,93 +310,32 @@ impl Document {
 
     /// A preview passes through the history on its way out, so that redo brings its plan back.
     pub fn undo(&mut self) {
+        if self.is_trial() {
+            return self.end_trial();
+        }
         if self.is_preview_newest() {
             self.apply_preview();
         }
         self.history.undo(&mut self.project);
     }
 
+    pub fn is_trial(&self) -> bool {
+        self.preview.as_ref().is_some_and(|(title, _)| title == DELAYED_NIGHT)
+    }
+
+    pub fn end_trial(&mut self) {
+        if self.is_trial() {
+            self.preview = None;
+            self.refresh();
+        }
+    }
+
     pub fn apply_preview(&mut self) {
+        self.end_trial();
         if let Some((_, plan)) = self.preview.take() {
             self.history.close(&self.project);
             self.change("apply the plan", |project| project.plan = plan);
             self.history.close(&self.project);
-        }
-    }
-
-    /// The error says why no legal change makes the connection.
-    pub fn fix(&mut self, connection: KeptConnection) -> Result<(), String> {
-        if let Some(broken) = self.figures.violations.first() {
-            return Err(format!("the plan already breaks a rule, so mend that first: {}", broken.message));
-        }
-        let plan =
-            fix(self.snapshot().question(), connection).map_err(|unsolvable| unsolvable.to_string())?;
-        self.apply_preview();
-        self.change("fix a connection", |project| project.plan = plan);
-        self.selection = Selection::Train(connection.to.0);
-        Ok(())
-    }
-
-    /// Editing a train of a previewed plan adopts that plan first, so what is seen is what changes.
-    pub fn edit(&mut self, edit: Edit) {
-        let network = Arc::clone(&self.project.network);
-        let named = |verb: &str, trip: TripId| {
-            format!("{verb} {}", network.direction_name(network.direction_of(trip)))
-        };
-        match edit {
-            Edit::Shift(trip, _) | Edit::Hold(trip, ..) | Edit::PutBack(trip) if self.is_locked(trip) => {}
-            Edit::Shift(trip, shift) => {
-                self.apply_preview();
-                let trips = self.companions(trip);
-                let starts =
-                    trips.iter().flat_map(|&trip| network.trips[trip].calls.first()).map(|call| call.arrival);
-                let shift = shift
-                    .clamp(-Duration::hours(12), Duration::hours(12))
-                    .max(Time::START - starts.min().unwrap_or(Time::START));
-                self.change(named("move", trip), |project| {
-                    trips.iter().for_each(|&trip| project.plan.set_shift(trip, shift))
-                });
-            }
-            Edit::Hold(trip, call, wait) => {
-                self.apply_preview();
-                self.change(named("hold", trip), |project| project.plan.set_hold(trip, call, wait));
-            }
-            Edit::PutBack(trip) => {
-                self.apply_preview();
-                let trips = self.companions(trip);
-                self.change(named("put back", trip), |project| {
-                    trips.iter().for_each(|&trip| project.plan.put_back(trip))
-                });
-            }
-            Edit::Lock(trip, locked) => {
-                self.apply_preview();
-                if let Some(group) = self.group_of(trip) {
-                    self.change(named(if locked { "lock" } else { "unlock" }, trip), |project| {
-                        project.rules.groups[group].locked = locked
-                    });
-                }
-            }
-            Edit::Join(trip, other) => {
-                self.apply_preview();
-                let (shift, joining) = (self.plan().of(trip).shift, self.companions(other));
-                if let Some((group, other)) = self.group_of(trip).zip(self.group_of(other)) {
-                    self.change("move two trains together", |project| {
-                        project.rules.join(group, other);
-                        joining.iter().for_each(|&trip| project.plan.set_shift(trip, shift));
-                    });
-                }
-            }
-            Edit::Rules(what, rules) => self.change(what, |project| project.rules = *rules),
-            Edit::RemoveLink(link) => {
-                let removed_links = [&network.walking.removed_links[..], &[link]].concat();
-                self.change("remove a guessed link", |project| {
-                    project.set_walking(Walking { removed_links, ..network.walking.clone() })
-                });
-            }
-            Edit::RestoreLinks => {
-                let walking = Walking { removed_links: Vec::new(), ..network.walking.clone() };
-                self.change("restore the guessed links", |project| project.set_walking(walking));
-            }
         }
     }
 }

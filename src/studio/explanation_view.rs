@@ -3,12 +3,13 @@
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::command::{Command, Edit, Selection};
-use super::document::{Document, Snapshot};
-use super::optimize_view::placeholder;
+use super::document::Document;
+use super::snapshot::Snapshot;
 use super::task::Derived;
-use super::widgets::{TABLE_ROW, change, choice, connection_list, small, swatch, table};
+use super::widgets::{TABLE_ROW, change, choice, connection_list, placeholder, small, swatch, table};
+use crate::access::Balance;
 use crate::model::{Passengers, StationId};
-use crate::solve::{Balance, Explanation, explain};
+use crate::solve::{Explanation, explain};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Part {
@@ -66,13 +67,16 @@ impl ExplanationView {
             }
             Part::Lines => {
                 let rows = explanation
+                    .balances
                     .by_line
                     .iter()
                     .map(|&(line, balance)| (network.lines[line].name.as_str(), None, balance));
                 balances(ui, "Travelling to a station of", rows.collect(), out);
             }
-            Part::Origins => balances(ui, "Travelling from", stations(&explanation.by_origin), out),
-            Part::Destinations => balances(ui, "Travelling to", stations(&explanation.by_destination), out),
+            Part::Origins => balances(ui, "Travelling from", stations(&explanation.balances.by_origin), out),
+            Part::Destinations => {
+                balances(ui, "Travelling to", stations(&explanation.balances.by_destination), out)
+            }
         }
     }
 }

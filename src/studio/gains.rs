@@ -2,7 +2,8 @@
 
 use egui::{Painter, Rangef, Rect, Stroke, pos2};
 
-use super::document::{Document, Snapshot};
+use super::document::Document;
+use super::snapshot::Snapshot;
 use super::style::rgb;
 use super::task::Derived;
 use crate::figures::Palette;

@@ -2,31 +2,38 @@
 
 use egui::{Frame, Rect, RichText, ScrollArea, Sense as Senses, Ui, vec2};
 
-use super::command::{Action, Command, Selection};
+use super::command::{Action, Command, Selection, View};
 use super::document::Document;
 use super::gains::Gain;
+use super::near_misses::NearMisses;
+use super::plans_view::plan_bar;
 use super::style::{font, palette, rgb};
-use super::train_inspector;
-use super::widgets::{
-    change, connection_list, primary_button, section, small, strong, train_link, with_line,
-};
-use crate::access::{Anchor, Journey, Sense};
+use super::widgets::{card, change, connection_row, primary_button, section, small, strong, train_link};
+use super::{station_inspector, train_inspector};
 use crate::figures::size;
-use crate::model::{Colour, Passengers, StationId, count_of, sentence, thousands};
+use crate::model::{Passengers, count_of, sentence, thousands};
 
+const MISSES_SHOWN: usize = 5;
 const RULES_SHOWN: usize = 2;
 
-pub fn show(ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
+pub fn show(
+    ui: &mut Ui,
+    document: &Document,
+    gains: &[Gain],
+    misses: &mut NearMisses,
+    out: &mut Vec<Command>,
+) {
+    plan_bar(ui, document, out);
     score(ui, document);
     if let Some((title, _)) = &document.preview {
         card(ui, palette(ui).accent, |ui| {
-            ui.label(strong(format!("{title}, not yet applied")));
+            let state = if document.is_trial() { "only a trial" } else { "not yet applied" };
+            ui.label(strong(format!("{title}, {state}")));
             ui.horizontal(|ui| {
-                out.extend(
-                    ui.add(primary_button(ui, Action::Apply.label()))
-                        .clicked()
-                        .then_some(Action::Apply.into()),
-                );
+                let applies =
+                    !document.is_trial() && ui.add(primary_button(ui, Action::Apply.label())).clicked();
+                out.extend(applies.then_some(Action::Apply.into()));
+                out.extend(ui.button("Keep as a new plan").clicked().then_some(Action::CopyPlan.into()));
                 out.extend(ui.button(Action::Discard.label()).clicked().then_some(Action::Discard.into()));
             });
         });
@@ -45,34 +52,23 @@ pub fn show(ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Comm
         ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("selection")), |ui| match document
             .selection
         {
-            Selection::Nothing => overview(ui, document, out),
-            Selection::Station(station) => station_details(ui, document, station, out),
+            Selection::Nothing => overview(ui, document, misses, out),
+            Selection::Station(station) => station_inspector::show(ui, document, station, out),
             Selection::Train(trip) => train_inspector::show(ui, document, trip, gains, out),
         });
     });
 }
 
-fn card(ui: &mut Ui, tint: Colour, contents: impl FnOnce(&mut Ui)) {
-    Frame::new()
-        .fill(rgb(tint).gamma_multiply(0.15))
-        .corner_radius(size::CORNER)
-        .inner_margin(size::GAP)
-        .show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            contents(ui);
-        });
-}
-
 fn score(ui: &mut Ui, document: &Document) {
     let (palette, figures) = (palette(ui), &document.figures);
-    let [served, published, total, gained, lost] =
-        [figures.served, document.published, document.total, figures.gained, figures.lost]
+    let [served, baseline, total, gained, lost] =
+        [figures.served, document.baseline_score, document.total, figures.gained, figures.lost]
             .map(|score| score.of(document.objective));
     ui.horizontal(|ui| {
         ui.label(RichText::new(served.to_string()).font(font(size::HEADLINE, true)));
-        if !document.plan().is_empty() {
-            ui.label(change(ui, served - published).size(size::HEADING))
-                .on_hover_text("Against the published timetable");
+        if document.plan() != document.baseline().1 {
+            ui.label(change(ui, served - baseline).size(size::HEADING))
+                .on_hover_text(format!("Against {}", document.baseline().0));
         }
     });
     ui.label(format!("of {total} {} get home", document.objective.noun()))
@@ -86,20 +82,21 @@ fn score(ui: &mut Ui, document: &Document) {
         )
     };
     ui.painter().rect_filled(bar, 3, rgb(palette.control));
-    ui.painter().rect_filled(
-        up_to(served.max(published)),
-        3,
-        rgb(palette.for_change(served.cmp(&published))),
-    );
-    ui.painter().rect_filled(up_to(served.min(published)), 3, rgb(palette.faint_ink));
+    ui.painter().rect_filled(up_to(served.max(baseline)), 3, rgb(palette.for_change(served.cmp(&baseline))));
+    ui.painter().rect_filled(up_to(served.min(baseline)), 3, rgb(palette.faint_ink));
 
     let budget =
         document.rules().budget.map(|budget| format!(" of {}", budget.in_minutes())).unwrap_or_default();
-    let lines = match document.plan().is_empty() {
+    let (in_all, against) = if document.baseline().1.is_empty() {
+        ("", String::new())
+    } else {
+        (" in all", format!("Against {}: ", document.baseline().0))
+    };
+    let lines = match document.plan().is_empty() && document.baseline().1.is_empty() {
         true => ["The timetable as published".to_string(), format!("{} are stranded", total - served)],
         false => [
-            format!("{}{budget}, {}", figures.extra.as_extra(), document.plan().summary()),
-            format!("{gained} gain a way home, {lost} lose one"),
+            format!("{}{budget}, {}{in_all}", figures.extra.as_extra(), document.plan().summary()),
+            format!("{against}{gained} gain a way home, {lost} lose one"),
         ],
     };
     ui.label(small(lines.join("\n")));
@@ -126,100 +123,26 @@ fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     });
 }
 
-fn overview(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut Vec<Command>) {
     let connections = document.figures.connections.iter().flatten();
     let (made, all) =
         (connections.clone().filter(|connection| connection.is_made()).count(), connections.count());
     ui.label(format!("{} of {} work.", thousands(made as u64), count_of(all, "last-train connection")));
-    connection_list(
-        ui,
-        document.network(),
-        "Nearest misses",
-        &document.figures.nearest_misses(|_| true),
-        6,
-        out,
-    );
+    let mut near = misses.ranked(ui.ctx(), document);
+    let within = misses.within(document.rules());
+    near.retain(|(connection, _)| connection.is_near_miss(within));
+    if !near.is_empty() {
+        section(ui, "The near misses that strand the most");
+    }
+    for (connection, stranded) in near.iter().take(MISSES_SHOWN) {
+        let more = stranded.map(|stranded| format!(", stranding {stranded}")).unwrap_or_default();
+        connection_row(ui, document.network(), connection, &more, out);
+    }
+    if near.len() > MISSES_SHOWN
+        && ui.link(small(format!("and {} more", near.len() - MISSES_SHOWN))).clicked()
+    {
+        out.push(Action::Show(View::Connections).into());
+    }
     section(ui, "Demand");
     ui.label(small(sentence(&document.project.demand.describe())));
-}
-
-fn station_details(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Command>) {
-    let (network, anchor) = (document.network(), document.anchor);
-    let station = &network.stations[id];
-    ui.heading(&station.name);
-    let lines = network.lines_at[id].iter().map(|&line| &network.lines[line].name);
-    ui.label(small(station.other_names.iter().chain(lines).cloned().collect::<Vec<_>>().join(" · ")));
-    ui.horizontal(|ui| {
-        for (sense, text) in [(Sense::From, "Look from here"), (Sense::To, "Look to here")] {
-            out.extend(ui.button(text).clicked().then_some(Command::Look(Anchor {
-                station: id,
-                sense,
-                ..anchor
-            })));
-        }
-    });
-    if id != anchor.station {
-        let (origin, destination) = anchor.pair(id);
-        section(
-            ui,
-            &format!(
-                "Last journey: {} to {}",
-                network.station_name(origin),
-                network.station_name(destination)
-            ),
-        );
-        match &document.journey {
-            None => drop(ui.label("There is none at any time.")),
-            Some(journey) => {
-                let (leaves, palette) = (journey.departure(), palette(ui));
-                let verdict = match leaves >= anchor.clock {
-                    true => strong(format!("Leave by {}", leaves.brief())),
-                    false => {
-                        strong(format!("It left at {}, {} too early", leaves.brief(), anchor.clock - leaves))
-                            .color(rgb(palette.loss))
-                    }
-                };
-                ui.label(verdict);
-                if let Some(published) =
-                    anchor.latest(&document.assessor.published, id).filter(|&published| published != leaves)
-                {
-                    ui.label(small(format!("As published: {}", published.brief())));
-                }
-                itinerary(ui, document, journey);
-            }
-        }
-    }
-    connection_list(
-        ui,
-        network,
-        "Missed here",
-        &document.figures.nearest_misses(|connection| connection.station == id),
-        8,
-        out,
-    );
-}
-
-fn itinerary(ui: &mut Ui, document: &Document, journey: &Journey) {
-    let network = document.network();
-    for (index, leg) in journey.legs.iter().enumerate() {
-        if let Some(before) = index.checked_sub(1).map(|index| journey.legs[index]) {
-            let walk = network
-                .walk(
-                    network.call(before.trip, before.alight).platform,
-                    network.call(leg.trip, leg.board).platform,
-                )
-                .unwrap_or_default();
-            ui.label(small(format!("Walk {walk}, with {} to spare", leg.departure - before.arrival - walk)));
-        }
-        let line = network.line_of(leg.trip);
-        with_line(
-            ui,
-            network,
-            line,
-            strong(format!("{} {}", network.lines[line].name, network.heading_of(leg.trip))),
-        );
-        let ends = [(leg.departure, leg.board), (leg.arrival, leg.alight)];
-        let ends = ends.map(|(time, call)| format!("    {time}  {}", network.name_at(leg.trip, call)));
-        ui.label(ends.join("\n"));
-    }
 }

@@ -1,13 +1,13 @@
 //! The Optimize view: the question on the left, and the solver's answer on the right.
 
-use egui::{Align, Button, CentralPanel, Frame, Layout, Panel, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Button, CentralPanel, Frame, Layout, RichText, ScrollArea, Ui, vec2};
 
 use super::command::{Action, Command};
 use super::document::Document;
 use super::explanation_view::ExplanationView;
 use super::solver::Solver;
 use super::style::{palette, rgb};
-use super::widgets::{primary_button, small, strong, tab};
+use super::widgets::{placeholder, primary_button, run_button, side_panel, small, strong, tab};
 use super::{plots, rules_panel};
 use crate::figures::size;
 use crate::model::sentence;
@@ -30,23 +30,13 @@ pub struct OptimizeView {
 impl OptimizeView {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, solver: &mut Solver, out: &mut Vec<Command>) {
         let frame = Frame::new().inner_margin(size::MARGIN);
-        Panel::left("question")
-            .frame(frame.fill(rgb(palette(ui).panel)))
-            .resizable(false)
-            .exact_size(274.0)
-            .show(ui, |ui| {
-                let (button, action) = match solver.is_busy() {
-                    true => (Button::new(strong(Action::Stop.label())), Action::Stop),
-                    false => (primary_button(ui, Action::Optimize.label()), Action::Optimize),
-                };
-                out.extend(
-                    ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked().then_some(action.into()),
-                );
+        side_panel(ui, "question", 274.0, |ui| {
+            run_button(ui, Action::Optimize, solver.is_busy(), out);
 
-                ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .show(ui, |ui| rules_panel::show(ui, document, &mut solver.settings, out));
-            });
+            ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| rules_panel::show(ui, document, &mut solver.settings, out));
+        });
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
                 for (own, title) in [
@@ -71,16 +61,6 @@ impl OptimizeView {
             }
         });
     }
-}
-
-/// Fills the space with a line of explanation, and whatever goes under it.
-pub fn placeholder(ui: &mut Ui, text: &str, below: impl FnOnce(&mut Ui)) {
-    ui.with_layout(Layout::top_down(Align::Center), |ui| {
-        ui.add_space(ui.available_height() * 0.3);
-        ui.label(RichText::new(text).weak());
-        ui.add_space(size::GAP);
-        below(ui);
-    });
 }
 
 fn progress(ui: &mut Ui, document: &Document, solver: &Solver) {

@@ -10,8 +10,9 @@ use super::document::Document;
 use super::gains::{self, Gain};
 use super::style::{font, palette, rgb};
 use super::widgets::small;
-use crate::figures::size;
+use crate::figures::{clock_step, closing_points, round_step, size};
 use crate::model::{Duration, Passengers, Time};
+use crate::solve::sync::SyncProgress;
 use crate::solve::{Progress, TradeOff, TradeOffPoint};
 
 fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
@@ -33,13 +34,7 @@ fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
 
 /// Marks at 1, 2 or 5 times a power of ten, at least `spacing` of the finest steps apart.
 fn round_marks(input: GridInput, spacing: f64) -> Vec<GridMark> {
-    let least = input.base_step_size.abs() * spacing;
-    let power = 10_f64.powf(least.log10().floor());
-    let step_size = [1.0, 2.0, 5.0]
-        .map(|times| times * power)
-        .into_iter()
-        .find(|&step| step >= least)
-        .unwrap_or(10.0 * power);
+    let step_size = round_step(input.base_step_size.abs() * spacing);
     marks(input, step_size)
 }
 
@@ -195,30 +190,15 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
 /// The share of pairs that can still set out, against the time. Returns the time that was clicked.
 pub fn closing(
     ui: &mut Ui,
-    published: &[(Time, f64)],
-    planned: Option<&[(Time, f64)]>,
+    baseline: (&str, &[(Time, f64)]),
+    planned: Option<(&str, &[(Time, f64)])>,
     clock: Time,
 ) -> Option<Time> {
     let palette = palette(ui);
     let (minutes, time) =
         (|time: Time| f64::from(time.seconds()) / 60.0, |minutes: f64| Time::at(0, minutes.round() as i32));
-    // The long flat start, where only a rare pair closes, is left out.
-    let first = published
-        .iter()
-        .find(|point| point.1 < published[0].1 * 0.995)
-        .map(|point| point.0 - Duration::minutes(20));
-    let points = |curve: &[(Time, f64)]| {
-        curve
-            .iter()
-            .filter(|point| Some(point.0) >= first)
-            .map(|point| [minutes(point.0), point.1 * 100.0])
-            .collect::<Vec<_>>()
-    };
     let quarters = |input: GridInput| {
-        let step_size = [5.0, 10.0, 15.0, 30.0, 60.0]
-            .into_iter()
-            .find(|&step| step >= input.base_step_size * 9.0)
-            .unwrap_or(120.0);
+        let step_size = clock_step((input.base_step_size * 9.0).max(5.0)).into();
         marks(input, step_size)
     };
     let plot = plot(ui, "closing", "departure time")
@@ -233,12 +213,15 @@ pub fn closing(
         .label_formatter(hover(move |name, x, y| format!("{name}\n{y:.1}% at {}", time(x).brief())))
         .show(ui, |plot| {
             plot.vline(VLine::new("", minutes(clock)).color(rgb(palette.accent)).allow_hover(false));
-            for (name, curve, colour) in
-                [("As published", Some(published), palette.soft_ink), ("The plan", planned, palette.gain)]
+            for ((name, curve), colour) in
+                std::iter::once(baseline).chain(planned).zip([palette.soft_ink, palette.gain])
             {
-                curve.into_iter().for_each(|curve| {
-                    plot.line(Line::new(name, points(curve)).color(rgb(colour)).width(2.0).allow_band(false))
-                });
+                plot.line(
+                    Line::new(name, closing_points(curve, baseline.1))
+                        .color(rgb(colour))
+                        .width(2.0)
+                        .allow_band(false),
+                );
             }
         });
     shown
@@ -279,4 +262,33 @@ pub fn gain_bars(ui: &mut Ui, gains: &[Gain], current: Duration) -> Option<Durat
         ui.painter().text(align.pos_in_rect(&rect), align, text, font(size::SMALL, false), rgb(colour));
     }
     pointed.filter(|_| response.clicked()).map(|gain| gain.0)
+}
+
+/// The wait at interchanges, against the timetables tried.
+pub fn convergence(ui: &mut Ui, progress: &[SyncProgress]) {
+    let palette = palette(ui);
+    let points = |value: fn(&SyncProgress) -> f64| {
+        progress.iter().map(|now| [now.evaluations as f64, value(now) / 60.0]).collect::<Vec<_>>()
+    };
+    let plot = plot(ui, "convergence", "timetables tried")
+        .x_axis_formatter(counts)
+        .y_axis_formatter(counts)
+        .include_x(0.0)
+        .legend(Legend::default());
+    let shown = plot
+        .label_formatter(hover(|name, x, y| {
+            format!("{name}\n{} minutes after {}", count(y.round()), count(x))
+        }))
+        .show(ui, |plot| {
+            for (name, points, colour) in [
+                ("At the start", points(|now| now.before), palette.soft_ink),
+                ("The chains' average", points(|now| now.current), palette.caution),
+                ("Best so far", points(|now| now.best), palette.gain),
+            ] {
+                plot.line(Line::new(name, points).color(rgb(colour)).width(2.0).allow_band(false));
+            }
+        });
+    shown.response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Image, true, "Minutes of waiting as the search goes on")
+    });
 }

@@ -1,19 +1,17 @@
 //! The optimiser's settings, and the operating rules that hold for the whole network.
 
-use std::time::Duration as WallTime;
-
 use egui::{CollapsingHeader, DragValue, Grid, Ui};
 
 use super::command::{Command, Edit};
 use super::document::Document;
 use super::train_inspector::window_fields;
-use super::widgets::{choice, duration_field, long_checkbox, section, small, time_field};
+use super::widgets::{choice, duration_field, long_checkbox, section, small, time_field, time_limit_field};
 use crate::access::Objective;
 use crate::model::{Duration, IdVec, Rules, Time, count_of};
 use crate::solve::{Method, Settings};
 
 pub fn show(ui: &mut Ui, document: &Document, settings: &mut Settings, out: &mut Vec<Command>) {
-    let (mut objective, mut rules) = (document.objective, document.rules().clone());
+    let mut objective = document.objective;
     ui.add_space(2.0);
     Grid::new("settings").show(ui, |ui| {
         ui.label("Count").on_hover_text("A journey is one row of the demand, however many passengers it has");
@@ -22,12 +20,15 @@ pub fn show(ui: &mut Ui, document: &Document, settings: &mut Settings, out: &mut
         ui.label("Method").on_hover_text("Best: local search, Lagrangian bounds, and branch and bound.\nLagrangian: the published method alone.");
         choice(ui, &mut settings.method, &[(Method::Best, "Best"), (Method::Lagrangian, "Lagrangian")]);
         ui.end_row();
-        let (label, mut seconds) = (ui.label("Time"), settings.time_limit.unwrap_or_default().as_secs());
-        ui.add(DragValue::new(&mut seconds).range(1..=3600).prefix("up to ").suffix(" s")).labelled_by(label.id);
-        settings.time_limit = Some(WallTime::from_secs(seconds));
+        time_limit_field(ui, "Time", &mut settings.time_limit);
     });
     out.extend((objective != document.objective).then_some(Command::Count(objective)));
 
+    operating_rules(ui, document, out);
+}
+
+pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    let mut rules = document.rules().clone();
     section(ui, "Operating rules");
     Grid::new("rules").min_col_width(128.0).show(ui, |ui| {
         budget(ui, &mut rules);

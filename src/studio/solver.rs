@@ -2,14 +2,19 @@
 
 use std::time::Duration as WallTime;
 
-use super::document::{Document, Snapshot};
+use super::document::Document;
+use super::robust_solver::RobustSolver;
+use super::snapshot::{Found, Snapshot};
+use super::synchroniser::Synchroniser;
 use super::task::Task;
 use crate::model::Rules;
 use crate::solve::{self, Outcome, Progress, Settings, TradeOff, Unsolvable};
 
 pub struct Solver {
     pub settings: Settings,
-    task: Option<Task<Result<Outcome, Unsolvable>, Progress>>,
+    pub sync: Synchroniser,
+    pub robust: RobustSolver,
+    pub(super) task: Option<Task<Result<Outcome, Unsolvable>, Progress>>,
     /// The bounds of the running or last run, wherever they changed.
     pub progress: Vec<Progress>,
     /// What that run was asked.
@@ -25,7 +30,13 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(seed: u64) -> Self {
+        let mut sync = Synchroniser::default();
+        sync.schedule.seed = seed;
+        let mut robust = RobustSolver::default();
+        robust.settings.seed = seed;
         Self {
+            robust,
+            sync,
             settings: Settings { time_limit: Some(WallTime::from_secs(10)), seed, ..Settings::default() },
             task: None,
             progress: Vec::new(),
@@ -48,7 +59,7 @@ impl Solver {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.is_optimizing() || self.is_tracing()
+        self.is_optimizing() || self.is_tracing() || self.sync.is_running() || self.robust.is_running()
     }
 
     /// Whether the rules have changed since the last run, so that its bound no longer holds.
@@ -89,13 +100,17 @@ impl Solver {
 
     pub fn stop(&mut self) {
         self.was_stopped |= self.is_optimizing();
+        self.sync.stop();
+        self.robust.stop();
         self.task.iter().for_each(Task::stop);
         self.curve_task.iter().for_each(Task::stop);
     }
 
     /// Takes in what the threads have sent. Results for another network, demand or objective are
     /// dropped, and a finished plan waits until the planner has let go of any train.
-    pub fn poll(&mut self, document: &mut Document) {
+    pub fn poll(&mut self, document: &Document) -> Option<Found> {
+        // Only one solver runs at a time.
+        let mut found = self.sync.poll(document).or(self.robust.poll(document));
         let now = document.snapshot();
         if self.asked.take_if(|asked| !asked.scores_like(&now)).is_some() {
             (self.task, self.progress, self.error) = (None, Vec::new(), None);
@@ -112,7 +127,7 @@ impl Solver {
         match if document.history.is_open() { None } else { Task::take_result(&mut self.task) } {
             Some(Ok(Ok(outcome))) => {
                 self.note(outcome.after);
-                document.show_preview("The optimiser's plan".to_string(), outcome.plan);
+                found = self.asked.as_ref().map(|asked| asked.answer("The optimiser's plan", outcome.plan));
             }
             Some(Ok(Err(unsolvable))) => self.error = Some(unsolvable.to_string()),
             Some(Err(fault)) => self.error = Some(fault),
@@ -128,6 +143,7 @@ impl Solver {
             Some(Err(fault)) => self.error = Some(fault),
             None => {}
         }
+        found
     }
 
     /// Of a stretch in which nothing changes, only the ends are kept.

@@ -8,8 +8,8 @@ use egui::{
     Ui, vec2,
 };
 
-use crate::figures::{Palette, Pixel, Shape, size};
-use crate::model::Colour;
+use crate::figures::{Palette, Pixel, Shape, size, typeface};
+use crate::model::{Colour, Network};
 
 const STRONG: &str = "strong";
 
@@ -29,17 +29,31 @@ pub fn font(size: f32, bold: bool) -> FontId {
 pub fn install(ctx: &Context) {
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families[&FontFamily::Proportional].clone();
-    let faces: [(bool, &str, &[u8]); 2] = [
-        (false, "Inter", include_bytes!("../../assets/fonts/Inter-Regular.otf")),
-        (true, "Inter SemiBold", include_bytes!("../../assets/fonts/Inter-SemiBold.otf")),
-    ];
-    for (bold, name, bytes) in faces {
+    for ((bold, name), bytes) in [(false, "Inter"), (true, "Inter SemiBold")].into_iter().zip(typeface::FACES)
+    {
         fonts.font_data.insert(name.to_string(), Arc::new(FontData::from_static(bytes)));
         fonts.families.insert(font(size::BODY, bold).family, [&[name.to_string()], &fallbacks[..]].concat());
     }
     ctx.set_fonts(fonts);
     ctx.style_mut_of(Theme::Light, |style| dress(style, &Palette::LIGHT));
     ctx.style_mut_of(Theme::Dark, |style| dress(style, &Palette::DARK));
+}
+
+/// Says so if the system has no font for some letter of the network's names.
+pub fn missing_font_note(ctx: &Context, network: &Network) -> Option<String> {
+    let names = network
+        .stations
+        .iter()
+        .flat_map(|station| station.names())
+        .chain(network.lines.iter().map(|line| &line.name));
+    let letters =
+        names.flat_map(|name| name.chars()).filter(|letter| letter.is_alphabetic() && !letter.is_ascii());
+    // One letter from each block of 256 stands for its script.
+    let samples: std::collections::BTreeMap<u32, char> =
+        letters.map(|letter| (u32::from(letter) >> 8, letter)).collect();
+    let is_missing =
+        |&letter: &char| !ctx.fonts_mut(|fonts| fonts.has_glyph(&font(size::BODY, false), letter));
+    samples.into_values().find(is_missing).map(typeface::missing_font_note)
 }
 
 fn dress(style: &mut egui::Style, palette: &Palette) {
@@ -101,6 +115,9 @@ pub fn paint(painter: &Painter, origin: Pos2, shapes: Vec<Shape>) {
     let convert = |shape: Shape| match shape {
         Shape::Segment { ends, width, colour } => {
             egui::Shape::line_segment(ends.map(at), Stroke::new(width, rgb(colour)))
+        }
+        Shape::Path { points, width, colour } => {
+            egui::Shape::line(points.into_iter().map(at).collect(), Stroke::new(width, rgb(colour)))
         }
         Shape::Disc { centre, radius, colour } => egui::Shape::circle_filled(at(centre), radius, rgb(colour)),
         Shape::Ring { centre, radius, width, colour } => {

@@ -10,7 +10,7 @@ use super::gains::Gain;
 use super::style::{font, palette, rgb};
 use super::timeline_row::{Row, Scale};
 use crate::access::Anchor;
-use crate::figures::size;
+use crate::figures::{clock_step, size};
 use crate::model::{CallId, Duration, Time, TripId, Window};
 
 const RULER_HEIGHT: f32 = 26.0;
@@ -94,12 +94,30 @@ impl Timeline {
         self.drag = grip.map(|grip| Drag { trip, hold, grip });
     }
 
+    /// Lays the time scale across an area. The diagram needs it even while the timeline is hidden.
+    pub fn place(&mut self, area: Rect, document: &Document) {
+        let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 300.0);
+        let (first, last) = self.span.unwrap_or_else(|| fitting(document, &document.rows()));
+        self.scale = Some(Scale { first, last, pixels: Rangef::new(names_end, area.right() - 14.0) });
+    }
+
+    /// Moves the scale to some times, unless they are on it already.
+    pub fn bring_into_view(&mut self, from: Time, to: Time) {
+        let [from, to] = [from, to].map(|time| f64::from(time.seconds()));
+        if self.scale.is_none_or(|scale| from < scale.first || to > scale.last) {
+            self.span = Some((from - 900.0, to + 900.0));
+        }
+    }
+
+    /// The times on show, if the planner has zoomed or panned to them.
+    pub fn chosen_times(&self) -> Option<std::ops::RangeInclusive<Time>> {
+        self.span.map(|(first, last)| Time::from_seconds(first as i32)..=Time::from_seconds(last as i32))
+    }
+
     pub fn show(&mut self, ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
         let area = ui.available_rect_before_wrap();
         let rows = document.rows();
-        let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 300.0);
-        let (first, last) = self.span.unwrap_or_else(|| fitting(document, &rows));
-        self.scale = Some(Scale { first, last, pixels: Rangef::new(names_end, area.right() - 14.0) });
+        self.place(area, document);
         let Some(scale) = self.steer(ui, area) else { return };
 
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -252,10 +270,7 @@ fn fitting(document: &Document, rows: &[TripId]) -> (f64, f64) {
 /// The times along the top, their grid, and the clock.
 pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
     let (painter, palette) = (ui.painter_at(area), palette(ui));
-    let minutes = [1, 2, 5, 10, 15, 30, 60, 120]
-        .into_iter()
-        .find(|&minutes| f64::from(minutes) * 60.0 / scale.seconds_per_pixel() >= 64.0);
-    let step = Duration::minutes(minutes.unwrap_or(240));
+    let step = Duration::minutes(clock_step(scale.seconds_per_pixel() * 64.0 / 60.0));
     let ticks = (1..).map(|count| Time::from_seconds(scale.first as i32).floor_to(step) + step * count);
     for (time, x) in ticks.map(|time| (time, scale.x(time))).take_while(|&(_, x)| x <= scale.pixels.max) {
         painter.vline(

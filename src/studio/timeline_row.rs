@@ -259,12 +259,13 @@ impl<'a> Row<'a> {
 
     fn draw_note(&self, painter: &Painter, palette: &Palette, is_broken: bool) {
         let (network, plan) = (self.document.network(), self.document.plan());
-        let (extent, y) = (self.extent(), self.rect.center().y);
+        let extent = self.extent();
         let start = plan.start(network, self.leads[0]).floor_to(Duration::minutes(1)).brief();
         let left = self.run(self.leads[0], 0.0).left() - 6.0;
         if left > self.scale.pixels.min + 30.0 {
             let colour = if plan.changes(self.lead) { palette.ink } else { palette.soft_ink };
-            painter.text(pos2(left, y), Align2::RIGHT_CENTER, start, font(size::SMALL, false), rgb(colour));
+            let start = painter.layout_no_wrap(start, font(size::SMALL, false), rgb(colour));
+            self.write(painter, palette, left - start.size().x, start);
         }
         let shift = plan.of(self.lead).shift;
         let held = self
@@ -289,7 +290,16 @@ impl<'a> Row<'a> {
         let after = extent.right().max(self.scale.x(network.trips[self.lead].finish() + open_until)) + 8.0;
         let x =
             if after + note.size().x <= self.scale.pixels.max { after } else { left - 40.0 - note.size().x };
-        painter.galley(pos2(x, y - note.size().y / 2.0), note, colour);
+        self.write(painter, palette, x, note);
+    }
+
+    /// Text from `left` on, with a plate behind it where the clock or a window would strike it through.
+    fn write(&self, painter: &Painter, palette: &Palette, left: f32, text: std::sync::Arc<egui::Galley>) {
+        let place = Align2::LEFT_CENTER.anchor_size(pos2(left, self.rect.center().y), text.size());
+        if self.is_selected || place.x_range().contains(self.scale.x(self.document.anchor.clock)) {
+            painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2, rgb(palette.canvas));
+        }
+        painter.galley(place.min, text, rgb(palette.ink));
     }
 
     /// Names the train, and the stop that is nearest to the pointer.

@@ -1,5 +1,7 @@
 //! A selected train: its shift, window, holds, group and connections.
 
+use std::collections::BTreeSet;
+
 use egui::{Button, CollapsingHeader, Grid, RichText, Ui};
 
 use super::command::{Action, Command, Edit};
@@ -134,8 +136,12 @@ fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId
     }
     ui.menu_button("Move together with…", |ui| {
         egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
-            let mut others: Vec<_> =
-                document.rules().groups.entries().filter(|&(other, _)| other != id).collect();
+            let mut others: Vec<_> = document
+                .rules()
+                .groups
+                .entries()
+                .filter(|&(other, group)| other != id && !group.locked)
+                .collect();
             others.sort_by_key(|(_, other)| network.line_of(other.trips[0]) != network.line_of(trips[0]));
             for (_, group) in others {
                 if ui.button(group.describe(network)).clicked() {
@@ -149,16 +155,12 @@ fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId
 fn holds(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
     let (network, retiming) = (document.network(), document.plan().of(trip));
     let wait_at = |call: CallId| retiming.hold_at(call);
-    let calls = network.pattern_of(trip).calls.entries().skip(1);
-    let mut places = calls
-        .filter(|&(id, call)| {
-            call.boards && network.is_interchange(call.station) || wait_at(id) > Duration::ZERO
-        })
-        .peekable();
-    if places.peek().is_none() {
+    let places: BTreeSet<CallId> =
+        network.hold_calls(trip).chain(retiming.holds().map(|hold| hold.0)).collect();
+    if places.is_empty() {
         ui.label(small("It passes no interchange on its way."));
     }
-    for (call, _) in places {
+    for call in places {
         ui.horizontal(|ui| {
             let mut wait = wait_at(call);
             let field = duration_field(ui, &mut wait, [Duration::ZERO, Duration::minutes(30)], HALF_MINUTE);

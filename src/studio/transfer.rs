@@ -1,25 +1,34 @@
 //! Opening, saving and exporting, each on a background thread, with the system's file dialogs.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::command::Action;
+use super::command::{Action, Export};
 use super::document::Document;
 use super::task::Task;
-use crate::files::{self, OpenOptions, Project, Source, TableKind};
-use crate::model::Rules;
+use crate::files::{self, OpenOptions, Project, Recovery, Showing, Source, TableKind};
+use crate::model::{Demand, Gravity, Network};
 
 /// A dialog that gives up sooner than anyone could cancel it was never shown.
 const QUICKER_THAN_A_PERSON: Duration = Duration::from_millis(400);
 
+pub const TABLE_EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
+
 /// How a piece of file work ended.
 pub enum Done {
     Chosen(Action, PathBuf),
-    Cancelled,
+    Cancelled(Action),
     /// The system has no file dialog.
     NoDialog(Action),
-    Opened(Box<Document>),
+    /// With the work on an earlier date that did not fit.
+    Opened(Box<Document>, Source, Vec<String>),
+    Restored(Box<Document>, Arc<Recovery>),
     TableRead(TableKind, Box<Project>),
+    /// Demand is read in its preview.
+    IsDemand(PathBuf),
+    /// With the network that numbers its stations.
+    Generated(Demand, Arc<Network>),
     Saved(Box<Project>, PathBuf),
     Exported(String, Vec<String>),
 }
@@ -27,18 +36,18 @@ pub enum Done {
 pub struct Transfer {
     pub doing: String,
     pub task: Option<Task<files::Result<Done>>>,
+    replaces_project: bool,
+    /// Whether another window has been in front since the work began.
+    pub was_covered: bool,
 }
 
 /// The name of the kind of file that an action wants, its extensions, and what is added to the
 /// network's name to suggest one. Actions that only read have no suggestion.
-fn file_kind(action: Action) -> (&'static str, &'static [&'static str], Option<&'static str>) {
+pub fn file_kind(action: Action) -> (&'static str, &'static [&'static str], Option<&'static str>) {
     match action {
-        Action::OpenTable => ("Demand, rules or plan", &["csv", "tsv", "txt"], None),
+        Action::OpenTable | Action::OpenStationMap => ("Table", &TABLE_EXTENSIONS, None),
         Action::Save | Action::SaveAs => ("Project", &["ron"], Some("")),
-        Action::ExportGtfs => ("GTFS feed", &["zip"], Some("-planned")),
-        Action::ExportTimetable => ("CSV", &["csv"], Some("-timetable")),
-        Action::ExportPlan => ("CSV", &["csv"], Some("-plan")),
-        Action::ExportLatest => ("CSV", &["csv"], Some("-latest")),
+        Action::Export(export) => ("Export", export.details().2, Some(export.details().1)),
         _ => ("GTFS feed or project", &["zip", "ron"], None),
     }
 }
@@ -52,17 +61,21 @@ pub fn suggested_name(action: Action, document: &Document) -> Option<String> {
 
 /// The file that an action will use when given this name.
 pub fn completed(action: Action, mut path: PathBuf) -> PathBuf {
-    if let (_, [extension], Some(_)) = file_kind(action)
-        && !path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    if let (_, extensions, Some(_)) = file_kind(action)
+        && !path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
     {
-        path.add_extension(extension);
+        path.add_extension(extensions[0]);
     }
     path
 }
 
 impl Transfer {
     pub fn idle() -> Self {
-        Self { doing: String::new(), task: None }
+        Self { doing: String::new(), task: None, replaces_project: false, was_covered: false }
+    }
+
+    pub fn is_opening(&self) -> bool {
+        self.replaces_project && self.task.is_some()
     }
 
     fn start(
@@ -70,15 +83,13 @@ impl Transfer {
         doing: String,
         work: impl FnOnce() -> files::Result<Done> + Send + 'static,
     ) -> Self {
-        Self { doing, task: Some(Task::spawn(ctx, |_| work())) }
+        Self { doing, task: Some(Task::spawn(ctx, |_| work())), replaces_project: false, was_covered: false }
     }
 
     pub fn choose_file(ctx: &egui::Context, action: Action, document: &Document) -> Self {
         let (kind, extensions, _) = file_kind(action);
         let mut dialog = rfd::AsyncFileDialog::new().set_title(action.label().trim_end_matches('…'));
-        if let Some(folder) =
-            document.path.as_ref().or(document.project.feed.as_ref()).and_then(|path| path.parent())
-        {
+        if let Some(folder) = document.folder() {
             dialog = dialog.set_directory(folder);
         }
         // macOS wants the dialog made on this thread; only the waiting is done elsewhere.
@@ -93,54 +104,78 @@ impl Transfer {
             Ok(match pollster::block_on(answer) {
                 Some(file) => Done::Chosen(action, file.path().to_path_buf()),
                 None if asked.elapsed() < QUICKER_THAN_A_PERSON => Done::NoDialog(action),
-                None => Done::Cancelled,
+                None => Done::Cancelled(action),
             })
         })
     }
 
-    /// Of `earlier_rules`, those that name no train or line carry over.
-    pub fn open(
-        ctx: &egui::Context,
-        source: Source,
-        options: OpenOptions,
-        earlier_rules: Option<Rules>,
-    ) -> Self {
-        Self::start(ctx, format!("Opening {source}"), move || {
-            let mut project = Project::open(&source, &options)?;
-            if let Some(Rules { max_hold, min_headway, min_turn_round, budget, lose_no_journey, .. }) =
-                earlier_rules
-            {
-                project.rules =
-                    Rules { max_hold, min_headway, min_turn_round, budget, lose_no_journey, ..project.rules };
-            }
-            Ok(Done::Opened(Box::new(Document::new(project, source))))
+    /// The work in `earlier`, which is the same feed on another date, carries over.
+    pub fn open(ctx: &egui::Context, source: Source, options: OpenOptions, earlier: Option<Project>) -> Self {
+        let transfer = Self::start(ctx, format!("Opening {source}"), move || {
+            let mut document = Document::new(Project::open(&source, &options)?, Some(&source));
+            let dropped = earlier.map(|earlier| document.project.take_over(&earlier)).unwrap_or_default();
+            Ok(Done::Opened(Box::new(document), source, dropped))
+        });
+        Self { replaces_project: true, ..transfer }
+    }
+
+    pub fn restore(ctx: &egui::Context, recovery: Arc<Recovery>) -> Self {
+        let transfer = Self::start(ctx, "Restoring".to_string(), move || {
+            Ok(Done::Restored(Box::new(Document::restored(recovery.restore()?, recovery.origin())), recovery))
+        });
+        Self { replaces_project: true, ..transfer }
+    }
+
+    /// Generated demand comes in as a file's does.
+    pub fn generate(ctx: &egui::Context, model: Gravity, document: &Document) -> Self {
+        let network = Arc::clone(&document.project.network);
+        Self::start(ctx, "Generating demand".to_string(), move || {
+            Ok(Done::Generated(model.generate(&network), network))
         })
     }
 
     /// Reads a table into the project, saves it or exports it, with the plan that is on show.
-    pub fn with_file(ctx: &egui::Context, action: Action, path: PathBuf, document: &Document) -> Self {
-        let mut project = document.project.clone();
-        project.plan = document.plan().clone();
+    pub fn with_file(
+        ctx: &egui::Context,
+        action: Action,
+        path: PathBuf,
+        document: &Document,
+        showing: Showing,
+    ) -> Self {
+        let mut project = document.work();
         let latest = document.figures.latest.clone();
         let verb = if action == Action::OpenTable { "Reading" } else { "Writing" };
         Self::start(ctx, format!("{verb} {}", path.display()), move || {
             let written =
                 |path: &Path, remarks| Done::Exported(format!("Exported {}", path.display()), remarks);
+            if project
+                .feed
+                .as_ref()
+                .is_some_and(|feed| action != Action::OpenTable && files::would_replace(&path, feed))
+            {
+                return Err(files::Error::new(
+                    path.display(),
+                    "this belongs to the source feed; choose another name",
+                ));
+            }
             match action {
-                Action::OpenTable => {
-                    let kind = TableKind::of(&path)?;
-                    project.read_table(kind, &path)?;
-                    Ok(Done::TableRead(kind, Box::new(project)))
-                }
+                Action::OpenTable => match TableKind::of(&path) {
+                    TableKind::Demand => Ok(Done::IsDemand(path)),
+                    kind => project
+                        .read_table(kind, &path, &Default::default())
+                        .map(|()| Done::TableRead(kind, Box::new(project))),
+                },
                 Action::Save | Action::SaveAs => {
                     project.save(&path).map(|()| Done::Saved(Box::new(project), path))
                 }
-                Action::ExportPlan => files::write_plan(&path, &project.network, &project.plan)
+                Action::Export(Export::Plan) => files::write_plan(&path, &project.network, &project.plan)
                     .map(|()| written(&path, Vec::new())),
-                Action::ExportLatest => {
+                Action::Export(Export::Latest) => {
                     files::write_latest(&path, &project.network, &latest).map(|()| written(&path, Vec::new()))
                 }
-                _ => files::export(&project, &path).map(|exported| written(&path, exported.remarks)),
+                _ => {
+                    files::export(&project, &path, &showing).map(|exported| written(&path, exported.remarks))
+                }
             }
         })
     }

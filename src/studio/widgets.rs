@@ -1,9 +1,12 @@
 //! Small pieces that several views use.
 
-use egui::{Button, DragValue, Label, Response, RichText, Sense, Stroke, Ui, vec2};
+use egui::{
+    Align, Button, ComboBox, DragValue, Frame, Label, Layout, Response, RichText, Role, Sense, Stroke,
+    TextEdit, Ui, WidgetInfo, WidgetText, vec2,
+};
 use egui_extras::{Column, Table, TableBuilder};
 
-use super::command::{Command, Selection};
+use super::command::{Action, Command, Selection};
 use super::style::{font, palette, rgb};
 use crate::figures::size;
 use crate::model::{Colour, Connection, Duration, LineId, Network, Passengers, Time, TripId, thousands};
@@ -32,6 +35,98 @@ pub fn section(ui: &mut Ui, title: &str) {
 pub fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(size::MARGIN, 6));
     egui::Panel::top("tools").frame(frame).show_separator_line(false).show(ui, |ui| ui.horizontal(contents));
+}
+
+/// Fills the space with a line of explanation, and whatever goes under it.
+pub fn placeholder(ui: &mut Ui, text: &str, below: impl FnOnce(&mut Ui)) {
+    ui.with_layout(Layout::top_down(Align::Center), |ui| {
+        ui.add_space(ui.available_height() * 0.3);
+        ui.label(RichText::new(text).weak());
+        ui.add_space(size::GAP);
+        below(ui);
+    });
+}
+
+pub fn card(ui: &mut Ui, tint: Colour, contents: impl FnOnce(&mut Ui)) {
+    Frame::new()
+        .fill(rgb(tint).gamma_multiply(0.15))
+        .corner_radius(size::CORNER)
+        .inner_margin(size::GAP)
+        .show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            contents(ui);
+        });
+}
+
+/// A column of controls to the left of a view.
+pub fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce(&mut Ui)) {
+    let frame = Frame::new().inner_margin(size::MARGIN).fill(rgb(palette(ui).panel));
+    egui::Panel::left(name).frame(frame).resizable(false).exact_size(width).show(ui, contents);
+}
+
+pub fn padded(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    Frame::new().inner_margin(egui::Margin::symmetric(size::MARGIN, 4)).show(ui, contents);
+}
+
+/// A list that opens from a button no wider than `width`.
+pub fn drop_down(
+    ui: &mut Ui,
+    name: &str,
+    current: impl Into<WidgetText>,
+    width: f32,
+    contents: impl FnOnce(&mut Ui),
+) {
+    ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), |ui| {
+        let list = ComboBox::from_id_salt(name)
+            .selected_text(current)
+            .width(width)
+            .height(400.0)
+            .truncate()
+            .show_ui(ui, contents);
+        list.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, name));
+    });
+}
+
+pub fn search_field(ui: &mut Ui, text: &mut String, name: &str, width: f32) {
+    let field = ui.add(TextEdit::singleline(text).hint_text(name).desired_width(width));
+    field.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, name));
+}
+
+/// A row of a grid.
+pub fn text_row(ui: &mut Ui, name: &str, text: &mut String) -> Response {
+    let label = ui.label(name);
+    let field = ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).labelled_by(label.id);
+    ui.end_row();
+    field
+}
+
+/// Small text that leads somewhere. True if it was clicked.
+pub fn link_row(ui: &mut Ui, text: &str) -> bool {
+    ui.scope(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
+        ui.link(RichText::new(text).small()).clicked()
+    })
+    .inner
+}
+
+/// True if it was clicked.
+pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> bool {
+    let button = ui.add(Button::new(RichText::new(icon).weak()).frame(false).min_size(vec2(14.0, 0.0)));
+    button.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+    button.on_hover_text(name).clicked()
+}
+
+pub fn remove_button(ui: &mut Ui, what: &str) -> bool {
+    icon_button(ui, "×", &format!("Remove {what}"))
+}
+
+/// Nothing for a connection that is made.
+pub fn fix_button(ui: &mut Ui, connection: &Connection, out: &mut Vec<Command>) {
+    if !connection.is_made() {
+        let fix = ui.add(Button::new(RichText::new("Fix").small()).small());
+        let is_asked = fix.on_hover_text("Apply the smallest legal change that makes it").clicked();
+        out.extend(is_asked.then_some(Command::Fix(connection.calls)));
+    }
 }
 
 pub fn primary_button(ui: &Ui, text: &str) -> Button<'static> {
@@ -101,7 +196,35 @@ pub fn train_link(
     out.extend(response.clicked().then_some(Command::Select(Selection::Train(trip))));
 }
 
-/// Each leads to the train that would have to wait. A long list ends with how many more there are.
+/// It leads to the train that would have to wait. `more` follows its description.
+pub fn connection_row(
+    ui: &mut Ui,
+    network: &Network,
+    connection: &Connection,
+    more: &str,
+    out: &mut Vec<Command>,
+) {
+    let row = ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+        fix_button(ui, connection, out);
+        ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            swatch(ui, network.lines[network.line_of(connection.calls.from.0)].colour);
+            train_link(
+                ui,
+                network,
+                connection.calls.to.0,
+                RichText::new(connection.describe(network) + more).small(),
+                out,
+            );
+        });
+    });
+    row.response.on_hover_text(format!(
+        "Arrives {}, walk {}, leaves {}",
+        connection.arrival, connection.walk, connection.departure
+    ));
+}
+
+/// A long list ends with how many more there are.
 pub fn connection_list(
     ui: &mut Ui,
     network: &Network,
@@ -114,31 +237,7 @@ pub fn connection_list(
         return;
     }
     section(ui, title);
-    for connection in connections.iter().take(most) {
-        let row = ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
-            if !connection.is_made() {
-                let fix = ui
-                    .add(Button::new(RichText::new("Fix").small()).small())
-                    .on_hover_text("Apply the smallest legal change that makes it");
-                out.extend(fix.clicked().then_some(Command::Fix(connection.calls)));
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Min), |ui| {
-                ui.spacing_mut().item_spacing.x = 1.0;
-                swatch(ui, network.lines[network.line_of(connection.calls.from.0)].colour);
-                train_link(
-                    ui,
-                    network,
-                    connection.calls.to.0,
-                    RichText::new(connection.describe(network)).small(),
-                    out,
-                );
-            });
-        });
-        row.response.on_hover_text(format!(
-            "Arrives {}, walk {}, leaves {}",
-            connection.arrival, connection.walk, connection.departure
-        ));
-    }
+    connections.iter().take(most).for_each(|connection| connection_row(ui, network, connection, "", out));
     if connections.len() > most {
         ui.label(small(format!("and {} more", thousands((connections.len() - most) as u64))));
     }
@@ -221,4 +320,32 @@ pub fn table<'a>(
             });
         }
     })
+}
+
+/// Side by side: each a title, a large figure, and how it has changed.
+pub fn headline_figures<const N: usize>(ui: &mut Ui, figures: [(String, String, Option<RichText>); N]) {
+    ui.columns(N, |columns| {
+        for (ui, (title, figure, change)) in columns.iter_mut().zip(figures) {
+            ui.label(small(title));
+            ui.horizontal_wrapped(|ui| {
+                ui.label(RichText::new(figure).font(font(size::TITLE, true)));
+                change.map(|change| ui.label(change));
+            });
+        }
+    });
+}
+
+/// Starts a solver, or stops whichever is running.
+pub fn run_button(ui: &mut Ui, start: Action, is_busy: bool, out: &mut Vec<Command>) {
+    let (button, action) = match is_busy {
+        true => (Button::new(strong(Action::Stop.label())), Action::Stop),
+        false => (primary_button(ui, start.label()), start),
+    };
+    out.extend(ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked().then_some(action.into()));
+}
+
+pub fn time_limit_field(ui: &mut Ui, name: &str, limit: &mut Option<std::time::Duration>) {
+    let (label, mut seconds) = (ui.label(name), limit.unwrap_or_default().as_secs());
+    ui.add(DragValue::new(&mut seconds).range(1..=3600).suffix(" s")).labelled_by(label.id);
+    *limit = Some(std::time::Duration::from_secs(seconds));
 }

@@ -122,11 +122,158 @@ fn mistakes_get_a_message_and_no_panic() {
         ("access sample:four-lines --from 1 --to Atlantis", "no station is called \"Atlantis\""),
         ("optimize sample:four-lines --time-limit inf", "--time-limit"),
         ("optimize sample:four-lines --keep 1-0-2321,2-0-2320,2", "nobody can change"),
-        ("optimize sample:four-lines --out nowhere/plan.csv", "no such folder"),
+        ("optimize sample:four-lines --out nowhere/plan.csv", "its folder does not exist"),
         ("export sample:four-lines --out night.doc", "must end in .zip"),
     ];
     for (line, cause) in mistakes {
         let said = refusal(line, &[]);
         assert!(said.contains(cause), "{line}: {said}");
     }
+}
+
+#[test]
+fn sync_shortens_the_wait_and_its_plan_reads_back() {
+    let scratch = Scratch::new();
+    let (plan, line) = (scratch.path("plan.csv"), "sync sample:shenzhen-2013 --start 12:00 --end 13:00");
+    let found = json(&format!("{line} --evaluations 200 --tie --lock-line 4"), &["--out", &plan]);
+    let figure = |name: &str| found[name].as_f64().unwrap();
+    assert!(
+        figure("wait_after") < figure("wait_before") * 0.95
+            && figure("journey_time_after") <= figure("journey_time_before")
+    );
+    assert_eq!(
+        (figure("evaluations"), figure("stranded"), found["offsets"].as_array().unwrap().len()),
+        (200.0, 0.0, 4)
+    );
+    assert_eq!(
+        json(&format!("{line} --evaluations 0"), &["--plan", &plan])["wait_before"],
+        found["wait_after"]
+    );
+    assert_eq!(json("check sample:shenzhen-2013", &["--plan", &plan])["problems"], serde_json::json!([]));
+    assert!(refusal("sync sample:shenzhen-2013 --start 15:00", &[]).contains("nobody in the demand"));
+    assert!(
+        refusal("sync sample:shenzhen-2013 --start 15:00 --end 14:00", &[])
+            .contains("is not after the start")
+    );
+    assert_eq!(
+        json("sync sample:shenzhen-2013 --start 15:00 --gravity 500 --evaluations 8", &[])["passengers"],
+        500
+    );
+}
+
+#[test]
+fn pictures_and_pages_are_chosen_by_flags() {
+    let scratch = Scratch::new();
+    let written = |name: &str, flags: &str| {
+        json(&format!("export sample:shenzhen-2013 {flags}"), &["--out", &scratch.path(name)]);
+        std::fs::read_to_string(scratch.path(name)).unwrap()
+    };
+    assert!(written("map.svg", "--to luohu --at 00:30").contains("To Luohu, leaving at 24:30: 0 of 117"));
+    assert!(written("line.svg", "--line 4").contains("<title>Line 4: Futian Checkpoint to Qinghu"));
+    assert_eq!(written("poster.html", "--show posters --from 罗湖").matches("<h1>Luohu</h1>").count(), 1);
+    assert!(
+        refusal("export sample:four-lines --show posters", &["--out", &scratch.path("a.png")])
+            .contains(".html")
+    );
+}
+
+#[test]
+fn the_railway_examples_cost_what_the_paper_says() {
+    let costs = |line: &str, ends: [&str; 2]| {
+        let found = json(&format!("journey {line} --best -k 9"), &["--from", ends[0], "--to", ends[1]]);
+        found["journeys"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|journey| journey["cost"].as_f64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(costs("sample:railway-1 --at 09:30", ["Guangzhounan", "Liuzhou"]), [626.2, 631.0]);
+    assert_eq!(costs("sample:railway-2 --at 09:30", ["Shenzhenbei", "Changshanan"]), [844.6, 851.2]);
+    // Line 1 also connects with Line 4, which the paper does not list.
+    assert_eq!(
+        costs("sample:railway-3 --at 09:00 --arrive-by 18:00", ["Zone 7", "Zone 13"]),
+        [579.2, 585.0, 612.0, 774.5]
+    );
+
+    let varied = json(
+        "journey sample:railway-1 --from Guangzhounan --to Liuzhou --at 09:30 --best --vary wait=0.2 --draws 10000",
+        &[],
+    );
+    assert!((varied["choices"][1]["from_weight"].as_f64().unwrap() - 85.8 / 45.0).abs() < 1e-9);
+    // A normal weight of 1.8 ± 0.2 passes 1.907 with a chance of 29.7%.
+    assert!((2850..3090).contains(&varied["choices"][1]["draws"].as_u64().unwrap()));
+}
+
+#[test]
+fn journeys_are_listed_or_their_absence_is_explained() {
+    let ask = |flags: &str| {
+        json(&format!("journey sample:shenzhen-2013 --from Changlingpi --to Guomao {flags}"), &[])
+    };
+    let times = |found: &serde_json::Value, field: &str| {
+        found["journeys"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|j| j[field].as_str().unwrap().to_string())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(times(&ask("--last"), "departure"), ["22:56:45", "23:04:45"]);
+    let (several, one) =
+        (times(&ask("--at 20:00 --until 20:30 -k 6"), "arrival"), times(&ask("--at 20:00"), "arrival"));
+    assert!(several.len() == 6 && several.is_sorted() && several[..1] == one);
+    assert_eq!(times(&ask("--at 20:00 -k 6 --unfiltered"), "arrival"), [&one[0][..]; 6]);
+    let none = ask("--at 23:10");
+    assert!(
+        times(&none, "arrival").is_empty()
+            && none["last_departure"] == "23:04:45"
+            && none["notes"][0].as_str().unwrap().contains(" misses ")
+    );
+    assert!(refusal("journey sample:four-lines --from 1 --to 2", &[]).contains("--last"));
+}
+
+#[test]
+fn completions_name_the_commands_and_flags() {
+    let script = String::from_utf8(run("completions bash", &[]).stdout).unwrap();
+    assert!(script.contains("optimize") && script.contains("--link-radius"), "{script}");
+}
+
+#[test]
+fn stress_with_no_delays_is_the_ordinary_score_and_a_robust_plan_does_better() {
+    let calm = json("stress sample:four-lines --late-start 0 --long-stop 0 --slow-walk 0 --nights 5", &[]);
+    assert_eq!(
+        expected!([calm["expected"], calm["bad_night"], calm["fragile"]]),
+        expected!([6800, 6800, []])
+    );
+    let robust = json("stress sample:four-lines --optimize --iterations 2", &[]);
+    assert!(robust["expected"].as_f64() > robust["ordinary"]["expected"].as_f64(), "{robust}");
+}
+
+#[test]
+fn a_delay_is_answered_by_holds_that_its_plan_file_repeats() {
+    let scratch = Scratch::new();
+    let [plan, latest, again] = ["plan.csv", "latest.csv", "again.csv"].map(|file| scratch.path(file));
+    let report = json(
+        "delay sample:shenzhen-2013 --train 4-0-2300 --by 360",
+        &["--out", &plan, "--latest", &latest, "--time-limit", "60"],
+    );
+    assert!(report["before"] == 21623 && report["after"].as_f64() > report["delayed"].as_f64(), "{report}");
+    assert_eq!(
+        json("access sample:shenzhen-2013", &["--plan", &plan, "--out", &again])["passengers_served"],
+        report["after"]
+    );
+    assert_eq!(std::fs::read(latest).unwrap(), std::fs::read(again).unwrap());
+}
+
+#[test]
+fn a_stress_test_warns_when_its_plan_breaks_a_rule() {
+    let scratch = Scratch::new();
+    std::fs::write(scratch.path("plan.csv"), "trip_id,shift\n1-0-2321,240\n").unwrap();
+    let said = |budget: &str| {
+        let flags = ["--plan", &scratch.path("plan.csv"), "--budget", budget];
+        String::from_utf8(run("stress sample:four-lines --nights 20", &flags).stderr).unwrap()
+    };
+    let over_budget = said("3");
+    assert!(over_budget.contains("warning") && over_budget.contains("budget"), "{over_budget}");
+    assert!(!said("4").contains("warning"));
 }

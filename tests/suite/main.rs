@@ -1,6 +1,7 @@
 //! The program, run as its users run it.
 
 mod commands;
+mod desktop;
 mod shared_data;
 
 use std::process::{Command, Output};

@@ -108,6 +108,18 @@ fn lines_are_found_behind_one_way_routes() {
 
 #[test]
 #[ignore = "needs ../shared"]
+fn only_madrid_and_new_york_are_warned_of_their_nights() {
+    for (name, date, _) in FEEDS {
+        let findings = json(&format!("check --date {date}"), &[&feed(name)])["findings"].to_string();
+        assert_eq!(findings.contains("--small-hours-as-night"), name == "madrid", "{name}");
+        assert_eq!(findings.contains("no real last train"), name == "new-york", "{name}");
+    }
+    let as_night = json("check --small-hours-as-night", &[&feed("madrid")]);
+    assert!(!as_night["findings"].to_string().contains("night trains"));
+}
+
+#[test]
+#[ignore = "needs ../shared"]
 fn odd_feeds_open_or_say_why_not() {
     for name in ["blank-times", "calendar-dates-only", "nested-folder", "spec-sample-bus"] {
         assert!(
@@ -145,5 +157,123 @@ fn beijing_56_reaches_the_reference_plans() {
                 && report["gap"].as_f64() <= Some(0.05),
             "{report}"
         );
+    }
+}
+
+/// Checks that every row is either used or left out, and returns the account.
+#[cfg(test)]
+fn account(network: &str, demand: &str, flags: &str) -> Value {
+    let account = json(
+        &format!("check {flags}"),
+        &[network, "--demand", &format!("{SHARED}/demand/{demand}")],
+    )["demand_account"]
+        .clone();
+    let left_out: u64 =
+        account["left_out"].as_array().unwrap().iter().map(|reason| reason["rows"].as_u64().unwrap()).sum();
+    assert_eq!(account["used"].as_u64().unwrap() + left_out, account["rows"].as_u64().unwrap());
+    account
+}
+
+#[cfg(test)]
+fn passengers_in(account: &Value) -> f64 {
+    let left_out = account["left_out"].as_array().unwrap().iter();
+    left_out.chain([account]).map(|part| part["passengers"].as_f64().unwrap()).sum()
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn bengaluru_ridership_serves_both_solvers_with_no_flags() {
+    let (network, demand) = (feed("bengaluru"), format!("{SHARED}/demand/bengaluru-hourly.csv"));
+    let read = account(&network, "bengaluru-hourly.csv", "--date 2024-09-18");
+    assert_eq!((read["rows"].as_u64(), passengers_in(&read)), (Some(84_525), 798_392.0));
+    assert_eq!(read["left_out"].to_string().matches("no station is called").count(), 18);
+    let synced = json("sync --date 2024-09-18 --evaluations 300", &[&network, "--demand", &demand]);
+    assert!(synced["wait_after"].as_f64() < synced["wait_before"].as_f64());
+    let optimised = json("optimize --date 2024-09-18", &[&network, "--demand", &demand]);
+    assert!(optimised["after"].as_f64() > optimised["before"].as_f64() && optimised["optimal"] == true);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_bart_matrices_add_up_to_their_cells() {
+    let flags =
+        format!("--date 2023-05-17 --profile typical --station-map {SHARED}/demand/bart-station-codes.csv");
+    let rows = records(&format!("{SHARED}/demand/bart-matrix.csv"));
+    let cells = rows.iter().filter(|row| row[0].len() == 2).flat_map(|row| row.iter().skip(1).take(46));
+    let total: f64 = cells.map(|cell| cell.trim().replace(',', "").parse::<f64>().unwrap_or(0.0)).sum();
+    assert_eq!(passengers_in(&account(&feed("bart"), "bart-matrix.csv", &flags)), total);
+    for read in ["bart-matrix.csv", "bart-matrix.xlsx"].map(|name| account(&feed("bart"), name, &flags)) {
+        assert!(read["notes"][0].as_str().unwrap().contains("a destination in each row"));
+        assert!(read["passengers"].as_f64().unwrap() > passengers_in(&read) * 0.9);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_shenzhen_taps_are_all_accounted_for() {
+    for (name, taps, buses) in
+        [("shenzhen-taps-midday.csv", 37_000, 18_119), ("shenzhen-taps-morning.csv", 10_000, 205)]
+    {
+        let read = account("sample:shenzhen-2013", name, "");
+        let bus = read["left_out"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|reason| reason["reason"].as_str().unwrap().contains("bus"))
+            .unwrap();
+        assert!(read["rows"] == taps && bus["rows"] == buses && read["used"].as_u64() > Some(0));
+        assert!(!read.to_string().contains("C0"));
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn fares_are_those_of_the_feeds() {
+    for (name, date) in [("hyderabad", "2026-09-16"), ("bart", "2023-05-17")] {
+        let mut zip = zip::ZipArchive::new(std::fs::File::open(feed(name)).unwrap()).unwrap();
+        let mut table = |file: &str| -> Vec<BTreeMap<String, String>> {
+            csv::Reader::from_reader(zip.by_name(file).unwrap()).deserialize().map(Result::unwrap).collect()
+        };
+        let prices: BTreeMap<_, f64> = table("fare_attributes.txt")
+            .iter()
+            .map(|row| (row["fare_id"].clone(), row["price"].parse().unwrap()))
+            .collect();
+        let stops = table("stops.txt");
+        let zone = |stop: &Value| {
+            let own = |id: &str| stops.iter().find(|row| row["stop_id"] == id).unwrap();
+            let stop = own(stop.as_str().unwrap());
+            if stop["zone_id"].is_empty() {
+                &own(&stop["parent_station"])["zone_id"]
+            } else {
+                &stop["zone_id"]
+            }
+        };
+        let stop_in = |zone: &str| {
+            stops
+                .iter()
+                .find(|row| row["zone_id"] == zone && row["location_type"] != "2")
+                .map(|row| row["stop_id"].as_str())
+        };
+        let (rules, mut with_changes) = (table("fare_rules.txt"), 0);
+        for rule in
+            rules.iter().filter(|rule| rule["origin_id"] != rule["destination_id"]).step_by(rules.len() / 12)
+        {
+            let [from, to] = ["origin_id", "destination_id"].map(|end| stop_in(&rule[end]).unwrap());
+            let found = json(
+                &format!("journey --date {date} --best --at 12:00 --from {from} --to {to}"),
+                &[&feed(name)],
+            );
+            let legs = found["journeys"][0]["legs"].as_array().unwrap();
+            let ends = [zone(&legs[0]["from_stop_id"]), zone(&legs[legs.len() - 1]["to_stop_id"])];
+            let stated =
+                rules.iter().find(|rule| [&rule["origin_id"], &rule["destination_id"]] == ends).unwrap();
+            assert_eq!(
+                found["journeys"][0]["fare"].as_f64(),
+                Some(prices[&stated["fare_id"]]),
+                "{from} to {to}"
+            );
+            with_changes += usize::from(legs.len() > 1);
+        }
+        assert!(with_changes > 2);
     }
 }

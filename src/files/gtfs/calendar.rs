@@ -103,7 +103,9 @@ impl Service {
 }
 
 fn date(table: &Table<'_>, column: Column) -> Result<Date> {
-    table.read(column, |cell| cell.parse().map_err(|_| format!("\"{cell}\" is not a date like 20260916")))
+    table.read(column, |cell| {
+        cell.trim_end_matches(".0").parse().map_err(|_| format!("\"{cell}\" is not a date like 20260916"))
+    })
 }
 
 /// A midweek date with the commonest number of trips, among the days of near-full service.

@@ -3,7 +3,7 @@
 //! Every change is written into `transfers.txt`, so the feed has the network's own walking times
 //! wherever it is opened.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Seek, Write};
 use std::path::Path;
 
@@ -13,7 +13,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::files::{Result, write_atomically};
 use crate::model::{
-    Duration, Id, LatLon, Network, Plan, PlatformId, StationId, StopId, Walking, station_places,
+    Duration, Id, IdVec, LatLon, Network, Plan, PlatformId, StationId, StopId, Walking, station_places,
 };
 
 /// The service of a network that has no date of its own.
@@ -25,18 +25,21 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
     let mut remarks = vec![
         "agency.txt holds a placeholder address and time zone; fill them in before publishing.".to_string(),
     ];
+    remarks.extend(
+        (!network.fares.tickets.is_empty()).then(|| "Fares are not written into a new feed.".to_string()),
+    );
     if real.is_none() {
         remarks.push(
-            "Some stations have no lat_lon, so stops.txt holds the drawn map, placed off West Africa."
+            "Some stations have no real position, so stops.txt holds made-up ones that follow the drawn map."
                 .to_string(),
         );
     }
-    // Clear of 0° N, 0° E, which readers take for a missing position.
+    // In the Atlantic, well clear of 0° N, 0° E, which readers take for a missing position.
     let drawn = || {
         station_places(network)
             .iter()
             .map(|p| p.on_equator())
-            .map(|p| LatLon { lat: p.lat + 1.0, lon: p.lon + 1.0 })
+            .map(|p| LatLon { lat: p.lat + 1.0, lon: p.lon - 30.0 })
             .collect()
     };
     let positions = real.unwrap_or_else(drawn);
@@ -172,27 +175,28 @@ fn write_transfers(
                 .collect(),
         }
     };
+    let ends: IdVec<PlatformId, _> = network.platforms.ids().map(ends).collect();
+    let around = |station: StationId| {
+        let neighbours = network.platforms_at[station].iter().flat_map(|&p| &network.changes[p]);
+        let linked = neighbours.map(|change| network.platforms[change.to].station);
+        // Close stations get a row even if it forbids, or a reader would guess a link between them.
+        let is_close = |other: &StationId| {
+            positions[other.index()].metres_to(positions[station.index()])
+                <= Walking::default().link_radius_metres
+        };
+        linked.chain(network.stations.ids().filter(is_close)).collect::<BTreeSet<_>>()
+    };
+    let around: IdVec<StationId, _> = network.stations.ids().map(around).collect();
     // GTFS cannot tell the two directions of one stop apart, so they get the stricter rule.
     let mut strictest = BTreeMap::<_, (bool, Duration)>::new();
     for (from, platform) in network.platforms.entries() {
-        let neighbours = network.platforms_at[platform.station].iter().flat_map(|&p| &network.changes[p]);
-        let mut stations: Vec<StationId> =
-            neighbours.map(|change| network.platforms[change.to].station).collect();
-        // Close stations get a row even if it forbids, or a reader would guess a link between them.
-        let is_close = |other: &StationId| {
-            positions[other.index()].metres_to(positions[platform.station.index()])
-                <= Walking::default().link_radius_metres
-        };
-        stations.extend(network.stations.ids().filter(is_close));
-        stations.sort_unstable();
-        stations.dedup();
-        for &to in stations.iter().flat_map(|&station| &network.platforms_at[station]) {
+        for &to in around[platform.station].iter().flat_map(|&station| &network.platforms_at[station]) {
             let walk = network.walk(from, to);
             if from == to && walk.is_some() {
                 continue;
             }
             for key in
-                ends(from).into_iter().flat_map(|from| ends(to).into_iter().map(move |to| (from.clone(), to)))
+                ends[from].iter().flat_map(|from| ends[to].iter().map(move |to| (from.clone(), to.clone())))
             {
                 let rule = strictest.entry(key).or_default();
                 *rule = (walk.is_none(), walk.unwrap_or_default()).max(*rule);

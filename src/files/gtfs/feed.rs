@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
+use crate::files::project::has_extension;
 use crate::files::table::Table;
 use crate::files::text::Text;
-use crate::files::{Error, Result};
+use crate::files::{Error, Result, capacity};
 
 /// The file that marks the folder of a feed.
 const MARKER: &str = "stop_times.txt";
@@ -31,10 +32,12 @@ impl Feed {
             list_folder(path, "", &mut names).map_err(|error| Error::io(path, &error))?;
             (None, names)
         } else {
-            let file = File::open(path).map_err(|error| Error::io(path, &error))?;
-            let zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
-                fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file ({error})"))
+            let file = capacity::open(path).map_err(|error| Error::io(path, &error))?;
+            let mut zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
+                let why = if has_extension(path, "zip") { format!(" ({error})") } else { String::new() };
+                fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file{why}"))
             })?;
+            capacity::check_archive(&mut zip).map_err(|cause| fail(&cause))?;
             let names =
                 zip.file_names().flatten().filter(|name| !name.ends_with('/')).map(String::from).collect();
             (Some(zip), names)
@@ -47,7 +50,13 @@ impl Feed {
         };
         let mut folders: Vec<String> = names.iter().filter_map(folder_of_marker).collect();
         let folder = match folders.len() {
-            0 => return Err(fail("there is no stop_times.txt in it, so it is not a GTFS feed")),
+            0 => {
+                let inner = names.iter().find(|name| name.to_lowercase().ends_with(".zip"));
+                let hint = inner.map(|name| format!("; unpack it and open {name}")).unwrap_or_default();
+                return Err(fail(&format!(
+                    "there is no stop_times.txt in it, so it is not a GTFS feed{hint}"
+                )));
+            }
             _ if folders.contains(&String::new()) => String::new(),
             1 => folders.remove(0),
             count => {
@@ -82,7 +91,9 @@ impl Feed {
         let (inside, label) = (format!("{}{own}", self.folder), self.label(name));
         Ok(Some(match &mut self.zip {
             Some(zip) => Box::new(zip.by_name(&inside).map_err(|error| Error::new(label, error))?),
-            None => Box::new(File::open(self.path.join(inside)).map_err(|error| Error::new(label, error))?),
+            None => {
+                Box::new(capacity::open(&self.path.join(inside)).map_err(|error| Error::new(label, error))?)
+            }
         }))
     }
 

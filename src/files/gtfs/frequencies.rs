@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
-use super::stop_times::feed_time;
 use crate::files::Result;
 use crate::model::{Duration, Time};
 
@@ -18,9 +17,13 @@ pub struct Band {
 }
 
 impl Band {
+    pub fn count(self) -> usize {
+        (self.end - self.start + self.headway - Duration::from_seconds(1)).steps_of(self.headway) as usize
+    }
+
     /// Strictly before the end.
     pub fn departures(self) -> impl Iterator<Item = Time> {
-        (0..).map(move |count| self.start + self.headway * count).take_while(move |&time| time < self.end)
+        (0..self.count() as i32).map(move |count| self.start + self.headway * count)
     }
 }
 
@@ -30,8 +33,7 @@ pub fn read(feed: &mut Feed) -> Result<FxHashMap<String, Result<Vec<Band>>>> {
     let Some(mut table) = feed.optional_table(FILE, &REQUIRED)? else { return Ok(bands) };
     let [trip, start, end, headway] = table.columns(REQUIRED);
     while table.advance()? {
-        let read_band = || match (feed_time(&table, start)?, feed_time(&table, end)?, table.seconds(headway)?)
-        {
+        let read_band = || match (table.time(start)?, table.time(end)?, table.seconds(headway)?) {
             (_, _, headway) if headway <= Duration::ZERO => {
                 Err(table.error("headway_secs must be at least 1"))
             }

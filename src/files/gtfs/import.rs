@@ -11,13 +11,10 @@ use super::calendar::{self, Calendar};
 use super::feed::Feed;
 use super::frequencies::{self, Band};
 use super::stations::StopRows;
-use super::{Modes, stop_times, transfers};
+use super::{Modes, fares, stop_times, transfers};
 use crate::files::table::Table;
-use crate::files::{Error, Result};
-use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, count_of, id_types, thousands};
-
-/// Far above any metro's day, and low enough to refuse a mistyped headway before memory runs out.
-const MOST_CALLS: usize = 20_000_000;
+use crate::files::{Error, Result, capacity};
+use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, count_of, id_types};
 
 id_types!(RouteRowId);
 
@@ -47,6 +44,7 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
     };
     keep_modes(&feed, &mut trips, &routes, modes, &mut problems)?;
     let date = keep_date(&mut feed, &mut trips, date, &mut problems)?;
+    capacity::TRIPS.allow(trips.len()).map_err(|cause| Error::new(feed.label("trips.txt"), cause))?;
 
     let calls = stop_times::read(
         &mut feed,
@@ -56,14 +54,24 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
     )?;
     let mut bands = frequencies::read(&mut feed)?;
     let mut usable = Vec::new();
-    let mut first_fault = None;
+    let (mut first_fault, mut tally) = (None, capacity::Tally::default());
     for (trip, calls) in trips.into_iter().zip(calls.into_vec()) {
         match calls.and_then(|calls| Ok((calls, bands.remove(&trip.id).transpose()?))) {
             Ok((calls, bands)) => {
+                let runs = bands.as_ref().map_or(1, |bands| bands.iter().map(|band| band.count()).sum());
+                tally.add(runs, calls.len()).map_err(|cause| {
+                    Error::new(feed.label(frequencies::FILE), cause).at(format_args!("trip {}", trip.id))
+                })?;
                 let departures =
                     bands.map(|bands| bands.into_iter().flat_map(Band::departures).collect::<BTreeSet<_>>());
                 if departures.as_ref().is_none_or(|departures| !departures.is_empty()) {
                     usable.push((trip, calls, departures));
+                } else {
+                    problems.push(format!(
+                        "{}: every band ends as it starts; trip {} is skipped",
+                        feed.label(frequencies::FILE),
+                        trip.id
+                    ));
                 }
             }
             Err(error) => {
@@ -76,22 +84,12 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
         let fault = first_fault.map(|fault| format!("; the first fault is {fault}")).unwrap_or_default();
         return Err(feed.error(format_args!("no trip of {date} can be used{fault}")));
     }
-    if usable
-        .iter()
-        .map(|(_, calls, starts)| calls.len() * starts.as_ref().map_or(1, BTreeSet::len))
-        .sum::<usize>()
-        > MOST_CALLS
-    {
-        return Err(feed.error(format_args!(
-            "its trips make more than {} calls on {date}",
-            thousands(MOST_CALLS as u64)
-        )));
-    }
 
     let name = path.canonicalize().ok().and_then(|path| Some(path.file_stem()?.display().to_string()));
     let mut timetable = Timetable { name: name.unwrap_or_default(), ..Timetable::default() };
     let used = usable.iter().flat_map(|(_, calls, _)| calls).map(|call| call.stop).collect::<FxHashSet<_>>();
     let gathered = stops.gather(&used.into_iter().collect(), &mut timetable, &mut problems);
+    capacity::STATIONS.allow(timetable.stations.len()).map_err(|cause| feed.error(cause))?;
     let used: BTreeSet<RouteRowId> = usable.iter().map(|(trip, ..)| trip.route).collect();
     let route_ids: BTreeMap<_, RouteId> =
         used.into_iter().map(|row| (row, timetable.routes.push(routes[row].clone()))).collect();
@@ -140,6 +138,7 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
         }
     }
     timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &listed, &timetable, &mut problems)?;
+    timetable.fares = fares::read(&mut feed, &timetable, &mut problems);
     Ok(Imported { timetable, date, problems })
 }
 
@@ -236,7 +235,9 @@ fn keep_date(
     chosen: Option<Date>,
     problems: &mut Vec<String>,
 ) -> Result<Date> {
+    let earlier = problems.len();
     let calendar = Calendar::read(feed, problems)?;
+    let fault = problems.get(earlier).map(|fault| format!("; note {fault}")).unwrap_or_default();
     let mut trips_by_service = FxHashMap::<&str, usize>::default();
     let mut undated = BTreeMap::<&str, (&str, usize)>::new();
     for trip in trips.iter() {
@@ -255,10 +256,12 @@ fn keep_date(
     let date = match chosen {
         Some(date) if trips_by_service.keys().any(|service| calendar.runs(service, date)) => date,
         Some(date) => {
-            return Err(feed.error(calendar::no_service(date, &calendar.trips_by_date(&trips_by_service))));
+            return Err(
+                feed.error(calendar::no_service(date, &calendar.trips_by_date(&trips_by_service)) + &fault)
+            );
         }
         None => calendar::typical_date(&calendar.trips_by_date(&trips_by_service))
-            .ok_or_else(|| feed.error("no trip runs on any date"))?,
+            .ok_or_else(|| feed.error(format_args!("no trip runs on any date{fault}")))?,
     };
     trips.retain(|trip| calendar.runs(&trip.service, date));
     Ok(date)

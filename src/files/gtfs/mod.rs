@@ -2,6 +2,7 @@
 
 mod calendar;
 mod compose;
+mod fares;
 mod feed;
 mod frequencies;
 mod import;

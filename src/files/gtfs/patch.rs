@@ -17,9 +17,12 @@ use super::feed::Feed;
 use super::frequencies::{self, Band};
 use super::table_edit::{TableEdit, cell, with_cell};
 use super::{stop_times, transfers};
+use crate::files::cell::parse_time;
 use crate::files::table::Column;
 use crate::files::{Result, write_atomically};
-use crate::model::{Duration, Network, Plan, Time, TripId};
+use crate::model::{CallId, Duration, Network, Plan, Time, TripId};
+
+const DAY: Duration = Duration::hours(24);
 
 struct Patch<'a> {
     feed: Feed,
@@ -90,13 +93,15 @@ impl Patch<'_> {
                         .ok()
                         .filter(|&h| h > Duration::ZERO)?;
                     Some(Band {
-                        start: Time::parse(cell(row, start))?,
-                        end: Time::parse(cell(row, end))?,
+                        start: parse_time(cell(row, start))?,
+                        end: parse_time(cell(row, end))?,
                         headway,
                     })
                 };
                 let band = read_band().ok_or_else(|| changed_since(id))?;
-                let moved = |time: &Time| planned.iter().copied().find(|&trip| trips[trip].start() == *time);
+                let moved = |time: &Time| {
+                    planned.iter().copied().find(|&trip| trips[trip].id == format!("{id}@{time}"))
+                };
                 let departures: Vec<Time> = band.departures().collect();
                 let leaving: Vec<TripId> = departures.iter().filter_map(moved).collect();
                 let piece = |run: &[Time]| {
@@ -144,6 +149,26 @@ impl Patch<'_> {
         let Some(edit) = self.edit(stop_times::FILE, &stop_times::REQUIRED)? else { return Ok(()) };
         let [trip_id, stop_id, sequence, arrival, departure] = edit.columns(stop_times::REQUIRED);
         let (network, plan) = (self.network, self.plan);
+        // A night train that the feed writes as 01:00 is written so again, like its neighbours.
+        let mut starts_early = BTreeSet::new();
+        edit.rewrite(|row| {
+            let is_early = |&&id: &&TripId| {
+                let trip = &network.trips[id];
+                let written = match trip.template {
+                    Some(_) => trip.id.rsplit('@').next().and_then(Time::parse),
+                    None => parse_time(cell(row, departure))
+                        .or_else(|| parse_time(cell(row, arrival)))
+                        .filter(|_| {
+                            cell(row, sequence).parse() == Ok(f64::from(trip.calls[CallId::FIRST].sequence))
+                        }),
+                };
+                written == Some(trip.start() - DAY)
+                    && plan.arrival(network, id, CallId::FIRST) >= Time::START + DAY
+            };
+            starts_early
+                .extend(self.planned.get(cell(row, trip_id)).into_iter().flatten().filter(is_early).copied());
+            Ok(None)
+        })?;
         let mut calls_seen = BTreeMap::<TripId, usize>::new();
         // A new trip's calls are kept together, after the last row of its template.
         let mut waiting = BTreeMap::<TripId, Vec<StringRecord>>::new();
@@ -167,15 +192,15 @@ impl Patch<'_> {
                     (departure, published.departure, plan.departure(network, id, call)),
                 ];
                 for (column, published, planned) in times {
-                    let stated = Time::parse(cell(&row, column));
-                    let differs =
-                        |stated: Time| (stated - published).seconds() % Duration::hours(24).seconds() != 0;
+                    let stated = parse_time(cell(&row, column));
+                    let differs = |stated: Time| (stated - published).seconds() % DAY.seconds() != 0;
                     if trip.template.is_none() && stated.is_some_and(differs) {
                         return Err(changed_since(&trip.id));
                     }
                     // A blank time moves with its neighbours, unless a hold comes between them.
                     if stated.is_some() || plan.of(id).holds().next().is_some() {
-                        row = with_cell(&row, column, &planned.to_string());
+                        let written = if starts_early.contains(&id) { planned - DAY } else { planned };
+                        row = with_cell(&row, column, &written.to_string());
                     }
                 }
                 let seen = calls_seen.entry(id).or_default();
@@ -216,12 +241,19 @@ impl Patch<'_> {
         names: &[&'static str],
     ) -> Result<()> {
         let Some(edit) = self.edit(file, required)? else { return Ok(()) };
+        let has_shapes = self.feed.names().iter().any(|name| name.eq_ignore_ascii_case("shapes.txt"));
+        let [shape] = edit.columns(["shape_id"]);
+        // A new trip does not inherit a reference to a shape that is not there.
+        let mended = |(trip, row): (Option<TripId>, StringRecord)| {
+            let is_new = trip.is_some_and(|trip| self.network.trips[trip].template.is_some());
+            if is_new && !has_shapes { with_cell(&row, shape, "") } else { row }
+        };
         let text = edit.rewrite(|row| {
             let mut rows = vec![row.clone()];
             for [column] in names.iter().map(|&name| edit.columns([name])) {
                 let expand =
                     |row: StringRecord| self.copies(&row, column).unwrap_or_else(|| vec![(None, row)]);
-                rows = rows.into_iter().flat_map(expand).map(|(_, row)| row).collect();
+                rows = rows.into_iter().flat_map(expand).map(mended).collect();
             }
             Ok((rows != [row.clone()]).then_some(rows))
         })?;

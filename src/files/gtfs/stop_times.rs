@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
 use super::stations::{StopRowId, StopRows};
-use crate::files::table::{Column, Table};
-use crate::files::{Error, Result};
+use crate::files::table::Table;
+use crate::files::{Error, Result, capacity};
 use crate::model::{Duration, IdVec, Time, id_types};
 
 pub const FILE: &str = "stop_times.txt";
@@ -42,7 +42,7 @@ pub fn read(
     let mut calls: IdVec<TripRowId, Result<Vec<CallRow>>> = trips.iter().map(|_| Ok(Vec::new())).collect();
     let read_call = |row: &Table<'_>| {
         let (arrival, departure) =
-            (row.unless_blank(arrival, feed_time)?, row.unless_blank(departure, feed_time)?);
+            (row.unless_blank(arrival, Table::time)?, row.unless_blank(departure, Table::time)?);
         let allowed = |column| Ok(row.unless_blank(column, Table::whole::<u8>)? != Some(1));
         Ok(CallRow {
             stop: row
@@ -55,8 +55,11 @@ pub fn read(
             line: row.line() as u32,
         })
     };
+    let mut kept = 0;
     while table.advance()? {
         let Some(&trip) = by_id.get(table.cell(trip_id)) else { continue };
+        kept += 1;
+        capacity::CALLS.allow(kept).map_err(|cause| table.error(cause))?;
         if let Ok(so_far) = &mut calls[trip] {
             match read_call(&table) {
                 Ok(call) => so_far.push(call),
@@ -76,13 +79,10 @@ pub fn read(
     Ok(calls)
 }
 
-pub fn feed_time(row: &Table<'_>, column: Column) -> Result<Time> {
-    row.read(column, |cell| Time::parse(cell).ok_or_else(|| format!("\"{cell}\" is not a time")))
-}
-
 /// Orders and checks a trip's calls, and fills blank times. True if its clock restarted at midnight.
 fn complete(file: &str, calls: &mut [CallRow], stops: &StopRows) -> Result<bool> {
     let fail = |line: u32, cause: String| Err(Error::new(file, cause).at_line(line.into()));
+    capacity::CALLS_OF_A_TRIP.allow(calls.len()).map_err(|cause| Error::new(file, cause))?;
     calls.sort_by_key(|call| call.sequence);
     let [first, .., last] = &*calls else {
         return Err(Error::new(file, "there are fewer than two stops"));

@@ -174,6 +174,21 @@ impl Imported {
         this
     }
 
+    pub(super) fn has_route(&self, id: &str) -> bool {
+        self.routes.iter().any(|route| route.id == id)
+    }
+
+    /// With its stops, which no trip uses, and the transfers that name either.
+    pub(super) fn forget_station(&mut self, station: &str) {
+        let stops: Vec<String> =
+            self.stops.extract_if(.., |stop| stop.1 == station).map(|stop| stop.0).collect();
+        let is_there = |end: &SavedEnd| match &end.place {
+            SavedPlace::Stop(stop) => stops.contains(stop),
+            SavedPlace::Station(id) => id == station,
+        };
+        self.transfers.retain(|row| !is_there(&row.from) && !is_there(&row.to));
+    }
+
     pub(super) fn add_to(&self, timetable: &mut Timetable) -> Result<(), Fault> {
         let stations: FxHashMap<&str, StationId> =
             timetable.stations.entries().map(|(id, s)| (s.id.as_str(), id)).collect();

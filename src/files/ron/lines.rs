@@ -7,73 +7,75 @@ use serde::{Deserialize, Serialize};
 
 use super::values::{Clock, Hex, Seconds, Way};
 use super::{Fault, Locate, is_default};
+use crate::files::capacity::Tally;
 use crate::model::{Call, Duration, Route, RouteId, StationFinder, StationId, Stop, Time, Timetable, Trip};
 
 const METRO: u16 = 1;
 
 /// A further entry with the same id is a branch of the line.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct WrittenLine {
-    id: String,
+    pub id: String,
     #[serde(skip_serializing_if = "is_default")]
-    name: String,
+    pub name: String,
     #[serde(skip_serializing_if = "is_default")]
-    colour: Option<Hex>,
-    stations: Vec<String>,
+    pub colour: Option<Hex>,
+    pub stations: Vec<String>,
     /// One running time for each hop.
-    run: Vec<Seconds>,
+    pub run: Vec<Seconds>,
     /// In the order of travel, where the way back differs.
     #[serde(skip_serializing_if = "is_default")]
-    run_back: Option<Vec<Seconds>>,
-    dwell: Seconds,
+    pub run_back: Option<Vec<Seconds>>,
+    pub dwell: Seconds,
     #[serde(skip_serializing_if = "is_default")]
-    dwell_at: BTreeMap<String, Seconds>,
+    pub dwell_at: BTreeMap<String, Seconds>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    headways: Vec<Band>,
+    pub headways: Vec<Band>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    trips: Vec<WrittenTrip>,
+    pub trips: Vec<WrittenTrip>,
 }
 
 /// Trains at `first`, at `last` and evenly between; both ways unless one is given.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Band {
-    first: Clock,
-    last: Clock,
-    every: Seconds,
+pub struct Band {
+    pub first: Clock,
+    pub last: Clock,
+    pub every: Seconds,
     #[serde(default, skip_serializing_if = "is_default")]
-    way: Option<Way>,
+    pub way: Option<Way>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct WrittenTrip {
+pub struct WrittenTrip {
     #[serde(skip_serializing_if = "is_default")]
-    id: Option<String>,
-    way: Way,
+    pub id: Option<String>,
+    pub way: Way,
     #[serde(skip_serializing_if = "is_default")]
-    departs: Option<Clock>,
+    pub departs: Option<Clock>,
     #[serde(skip_serializing_if = "is_default")]
-    from: Option<String>,
+    pub from: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
-    to: Option<String>,
+    pub to: Option<String>,
     /// Station, arrival and departure, in place of `departs`, `from` and `to`.
     #[serde(skip_serializing_if = "is_default")]
-    calls: Vec<(String, Clock, Clock)>,
+    pub calls: Vec<(String, Clock, Clock)>,
     #[serde(skip_serializing_if = "is_default")]
-    block: Option<String>,
+    pub block: Option<String>,
 }
 
 type Timed = Vec<(StationId, Time, Time)>;
 
 pub(super) fn add_lines(lines: &[WrittenLine], timetable: &mut Timetable) -> Result<(), Fault> {
     let finder = StationFinder::new(timetable);
-    let mut trips = Vec::new();
+    let (mut trips, mut tally) = (Vec::new(), Tally::default());
     for (at, line) in lines.iter().enumerate() {
         let branch = lines[..at].iter().filter(|other| other.id == line.id).count();
         trips.push(
-            line.timed_trips(&finder, branch).within(format_args!("the line with id \"{}\"", line.id))?,
+            line.timed_trips(&finder, branch, &mut tally)
+                .within(format_args!("the line with id \"{}\"", line.id))?,
         );
     }
     let mut stops = FxHashMap::default();
@@ -120,6 +122,7 @@ impl WrittenLine {
         &self,
         finder: &StationFinder<'_>,
         branch: usize,
+        tally: &mut Tally,
     ) -> Result<Vec<(WrittenTrip, String, Timed)>, String> {
         if self.id.is_empty() {
             return Err("a line needs an id".to_string());
@@ -128,6 +131,7 @@ impl WrittenLine {
         for way in Way::BOTH {
             let mut departures = BTreeSet::new();
             for band in self.headways.iter().filter(|band| band.way.is_none_or(|own| own == way)) {
+                tally.add(band.departures()?.count(), self.stations.len())?;
                 departures.extend(band.departures()?);
             }
             written.extend(departures.into_iter().map(|time| WrittenTrip {
@@ -136,6 +140,7 @@ impl WrittenLine {
                 ..WrittenTrip::default()
             }));
         }
+        self.trips.iter().try_for_each(|trip| tally.add(1, trip.calls.len().max(self.stations.len())))?;
         written.extend(self.trips.iter().cloned());
         if written.is_empty() {
             return Err("it has no trains; give it headways or trips".to_string());
@@ -178,7 +183,10 @@ impl WrittenLine {
             stations.reverse();
             run = self.run_back.clone().unwrap_or_else(|| run.into_iter().rev().collect());
         }
-        if stations.len() < 2 || run.len() + 1 != stations.len() {
+        if stations.len() < 2 {
+            return Err("a line needs at least two stations".to_string());
+        }
+        if run.len() + 1 != stations.len() {
             return Err(format!(
                 "{} stations need one running time for each hop between them, but there are {}",
                 stations.len(),
@@ -216,11 +224,12 @@ impl WrittenLine {
 }
 
 impl Band {
+    pub const CLOSEST: Duration = Duration::from_seconds(30);
+
     fn departures(&self) -> Result<impl Iterator<Item = Time> + use<>, String> {
-        const CLOSEST: Duration = Duration::from_seconds(30);
         let (first, last, every) = (self.first.0, self.last.0, self.every.0);
         let band = format!("the headways from {} to {}", first.brief(), last.brief());
-        if every < CLOSEST {
+        if every < Self::CLOSEST {
             return Err(format!(
                 "{band} are {} seconds apart; `every` is in seconds, and at least 30",
                 every.seconds()

@@ -1,13 +1,20 @@
 //! The `.ron` format: a network written by hand, or a whole saved project.
 
+mod blueprint;
+mod demand;
 mod document;
+mod editing;
 mod imported;
 mod lines;
+mod rewrite;
 mod rules;
+mod travel;
 mod values;
 
 pub(super) use document::{read, write};
-pub(super) use lines::WrittenLine;
+pub use editing::NetworkEdit;
+pub use lines::{Band, WrittenLine, WrittenTrip};
+pub use values::{Clock, Hex, Seconds, Way};
 
 /// A fault, with the part of the file where it is.
 struct Fault {

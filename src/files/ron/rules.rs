@@ -177,11 +177,9 @@ impl SavedConnection {
             Ok::<_, String>((trip, network.trips[trip].call_at(*sequence)?))
         };
         let kept = KeptConnection { from: end(&self.from)?, to: end(&self.to)? };
-        let allowed =
-            network.call(kept.from.0, kept.from.1).alights && network.call(kept.to.0, kept.to.1).boards;
-        match kept.walk(network) {
-            Some(_) if allowed => Ok(kept),
-            _ => Err(format!("nobody can change from {}", kept.describe(network))),
+        match kept.is_possible(network) {
+            true => Ok(kept),
+            false => Err(format!("nobody can change from {}", kept.describe(network))),
         }
     }
 }

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::{Colour, Duration, Time};
 
-/// `"23:05"`; `"00:20"` is 24:20.
+const MORNING: &str = " morning";
+
+/// `"23:05"`; `"00:20"` is 24:20, and `"00:20 morning"` is before the day's first trains.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Clock(pub Time);
@@ -12,13 +14,14 @@ pub struct Clock(pub Time);
 impl TryFrom<String> for Clock {
     type Error = String;
     fn try_from(text: String) -> Result<Self, String> {
-        Time::parse_typed(&text).map(Self)
+        let morning = text.strip_suffix(MORNING).and_then(Time::parse);
+        morning.map_or_else(|| Time::parse_typed(&text), Ok).map(Self)
     }
 }
 
 impl From<Clock> for String {
     fn from(clock: Clock) -> Self {
-        clock.0.brief()
+        clock.0.brief() + if clock.0.at_night() == clock.0 { "" } else { MORNING }
     }
 }
 

@@ -31,7 +31,7 @@ fn unzipped(path: &Path, name: &str) -> String {
 
 /// Exports, checks that the export opens as the planned timetable, and returns its path.
 fn round_trip(feed: &Feed, project: &Project) -> PathBuf {
-    export(project, &feed.beside("out.zip")).unwrap();
+    exported(project, &feed.beside("out.zip")).unwrap();
     let again = open(feed.beside("out.zip")).unwrap();
     assert_eq!((fingerprint(&again), again.problems), (fingerprint(project), project.problems.clone()));
     feed.beside("out.zip")
@@ -60,7 +60,7 @@ fn only_the_planned_trips_change() {
         .replace("23:13:00,23:13:00", "23:15:00,23:15:30");
     assert_eq!(unzipped(&out, "stop_times.txt"), expected.replace("24:20:00", "24:22:30"));
     assert_mentions(
-        &export(&project, &out).unwrap().remarks[0],
+        &exported(&project, &out).unwrap().remarks[0],
         &["4 other dates", "2026-09-14, 2026-09-15, 2026-09-17, 2026-09-18"],
     );
 }
@@ -115,10 +115,10 @@ fn a_moved_frequency_trip_becomes_an_explicit_one() {
 fn an_export_never_harms_or_misreads_its_source() {
     let feed = Feed::new();
     let out = round_trip(&feed, &feed.open());
-    assert_mentions(export(&open(out.clone()).unwrap(), &out).unwrap_err(), &["this is the source feed"]);
+    assert_mentions(exported(&open(out.clone()).unwrap(), &out).unwrap_err(), &["this is the source feed"]);
     let (project, before) = (planned(&feed, &[("b1", 60, None)]), std::fs::read(&out).unwrap());
     let _changed = feed.replacing("stop_times.txt", "23:13:00", "23:14:00");
-    assert_mentions(export(&project, &out).unwrap_err(), &["trip b1 is no longer as it was"]);
+    assert_mentions(exported(&project, &out).unwrap_err(), &["trip b1 is no longer as it was"]);
     assert_eq!(std::fs::read(&out).unwrap(), before);
 }
 
@@ -131,7 +131,7 @@ proptest! {
         let mut project = Project::new(random_timetable(random));
         project.plan = random_plan(&project.network, random);
         for name in ["out.ron", "out.zip"] {
-            export(&project, &folder.path().join(name)).unwrap();
+            exported(&project, &folder.path().join(name)).unwrap();
             prop_assert_eq!(fingerprint(&open(folder.path().join(name)).unwrap()), fingerprint(&project), "{}", name);
         }
     }

@@ -82,7 +82,7 @@ fn a_planners_own_walk_beats_even_a_ban() {
         to: None,
         walk: Duration::minutes(1),
     }];
-    project.set_walking(Walking { own, ..Walking::default() });
+    project = project.edited(&NetworkEdit::SetWalking(Walking { own, ..Walking::default() })).unwrap().0;
     assert_eq!(walk_onto(&project, "b1", 1), Some(60));
 }
 
@@ -123,10 +123,9 @@ fn namesakes_join_within_500_metres() {
 fn links_are_guessed_only_where_the_feed_states_none() {
     let mut project = parted("Market", 0.001).open();
     assert_eq!(walk_onto(&project, "b1", 1), Some(180 + 93), "111.2 m at 1.2 m/s");
-    project.set_walking(Walking {
-        removed_links: vec![project.network.guessed_links[0].stations],
-        ..Walking::default()
-    });
+    let walking =
+        Walking { removed_links: vec![project.network.guessed_links[0].stations], ..Walking::default() };
+    project = project.edited(&NetworkEdit::SetWalking(walking)).unwrap().0;
     assert_eq!(walk_onto(&project, "b1", 1), None);
     assert_eq!(walk_onto(&parted("Market", 0.003).open(), "b1", 1), None);
     let stating =
@@ -210,4 +209,13 @@ fn buses_open_only_when_asked_for_or_alone() {
         &Feed::new().replacing("routes.txt", ",1\n", ",3\n").open().problems[0],
         &["no rail, metro or tram"],
     );
+}
+
+#[test]
+fn a_margin_spares_those_who_stay_in_their_seats() {
+    for (row, seconds) in [("xa,xb,,,a1,b1,4,", 0), ("xa,xb,,,a1,b1,1,", 60), ("xa,xb,,,,,2,30", 90)] {
+        let mut project = Feed::new().with("transfers.txt", TRANSFERS).with("transfers.txt", row).open();
+        project.network = Arc::new(project.network.with_margin(Duration::minutes(1)));
+        assert_eq!(walk_onto(&project, "b1", 1), Some(seconds), "{row}");
+    }
 }

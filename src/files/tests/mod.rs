@@ -1,6 +1,12 @@
+mod capacity;
+mod demand;
+mod editing;
 mod export;
+mod handouts;
 mod import;
+mod night;
 mod project;
+mod saved_forms;
 mod tables;
 
 use std::path::PathBuf;
@@ -78,8 +84,21 @@ impl Feed {
     }
 }
 
+fn zipped(entries: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        zip.start_file(name.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, bytes.as_ref()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
 fn open(path: PathBuf) -> Result<Project> {
     Project::open(&Source::Path(path), &OpenOptions::default())
+}
+
+fn exported(project: &Project, path: &std::path::Path) -> Result<super::export::Exported> {
+    export(project, path, &Showing::default())
 }
 
 fn latest(project: &Project, from: &str, to: &str) -> Option<String> {

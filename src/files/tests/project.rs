@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::access::Score;
-use crate::model::{Duration, Id, KeptConnection, LineId, Time, TurnRound};
+use crate::model::{Duration, Id, KeptConnection, LineId, Plan, Time, TurnRound, Zone};
 
 /// The example in the manual, so that the manual stays true.
 fn manual_example() -> &'static str {
@@ -34,7 +34,7 @@ fn a_written_network_runs_as_written() {
 #[test]
 fn faults_in_a_written_network_are_placed() {
     let faults = [
-        ("version: 1", "version: 2, teleporters: []", "version 2, and this program reads up to 1"),
+        ("version: 1", "version: 99, teleporters: []", "version 99, and this program reads up to 2"),
         ("version: 1,", "", "must state its format"),
         ("\"23:10\"", "\"23:70\"", "own.ron, line "),
         ("colour:", "color:", "color"),
@@ -76,9 +76,12 @@ fn every_sample_saves_and_exports_without_loss() {
     let folder = tempfile::tempdir().unwrap();
     for name in sample_names() {
         let project = Project::open(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
-        assert!(project.problems.is_empty() && project.notes.contains("Illustrative"), "{name}");
+        assert!(
+            project.problems.is_empty() && project.notes.to_lowercase().contains("illustrative"),
+            "{name}"
+        );
         for file in ["out.zip", "out.ron"].map(|file| folder.path().join(file)) {
-            export(&project, &file).unwrap();
+            exported(&project, &file).unwrap();
             assert_eq!(fingerprint(&open(file).unwrap()), fingerprint(&project), "{name}");
         }
         let saved = open(folder.path().join("out.ron")).unwrap();
@@ -134,15 +137,45 @@ fn a_project_opens_whole_without_its_feed() {
     std::fs::remove_dir_all(feed.path("")).unwrap();
     let saved = open(feed.beside("saved.ron")).unwrap();
     assert_same_work(&saved, &project);
-    assert_mentions(&export(&saved, &feed.beside("out.zip")).unwrap().remarks[0], &["was not found"]);
+    assert_mentions(&exported(&saved, &feed.beside("out.zip")).unwrap().remarks[0], &["was not found"]);
     assert_eq!(fingerprint(&open(feed.beside("out.zip")).unwrap()), fingerprint(&project));
 }
 
-/// The file must never be written again: it stands for the projects that planners have saved.
+/// The files must never be written again: they stand for the projects that planners have saved.
 #[test]
 fn a_project_of_format_1_still_opens() {
     assert_same_work(
         &written(include_str!("../../../tests/data/project-format-1.ron")).unwrap(),
         &full_project(&full_feed()),
     );
+}
+
+#[test]
+fn a_project_of_format_2_still_opens() {
+    let feed = full_feed()
+        .with(
+            "fare_attributes.txt",
+            "fare_id,price,currency_type,transfers,transfer_duration\nf,2.5,EUR,1,3600",
+        )
+        .with("fare_rules.txt", "fare_id,route_id\nf,A");
+    let mut work = full_project(&feed);
+    let hourly = feed.beside("hourly.csv");
+    std::fs::write(&hourly, "origin,destination,hour,passengers\nw,s,2,12\nw,nowhere,22,1\n").unwrap();
+    work.demand =
+        feed.open_with(OpenOptions { demand: Some(hourly), ..OpenOptions::default() }).unwrap().demand;
+    work.add_plan("Second thoughts", Plan::default());
+    let example = Project::open(&Source::Sample("railway-3".to_string()), &OpenOptions::default()).unwrap();
+    (work.costs, work.example_journey) = (example.costs, Some(("Home".into(), "s".into(), Time::at(3, 30))));
+    work.zones = vec![Zone { name: "Home".into(), links: vec![("w".into(), Duration::minutes(5), None)] }];
+    work.feed_edits = FeedEdits::Stations;
+    work.demand_problems = vec!["One row was left out".into()];
+
+    let saved = written(include_str!("../../../tests/data/project-format-2.ron")).unwrap();
+    assert_same_work(&saved, &work);
+    assert_eq!(saved.plans(), work.plans());
+    assert_eq!(
+        (saved.costs, saved.zones, saved.example_journey),
+        (work.costs, work.zones, work.example_journey)
+    );
+    assert_eq!((saved.feed_edits, saved.demand_problems), (work.feed_edits, work.demand_problems));
 }

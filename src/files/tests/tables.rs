@@ -7,7 +7,7 @@ fn read(kind: TableKind, bytes: impl AsRef<[u8]>) -> Result<Project> {
     let feed = Feed::new().replacing("stops.txt", "w,West", "w,西直门火车站");
     std::fs::write(feed.beside("table.csv"), bytes).unwrap();
     let mut project = feed.open();
-    project.read_table(kind, &feed.beside("table.csv")).map(|()| project)
+    project.read_table(kind, &feed.beside("table.csv"), &DemandOptions::default()).map(|()| project)
 }
 
 fn rows(project: &Project) -> Vec<(Time, Passengers)> {
@@ -43,15 +43,18 @@ fn names_survive_a_stray_byte_and_another_unicode_form() {
             .concat();
     let project = read(TableKind::Demand, damaged).unwrap();
     assert_eq!(rows(&project), [(Time::at(23, 0), Passengers::whole(4))]);
-    assert_mentions(&project.problems[0], &["some bytes are not UTF-8"]);
+    assert_mentions(&project.demand_problems[0], &["some bytes are not UTF-8"]);
 }
 
 #[test]
 fn rows_that_do_not_fit_the_network_are_accounted_for() {
     let project = read(TableKind::Demand, "origin,destination,time,passengers\nw,s,23:00,1\nw,Atlantis,23:00,2\nn,Atlantis,23:00,3\ns,s,23:00,4").unwrap();
     assert_mentions(project.demand.describe(), &["1 journey", "3 rows left out"]);
-    assert_mentions(&project.problems[0], &["table.csv, line 3", "\"Atlantis\"", "2 rows with 5 passengers"]);
-    assert_mentions(&project.problems[1], &["line 5", "also the destination"]);
+    assert_mentions(
+        &project.demand_problems[0],
+        &["table.csv, line 3", "\"Atlantis\"", "2 rows with 5 passengers"],
+    );
+    assert_mentions(&project.demand_problems[1], &["line 5", "also the destination"]);
 }
 
 #[test]
@@ -81,7 +84,7 @@ fn errors_name_the_file_the_line_and_the_cause() {
         ),
         (
             TableKind::Demand,
-            "from,destination,time,passengers\n",
+            "start_here,destination,time,passengers\n",
             "w,s,23:00,1",
             "line 1: no column called origin",
         ),
@@ -129,7 +132,7 @@ fn text_never_becomes_a_formula_and_still_reads_back() {
         &Sweep::new(Arc::clone(&project.network)).latest(&project.plan),
     )
     .unwrap();
-    export(&project, &feed.beside("timetable.csv")).unwrap();
+    exported(&project, &feed.beside("timetable.csv")).unwrap();
     let text = |name: &str| std::fs::read_to_string(feed.beside(name)).unwrap();
     assert_eq!(text("plan.csv"), "trip_id,shift,from_stop_sequence\n'-a1,-60,\n'-a1,30,2\n");
     assert_mentions(text("latest.csv"), &["w,e,'=1+1,East,22:59:00"]);

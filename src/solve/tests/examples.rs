@@ -28,6 +28,7 @@ fn crossing() -> Case {
     ));
     let finder = StationFinder::new(&network);
     let row = |(origin, destination, passengers): (&str, &str, i64)| DemandRow {
+        span: Duration::ZERO,
         origin: finder.find(origin).unwrap(),
         destination: finder.find(destination).unwrap(),
         time: time("23:00"),
@@ -129,13 +130,13 @@ fn the_explanation_says_what_each_move_is_for() {
         moved.makes[0].describe(network),
         "Line A towards e meets Line B towards s at x with 0:00 to spare"
     );
-    let (line, balance) = explanation.by_line[0];
+    let (line, balance) = explanation.balances.by_line[0];
     assert_eq!(
         (network.lines[line].name.as_str(), balance.gained, balance.lost),
         ("Line B", Passengers::whole(10), Passengers::ZERO)
     );
     assert_eq!(
-        [explanation.by_origin[0].0, explanation.by_destination[0].0]
+        [explanation.balances.by_origin[0].0, explanation.balances.by_destination[0].0]
             .map(|station| network.station_name(station)),
         ["w", "s"]
     );
@@ -194,4 +195,20 @@ fn a_run_that_is_stopped_at_once_returns_a_legal_plan_and_claims_no_proof() {
         assert!(outcome.after.served >= outcome.before && !outcome.after.is_optimal());
         assert_eq!(case.question().served(&outcome.plan), outcome.after.served);
     }
+}
+
+#[test]
+fn an_explanation_is_the_same_by_the_tape_and_by_sweeps() {
+    let mut moves = 0;
+    for seed in 0..200 {
+        let case = Case::random(seed);
+        let Some(plan) = fastrand::Rng::with_seed(seed).choice(case.plans()) else { continue };
+        let [compiled, swept] = [true, false].map(|compiles| {
+            let explanation = crate::solve::explain::explain_by(case.question(), &plan, compiles);
+            Vec::from_iter(explanation.moves.iter().map(|own| (own.lead, own.lost_if_put_back)))
+        });
+        assert_eq!(compiled, swept, "{seed}");
+        moves += swept.len();
+    }
+    assert!(moves > 100);
 }

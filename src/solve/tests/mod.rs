@@ -1,5 +1,6 @@
 mod examples;
 mod plain;
+mod risk;
 
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;

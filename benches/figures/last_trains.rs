@@ -1,0 +1,104 @@
+//! Latest departures and optimising, on Beijing.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
+use std::time::Duration as WallTime;
+
+use lasttrain::internals::*;
+
+use super::{Result, open, peak_memory, random_plans, source, time};
+
+const BEIJING: &str = "feeds/beijing.zip --date 2026-09-16 --link-radius 0";
+
+pub fn access() -> Result {
+    let project = open(Some("beijing-56"))?;
+    let (network, plans) = (&project.network, random_plans(&project.rules));
+    time("Open the feed, ready for the studio's first frame", 11, |_| {
+        open(None).map(|p| Studio::new(p, source(), OpenOptions::default(), 0))
+    });
+    let (sweep, published) = (Sweep::new(Arc::clone(network)), Plan::default());
+    time(&format!("All {} pairs by the sweep", sweep.latest(&published).pairs_reachable()), 300, |_| {
+        sweep.latest(&published)
+    });
+    time("The same with every last train moved", 300, |run| sweep.latest(&plans[run % plans.len()]));
+    let search = LabelSetting::new(network, &published);
+    let towards = |to| {
+        let labels = search.towards(to);
+        network.stations.ids().filter_map(|from| labels.departure(from)).count()
+    };
+    time("All pairs by label setting, once for each destination", 11, |_| {
+        network.stations.ids().map(towards).sum::<usize>()
+    });
+    peak_memory("Peak memory of `access`", &format!("access {BEIJING}"));
+    Ok(())
+}
+
+/// Prints when the run first reached `target` and a gap of 5%, and how it ended.
+fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
+    let mut project = open(Some(case))?;
+    project.rules.budget = flags.contains("--budget 120").then_some(Duration::minutes(120));
+    project.rules.max_hold = Duration::minutes(if flags.contains("--max-hold 180") { 3 } else { 0 });
+    let objective = if flags.contains("journeys") { Objective::Journeys } else { Objective::Passengers };
+    let method = if flags.contains("lagrangian") { Method::Lagrangian } else { Method::Best };
+    let sweep = &Sweep::new(Arc::clone(&project.network));
+    let question =
+        Question { sweep, demand: &project.demand, rules: &project.rules, start: &project.plan, objective };
+    let reports = Mutex::new(Vec::new());
+    let report = |progress: Progress| drop(reports.lock().map(|mut reports| reports.push(progress)));
+    let settings = Settings { method, time_limit: Some(WallTime::from_secs(seconds)), ..Settings::default() };
+    let outcome = optimize(question, settings, Watch { report: &report, cancel: &AtomicBool::new(false) })?;
+    let reports = reports.into_inner()?;
+    let first = |reached: &dyn Fn(&Progress) -> bool| {
+        reports
+            .iter()
+            .find(|&now| reached(now))
+            .map_or("never".to_string(), |now| format!("{:.2?}", now.elapsed))
+    };
+    println!(
+        "{case} {flags}\n    {target} reached: {}; gap 5%: {}",
+        first(&|now| now.served.as_f64() >= target),
+        first(&|now| now.gap() <= 0.05)
+    );
+    for now in reports
+        .iter()
+        .rfind(|now| now.elapsed.as_secs() < 10)
+        .filter(|_| outcome.after.elapsed.as_secs() > 10)
+        .into_iter()
+        .chain([&outcome.after])
+    {
+        println!("    after {:.2?}: {}, {}", now.elapsed, now.served, now.verdict());
+    }
+    Ok(())
+}
+
+pub fn solve() -> Result {
+    let project = open(Some("beijing-56"))?;
+    let (sweep, plans) = (&Sweep::new(Arc::clone(&project.network)), random_plans(&project.rules));
+    let question = Question {
+        sweep,
+        demand: &project.demand,
+        rules: &project.rules,
+        start: &project.plan,
+        objective: Objective::Passengers,
+    };
+    let problem = Problem::new(question)?;
+    let mut score = problem.plan_scorer();
+    time("Score one beijing-56 plan on the tape, all groups moved", 2000, |run| {
+        score(&plans[run % plans.len()])
+    });
+    time("The same by the sweep", 300, |run| question.served(&plans[run % plans.len()]));
+    solve_case("beijing-20", "", 21_392.0, 10)?;
+    solve_case("beijing-20", "--objective journeys", 1217.0, 10)?;
+    solve_case("beijing-20", "--method lagrangian", 21_392.0, 10)?;
+    solve_case("beijing-20", "--method lagrangian --objective journeys", 1217.0, 10)?;
+    solve_case("beijing-56", "", 78_491.0, 60)?;
+    solve_case("beijing-56", "--budget 120", 73_876.0, 60)?;
+    solve_case("beijing-56", "--budget 120 --max-hold 180", 73_876.0, 60)?;
+    peak_memory(
+        "Peak memory of `optimize` on beijing-56, 60 s",
+        &format!(
+            "optimize {BEIJING} --time-limit 60 --demand cases/beijing-56/demand.csv --rules cases/beijing-56/rules.csv"
+        ),
+    );
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! The figures of `docs/performance.md`. Real feeds and cases are read from `../shared`.
+//!
+//! `cargo bench --features internals` runs them all; name parts after `--` to run only those.
+
+mod journeys;
+mod last_trains;
+mod risk;
+mod scale;
+mod studio;
+mod sync;
+
+use std::error::Error;
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::{Duration as WallTime, Instant};
+
+use lasttrain::internals::*;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+fn shared(path: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared").join(path)
+}
+
+fn source() -> Source {
+    Source::Path(shared("feeds/beijing.zip"))
+}
+
+fn open(case: Option<&str>) -> Result<Project> {
+    let table = |name: &str| case.map(|case| shared(&format!("cases/{case}/{name}.csv")));
+    let (demand, rules) = (table("demand"), table("rules"));
+    let options = OpenOptions {
+        date: Some("2026-09-16".parse()?),
+        link_radius_metres: Some(0.0),
+        demand,
+        rules,
+        ..OpenOptions::default()
+    };
+    Ok(Project::open(&source(), &options)?)
+}
+
+/// The processor time that this thread has used, where the system tells; else the time on the wall.
+fn thread_time() -> WallTime {
+    #[cfg(target_os = "linux")]
+    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().unwrap_or_default();
+    #[cfg(not(target_os = "linux"))]
+    std::time::UNIX_EPOCH.elapsed().unwrap_or_default()
+}
+
+/// Prints the median and the 95th percentile of so many runs, and returns the median.
+fn time<T>(what: &str, runs: usize, mut work: impl FnMut(usize) -> T) -> WallTime {
+    let mut once = |run: usize| {
+        let (started, used) = (Instant::now(), thread_time());
+        black_box(work(run));
+        (started.elapsed(), thread_time() - used)
+    };
+    let (mut times, mut used): (Vec<WallTime>, Vec<WallTime>) = (0..runs).map(&mut once).unzip();
+    times.sort_unstable();
+    used.sort_unstable();
+    let (median, high) = (times[runs / 2], runs * 95 / 100);
+    println!(
+        "{what:66} {median:>9.2?}  (p95 {:.2?}; p95 of this thread's CPU {:.2?})",
+        times[high], used[high]
+    );
+    median
+}
+
+/// Plans that shift every group at random within its window.
+fn random_plans(rules: &Rules) -> Vec<Plan> {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut plan = |_| {
+        let mut plan = Plan::default();
+        for group in rules.groups.iter() {
+            let shift = group.window.step * random.i32(0..=group.window.latest.steps_of(group.window.step));
+            group.trips.iter().for_each(|&trip| plan.set_shift(trip, shift));
+        }
+        plan
+    };
+    (0..50).map(&mut plan).collect()
+}
+
+/// Needs GNU time; without it the figure is left out.
+fn peak_memory(what: &str, arguments: &str) {
+    let mut command = Command::new("/usr/bin/time");
+    command
+        .current_dir(shared(""))
+        .args(["-f", "%M", env!("CARGO_BIN_EXE_lasttrain")])
+        .args(arguments.split(' '));
+    let (started, output) = (Instant::now(), command.output());
+    let output = output.ok().filter(|output| output.status.success());
+    match output
+        .and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok())
+    {
+        Some(kibibytes) => {
+            println!("{what:66} {:>6.0} MB in {:.2?}", kibibytes * 1.024e-3, started.elapsed())
+        }
+        None => println!("{what:66} not measured: it failed, or there is no /usr/bin/time"),
+    }
+}
+
+fn main() -> Result {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let parts = [
+        ("studio", studio::studio as fn() -> Result),
+        ("access", last_trains::access),
+        ("solve", last_trains::solve),
+        ("risk", risk::risk),
+        ("sync", sync::sync),
+        ("taps", sync::taps),
+        ("journeys", journeys::journeys),
+        ("scale", scale::scale),
+    ];
+    parts
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|own| own == name))
+        .try_for_each(|(_, part)| part())
+}

@@ -1,0 +1,103 @@
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
+use crate::model::*;
+
+const CALM: Disturbances = {
+    let never = Mishap { percent: 0.0, mean: 0.0 };
+    Disturbances { late_start: never, long_stop: never, slow_walk: never }
+};
+
+fn stress(sweep: &Sweep, demand: &Demand, plan: &Plan, disturbances: Disturbances, count: u32) -> Stress {
+    let nights = Nights::new(
+        sweep,
+        (demand, Objective::Passengers),
+        &Rules::suggested(sweep.network()),
+        disturbances,
+        0,
+    );
+    Stress::test(&nights, plan, count, &AtomicBool::new(false))
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn with_no_delays_every_night_has_the_ordinary_score(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = Arc::new(Network::new(random_timetable(random)));
+        let (plan, demand) = (random_plan(&network, random), random_demand(&network, random));
+        let sweep = Sweep::new(network);
+        let (score, stress) = (sweep.latest(&plan).score(&demand).passengers.as_f64(), stress(&sweep, &demand, &plan, CALM, 3));
+        prop_assert_eq!((stress.punctual, stress.expected, stress.bad_night, stress.error), (score, score, score, 0.0));
+    }
+
+    #[test]
+    fn a_night_scores_as_the_plan_and_the_walks_that_it_amounts_to(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let timetable = random_timetable(random);
+        let (network, mut slower) = (Arc::new(Network::new(timetable.clone())), Network::new(timetable));
+        let (plan, demand) = (random_plan(&network, random), random_demand(&network, random));
+        let often = Mishap { percent: 50.0, mean: 90.0 };
+        let (sweep, rough) = (Sweep::new(Arc::clone(&network)), Disturbances { late_start: often, long_stop: often, slow_walk: often });
+        let nights = Nights::new(&sweep, (&demand, Objective::Passengers), &Rules::suggested(&network), rough, seed);
+        let (late, pace) = nights.spelt_out(&plan, 7);
+        for (platform, changes) in network.platforms.iter().zip(slower.changes.iter_mut()) {
+            for change in changes {
+                change.walk = Duration::from_seconds((f64::from(change.walk.seconds()) * pace[platform.station]).round() as i32);
+            }
+        }
+        let search = LabelSetting::new(&slower, &late);
+        let mut home = Passengers::ZERO;
+        demand.for_each_row(&network, |row| {
+            if search.towards(row.destination).departure(row.origin) >= Some(row.time) {
+                home += row.passengers;
+            }
+        });
+        prop_assert_eq!(nights.average(&plan, 7..8), home.as_f64());
+    }
+}
+
+/// One change at x, with a walk of 3 minutes and 1 to spare.
+fn one_connection() -> (Sweep, Demand) {
+    let network = network(
+        "A/0 a: w 23:00, x 23:05
+         B/0 b: x 23:09, s 23:15",
+    );
+    let [w, s] = ["w", "s"].map(|name| StationFinder::new(&network).find(name).unwrap());
+    let rows = vec![DemandRow::at(w, s, time("23:00"), Passengers::whole(100))];
+    (Sweep::new(Arc::new(network)), Demand::Rows { rows, source: String::new() })
+}
+
+#[test]
+fn one_connection_is_missed_as_often_as_the_closed_form_says() {
+    let ((sweep, demand), count) = (one_connection(), 20_000);
+    // With both trains late at random, the feeder's exponential outlasts the other's half of the time.
+    // Times are rounded to seconds, so the minute to spare reaches to 60.5 s.
+    let late = Disturbances { late_start: Mishap { percent: 40.0, mean: 90.0 }, ..CALM };
+    let slow = Disturbances { slow_walk: Mishap { percent: 50.0, mean: 25.0 }, ..CALM };
+    for (disturbances, chance) in
+        [(late, 0.4 * (0.6 + 0.4 / 2.0) * (-60.5 / 90.0_f64).exp()), (slow, 0.5 * (-60.5 / 45.0_f64).exp())]
+    {
+        let stress = stress(&sweep, &demand, &Plan::default(), disturbances, count);
+        let deviation = (chance * (1.0 - chance) / f64::from(count)).sqrt();
+        assert!((stress.fragile[0].chance - chance).abs() < 3.0 * deviation, "{stress:?} against {chance}");
+        assert!((stress.expected - 100.0 * (1.0 - stress.fragile[0].chance)).abs() < 1e-6);
+        assert!((stress.error / (196.0 * deviation) - 1.0).abs() < 0.05);
+        assert_eq!((stress.punctual, stress.bad_night, stress.fragile[0].strands), (100.0, 0.0, 100.0));
+    }
+}
+
+#[test]
+fn a_margin_is_needed_at_a_change() {
+    let (sweep, demand) = one_connection();
+    let home = |seconds| {
+        let network = sweep.network().with_margin(Duration::from_seconds(seconds));
+        Sweep::new(Arc::new(network)).latest(&Plan::default()).score(&demand).journeys
+    };
+    assert_eq!([home(60), home(61)], [1, 0]);
+}

@@ -1,0 +1,140 @@
+//! The station names of a demand file, each matched once.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::DemandOptions;
+use crate::files::table::{Column, Header, Table};
+use crate::files::{Error, Result, spreadsheet};
+use crate::model::{IdVec, Match, Network, StationId, StationMatcher, fold_name, id_types};
+
+/// Past this many different names, the column holds something else, such as cards, and no more
+/// are looked up or repeated.
+const MOST_UNMATCHED: usize = 3000;
+
+id_types!(NameId);
+
+pub struct Stations<'a> {
+    network: &'a Network,
+    matcher: StationMatcher<'a>,
+    aliases: FxHashMap<String, String>,
+    ids: FxHashMap<String, NameId>,
+    names: IdVec<NameId, (String, Result<Match, String>)>,
+    unmatched: usize,
+}
+
+impl<'a> Stations<'a> {
+    pub fn new(network: &'a Network, options: &DemandOptions) -> Result<Self> {
+        let matcher = StationMatcher::new(network);
+        let mut aliases = FxHashMap::default();
+        for path in &options.station_maps {
+            aliases.extend(read_map(path, &matcher)?);
+        }
+        aliases.extend(options.aliases.iter().map(|(name, station)| (fold_name(name), station.clone())));
+        Ok(Self {
+            network,
+            matcher,
+            aliases,
+            ids: FxHashMap::default(),
+            names: IdVec::default(),
+            unmatched: 0,
+        })
+    }
+
+    pub fn name(&mut self, text: &str) -> NameId {
+        if let Some(&id) = self.ids.get(text) {
+            return id;
+        }
+        // Past the cap, only the dear search for the nearest names is given up.
+        let is_known = || self.aliases.contains_key(&fold_name(text)) || self.matcher.plainly(text).is_ok();
+        if self.unmatched > MOST_UNMATCHED && text != "…" && !is_known() {
+            return self.name("…");
+        }
+        // One map may lead into another, as from a code to an old name to the new one.
+        let alias = |name: &&String| self.aliases.get(&fold_name(name));
+        let meant = std::iter::successors(self.aliases.get(&fold_name(text)), alias).take(3);
+        let meant = meant.clone().find(|name| self.matcher.find(name).is_ok()).or(meant.last());
+        let found = match meant {
+            Some(meant) => self
+                .matcher
+                .find(meant)
+                .map_err(|cause| format!("\"{text}\" stands for \"{meant}\", but {cause}")),
+            None => self.matcher.find(text),
+        };
+        self.unmatched += usize::from(found.is_err());
+        let id = self.names.push((text.to_string(), found));
+        self.ids.insert(text.to_string(), id);
+        id
+    }
+
+    /// Two different stations, or the reason why the names are not.
+    pub fn pair(&self, origin: NameId, destination: NameId) -> Result<(StationId, StationId), &str> {
+        let [origin, destination] =
+            [origin, destination].map(|name| self.names[name].1.as_ref().map_err(String::as_str));
+        Some((origin?.station, destination?.station))
+            .filter(|pair| pair.0 != pair.1)
+            .ok_or("the origin is also the destination")
+    }
+
+    pub fn is_station(&self, name: NameId) -> bool {
+        self.names[name].1.is_ok()
+    }
+
+    pub fn partial_matches(&self) -> impl Iterator<Item = String> {
+        self.names.iter().filter_map(|(name, found)| {
+            let found = found.as_ref().ok().filter(|found| found.is_partial)?;
+            Some(format!(
+                "\"{name}\" was taken for {}, as part of the name fits only that station",
+                self.network.station_name(found.station)
+            ))
+        })
+    }
+
+    pub fn unmatched(self) -> Vec<(String, String)> {
+        self.names
+            .into_vec()
+            .into_iter()
+            .filter_map(|(name, found)| Some((name, found.err()?)))
+            .filter(|name| !name.0.is_empty())
+            .collect()
+    }
+}
+
+/// The column that names the most stations is what the names stand for, and of the others the one
+/// with the most different cells holds the names. A header does no harm, and is not needed.
+fn read_map(path: &Path, matcher: &StationMatcher<'_>) -> Result<FxHashMap<String, String>> {
+    let fail = |cause: &str| Error::new(path.display(), cause);
+    let (mut table, first) = Table::open_with(path, spreadsheet::open(path, None)?.0, |start| {
+        let widest = Header::candidates(start).min_by_key(|line| std::cmp::Reverse(line.titles.len()));
+        let header = widest
+            .filter(|line| line.titles.len() > 1)
+            .ok_or_else(|| fail("a station map needs two columns: a name, and its station"))?;
+        Ok((header.clone(), header.titles))
+    })?;
+    let width = first.len();
+    let mut rows = vec![(table.line(), first)];
+    while table.advance()? {
+        rows.push((
+            table.line(),
+            (0..width).map(|at| table.cell(Column::at(Some(at), "name")).to_string()).collect(),
+        ));
+    }
+    let cells = |at: usize| rows.iter().map(|row| row.1[at].as_str()).collect::<BTreeSet<_>>();
+    let matches = |at: usize| cells(at).into_iter().filter(|cell| matcher.find(cell).is_ok()).count();
+    let stations = (0..width).max_by_key(|&at| matches(at)).filter(|&at| matches(at) > 0);
+    let stations = stations.ok_or_else(|| fail("no column of it names stations of this network"))?;
+    let stations = if width == 2 && matches(1) > 0 { 1 } else { stations };
+    let names = (0..width).rev().filter(|&at| at != stations).max_by_key(|&at| cells(at).len()).unwrap_or(0);
+    let mut map = FxHashMap::default();
+    for (line, row) in rows.iter().filter(|row| !row.1[names].is_empty() && !row.1[stations].is_empty()) {
+        if let Some(other) =
+            map.insert(fold_name(&row[names]), row[stations].clone()).filter(|other| *other != row[stations])
+        {
+            return Err(fail(&format!("\"{}\" stands for both {other} and {}", row[names], row[stations]))
+                .at_line(*line));
+        }
+    }
+    Ok(map)
+}

@@ -1,0 +1,123 @@
+use calamine::{Data, Reader};
+
+use super::*;
+use crate::model::Duration;
+
+const HOSTILE: &str = "=1+1<script>&'x'";
+
+/// Every name is one that a careless export would run.
+fn hostile_project(feed: Feed) -> (Feed, Project) {
+    let feed = feed.replacing("stops.txt", "West", HOSTILE).replacing(
+        "routes.txt",
+        "A,A",
+        &format!("A,{HOSTILE}/[]"),
+    );
+    let mut project = feed.open();
+    project.plan.set_shift(project.network.find_trip("a1").unwrap(), Duration::minutes(2));
+    (project.plan_name, project.notes) = (HOSTILE.to_string(), format!("{HOSTILE}\u{1}"));
+    (feed, project)
+}
+
+fn written(feed: &Feed, project: &Project, name: &str, content: Content) -> String {
+    export(project, &feed.beside(name), &Showing { content: Some(content), ..Showing::default() }).unwrap();
+    std::fs::read_to_string(feed.beside(name)).unwrap()
+}
+
+#[test]
+fn names_stay_text_in_pages_and_pictures() {
+    let (feed, project) = hostile_project(Feed::new());
+    let all = [
+        ("a.svg", Content::Map),
+        ("a.svg", Content::Diagram),
+        ("a.svg", Content::Closing),
+        ("a.html", Content::Report),
+        ("a.html", Content::Posters),
+    ];
+    for (name, content) in all {
+        let text = written(&feed, &project, name, content);
+        assert!(
+            text.contains("=1+1&lt;script&gt;&amp;&#39;x&#39;")
+                && !text.contains("<script")
+                && !text.contains('\u{1}'),
+            "{content:?}"
+        );
+        assert!(!text.contains("src=") && !text.contains("href=") && !text.contains("NaN"));
+    }
+}
+
+#[test]
+fn a_png_has_the_lines_in_their_colours() {
+    let (feed, project) = hostile_project(Feed::new());
+    let showing = Showing { clock: Some(crate::model::Time::START), ..Showing::default() };
+    export(&project, &feed.beside("map.png"), &showing).unwrap();
+    let picture = image::open(feed.beside("map.png")).unwrap().into_rgb8();
+    for line in project.network.lines.iter() {
+        assert!(picture.pixels().filter(|pixel| pixel.0 == line.colour.0).count() > 500);
+    }
+}
+
+#[test]
+fn the_workbook_holds_times_as_times_and_names_as_text() {
+    let (feed, project) = hostile_project(Feed::new());
+    exported(&project, &feed.beside("plan.xlsx")).unwrap();
+    let mut book = calamine::open_workbook_auto(feed.beside("plan.xlsx")).unwrap();
+    let names = book.sheet_names();
+    assert_eq!([&names[0], &names[1], &names[3]], ["Changes", "Latest departures", "Line B towards South"]);
+    assert!(names.iter().all(|name| book.worksheet_formula(name).unwrap().is_empty()));
+    let mut rows = |sheet: usize| {
+        let word = |cell: &Data| match cell {
+            Data::DateTime(days) => {
+                crate::model::Time::from_seconds((days.as_f64() * 86_400.0).round() as i32).brief()
+            }
+            other => other.to_string(),
+        };
+        let cells = book.worksheet_range(&names[sheet]).unwrap();
+        cells.rows().map(|row| row.iter().map(word).collect::<Vec<_>>().join("|")).collect::<Vec<_>>()
+    };
+    assert!(rows(0)[3].ends_with("|a1|as published|+2:00|23:00|23:02|23:20|23:22"));
+    assert!(rows(1).iter().any(|row| row.starts_with(HOSTILE) && row.matches("23:02").count() == 2));
+    assert_eq!(rows(3), ["Line B towards South|North|Cross|South", "b1|23:00|23:13|24:20"]);
+}
+
+#[test]
+fn a_poster_says_when_to_leave_and_where_to_change() {
+    let feed = Feed::new();
+    let posters = written(&feed, &feed.open(), "posters.html", Content::Posters);
+    let west = posters.split("<h1>West</h1>").nth(1).unwrap();
+    assert_mentions(
+        west,
+        &[
+            "<td>23:00</td><td>Cross, East<small>Line A to East</small>",
+            "<td>23:00</td><td>South<small>Line A to East; change at Cross to Line B</small>",
+            "<td>North<small>No journey by train",
+        ],
+    );
+}
+
+#[test]
+fn the_report_compares_any_two_plans() {
+    let (feed, mut project) = hostile_project(Feed::new());
+    project.add_plan("Mended", project.plan.clone());
+    project.plan.set_shift(project.network.find_trip("b1").unwrap(), Duration::minutes(2));
+    export(
+        &project,
+        &feed.beside("report.html"),
+        &Showing { against: Some(HOSTILE.to_string()), ..Showing::default() },
+    )
+    .unwrap();
+    let report = std::fs::read_to_string(feed.beside("report.html")).unwrap();
+    assert_mentions(
+        report,
+        &[
+            "The changes: 1 train<",
+            "Connections made",
+            "at Cross with 0:00 to spare",
+            ">4</b>extra minutes of running, against 2",
+        ],
+    );
+    let unknown = Showing { against: Some("Other".to_string()), ..Showing::default() };
+    assert_mentions(
+        export(&project, &feed.beside("report.html"), &unknown).unwrap_err(),
+        &["no plan is called \"Other\"", "Published", "Mended"],
+    );
+}

@@ -1,0 +1,64 @@
+//! Feeds whose night does not end where it seems to.
+
+use super::*;
+use crate::model::{Duration, all_night_warning, small_hours_warning};
+
+const AS_NIGHT: fn() -> OpenOptions = || OpenOptions { small_hours_as_night: true, ..OpenOptions::default() };
+
+/// Line A has a train at 00:40, and line B runs every 20 minutes from 00:30 to 01:10.
+fn written_in_the_small_hours() -> Feed {
+    Feed::new()
+        .with("trips.txt", "A,week,a2,0\nB,week,b2,0")
+        .with(
+            "stop_times.txt",
+            "a2,00:50:00,00:50:00,xa,2,,\na2,00:40:00,00:40:00,w,1,,\na2,01:00:00,01:00:00,e,3,,
+             b2,06:00:00,06:00:00,n,1,,\nb2,06:10:00,06:10:00,xb,2,,\nb2,06:20:00,06:20:00,s,3,,",
+        )
+        .with(
+            "frequencies.txt",
+            "trip_id,start_time,end_time,headway_secs\nb2,00:30:00,01:30:00,1200\nb2,06:00:00,07:00:00,1200",
+        )
+}
+
+#[test]
+fn night_trains_written_as_morning_are_pointed_out_and_can_be_read_as_night() {
+    let feed = written_in_the_small_hours();
+    let plain = feed.open();
+    assert_mentions(small_hours_warning(&plain.network).unwrap().1, &["4 night trains", "01:10", "25:10"]);
+    assert_eq!(latest(&plain, "West", "South").unwrap(), "23:00");
+    let night = feed.open_with(AS_NIGHT()).unwrap();
+    assert_eq!(latest(&night, "West", "South").unwrap(), "24:40");
+    assert!(
+        small_hours_warning(&night.network).is_none()
+            && small_hours_warning(&Feed::new().open().network).is_none()
+    );
+}
+
+#[test]
+fn an_export_writes_the_small_hours_as_its_feed_does() {
+    let feed = written_in_the_small_hours();
+    let mut project = feed.open_with(AS_NIGHT()).unwrap();
+    for trip in ["a2", "b2@01:10:00"] {
+        project.plan.set_shift(project.network.find_trip(trip).unwrap(), Duration::minutes(5));
+    }
+    let out = feed.beside("out.zip");
+    exported(&project, &out).unwrap();
+    assert_eq!(
+        fingerprint(&Project::open(&Source::Path(out.clone()), &AS_NIGHT()).unwrap()),
+        fingerprint(&project)
+    );
+    assert_mentions(
+        small_hours_warning(&open(out).unwrap().network).unwrap().1,
+        &["4 night trains", "01:15"],
+    );
+}
+
+#[test]
+fn a_line_that_never_closes_is_named() {
+    let feed = Feed::new()
+        .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\nb1,00:00:00,24:00:00,1800");
+    let network = feed.open().network;
+    assert_mentions(all_night_warning(&network).unwrap().1, &["1 line (Line B)", "no real last train"]);
+    assert!(small_hours_warning(&network).is_none());
+    assert!(all_night_warning(&written_in_the_small_hours().open().network).is_none());
+}

@@ -1,0 +1,221 @@
+//! One question about a pair of stations, and its answer in a form that both front ends show.
+
+use super::cheapest::Errand;
+use super::ranking::Ranking;
+use super::tariff::Fare;
+use super::ways::Band;
+use super::{Breakdown, End, Services};
+use crate::access::{Failure, Journey, LabelSetting};
+use crate::model::{Costs, Duration, Network, Time, count_of};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Asking {
+    #[default]
+    LastWays,
+    /// The one earliest arrival, by any journey.
+    Quickest,
+    Earliest,
+    /// The same without the filter.
+    EveryEarliest,
+    Best,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query {
+    pub asking: Asking,
+    /// Only the best path uses a zone's links; the others use its first station.
+    pub ends: [End; 2],
+    pub at: Time,
+    /// The last departure of the earliest arrivals.
+    pub until: Option<Time>,
+    /// The latest arrival of the best path.
+    pub arrive_by: Option<Time>,
+    pub count: usize,
+    pub costs: Costs,
+}
+
+#[derive(Clone, Debug)]
+pub struct Itinerary {
+    pub journey: Journey,
+    pub fare: Option<Fare>,
+    /// Of a last way home, with an average wait at each boarding.
+    pub usual_time: Option<Duration>,
+    pub breakdown: Option<Breakdown>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Answer {
+    pub itineraries: Vec<Itinerary>,
+    /// Why there are none, or what else the planner should know.
+    pub notes: Vec<String>,
+    /// With no journey, when the last one left.
+    pub last_departure: Option<Time>,
+}
+
+impl Query {
+    pub const MOST_JOURNEYS: usize = 1000;
+
+    pub(super) fn errand(&self) -> Errand<'_> {
+        Errand {
+            ends: self.ends.each_ref(),
+            times: [self.at, self.arrive_by.unwrap_or(Time::END)],
+            costs: &self.costs,
+        }
+    }
+}
+
+impl Itinerary {
+    /// `Until 22:57`, `22:57 to 23:40`, or `Cost 626.2`.
+    pub fn title(&self, costs: &Costs) -> String {
+        let (departure, arrival) = (self.journey.departure().brief(), self.journey.arrival().brief());
+        match (self.usual_time, self.breakdown) {
+            (Some(time), _) => format!("Until {departure}, usually {:.0} minutes", time.as_minutes()),
+            (_, Some(breakdown)) => format!("Cost {:.1}", breakdown.total(costs)),
+            _ => format!("{departure} to {arrival}"),
+        }
+    }
+
+    pub fn summary(&self, network: &Network) -> String {
+        let (journey, home) =
+            (&self.journey, self.breakdown.filter(|parts| parts.at_home + parts.on_links > Duration::ZERO));
+        let minutes = format!(
+            "{}{:.0} minutes",
+            if self.usual_time.is_some() { "the last takes " } else { "" },
+            (journey.arrival() - journey.departure()).as_minutes()
+        );
+        let parts = [
+            Some(minutes),
+            Some(count_of(journey.legs.len() - 1, "change")),
+            self.describe_fare(network),
+            home.map(|parts| format!("leave home at {}", parts.leaves_home.brief())),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    /// `12 INR`.
+    fn describe_fare(&self, network: &Network) -> Option<String> {
+        let Fare { price, is_assumed } = self.fare?;
+        let price = if price.fract() == 0.0 { price.to_string() } else { format!("{price:.2}") };
+        Some(if is_assumed {
+            "no fare stated".to_string()
+        } else {
+            format!("{price} {}", network.fares.currency).trim().to_string()
+        })
+    }
+}
+
+impl Services {
+    pub fn answer(&self, query: &Query) -> Answer {
+        let (pair, window) = (
+            (query.ends[0].main_station(), query.ends[1].main_station()),
+            [query.at, query.until.unwrap_or(Time::END)],
+        );
+        let plain = |journey: Journey| Itinerary {
+            fare: self.tariff.fare(&self.network, &journey.legs),
+            journey,
+            usual_time: None,
+            breakdown: None,
+        };
+        let (mut notes, mut is_complete) = (Vec::new(), true);
+        let itineraries: Vec<Itinerary> = match query.asking {
+            _ if query.ends[0].stations() == query.ends[1].stations() => {
+                return Answer {
+                    notes: vec!["The origin is also the destination.".to_string()],
+                    ..Answer::default()
+                };
+            }
+            Asking::LastWays => {
+                let mut bands = self.last_ways(pair.0, pair.1);
+                // Ways that differ only in their platforms are one way to a passenger.
+                bands.dedup_by(|later, earlier| {
+                    let is_same = later.journey.way(&self.network) == earlier.journey.way(&self.network);
+                    if is_same {
+                        std::mem::swap(later, earlier);
+                    }
+                    is_same
+                });
+                let itinerary =
+                    |band: Band| Itinerary { usual_time: Some(band.usual_time), ..plain(band.journey) };
+                bands.into_iter().map(itinerary).collect()
+            }
+            Asking::Quickest => self.earliest(pair.0, pair.1, query.at).map(plain).into_iter().collect(),
+            Asking::EveryEarliest => Ranking::time_dependent(self)
+                .earliest(pair, window, query.count)
+                .into_iter()
+                .map(plain)
+                .collect(),
+            Asking::Earliest => {
+                let mut journeys;
+                (journeys, is_complete) = self.distinct(pair, window, query.count);
+                let any = Ranking::time_dependent(self).earliest(pair, window, 1).pop();
+                match (any, journeys.first()) {
+                    (Some(any), None) => {
+                        notes.push("No journey in the window passes the filter, so this is the earliest of any kind.".to_string());
+                        journeys.push(any);
+                    }
+                    (Some(any), Some(first)) if any.arrival() < first.arrival() => {
+                        notes.push(format!(
+                            "A journey that the filter drops, such as one that doubles back, arrives at {}.",
+                            any.arrival().brief()
+                        ));
+                    }
+                    _ => {}
+                }
+                journeys.into_iter().map(plain).collect()
+            }
+            Asking::Best => {
+                let found;
+                (found, is_complete) = self.cheapest(query.errand(), query.count);
+                found
+                    .into_iter()
+                    .map(|(journey, breakdown)| Itinerary { breakdown: Some(breakdown), ..plain(journey) })
+                    .collect()
+            }
+        };
+        notes.extend(
+            (!is_complete)
+                .then(|| "The search reached its limit, so there may be other journeys.".to_string()),
+        );
+        if itineraries.is_empty() {
+            self.why_none(query, notes)
+        } else {
+            Answer { itineraries, notes, last_departure: None }
+        }
+    }
+
+    fn why_none(&self, query: &Query, mut notes: Vec<String>) -> Answer {
+        let search = LabelSetting::new(&self.network, &self.plan);
+        let last_journeys = query.ends[1].links.iter().flat_map(|&(destination, ..)| {
+            let labels = search.towards(destination);
+            query.ends[0]
+                .links
+                .iter()
+                .filter_map(move |&(origin, ..)| Some(([origin, destination], labels.journey(origin)?)))
+        });
+        let (ends, last) = last_journeys.max_by_key(|(_, last)| last.departure()).unzip();
+        let [origin, destination] = ends.unwrap_or(query.ends.each_ref().map(End::main_station));
+        notes.push(match (&last, self.earliest(origin, destination, query.at)) {
+            (None, _) => {
+                format!("No journey leads from {} to {} at any time.", query.ends[0].name, query.ends[1].name)
+            }
+            (Some(last), None) => {
+                let failure = Failure::of(&self.network, &self.plan, last, query.at)
+                    .map(|failure| format!(" {}.", failure.describe(&self.network)));
+                format!(
+                    "The last journey left at {}, {} before {}.{}",
+                    last.departure().brief(),
+                    query.at - last.departure(),
+                    query.at.brief(),
+                    failure.unwrap_or_default()
+                )
+            }
+            (Some(_), Some(next)) => format!(
+                "No journey keeps to these limits. The quickest leaves at {} and arrives at {}, with {}.",
+                next.departure().brief(),
+                next.arrival().brief(),
+                count_of(next.legs.len() - 1, "change"),
+            ),
+        });
+        Answer { itineraries: Vec::new(), notes, last_departure: last.map(|last| last.departure()) }
+    }
+}

@@ -1,0 +1,298 @@
+//! The best path by generalised cost: Tong and Richardson's branch and bound, with the three
+//! extensions of Xie, Wong and Lo.
+//!
+//! The cost of a journey in hand bounds the latest arrival that can beat it, and so the hops to
+//! search. Every train is a branch of its own, which settles common lines. Fares enter the bound
+//! as the cheapest that is possible, and the true one once a journey is whole. Journeys pass no
+//! station twice, and never board a train that they have left.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::events::{Events, NONE};
+use super::{Breakdown, End, Services};
+use crate::access::{Journey, Leg};
+use crate::model::{Costs, Duration, StationId, Time, Weight};
+
+/// An alternative costs at most this many times the best.
+const DEAREST_ALTERNATIVE: f64 = 1.5;
+/// After so many branches, the search gives what it has.
+const MOST_BRANCHES: usize = 1_500_000;
+
+#[derive(Clone, Copy)]
+pub struct Errand<'a> {
+    pub ends: [&'a End; 2],
+    /// The earliest departure, and the latest arrival.
+    pub times: [Time; 2],
+    pub costs: &'a Costs,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// On the platform, as the event's train is about to leave.
+    Waiting,
+    Aboard,
+    Arrived,
+}
+
+#[derive(Clone, Copy)]
+struct Branch {
+    state: State,
+    event: u32,
+    /// The last hop that was ridden.
+    before: u32,
+    boards: bool,
+    changes: u8,
+    leaves_home: Time,
+    /// Until the event's departure, without the fare.
+    cost: f64,
+    /// The least that the fare can come to, in minutes.
+    fare: f64,
+}
+
+struct Search<'a> {
+    services: &'a Services,
+    errand: Errand<'a>,
+    events: Events,
+    branches: Vec<Branch>,
+    /// Costs are never negative, so their bits order them. Of equals, the newest goes on.
+    open: BinaryHeap<(Reverse<u64>, u32)>,
+}
+
+impl Errand<'_> {
+    fn departures(&self) -> impl Iterator<Item = Time> {
+        (0..=self.costs.leave_within.steps_of(self.costs.interval))
+            .map(|step| self.times[0] + self.costs.interval * step)
+    }
+
+    /// No journey that costs so much, its fare aside, arrives later. The paper's bound takes every
+    /// weight to be at least 1; this one divides by the least of them.
+    fn latest_arrival(&self, cost: f64) -> Time {
+        let least = [Weight::Ride, Weight::Walk, Weight::Wait]
+            .map(|weight| self.costs.of(weight))
+            .into_iter()
+            .fold(f64::MAX, f64::min);
+        let link = self.ends[0].links.iter().map(|link| link.1).max().unwrap_or_default();
+        let latest = |leaves: Time| {
+            let left = cost + 1e-9 - self.costs.weigh(Weight::Home, leaves - self.times[0]);
+            (left >= 0.0)
+                .then(|| leaves + link + Duration::from_seconds((left / least * 60.0).min(1e7) as i32 + 1))
+        };
+        self.departures().filter_map(latest).max().unwrap_or(self.times[0])
+    }
+}
+
+impl Services {
+    /// The best journey along each sequence of lines, the cheapest first. The flag is false if the search
+    /// was cut short.
+    pub fn cheapest(&self, errand: Errand<'_>, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
+        let [origins, destinations] = errand.ends.map(End::stations);
+        let least_fare =
+            self.tariff.least(&self.network, &origins, &destinations) / errand.costs.of(Weight::ValueOfTime);
+        let pairs = origins.iter().flat_map(|&from| destinations.iter().map(move |&to| (from, to)));
+        let Some(quickest) =
+            pairs.filter_map(|(from, to)| Some(self.earliest(from, to, errand.times[0])?.arrival())).min()
+        else {
+            return (Vec::new(), true);
+        };
+        let (last, mut deadline) = (errand.times[1].min(self.close), quickest + Duration::minutes(10));
+        loop {
+            deadline = deadline.min(last);
+            let events = Events::new(self, errand.ends, [errand.times[0], deadline], errand.costs);
+            let (found, is_complete) =
+                Search { services: self, errand, events, branches: Vec::new(), open: BinaryHeap::new() }
+                    .run(least_fare, count);
+            let cost = |at: usize| found.get(at).map(|found| found.1.total(errand.costs));
+            let to_beat = cost(count.max(1) - 1).or(cost(0).map(|best| best * DEAREST_ALTERNATIVE));
+            let needed = to_beat.map_or(deadline + (deadline - errand.times[0]), |cost| {
+                errand.latest_arrival(cost - least_fare)
+            });
+            if needed <= deadline || deadline >= last || !is_complete {
+                return (found, is_complete);
+            }
+            deadline = needed;
+        }
+    }
+}
+
+impl Search<'_> {
+    fn add(&mut self, branch: Branch) {
+        let layer =
+            usize::from(self.errand.costs.most_changes - branch.changes).min(self.events.least.len() - 1);
+        let rest = match branch.state {
+            State::Arrived => 0.0,
+            state => self.events.least[layer][branch.event as usize][usize::from(state == State::Waiting)],
+        };
+        if rest.is_finite() {
+            // Rounding lets equal costs be seen as equal.
+            let bound = ((branch.cost + rest + branch.fare) * 1e7).round();
+            self.open.push((Reverse(bound.to_bits()), self.branches.len() as u32));
+            self.branches.push(branch);
+        }
+    }
+
+    fn start(&mut self, fare: f64) {
+        let (Errand { ends: [from, _], times: [at, _], costs }, errand) = (self.errand, self.errand);
+        for (leaves_home, station) in errand
+            .departures()
+            .flat_map(|time| from.stations().into_iter().map(move |station| (time, station)))
+        {
+            let Some(link) = from.link(station, leaves_home) else { continue };
+            let (ready, spent) = (
+                leaves_home + link,
+                costs.weigh(Weight::Home, leaves_home - at) + costs.weigh(Weight::Link, link),
+            );
+            let last = if costs.leave_within > Duration::ZERO { ready + costs.patience } else { Time::END };
+            let trains = self.services.network.platforms_at[station]
+                .iter()
+                .flat_map(|&platform| &self.events.leaving[platform]);
+            for (departure, event) in
+                trains.filter(|train| (ready..=last).contains(&train.0)).copied().collect::<Vec<_>>()
+            {
+                let cost = spent + costs.weigh(Weight::Wait, departure - ready);
+                self.add(Branch {
+                    state: State::Aboard,
+                    event,
+                    before: NONE,
+                    boards: true,
+                    changes: 0,
+                    leaves_home,
+                    cost,
+                    fare,
+                });
+            }
+        }
+    }
+
+    /// The hops that have been ridden, the last first.
+    fn ridden(&self, last: u32) -> impl Iterator<Item = &Branch> {
+        std::iter::successors(self.branches.get(last as usize), |branch| {
+            self.branches.get(branch.before as usize)
+        })
+    }
+
+    fn legs(&self, last: u32) -> Vec<Leg> {
+        let (mut legs, mut alight) = (Vec::new(), None);
+        for branch in self.ridden(last) {
+            let event = &self.events.all[branch.event as usize];
+            let end = *alight.get_or_insert(event.point.next());
+            if branch.boards {
+                legs.push(self.services.leg(event.point, end, event.train));
+                alight = None;
+            }
+        }
+        legs.reverse();
+        legs
+    }
+
+    /// Whether the hop passes no station twice, and its train is not one that was left.
+    fn is_sensible(&self, branch: &Branch) -> bool {
+        let describe = |branch: &Branch| {
+            let event = &self.events.all[branch.event as usize];
+            let ends: [StationId; 2] =
+                [event.point, event.point.next()].map(|point| self.services.points[point].place.station);
+            (ends, self.services.trip(event.point, event.train))
+        };
+        let ([from, to], trip) = describe(branch);
+        let has_walked = self.ridden(branch.before).next().is_some_and(|last| describe(last).0[1] != from);
+        from != to
+            && self.ridden(branch.before).map(describe).all(|(ends, other)| {
+                !(ends.contains(&to) || has_walked && ends.contains(&from) || branch.boards && other == trip)
+            })
+    }
+
+    fn ride(&mut self, at: u32) {
+        let (branch, Errand { ends, times, costs }, services) =
+            (self.branches[at as usize], self.errand, self.services);
+        let event = &self.events.all[branch.event as usize];
+        let (place, cost) = (
+            services.points[event.point.next()].place,
+            branch.cost + costs.weigh(Weight::Ride, event.arrival - event.departure),
+        );
+        let paid = || {
+            services.tariff.fare(&services.network, &self.legs(at)).unwrap_or_default().price
+                / costs.of(Weight::ValueOfTime)
+        };
+        let (onward, mut next) = (Branch { before: at, boards: false, ..branch }, Vec::new());
+        if let Some(link) = ends[1]
+            .link(place.station, event.arrival)
+            .filter(|&link| place.alights && event.arrival + link <= times[1])
+        {
+            next.push(Branch {
+                state: State::Arrived,
+                cost: cost + costs.weigh(Weight::Link, link),
+                fare: paid(),
+                ..onward
+            });
+        }
+        if let Some(stay) = self.events.all.get(event.stay as usize) {
+            next.push(Branch {
+                event: event.stay,
+                cost: cost + costs.weigh(Weight::Ride, stay.departure - event.arrival),
+                ..onward
+            });
+        }
+        if branch.changes < costs.most_changes && !event.changes.is_empty() {
+            // The paper counts the fare so far in every case, but a through ticket can cost less than its first leg.
+            let fare = if services.tariff.is_by_leg && !services.network.fares.tickets.is_empty() {
+                paid().max(branch.fare)
+            } else {
+                branch.fare
+            };
+            next.extend(event.changes.iter().map(|&(onto, walk)| {
+                let cost = cost + self.events.change_cost(event, onto, walk, costs);
+                Branch {
+                    state: State::Waiting,
+                    event: onto,
+                    changes: branch.changes + 1,
+                    cost,
+                    fare,
+                    ..onward
+                }
+            }));
+        }
+        next.into_iter().for_each(|branch| self.add(branch));
+    }
+
+    fn run(mut self, least_fare: f64, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
+        self.start(least_fare);
+        let (mut found, network, mut most) =
+            (Vec::<(Journey, Breakdown)>::new(), &self.services.network, f64::MAX);
+        while let Some((_, at)) =
+            self.open.pop().filter(|next| found.len() < count && f64::from_bits(next.0.0) <= most)
+        {
+            let branch = self.branches[at as usize];
+            match branch.state {
+                _ if self.branches.len() > MOST_BRANCHES => return (found, false),
+                State::Aboard if self.is_sensible(&branch) => self.ride(at),
+                State::Aboard => {}
+                State::Waiting => {
+                    let event = &self.events.all[branch.event as usize];
+                    let wait = self.events.all.get(event.later as usize).map(|later| {
+                        (
+                            event.later,
+                            self.errand.costs.weigh(Weight::Wait, later.departure - event.departure),
+                        )
+                    });
+                    wait.into_iter().for_each(|(event, wait)| {
+                        self.add(Branch { event, cost: branch.cost + wait, ..branch })
+                    });
+                    self.add(Branch { state: State::Aboard, boards: true, ..branch });
+                }
+                State::Arrived => {
+                    let journey = Journey { legs: self.legs(branch.before) };
+                    if found.iter().all(|other| other.0.directions(network) != journey.directions(network)) {
+                        most = most.min((branch.cost + branch.fare) * 1e7 * DEAREST_ALTERNATIVE + 1.0);
+                        let breakdown = self.services.breakdown(
+                            &journey,
+                            self.errand.ends,
+                            [self.errand.times[0], branch.leaves_home],
+                        );
+                        found.extend(breakdown.map(|breakdown| (journey, breakdown)));
+                    }
+                }
+            }
+        }
+        (found, true)
+    }
+}

@@ -1,0 +1,137 @@
+//! A journey's generalised cost, part by part.
+
+use super::Services;
+use super::tariff::Fare;
+use crate::access::Journey;
+use crate::model::{
+    Costs, Duration, Network, Period, StationFinder, StationId, Time, Weight, Zone, fold_name,
+};
+
+/// Where a journey starts or ends: a station, or a zone with links to some.
+#[derive(Clone, Debug, PartialEq)]
+pub struct End {
+    pub name: String,
+    pub(super) links: Vec<(StationId, Duration, Option<Period>)>,
+}
+
+impl End {
+    pub fn station(network: &Network, station: StationId) -> Self {
+        Self { name: network.station_name(station).to_string(), links: vec![(station, Duration::ZERO, None)] }
+    }
+
+    /// `None` if all its stations have been removed.
+    pub fn zone(network: &Network, zone: &Zone) -> Option<Self> {
+        let finder = StationFinder::new(network);
+        let links: Vec<_> = zone
+            .links
+            .iter()
+            .filter_map(|(id, time, period)| Some((finder.find(id).ok()?, *time, *period)))
+            .collect();
+        (!links.is_empty()).then(|| Self { name: zone.name.clone(), links })
+    }
+
+    pub fn find(network: &Network, zones: &[Zone], text: &str) -> Result<Self, String> {
+        let zone = zones
+            .iter()
+            .find(|zone| fold_name(&zone.name) == fold_name(text))
+            .and_then(|zone| Self::zone(network, zone));
+        zone.map_or_else(
+            || StationFinder::new(network).find(text).map(|station| Self::station(network, station)),
+            Ok,
+        )
+    }
+
+    /// A zone's first.
+    pub fn main_station(&self) -> StationId {
+        self.links[0].0
+    }
+
+    pub(super) fn stations(&self) -> Vec<StationId> {
+        let mut stations: Vec<StationId> = self.links.iter().map(|link| link.0).collect();
+        stations.sort_unstable();
+        stations.dedup();
+        stations
+    }
+
+    /// For someone who starts along it at `time`.
+    pub(super) fn link(&self, station: StationId, time: Time) -> Option<Duration> {
+        self.links
+            .iter()
+            .find(|link| link.0 == station && link.2.is_none_or(|period| period.contains(time)))
+            .map(|link| link.1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Breakdown {
+    pub leaves_home: Time,
+    pub running: Duration,
+    pub standing: Duration,
+    pub walking: Duration,
+    pub waiting: Duration,
+    pub at_home: Duration,
+    pub on_links: Duration,
+    pub changes: usize,
+    pub fare: Option<Fare>,
+}
+
+impl Breakdown {
+    /// Each part's name, its amount, its weight and its cost, as in the paper's tables.
+    pub fn rows(&self, costs: &Costs) -> Vec<(&'static str, f64, f64, f64)> {
+        let parts = [
+            ("Running", self.running.as_minutes(), Weight::Ride),
+            ("Standing at stations", self.standing.as_minutes(), Weight::Ride),
+            ("Walking", self.walking.as_minutes(), Weight::Walk),
+            ("Waiting on platforms", self.waiting.as_minutes(), Weight::Wait),
+            ("Waiting at home", self.at_home.as_minutes(), Weight::Home),
+            ("Zone links", self.on_links.as_minutes(), Weight::Link),
+            ("Changes", self.changes as f64, Weight::Change),
+        ];
+        let (fare, worth) = (self.fare.unwrap_or_default().price, costs.of(Weight::ValueOfTime));
+        let rows = parts
+            .into_iter()
+            .map(|(name, amount, weight)| (name, amount, costs.of(weight), amount * costs.of(weight)));
+        rows.chain([("Fare", fare, worth, fare / worth)]).collect()
+    }
+
+    pub fn total(&self, costs: &Costs) -> f64 {
+        self.rows(costs).iter().map(|row| row.3).sum()
+    }
+}
+
+impl Services {
+    /// For a passenger who is ready at `at`, and leaves home at `leaves_home`. `None` if a link is closed then.
+    pub(super) fn breakdown(
+        &self,
+        journey: &Journey,
+        [from, to]: [&End; 2],
+        [at, leaves_home]: [Time; 2],
+    ) -> Option<Breakdown> {
+        let (network, legs) = (&*self.network, &journey.legs);
+        let (first, last) = (legs[0], legs[legs.len() - 1]);
+        let there = from.link(network.call(first.trip, first.board).station, leaves_home)?;
+        let on = to.link(network.call(last.trip, last.alight).station, last.arrival)?;
+        let mut running = Duration::ZERO;
+        for leg in legs {
+            let calls = &network.trips[leg.trip].calls;
+            running += calls
+                .ids()
+                .filter(|call| (leg.board..leg.alight).contains(call))
+                .map(|call| calls[call.next()].arrival - calls[call].departure)
+                .sum();
+        }
+        let aboard: Duration = legs.iter().map(|leg| leg.arrival - leg.departure).sum();
+        let walking: Duration = legs.windows(2).map(|pair| pair[0].walk_to(network, &pair[1])).sum();
+        Some(Breakdown {
+            leaves_home,
+            running,
+            standing: aboard - running,
+            walking,
+            waiting: last.arrival - leaves_home - there - aboard - walking,
+            at_home: leaves_home - at,
+            on_links: there + on,
+            changes: legs.len() - 1,
+            fare: self.tariff.fare(network, legs),
+        })
+    }
+}

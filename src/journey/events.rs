@@ -1,0 +1,137 @@
+//! The hops that a journey can use before a deadline, each with the least that the rest can cost.
+//!
+//! A hop is kept if it can be reached in time and still leads there in time: Tong and Richardson's
+//! accessible nodes. The least cost leaves out only fares and the ban on loops, so as a bound it is
+//! nearly exact. It takes O(hops) for each change allowed.
+
+use super::services::PointId;
+use super::{End, Services};
+use crate::model::{Costs, Duration, IdVec, PlatformId, Time, Weight};
+
+pub(super) const NONE: u32 = u32::MAX;
+
+/// One train leaving one call.
+pub(super) struct Event {
+    pub point: PointId,
+    pub train: usize,
+    pub departure: Time,
+    pub arrival: Time,
+    /// The same train's next hop, and the next train from the same platform.
+    pub stay: u32,
+    pub later: u32,
+    /// The first train of each change at its end, with the walk.
+    pub changes: Vec<(u32, Duration)>,
+}
+
+pub(super) struct Events {
+    pub all: Vec<Event>,
+    /// At each platform, in order.
+    pub leaving: IdVec<PlatformId, Vec<(Time, u32)>>,
+    /// For each number of changes left: the least cost from each departure on, for a passenger who takes
+    /// that train, and for one who may let it go.
+    pub least: Vec<Vec<[f64; 2]>>,
+}
+
+impl Events {
+    pub fn new(services: &Services, [from, to]: [&End; 2], [at, deadline]: [Time; 2], costs: &Costs) -> Self {
+        let ready_at = services.earliest_ready(from.links.iter().map(|link| (link.0, at + link.1)), deadline);
+        let (in_time, _) = services.in_time_for(to.links.iter().map(|link| (link.0, deadline)), &ready_at);
+        let (mut all, mut leaving) = (Vec::<Event>::new(), IdVec::filled(services.leaving.len(), Vec::new()));
+        // The first train that anyone can be aboard, and where the call before has its events.
+        let (mut first, mut before) = (usize::MAX, 0..0);
+        for (point, own) in services.points.entries() {
+            let boarded =
+                services.first_train(point, ready_at[own.place.platform]).filter(|_| own.place.boards);
+            first = if own.is_last { usize::MAX } else { first.min(boarded.unwrap_or(usize::MAX)) };
+            let start = all.len();
+            for event in &mut all[before] {
+                event.stay = if (first..in_time[point]).contains(&event.train) {
+                    (start + event.train - first) as u32
+                } else {
+                    NONE
+                };
+            }
+            for train in first..in_time[point] {
+                let (departure, arrival) =
+                    (services.departures(point)[train], services.arrivals(point.next())[train]);
+                leaving[own.place.platform].extend(own.place.boards.then_some((departure, all.len() as u32)));
+                all.push(Event {
+                    point,
+                    train,
+                    departure,
+                    arrival,
+                    stay: NONE,
+                    later: NONE,
+                    changes: Vec::new(),
+                });
+            }
+            before = start..all.len();
+        }
+        for trains in leaving.iter_mut() {
+            trains.sort_unstable();
+            trains.windows(2).for_each(|pair| all[pair[0].1 as usize].later = pair[1].1);
+        }
+        for event in &mut all {
+            let place = services.points[event.point.next()].place;
+            let changes = services.changes[place.platform].iter().filter(|_| place.alights);
+            event.changes = changes
+                .filter_map(|change| {
+                    Some((first_from(&leaving[change.to], event.arrival + change.walk)?, change.walk))
+                })
+                .collect();
+        }
+        let mut this = Self { all, leaving, least: Vec::new() };
+        for _ in 0..=costs.most_changes {
+            let layer = this.layer(services, to, costs);
+            if this.least.last() == Some(&layer) {
+                break;
+            }
+            this.least.push(layer);
+        }
+        this
+    }
+
+    /// With one more change than the last layer has.
+    fn layer(&self, services: &Services, to: &End, costs: &Costs) -> Vec<[f64; 2]> {
+        let mut least = vec![[f64::INFINITY; 2]; self.all.len()];
+        for (at, event) in self.all.iter().enumerate().rev() {
+            let place = services.points[event.point.next()].place;
+            let arrives = to
+                .link(place.station, event.arrival)
+                .filter(|_| place.alights)
+                .map_or(f64::INFINITY, |link| costs.weigh(Weight::Link, link));
+            let stays = self.all.get(event.stay as usize).map_or(f64::INFINITY, |next| {
+                costs.weigh(Weight::Ride, next.departure - event.arrival) + least[event.stay as usize][0]
+            });
+            let changes = self.least.last().into_iter().flat_map(|fewer| {
+                event
+                    .changes
+                    .iter()
+                    .map(|&(next, walk)| self.change_cost(event, next, walk, costs) + fewer[next as usize][1])
+            });
+            least[at][0] = costs.weigh(Weight::Ride, event.arrival - event.departure)
+                + changes.fold(arrives.min(stays), f64::min);
+        }
+        for trains in self.leaving.iter() {
+            let mut later = (Time::START, f64::INFINITY);
+            for &(departure, at) in trains.iter().rev() {
+                later = (
+                    departure,
+                    least[at as usize][0].min(costs.weigh(Weight::Wait, later.0 - departure) + later.1),
+                );
+                least[at as usize][1] = later.1;
+            }
+        }
+        least
+    }
+
+    /// From getting off one train until another leaves.
+    pub fn change_cost(&self, from: &Event, onto: u32, walk: Duration, costs: &Costs) -> f64 {
+        let wait = self.all[onto as usize].departure - from.arrival - walk;
+        costs.of(Weight::Change) + costs.weigh(Weight::Walk, walk) + costs.weigh(Weight::Wait, wait)
+    }
+}
+
+pub(super) fn first_from(trains: &[(Time, u32)], ready: Time) -> Option<u32> {
+    trains.get(trains.partition_point(|train| train.0 < ready)).map(|train| train.1)
+}

@@ -1,0 +1,27 @@
+//! Itineraries: the timetable as passengers meet it.
+//!
+//! `services` indexes a plan for all the searches. `ways` finds the last way home, `ranking` and
+//! `distinct` the earliest arrivals, and `cheapest` the best path by generalised cost.
+
+mod answer;
+mod cheapest;
+mod cost;
+mod distinct;
+mod earliest;
+mod events;
+mod ranking;
+mod sensitivity;
+mod services;
+mod tariff;
+#[cfg(test)]
+mod tests;
+#[cfg(any(test, feature = "internals"))]
+mod time_expanded;
+mod ways;
+
+pub use answer::{Answer, Asking, Itinerary, Query};
+pub use cost::{Breakdown, End};
+#[cfg(feature = "internals")]
+pub use ranking::Ranking;
+pub use sensitivity::{Sensitivity, Uncertainty};
+pub use services::Services;

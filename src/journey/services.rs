@@ -1,0 +1,190 @@
+//! A plan's trains, laid out for searching: queues of trains that never overtake each other.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::tariff::Tariff;
+use crate::access::Leg;
+use crate::model::{
+    CallId, Change, Duration, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
+    TurningBack, id_types, queues,
+};
+
+id_types!(
+    /// One call of one queue. The next id is its next call, unless it is the last.
+    PointId
+);
+
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub place: PatternCall,
+    pub call: CallId,
+    pub is_last: bool,
+    /// Where its trains' times start, where its queue's trips start, and how many there are.
+    times: u32,
+    trips: u32,
+    pub trains: u32,
+}
+
+/// Built once for a plan; answers for any pair of stations.
+pub struct Services {
+    pub(super) network: Arc<Network>,
+    pub(super) plan: Plan,
+    pub(super) points: IdVec<PointId, Point>,
+    arrivals: Vec<Time>,
+    departures: Vec<Time>,
+    trips: Vec<TripId>,
+    pub(super) leaving: IdVec<PlatformId, Vec<PointId>>,
+    pub(super) arriving: IdVec<PlatformId, Vec<PointId>>,
+    /// Without those that only turn back.
+    pub(super) changes: IdVec<PlatformId, Vec<Change>>,
+    pub(super) feeders: IdVec<PlatformId, Vec<(PlatformId, Duration)>>,
+    /// The quickest way into each station from each neighbour.
+    approaches: IdVec<StationId, Vec<(StationId, Duration)>>,
+    least_times: IdVec<StationId, OnceLock<IdVec<StationId, Duration>>>,
+    pub(super) tariff: Tariff,
+    /// When the last train finishes.
+    pub(super) close: Time,
+}
+
+impl PointId {
+    pub(super) fn next(self) -> Self {
+        Self::new(self.index() + 1)
+    }
+}
+
+impl Services {
+    /// Stands for a station from which there is no way at all.
+    const OUT_OF_REACH: Duration = Duration::hours(2000);
+
+    pub fn new(network: Arc<Network>, plan: Plan) -> Self {
+        let (mut points, mut arrivals, mut departures, mut all_trips) =
+            (IdVec::<PointId, Point>::default(), Vec::new(), Vec::new(), Vec::new());
+        let [mut leaving, mut arriving] = [0; 2].map(|_| IdVec::filled(network.platforms.len(), Vec::new()));
+        let mut approaches = IdVec::filled(network.stations.len(), Vec::new());
+        for pattern in network.patterns.iter() {
+            for trips in queues(&network, &plan, &pattern.trips) {
+                let calls: Vec<Vec<_>> =
+                    trips.iter().map(|&trip| plan.calls(&network, trip).collect()).collect();
+                for (call, &place) in pattern.calls.entries() {
+                    let (at, trains) = (call.index(), trips.len() as u32);
+                    let is_last = at + 1 == pattern.calls.len();
+                    let point = points.push(Point {
+                        place,
+                        call,
+                        is_last,
+                        times: arrivals.len() as u32,
+                        trips: all_trips.len() as u32,
+                        trains,
+                    });
+                    arrivals.extend(calls.iter().map(|calls| calls[at].arrival));
+                    departures.extend(calls.iter().map(|calls| calls[at].departure));
+                    leaving[place.platform].extend(place.boards.then_some(point));
+                    arriving[place.platform].extend(place.alights.then_some(point));
+                    if let Some(before) = call.previous() {
+                        let quickest =
+                            calls.iter().map(|calls| calls[at].arrival - calls[at - 1].departure).min();
+                        approaches[place.station]
+                            .push((pattern.calls[before].station, quickest.unwrap_or_default()));
+                    }
+                }
+                all_trips.extend(trips);
+            }
+        }
+        let (changes, mut feeders) =
+            (TurningBack::new(&network).onward_changes(), IdVec::filled(network.platforms.len(), Vec::new()));
+        for (from, change) in
+            changes.entries().flat_map(|(from, changes)| changes.iter().map(move |change| (from, change)))
+        {
+            feeders[change.to].push((from, change.walk));
+            approaches[network.platforms[change.to].station]
+                .push((network.platforms[from].station, change.walk));
+        }
+        for list in approaches.iter_mut() {
+            list.sort_unstable();
+            list.dedup_by_key(|approach| approach.0);
+        }
+        let least_times = network.stations.iter().map(|_| OnceLock::new()).collect();
+        let (tariff, close) = (Tariff::new(&network), arrivals.iter().copied().max().unwrap_or(Time::START));
+        Self {
+            network,
+            plan,
+            points,
+            arrivals,
+            departures,
+            trips: all_trips,
+            leaving,
+            arriving,
+            changes,
+            feeders,
+            approaches,
+            least_times,
+            tariff,
+            close,
+        }
+    }
+
+    fn span(&self, point: PointId) -> Range<usize> {
+        let Point { times, trains, .. } = self.points[point];
+        times as usize..(times + trains) as usize
+    }
+
+    /// Train by train, and so in order.
+    pub(super) fn arrivals(&self, point: PointId) -> &[Time] {
+        &self.arrivals[self.span(point)]
+    }
+
+    pub(super) fn departures(&self, point: PointId) -> &[Time] {
+        &self.departures[self.span(point)]
+    }
+
+    pub(super) fn first_train(&self, point: PointId, ready: Time) -> Option<usize> {
+        let departures = self.departures(point);
+        (departures[departures.len() - 1] >= ready).then(|| departures.partition_point(|&time| time < ready))
+    }
+
+    /// The calls after one, to the end of its queue.
+    pub(super) fn after(&self, point: PointId) -> impl Iterator<Item = PointId> {
+        std::iter::successors(Some(point), |&point| (!self.points[point].is_last).then(|| point.next()))
+            .skip(1)
+    }
+
+    /// The calls before one, nearest first.
+    pub(super) fn before(&self, point: PointId) -> impl Iterator<Item = PointId> + use<> {
+        (point.index() - self.points[point].call.index()..point.index()).rev().map(PointId::new)
+    }
+
+    pub(super) fn trip(&self, point: PointId, train: usize) -> TripId {
+        self.trips[self.points[point].trips as usize + train]
+    }
+
+    pub(super) fn leg(&self, board: PointId, alight: PointId, train: usize) -> Leg {
+        let (departure, arrival) = (self.departures(board)[train], self.arrivals(alight)[train]);
+        Leg {
+            trip: self.trip(board, train),
+            board: self.points[board].call,
+            alight: self.points[alight].call,
+            departure,
+            arrival,
+        }
+    }
+
+    /// From each station, a time that no journey to `destination` beats.
+    pub(super) fn least_times(&self, destination: StationId) -> &IdVec<StationId, Duration> {
+        self.least_times[destination].get_or_init(|| {
+            let mut least = IdVec::filled(self.approaches.len(), Self::OUT_OF_REACH);
+            let mut open = BinaryHeap::from([Reverse((Duration::ZERO, destination))]);
+            while let Some(Reverse((time, station))) = open.pop() {
+                if time < least[station] {
+                    least[station] = time;
+                    open.extend(
+                        self.approaches[station].iter().map(|&(from, step)| Reverse((time + step, from))),
+                    );
+                }
+            }
+            least
+        })
+    }
+}

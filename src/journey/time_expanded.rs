@@ -1,0 +1,56 @@
+//! The time-expanded model, with a node for every event. On it the ranking is the original
+//! algorithm of Martins and Santos, which is the check and the baseline for the time-dependent one.
+
+use super::Services;
+use super::ranking::{Crossing, NodeId, Ranking};
+use super::services::PointId;
+use crate::model::{Duration, IdVec, PlatformId, Time};
+
+impl<'a> Ranking<'a> {
+    pub fn time_expanded(services: &'a Services) -> Self {
+        let (mut this, network) = (Self::empty(services), &services.network);
+        let mut departures = IdVec::<PointId, Vec<NodeId>>::default();
+        for point in services.points.iter() {
+            departures
+                .push((0..if point.is_last { 0 } else { point.trains }).map(|_| this.add_node()).collect());
+        }
+        let mut waiting = IdVec::<PlatformId, Vec<(Time, NodeId)>>::default();
+        for (platform, points) in services.leaving.entries() {
+            let trains = points.iter().flat_map(|&point| {
+                services.departures(point).iter().enumerate().map(move |(train, &time)| (time, point, train))
+            });
+            let (mut trains, mut chain): (Vec<_>, Vec<(Time, NodeId)>) = (trains.collect(), Vec::new());
+            trains.sort_unstable();
+            for (time, point, train) in trains {
+                let node = this.add_node();
+                chain.last().inspect(|before| this.add_edge(before.1, node, Crossing::WaitUntil(time)));
+                for from in [node, this.nodes_of(network.platforms[platform].station)[0]] {
+                    this.add_edge(from, departures[point][train], Crossing::BoardTrain(point, train));
+                }
+                chain.push((time, node));
+            }
+            waiting.push(chain);
+        }
+        for (point, nodes) in departures.entries() {
+            for (train, &node) in nodes.iter().enumerate() {
+                let (next, place) = (point.next(), services.points[point.next()].place);
+                departures[next]
+                    .get(train)
+                    .inspect(|&&onward| this.add_edge(node, onward, Crossing::Stay(next)));
+                if place.alights {
+                    let arrival = this.add_node();
+                    this.add_edge(node, arrival, Crossing::Alight(next));
+                    this.add_edge(arrival, this.nodes_of(place.station)[1], Crossing::Walk(Duration::ZERO));
+                    for change in &network.changes[place.platform] {
+                        let (chain, ready) =
+                            (&waiting[change.to], services.arrivals(next)[train] + change.walk);
+                        chain
+                            .get(chain.partition_point(|wait| wait.0 < ready))
+                            .inspect(|wait| this.add_edge(arrival, wait.1, Crossing::WaitUntil(wait.0)));
+                    }
+                }
+            }
+        }
+        this
+    }
+}

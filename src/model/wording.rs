@@ -1,0 +1,31 @@
+//! Sentences and numbers as a planner reads them.
+
+/// With its first letter in upper case.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `12,345`.
+pub fn thousands(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", thousands(number / 1000), number % 1000),
+    }
+}
+
+/// To the nearest whole number: `−12,345`.
+pub fn rounded(number: f64) -> String {
+    format!("{}{}", if number <= -0.5 { "−" } else { "" }, thousands(number.abs().round() as u64))
+}
+
+/// `−13.2%`.
+pub fn percent_change(before: f64, after: f64) -> String {
+    let percent = if before > 0.0 { (after / before - 1.0) * 100.0 } else { 0.0 };
+    format!("{percent:+.1}%").replace('-', "−")
+}
+
+/// `1 train`, `2 trains`.
+pub fn count_of(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(count as u64), if count == 1 { "" } else { "s" })
+}

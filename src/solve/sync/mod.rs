@@ -1,0 +1,28 @@
+//! Transfer synchronisation: shifts each direction's trains in a period, headways fixed, so that
+//! passengers wait less at interchanges.
+//!
+//! `offsets` says what may move, `travellers` who is travelling, `router` where each of them goes,
+//! and `anneal` searches, steered by `guide`. `waits` reports on a plan.
+
+mod anneal;
+mod guide;
+mod offsets;
+mod pass;
+#[cfg(any(test, feature = "internals"))]
+mod plain;
+mod router;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod travellers;
+mod waits;
+
+pub use anneal::{Schedule, SyncOutcome, SyncProgress, SyncQuestion, synchronise};
+pub use offsets::{Freedom, Offsets};
+#[cfg(feature = "internals")]
+pub use pass::Scratch;
+#[cfg(any(test, feature = "internals"))]
+pub use plain::plain_totals;
+pub use router::{Router, Totals};
+pub use travellers::Travellers;
+pub use waits::{Breakdown, Tally, Waits};

@@ -1,0 +1,172 @@
+//! What may move: each direction's trains that start in the period, by one offset.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::model::{
+    DirectionId, Duration, IdVec, Limits, LineId, Network, Period, Plan, Rules, Time, TripId, id_types,
+    median,
+};
+
+id_types!(
+    /// Trains that share an offset.
+    UnitId
+);
+
+/// Each unit's offset from the published timetable, in steps.
+pub type Values = IdVec<UnitId, i32>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Freedom {
+    pub locked: BTreeSet<LineId>,
+    /// Both directions of a line take the same offset, which keeps its turn-rounds.
+    pub ties_directions: bool,
+    pub step: Duration,
+}
+
+impl Default for Freedom {
+    fn default() -> Self {
+        Self { locked: BTreeSet::new(), ties_directions: false, step: Duration::from_seconds(1) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub directions: Vec<DirectionId>,
+    pub trips: Vec<TripId>,
+    pub headway: Duration,
+    /// The lowest and highest offset that the rules allow.
+    pub range: (i32, i32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Offsets {
+    pub units: IdVec<UnitId, Unit>,
+    pub step: Duration,
+    pub(super) unit_of: IdVec<TripId, Option<UnitId>>,
+    /// The second unit's offset is at least the first's plus so many steps, which are never above zero.
+    gaps: Vec<(UnitId, UnitId, i32)>,
+}
+
+impl Offsets {
+    /// Last trains and the trains of the rules' groups stay: they belong to the last-train plan.
+    pub fn new(network: &Network, rules: &Rules, plan: &Plan, period: Period, freedom: &Freedom) -> Self {
+        let (grouped, step): (BTreeSet<TripId>, _) = (rules.movable_trips().collect(), freedom.step);
+        let mut units = IdVec::<UnitId, Unit>::default();
+        for (id, direction) in
+            network.directions.entries().filter(|(_, direction)| !freedom.locked.contains(&direction.line))
+        {
+            let moves = |trip: &TripId| {
+                period.contains(network.trips[*trip].start())
+                    && !grouped.contains(trip)
+                    && !network.is_last_train(*trip)
+            };
+            let trips: Vec<TripId> = network.trips_of(direction).filter(moves).collect();
+            let Some(headway) = headway(network, id, &trips) else { continue };
+            match units.last_mut().filter(|unit| {
+                freedom.ties_directions && network.directions[unit.directions[0]].line == direction.line
+            }) {
+                Some(unit) => {
+                    unit.directions.push(id);
+                    unit.trips.extend(trips);
+                    unit.headway = unit.headway.min(headway);
+                }
+                None => drop(units.push(Unit { directions: vec![id], trips, headway, range: (0, 0) })),
+            }
+        }
+        let mut unit_of = IdVec::filled(network.trips.len(), None);
+        for id in units.ids() {
+            let most = (units[id].headway - Duration::from_seconds(1)).steps_of(step).max(0);
+            units[id].range = (-most, most);
+            units[id].trips.iter().for_each(|&trip| unit_of[trip] = Some(id));
+        }
+        let mut this = Self { units, step, unit_of, gaps: Vec::new() };
+        this.obey(network, rules, plan);
+        this
+    }
+
+    /// A rule that is broken with no offsets may stay so, but gets no worse.
+    fn obey(&mut self, network: &Network, rules: &Rules, plan: &Plan) {
+        let [base, all_moved] = [0, 1].map(|value| self.plan(plan, &IdVec::filled(self.units.len(), value)));
+        let mut gaps = BTreeMap::new();
+        for limit in Limits::new(network, rules, &all_moved).all() {
+            let room = limit.slack(network, &base).steps_of(self.step).max(0);
+            match [limit.earlier, limit.later].map(|event| self.unit_of[event?.trip]) {
+                [Some(earlier), None] => self.units[earlier].range.1 = self.units[earlier].range.1.min(room),
+                [None, Some(later)] => self.units[later].range.0 = self.units[later].range.0.max(-room),
+                [Some(earlier), Some(later)] if earlier != later => {
+                    let least = gaps.entry((earlier, later)).or_insert(-room);
+                    *least = (-room).max(*least);
+                }
+                _ => {}
+            }
+        }
+        self.gaps = gaps.into_iter().map(|((earlier, later), least)| (earlier, later, least)).collect();
+        for _ in 0..self.units.len() {
+            for &(earlier, later, least) in &self.gaps {
+                self.units[later].range.0 =
+                    self.units[later].range.0.max(self.units[earlier].range.0 + least);
+                self.units[earlier].range.1 =
+                    self.units[earlier].range.1.min(self.units[later].range.1 - least);
+            }
+        }
+    }
+
+    /// Sets one offset, within its range, and pushes along any other that a rule ties to it.
+    pub fn set(&self, values: &mut Values, unit: UnitId, value: i32) {
+        let value = value.clamp(self.units[unit].range.0, self.units[unit].range.1);
+        let goes_later = value > std::mem::replace(&mut values[unit], value);
+        while let Some(&(earlier, later, least)) =
+            self.gaps.iter().find(|gap| values[gap.1] < values[gap.0] + gap.2)
+        {
+            if goes_later {
+                values[later] = values[earlier] + least
+            } else {
+                values[earlier] = values[later] - least
+            }
+        }
+    }
+
+    /// The legal offsets nearest to a plan's.
+    pub fn values_in(&self, plan: &Plan) -> Values {
+        let mut values = IdVec::filled(self.units.len(), 0);
+        for (id, unit) in self.units.entries() {
+            let shift = median(unit.trips.iter().map(|&trip| plan.of(trip).shift)).unwrap_or_default();
+            self.set(&mut values, id, shift.steps_of(self.step));
+        }
+        values
+    }
+
+    /// `plan` with these offsets in place of its own.
+    pub fn plan(&self, plan: &Plan, values: &Values) -> Plan {
+        let mut plan = plan.clone();
+        for (unit, &value) in self.units.iter().zip(values.iter()) {
+            unit.trips.iter().for_each(|&trip| plan.set_shift(trip, self.step * value));
+        }
+        plan
+    }
+
+    pub fn name(&self, network: &Network, unit: UnitId) -> String {
+        match self.units[unit].directions[..] {
+            [direction] => network.direction_name(direction),
+            _ => format!("{}, both ways", network.lines[network.line_of(self.units[unit].trips[0])].name),
+        }
+    }
+}
+
+/// The typical gap between these trips and the direction's next, at the station where it is shortest.
+fn headway(network: &Network, direction: DirectionId, trips: &[TripId]) -> Option<Duration> {
+    let mut departures = BTreeMap::<_, Vec<_>>::new();
+    for trip in network.trips_of(&network.directions[direction]) {
+        let is_own = trips.contains(&trip);
+        for (hop, call) in network.pattern_of(trip).hops().zip(network.trips[trip].calls.iter()) {
+            departures.entry(hop).or_default().push((call.departure, is_own));
+        }
+    }
+    let typical = |mut times: Vec<_>| {
+        times.sort_unstable();
+        let gaps =
+            times.windows(2).filter(|pair: &&[(Time, bool)]| pair[0].1).map(|pair| pair[1].0 - pair[0].0);
+        median(gaps.filter(|&gap| gap > Duration::ZERO))
+    };
+    departures.into_values().filter_map(typical).min().map(|headway| headway.min(Duration::hours(1)))
+}

@@ -1,0 +1,315 @@
+//! One backward pass over the hops, for 32 destinations.
+//!
+//! A passenger takes the earliest arrival, then the fewest changes, and then at each boarding the
+//! first train that still achieves both. Each hop keeps, for each destination, one number that orders the
+//! choices and carries their waiting along. This is the profile Connection Scan of Dibbelt, Pajor,
+//! Strasser and Wagner, and costs O(hops × changes per platform × destinations / 32 + demand rows).
+
+use std::hint::black_box;
+use std::ops::{Range, RangeInclusive};
+
+use multiversion::multiversion;
+
+pub(super) const LANES: usize = 32;
+
+/// From the top: the arrival, the changes, the place in the order of the next hop to board, and the
+/// seconds of waiting at changes. Times count from the start of the period.
+pub(super) type Choice = i64;
+pub(super) const ARRIVAL: u32 = 46;
+pub(super) const CHANGES: u32 = 40;
+pub(super) const BOARDS: u32 = 18;
+pub(super) const BOARDS_MASK: Choice = (1 << CHANGES) - (1 << BOARDS);
+pub(super) const WAIT_MASK: Choice = (1 << BOARDS) - 1;
+pub(super) const NO_WAY: Choice = 1 << 62;
+pub(super) const NO_HOP: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq)]
+#[repr(align(64))]
+pub(super) struct Choices(pub [Choice; LANES]);
+
+pub(super) const NOWHERE: Choices = Choices([NO_WAY; LANES]);
+
+/// A hop at its time under some offsets. Other hops are named by their places in the order.
+#[derive(Clone)]
+pub(super) struct Step {
+    pub(super) hop: u32,
+    pub(super) departure: i32,
+    pub(super) arrival: i32,
+    /// Where passengers may start their journeys on it, and where they may get off.
+    pub(super) from: u32,
+    pub(super) to: u32,
+    /// Its trip's place among the choices aboard.
+    pub(super) seat: u32,
+    pub(super) stay: u32,
+    pub(super) next_at_platform: u32,
+    pub(super) changes: Range<u32>,
+    /// Whether anyone changes onto a train at the platform that it leaves.
+    pub(super) is_changed_to: bool,
+    /// Hops of zero seconds can lead to each other, so the steps from this one back are repeated.
+    pub(super) repeats_from: u32,
+}
+
+/// Those who leave for the destinations of one pass.
+#[derive(Clone)]
+pub(super) struct Leavers {
+    /// By time.
+    pub(super) single: Vec<Single>,
+    pub(super) seconds: Vec<u16>,
+    /// How many of those are ready by each second.
+    pub(super) ready_by: Vec<u32>,
+    /// At each origin.
+    pub(super) steady: Vec<Vec<Steady>>,
+    pub(super) last_ready: i32,
+}
+
+/// The first and last second, and each lane's passengers in each second.
+type Steady = (i32, i32, [f64; LANES]);
+
+#[derive(Clone, Copy)]
+pub(super) struct Single {
+    /// Its origin's first lane, plus its own.
+    pub(super) place: u32,
+    pub(super) thousandths: u32,
+}
+
+/// Passengers for one destination who all make the same choice.
+#[derive(Clone, Copy)]
+pub(super) struct Party {
+    pub(super) origin: usize,
+    pub(super) lane: usize,
+    pub(super) choice: Choice,
+    pub(super) passengers: f64,
+    /// When they are ready, on average and at the latest.
+    pub(super) ready: f64,
+    pub(super) last_ready: i32,
+}
+
+/// Room to work in, kept between evaluations.
+#[derive(Default)]
+pub struct Scratch {
+    pub(super) steps: Vec<Step>,
+    /// The hop to board, and when the passenger is ready for it.
+    pub(super) changes: Vec<(u32, i32)>,
+    /// The furthest that one step looks ahead; only so many need to be kept.
+    pub(super) reach: usize,
+    /// For each trip, as far back as the pass has come.
+    pub(super) aboard: Vec<Choices>,
+    /// Each step's choices aboard, if it has been given room for them.
+    pub(super) kept: Vec<Choices>,
+    /// For a passenger on the platform in time for this hop. Its wait has the departure added.
+    boarding: Vec<Choices>,
+}
+
+/// Is told what every passenger chooses.
+pub(super) trait Visitor {
+    fn party(&mut self, party: Party);
+
+    /// `choices` are by place.
+    #[inline(always)]
+    fn singles(&mut self, leavers: &Leavers, which: Range<usize>, choices: &[Choice]) {
+        for (single, &second) in leavers.single[which.clone()].iter().zip(&leavers.seconds[which]) {
+            let (place, passengers) = (single.place as usize, f64::from(single.thousandths) / 1000.0);
+            self.party(Party {
+                origin: place / LANES,
+                lane: place % LANES,
+                choice: choices[place],
+                passengers,
+                ready: second.into(),
+                last_ready: second.into(),
+            });
+        }
+    }
+}
+
+impl<Visit: FnMut(Party)> Visitor for Visit {
+    #[inline(always)]
+    fn party(&mut self, party: Party) {
+        self(party);
+    }
+}
+
+/// The sums of waits, of arrivals and of the stranded, each weighted by its passengers.
+#[derive(Default)]
+pub(super) struct Sums {
+    steady: [f64; 3],
+    thousandths: [i64; 3],
+}
+
+impl Sums {
+    #[inline(always)]
+    fn parts(choice: Choice) -> [i64; 3] {
+        [choice & WAIT_MASK, choice >> ARRIVAL, choice >> NO_WAY.ilog2()]
+    }
+
+    pub(super) fn totals(&self) -> [f64; 3] {
+        [0, 1, 2].map(|part| self.steady[part] + self.thousandths[part] as f64 / 1000.0)
+    }
+}
+
+impl Visitor for Sums {
+    #[inline(always)]
+    fn party(&mut self, party: Party) {
+        for (sum, part) in self.steady.iter_mut().zip(Self::parts(party.choice)) {
+            *sum += party.passengers * f64::from(part as i32);
+        }
+    }
+
+    #[inline(always)]
+    fn singles(&mut self, leavers: &Leavers, which: Range<usize>, choices: &[Choice]) {
+        let [mut waits, mut arrivals, mut stranded] = self.thousandths;
+        for single in &leavers.single[which] {
+            let ([wait, arrival, is_stranded], weight) =
+                (Self::parts(choices[single.place as usize]), i64::from(single.thousandths));
+            (waits, arrivals, stranded) =
+                (waits + wait * weight, arrivals + arrival * weight, stranded + (weight & -is_stranded));
+        }
+        self.thousandths = [waits, arrivals, stranded];
+    }
+}
+
+#[multiversion(targets(
+    "x86_64+avx512f+avx512bw+avx512vl+avx512dq+avx2+bmi1+popcnt",
+    "x86_64+avx2+bmi1+popcnt"
+))]
+pub(super) fn run_widely<V: Visitor>(leavers: &Leavers, pass: usize, scratch: &mut Scratch, visitor: &mut V) {
+    let size = (scratch.reach + 1).next_power_of_two();
+    scratch.boarding.resize(size.max(scratch.boarding.len()), NOWHERE);
+    // A loop whose length the compiler knows is unrolled into separate numbers, and not vectors.
+    let shape = Shape { first_station: pass * LANES, mask: size - 1, lanes: black_box(LANES) };
+    // For a passenger at each station now, and the second after which its steady streams have been served.
+    let mut room = vec![NO_WAY; (leavers.steady.len() + 1) * LANES];
+    let aligned = room.as_ptr().align_offset(align_of::<Choices>()).min(LANES);
+    let best = &mut room[aligned..].as_chunks_mut::<LANES>().0[..leavers.steady.len()];
+    let mut served_after = vec![leavers.last_ready; leavers.steady.len()];
+    let mut singles = leavers.single.len();
+    for at in (0..scratch.steps.len()).rev() {
+        let Step { repeats_from, departure, from, seat, .. } = scratch.steps[at];
+        if repeats_from != NO_HOP {
+            scratch.settle(repeats_from as usize..at + 1, shape);
+        }
+        scratch.ride(at, shape);
+        if let Some(kept) = scratch.kept.get_mut(at) {
+            *kept = scratch.aboard[seat as usize];
+        }
+        let origin = from as usize;
+        if origin >= best.len() {
+            continue;
+        }
+        if departure < served_after[origin] {
+            let in_time = leavers.ready_by.get(departure as usize).map_or(singles, |&count| count as usize);
+            visitor.singles(leavers, in_time..std::mem::replace(&mut singles, in_time), best.as_flattened());
+            serve_steady(
+                (origin, &leavers.steady[origin]),
+                &best[origin],
+                departure + 1..=served_after[origin],
+                visitor,
+            );
+            served_after[origin] = departure;
+        }
+        shape.offer(
+            &mut best[origin],
+            &scratch.aboard[seat as usize].0,
+            !BOARDS_MASK,
+            (at as Choice) << BOARDS,
+        );
+    }
+    for (origin, best) in best.iter().enumerate() {
+        serve_steady((origin, &leavers.steady[origin]), best, 0..=served_after[origin], visitor);
+    }
+    visitor.singles(leavers, 0..singles, best.as_flattened());
+}
+
+#[inline(always)]
+fn serve_steady(
+    (origin, streams): (usize, &[Steady]),
+    best: &[Choice; LANES],
+    seconds: RangeInclusive<i32>,
+    visitor: &mut impl Visitor,
+) {
+    for (first, last, weights) in streams {
+        let (first, last_ready) = (*first.max(seconds.start()), *last.min(seconds.end()));
+        if first <= last_ready {
+            let (seconds, ready) = (f64::from(last_ready - first + 1), f64::from(first + last_ready) / 2.0);
+            for (lane, (&choice, weight)) in best.iter().zip(weights).enumerate() {
+                visitor.party(Party {
+                    origin,
+                    lane,
+                    choice,
+                    passengers: weight * seconds,
+                    ready,
+                    last_ready,
+                });
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Shape {
+    first_station: usize,
+    /// Turns a step's place into its place among those that are kept.
+    mask: usize,
+    lanes: usize,
+}
+
+impl Shape {
+    /// Takes each of the other choices that is better, once the bits not `kept` are replaced by `added`.
+    #[inline(always)]
+    fn offer(self, best: &mut [Choice; LANES], others: &[Choice; LANES], kept: Choice, added: Choice) {
+        for (best, other) in best[..self.lanes].iter_mut().zip(others) {
+            *best = ((other & kept) + added).min(*best);
+        }
+    }
+}
+
+impl Scratch {
+    #[inline(always)]
+    fn ride(&mut self, at: usize, shape: Shape) {
+        let (step, slot) = (&self.steps[at], at & shape.mask);
+        let aboard = &mut self.aboard[step.seat as usize].0;
+        if step.stay == NO_HOP {
+            *aboard = NOWHERE.0;
+        }
+        for &(target, ready) in &self.changes[step.changes.start as usize..step.changes.end as usize] {
+            shape.offer(
+                aboard,
+                &self.boarding[target as usize & shape.mask].0,
+                !0,
+                (1 << CHANGES) - Choice::from(ready),
+            );
+        }
+        if let Some(here) = aboard.get_mut((step.to as usize).wrapping_sub(shape.first_station)) {
+            *here = Choice::from(step.arrival) << ARRIVAL;
+        }
+        if step.is_changed_to {
+            self.boarding[slot] = if step.next_at_platform == NO_HOP {
+                NOWHERE
+            } else {
+                self.boarding[step.next_at_platform as usize & shape.mask]
+            };
+            shape.offer(
+                &mut self.boarding[slot].0,
+                aboard,
+                !BOARDS_MASK,
+                ((at as Choice) << BOARDS) + Choice::from(step.departure),
+            );
+        }
+    }
+
+    /// Rides hops that may lead to each other until their platforms' choices stand still, and then puts
+    /// the trips back for the ride that counts.
+    fn settle(&mut self, steps: Range<usize>, shape: Shape) {
+        let seats: Vec<usize> = self.steps[steps.clone()].iter().map(|step| step.seat as usize).collect();
+        let aboard: Vec<Choices> = seats.iter().map(|&seat| self.aboard[seat]).collect();
+        steps.clone().for_each(|at| self.boarding[at & shape.mask] = NOWHERE);
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for at in steps.clone().rev() {
+                let before = self.boarding[at & shape.mask];
+                self.ride(at, shape);
+                has_changed |= self.boarding[at & shape.mask] != before;
+            }
+            seats.iter().zip(&aboard).for_each(|(&seat, &before)| self.aboard[seat] = before);
+        }
+    }
+}

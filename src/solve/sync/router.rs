@@ -1,0 +1,261 @@
+//! Routes every passenger of a period at once, for any offsets. It lays the hops out, and `pass` does the rest.
+
+use std::collections::BTreeMap;
+
+use super::Travellers;
+use super::offsets::{Offsets, UnitId, Values};
+use super::pass::{
+    ARRIVAL, LANES, Leavers, NO_HOP, NO_WAY, NOWHERE, Party, Scratch, Single, Step, Sums, run_widely,
+};
+use crate::model::{
+    CallId, Change, Duration, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
+    TurningBack, queues,
+};
+
+/// Passengers, and passenger-seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Totals {
+    pub passengers: f64,
+    pub stranded: f64,
+    /// The passengers who change at least once, and all their changes.
+    pub changing: f64,
+    pub transfers: f64,
+    pub wait: f64,
+    pub origin_wait: f64,
+    pub journey: f64,
+}
+
+pub(super) struct Hop {
+    pub(super) trip: TripId,
+    seat: u32,
+    pub(super) call: CallId,
+    pub(super) departure: i32,
+    pub(super) arrival: i32,
+    pub(super) unit: Option<UnitId>,
+    pub(super) from: PatternCall,
+    pub(super) to: PatternCall,
+}
+
+pub struct Router<'a> {
+    network: &'a Network,
+    pub(super) start: Time,
+    pub(super) horizon: i32,
+    /// When the passengers are ready, summed.
+    ready: f64,
+    pub(super) step: i32,
+    pub(super) changes: IdVec<PlatformId, Vec<Change>>,
+    /// Where all trains stay in one order and go one way, nobody gets off to wait for the next.
+    has_one_queue: IdVec<PlatformId, bool>,
+    /// Trip by trip.
+    pub(super) hops: Vec<Hop>,
+    /// The hops by unit and then by time, which any offsets leave as a few sorted runs.
+    pub(super) runs: Vec<u32>,
+    pub(super) leavers: Vec<Leavers>,
+}
+
+impl<'a> Router<'a> {
+    /// With `offsets`, they count from where `plan` has the trains.
+    pub fn new(
+        network: &'a Network,
+        plan: &Plan,
+        travellers: &Travellers,
+        offsets: Option<&Offsets>,
+    ) -> Self {
+        let (start, step) = (travellers.period.start, offsets.map_or(0, |offsets| offsets.step.seconds()));
+        let since = |time: Time| (time - start).seconds();
+        let (horizon, mut hops) = (since(travellers.horizon), Vec::new());
+        for (trip, _) in network.trips.entries() {
+            let seat = hops.last().map_or(0, |hop: &Hop| hop.seat + 1);
+            let unit = offsets.and_then(|offsets| offsets.unit_of[trip]);
+            let (low, high) = unit.zip(offsets).map_or((0, 0), |(unit, offsets)| offsets.units[unit].range);
+            let (calls, places): (Vec<_>, _) =
+                (plan.calls(network, trip).collect(), &network.pattern_of(trip).calls);
+            let own = places.ids().zip(calls.windows(2)).map(|(call, ends)| Hop {
+                trip,
+                seat,
+                call,
+                departure: since(ends[0].departure),
+                arrival: since(ends[1].arrival),
+                unit,
+                from: places[call],
+                to: places[call.next()],
+            });
+            hops.extend(
+                own.filter(|hop| hop.departure + high * step >= 0 && hop.arrival + low * step <= horizon),
+            );
+        }
+        let mut runs: Vec<u32> = (0..hops.len() as u32).collect();
+        runs.sort_by_key(|&at| {
+            (hops[at as usize].unit, hops[at as usize].departure, hops[at as usize].arrival)
+        });
+
+        let last_ready = since(travellers.period.end) - 1;
+        let empty = Leavers {
+            single: Vec::new(),
+            seconds: Vec::new(),
+            ready_by: Vec::new(),
+            steady: vec![Vec::new(); network.stations.len()],
+            last_ready,
+        };
+        let (mut leavers, mut steady) =
+            (vec![empty; network.stations.len().div_ceil(LANES)], BTreeMap::new());
+        let mut ready = 0.0;
+        for stream in &travellers.streams {
+            let (pass, lane) = (stream.destination.index() / LANES, stream.destination.index() % LANES);
+            let (origin, first, last, thousandths) = (
+                stream.origin.index(),
+                since(stream.first),
+                since(stream.last),
+                (stream.weight * 1000.0).round() as u32,
+            );
+            ready += stream.weight * f64::from(last - first + 1) * f64::from(first + last) / 2.0;
+            if first == last && f64::from(thousandths) / 1000.0 == stream.weight {
+                leavers[pass].single.push(Single { place: (origin * LANES + lane) as u32, thousandths });
+                leavers[pass].seconds.push(first as u16);
+            } else {
+                steady.entry((pass, origin, first, last)).or_insert([0.0; LANES])[lane] += stream.weight;
+            }
+        }
+        steady.into_iter().for_each(|((pass, origin, first, last), weights)| {
+            leavers[pass].steady[origin].push((first, last, weights))
+        });
+        for Leavers { seconds, ready_by, .. } in
+            leavers.iter_mut().filter(|leavers| !leavers.single.is_empty())
+        {
+            *ready_by = (0..last_ready)
+                .map(|second| seconds.partition_point(|&own| i32::from(own) <= second) as u32)
+                .collect();
+        }
+
+        let mut queues_at = IdVec::filled(network.platforms.len(), 0);
+        for pattern in network.patterns.iter() {
+            let count = queues(network, plan, &pattern.trips).len();
+            pattern.calls.iter().for_each(|call| queues_at[call.platform] += count);
+        }
+        let (changes, has_one_queue) =
+            (TurningBack::new(network).onward_changes(), queues_at.iter().map(|&count| count == 1).collect());
+        Self { network, start, horizon, step, ready, changes, has_one_queue, hops, runs, leavers }
+    }
+
+    /// Puts the hops in order under the offsets, and finds the train that each change leads to.
+    pub(super) fn lay_out(&self, values: Option<&Values>, scratch: &mut Scratch) {
+        let timed = self.runs.iter().filter_map(|&at| {
+            let hop = &self.hops[at as usize];
+            let offset = hop.unit.zip(values).map_or(0, |(unit, values)| values[unit] * self.step);
+            let (departure, arrival) = (hop.departure + offset, hop.arrival + offset);
+            (departure >= 0 && arrival <= self.horizon)
+                .then_some((departure as u64) << 48 | (arrival as u64) << 32 | u64::from(at))
+        });
+        let mut order: Vec<u64> = timed.collect();
+        order.sort();
+        let Scratch { steps, changes, reach, aboard, .. } = scratch;
+        aboard.resize(self.hops.last().map_or(0, |hop| hop.seat as usize + 1), NOWHERE);
+        let (mut places, mut first_at) =
+            (vec![NO_HOP; self.hops.len() + 1], IdVec::filled(self.network.platforms.len(), NO_HOP));
+        order.iter().zip(0..).for_each(|(&key, place)| places[key as u32 as usize] = place);
+        steps.clear();
+        steps.extend(order.iter().map(|&key| {
+            let (at, hop) = (key as u32 as usize, &self.hops[key as u32 as usize]);
+            let open =
+                |is_open: bool, station: StationId| if is_open { station.index() as u32 } else { NO_HOP };
+            Step {
+                hop: at as u32,
+                seat: hop.seat,
+                departure: (key >> 48) as i32,
+                arrival: i32::from((key >> 32) as u16),
+                from: open(hop.from.boards, hop.from.station),
+                to: open(hop.to.alights, hop.to.station),
+                stay: if self.hops.get(at + 1).is_some_and(|next| next.trip == hop.trip) {
+                    places[at + 1]
+                } else {
+                    NO_HOP
+                },
+                next_at_platform: NO_HOP,
+                changes: 0..0,
+                is_changed_to: false,
+                repeats_from: NO_HOP,
+            }
+        }));
+        changes.clear();
+        let last_ready = self.leavers[0].last_ready;
+        *reach = 0;
+        let (mut end, mut is_changed_to) = (steps.len(), IdVec::filled(self.network.platforms.len(), false));
+        for count in order.chunk_by(|a, b| a >> 48 == b >> 48).rev().map(<[u64]>::len) {
+            let (instant, mut is_cyclic) = (end - count..end, false);
+            for at in instant.clone().rev() {
+                let place = self.hops[steps[at].hop as usize].from;
+                if place.boards {
+                    let next = std::mem::replace(&mut first_at[place.platform], at as u32);
+                    steps[at].next_at_platform = next;
+                    // Everyone is in time for this train, so nobody starts on the one behind it.
+                    if next != NO_HOP
+                        && steps[at].departure >= last_ready
+                        && self.has_one_queue[place.platform]
+                    {
+                        steps[next as usize].from = NO_HOP;
+                    }
+                }
+            }
+            for at in instant.clone() {
+                let (first, step) = (changes.len(), &steps[at]);
+                for change in self.changes[self.hops[step.hop as usize].to.platform]
+                    .iter()
+                    .filter(|_| step.to != NO_HOP)
+                {
+                    let (ready, mut target) = (step.arrival + change.walk.seconds(), first_at[change.to]);
+                    while let Some(train) = steps.get(target as usize).filter(|train| train.departure < ready)
+                    {
+                        target = train.next_at_platform;
+                    }
+                    if target != NO_HOP && !(target == step.stay && self.has_one_queue[change.to]) {
+                        (is_cyclic, is_changed_to[change.to]) = (is_cyclic || target as usize <= at, true);
+                        changes.push((target, ready));
+                    }
+                }
+                let needed = changes[first..].iter().map(|change| change.0).chain([step.next_at_platform]);
+                *reach = needed.filter(|&other| other != NO_HOP).fold(count.max(*reach), |most, other| {
+                    most.max((other as usize).saturating_sub(instant.start))
+                });
+                steps[at].changes = first as u32..changes.len() as u32;
+            }
+            steps[end - 1].repeats_from = if is_cyclic { instant.start as u32 } else { NO_HOP };
+            end = instant.start;
+        }
+        steps
+            .iter_mut()
+            .for_each(|step| step.is_changed_to = is_changed_to[self.hops[step.hop as usize].from.platform]);
+    }
+
+    /// The wait at changes, the whole journey time and the stranded: all that a search needs.
+    pub fn score(&self, values: &Values, scratch: &mut Scratch) -> Totals {
+        self.lay_out(Some(values), scratch);
+        let mut sums = Sums::default();
+        self.leavers
+            .iter()
+            .enumerate()
+            .for_each(|(pass, leavers)| run_widely(leavers, pass, scratch, &mut sums));
+        let [wait, arrivals, stranded] = sums.totals();
+        Totals { wait, journey: arrivals - self.ready, stranded, ..Totals::default() }
+    }
+
+    /// Visits origin, destination, the last time of being ready, and arrival, for all who get there.
+    pub(super) fn each_journey(&self, mut visit: impl FnMut(StationId, StationId, Time, Time)) {
+        let (mut scratch, time) =
+            (Scratch::default(), |seconds: i32| self.start + Duration::from_seconds(seconds));
+        self.lay_out(None, &mut scratch);
+        for pass in 0..self.leavers.len() {
+            run_widely(&self.leavers[pass], pass, &mut scratch, &mut |party: Party| {
+                if party.choice < NO_WAY && party.passengers > 0.0 {
+                    let (origin, destination) =
+                        (StationId::new(party.origin), StationId::new(pass * LANES + party.lane));
+                    visit(
+                        origin,
+                        destination,
+                        time(party.last_ready),
+                        time((party.choice >> ARRIVAL) as i32),
+                    );
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,170 @@
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use proptest::prelude::*;
+
+use super::offsets::Values;
+use super::pass::Scratch;
+use super::*;
+use crate::access::Sweep;
+use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
+use crate::model::{
+    Demand, DemandRow, Duration, IdVec, Limits, Network, Passengers, Period, Plan, Rules, StationFinder, Time,
+};
+use crate::solve::Watch;
+
+const PERIOD: Period = Period { start: Time::at(23, 1), end: Time::at(23, 15) };
+
+fn figures(totals: Totals) -> [f64; 7] {
+    let Totals { passengers, stranded, changing, transfers, wait, origin_wait, journey } = totals;
+    [passengers, stranded, changing, transfers, wait, origin_wait, journey]
+}
+
+fn is_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-7 * a.abs().max(1.0)
+}
+
+/// Rules under which every train but the last may move.
+fn open_rules(network: &Network) -> Rules {
+    Rules { groups: IdVec::default(), min_headway: Duration::minutes(1), ..Rules::suggested(network) }
+}
+
+fn solve(question: SyncQuestion<'_>, evaluations: u64) -> Result<SyncOutcome, String> {
+    let schedule = Schedule { evaluations, time_limit: None, ..Schedule::default() };
+    synchronise(question, schedule, Watch { report: &|_| {}, cancel: &AtomicBool::new(false) })
+}
+
+/// Two or three lines that cross, each way every few minutes for an hour.
+fn regular_network(random: &mut fastrand::Rng) -> Network {
+    let mut text = String::new();
+    for (line, stations) in [["a", "x", "y", "b"], ["c", "x", "z", "d"], ["e", "y", "z", "f"]]
+        .iter()
+        .take(random.usize(2..=3))
+        .enumerate()
+    {
+        let (headway, run) = (random.i32(3..=4), random.i32(1..4));
+        for side in 0..if line == 0 { 2 } else { 1 } {
+            let first = Time::at(22, 50 + random.i32(0..4));
+            for train in 0..60 / headway {
+                let call = |at: usize| {
+                    format!(
+                        "{} {}",
+                        stations[if side == 0 { at } else { 3 - at }],
+                        first + Duration::minutes(train * headway + at as i32 * run)
+                    )
+                };
+                text += &format!(
+                    "r{line}/{side} t{line}-{side}-{train}: {}\n",
+                    [0, 1, 2, 3].map(call).join(", ")
+                );
+            }
+        }
+    }
+    network(&text)
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_fast_router_equals_the_plain_one(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = if seed % 8 == 0 { regular_network(random) } else { Network::new(random_timetable(random)) };
+        let (plan, demand) = (random_plan(&network, random), random_demand(&network, random));
+        let Ok(travellers) = Travellers::new(&network, &demand, PERIOD, &plan) else { return Ok(()) };
+        prop_assert_eq!(plain_totals(&network, &plan, &travellers).stranded, 0.0);
+
+        let freedom = Freedom { step: Duration::from_seconds([1, 30, 60][random.usize(..3)]), ..Freedom::default() };
+        let offsets = Offsets::new(&network, &open_rules(&network), &plan, PERIOD, &freedom);
+        let mut values: Values = IdVec::filled(offsets.units.len(), 0);
+        let router = Router::new(&network, &offsets.plan(&plan, &values), &travellers, Some(&offsets));
+        let mut scratch = Scratch::default();
+        for _ in 0..3 {
+            offsets.units.ids().for_each(|unit| offsets.set(&mut values, unit, random.i32(-200..200)));
+            let plain = plain_totals(&network, &offsets.plan(&plan, &values), &travellers);
+            // Turning back only ever breaks ties.
+            let free = super::plain::totals_with(&network, &offsets.plan(&plan, &values), &travellers, &network.changes);
+            prop_assert!(is_close(free.journey, plain.journey) && is_close(free.transfers, plain.transfers));
+            let ((traced, flows), score) = (router.trace(Some(&values)), router.score(&values, &mut scratch));
+            prop_assert!(figures(plain).into_iter().zip(figures(traced)).all(|(a, b)| is_close(a, b)), "{plain:?} {traced:?}");
+            prop_assert!(is_close(score.wait, plain.wait) && is_close(score.stranded, plain.stranded));
+            prop_assert!(plain.stranded > 0.0 || is_close(score.journey, plain.journey));
+            prop_assert!(is_close(flows.iter().map(|flow| flow.passengers).sum(), plain.transfers));
+            prop_assert!(is_close(flows.iter().map(|flow| flow.passengers * f64::from(flow.wait.seconds())).sum(), plain.wait));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn the_annealer_finds_the_enumerated_optimum(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = Arc::new(regular_network(random));
+        let (start, demand, rules) = (&Plan::default(), &random_demand(&network, random), &open_rules(&network));
+        let Ok(travellers) = &Travellers::new(&network, demand, PERIOD, start) else { return Ok(()) };
+        let freedom = &Freedom { step: Duration::minutes(1), ties_directions: random.bool(), ..Freedom::default() };
+        let outcome = solve(SyncQuestion { sweep: &Sweep::new(Arc::clone(&network)), demand, travellers, rules, start, freedom }, 1500).unwrap();
+        let is_legal = |plan: &Plan| Limits::new(&network, rules, plan).violations(&network, rules, plan).is_empty();
+        prop_assert!(is_legal(&outcome.plan) && outcome.progress.evaluations == 1500);
+
+        let totals = |plan: &Plan| Router::new(&network, plan, travellers, None).trace(None).0;
+        let (before, mut all) = (totals(start), vec![Vec::new()]);
+        for unit in outcome.offsets.units.iter() {
+            let most = unit.headway.steps_of(freedom.step) - 1;
+            all = all.iter().flat_map(|values| (-most..=most).map(move |value| [&values[..], &[value]].concat())).collect();
+        }
+        let plans = all.into_iter().map(|values| outcome.offsets.plan(start, &values.into())).filter(is_legal);
+        let fair = plans.map(|plan| totals(&plan)).filter(|after| after.stranded == 0.0 && after.journey <= before.journey + 1e-6);
+        let least = fair.map(|after| after.wait).fold(f64::MAX, f64::min);
+        prop_assert!(is_close(totals(&outcome.plan).wait, least) && is_close(outcome.progress.best, least), "{least} {:?}", outcome.progress);
+    }
+}
+
+#[test]
+fn a_passenger_boards_the_first_train_and_so_waits_at_the_interchange() {
+    let network = network(
+        "A/0 a1: w 08:00, x 08:05
+         A/0 a2: w 08:04, x 08:09
+         B/0 b1: x 08:13, s 08:20",
+    );
+    let [origin, destination] = ["w", "s"].map(|name| StationFinder::new(&network).find(name).unwrap());
+    let rows = vec![DemandRow::at(origin, destination, time("07:59"), Passengers::whole(2))];
+    let period = Period { start: time("07:00"), end: time("09:00") };
+    let travellers =
+        Travellers::new(&network, &Demand::Rows { rows, source: String::new() }, period, &Plan::default())
+            .unwrap();
+    let waits = Waits::compare(&network, &travellers, [&Plan::default(); 2]);
+    assert_eq!(figures(waits.totals[0]), [2.0, 0.0, 2.0, 2.0, 600.0, 120.0, 2520.0]);
+    assert_eq!(
+        waits.by_station.values().map(|tally| tally[0].average()).collect::<Vec<_>>(),
+        [Duration::minutes(5)]
+    );
+}
+
+#[test]
+fn locked_lines_stay_and_a_seed_gives_one_plan_on_any_number_of_threads() {
+    let random = &mut fastrand::Rng::with_seed(3);
+    let network = Arc::new(regular_network(random));
+    let demand = &crate::model::Gravity::by_lines(&network, PERIOD, 2000, 1).generate(&network);
+    let (start, rules, locked) = (&Plan::default(), &open_rules(&network), network.find_line("r1").unwrap());
+    let (travellers, freedom) = (
+        &Travellers::new(&network, demand, PERIOD, start).unwrap(),
+        &Freedom { locked: [locked].into(), ..Freedom::default() },
+    );
+    let question =
+        SyncQuestion { sweep: &Sweep::new(Arc::clone(&network)), demand, travellers, rules, start, freedom };
+    let [one, three] = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| solve(question, 400).unwrap().plan)
+    });
+    assert!(one == three && !one.is_empty());
+    assert!(
+        one.iter()
+            .all(|(trip, _)| network.line_of(trip) != locked && PERIOD.contains(network.trips[trip].start()))
+    );
+}

@@ -1,0 +1,71 @@
+//! Where passengers wait under a plan.
+
+use std::collections::BTreeMap;
+
+use super::{Router, Totals, Travellers};
+use crate::model::{DirectionId, Duration, KeptConnection, LineId, Network, Plan, StationId, Time};
+
+/// The passengers who make one change between two trains.
+#[derive(Clone, Copy, Debug)]
+pub struct Flow {
+    pub calls: KeptConnection,
+    /// After the walk.
+    pub ready: Time,
+    pub wait: Duration,
+    pub passengers: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tally {
+    pub transfers: f64,
+    /// In passenger-seconds.
+    pub wait: f64,
+}
+
+impl Tally {
+    pub fn average(self) -> Duration {
+        Duration::from_seconds((self.wait / self.transfers.max(f64::MIN_POSITIVE)).round() as i32)
+    }
+}
+
+/// Each tally is before, and then after.
+pub type Breakdown<Key> = BTreeMap<Key, [Tally; 2]>;
+
+/// Two plans, judged on the same passengers. A wait counts for the direction and line that it is for.
+#[derive(Clone, Debug, Default)]
+pub struct Waits {
+    pub totals: [Totals; 2],
+    pub by_station: Breakdown<StationId>,
+    pub by_direction: Breakdown<DirectionId>,
+    pub by_line: Breakdown<LineId>,
+    /// At a station, from one direction to another.
+    pub flows: Breakdown<(StationId, DirectionId, DirectionId)>,
+}
+
+impl Waits {
+    pub fn compare(network: &Network, travellers: &Travellers, plans: [&Plan; 2]) -> Self {
+        let mut this = Self::default();
+        for (side, plan) in plans.into_iter().enumerate() {
+            let flows;
+            (this.totals[side], flows) = Router::new(network, plan, travellers, None).trace(None);
+            for Flow { calls: KeptConnection { from, to }, wait, passengers, .. } in flows {
+                let (station, onto) = (network.call(from.0, from.1).station, network.direction_of(to.0));
+                let tallies = [
+                    this.by_station.entry(station).or_default(),
+                    this.by_direction.entry(onto).or_default(),
+                    this.by_line.entry(network.line_of(to.0)).or_default(),
+                    this.flows.entry((station, network.direction_of(from.0), onto)).or_default(),
+                ];
+                for tally in tallies {
+                    tally[side].transfers += passengers;
+                    tally[side].wait += passengers * f64::from(wait.seconds());
+                }
+            }
+        }
+        this
+    }
+
+    pub fn overall(&self) -> [Tally; 2] {
+        self.totals.map(|totals| Tally { transfers: totals.transfers, wait: totals.wait })
+    }
+}
