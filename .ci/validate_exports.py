@@ -1,0 +1,54 @@
+"""Fails if an outside GTFS validator finds an error in an export that its source did not have."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import gtfs_guru
+
+FEEDS = Path(__file__).parent.parent.parent / "shared" / "feeds"
+SAMPLES = ["shenzhen-2013", "beijing-2018", "four-lines", "railway-3"]
+
+
+def errors(feed: Path) -> Counter[str]:
+    return Counter(notice.code for notice in gtfs_guru.validate(str(feed)).errors())
+
+
+def run(program: str, *arguments: str | Path) -> dict[str, object]:
+    done = subprocess.run(
+        [program, *arguments, "--json"], check=True, capture_output=True
+    )
+    report: dict[str, object] = json.loads(done.stdout)
+    return report
+
+
+def is_clean(program: str, network: str, flags: list[str], known: Counter[str]) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        plan, out = Path(folder, "plan.csv"), Path(folder, "out.zip")
+        run(program, "optimize", network, *flags, "--time-limit", "0", "--out", plan)
+        moved = run(program, "export", network, *flags, "--plan", plan, "--out", out)
+        new = errors(out) - known
+    name = " ".join([Path(network).name, *flags])
+    print(
+        f"{name}: {moved['trips_changed']} trips moved, new errors: {dict(new) or 'none'}"
+    )
+    return not new
+
+
+def main(program: str) -> int:
+    results = [is_clean(program, f"sample:{name}", [], Counter()) for name in SAMPLES]
+    for feed in sorted(FEEDS.glob("*.zip")):
+        known = errors(feed)
+        results.append(is_clean(program, str(feed), [], known))
+        if feed.stem == "madrid":
+            results.append(
+                is_clean(program, str(feed), ["--small-hours-as-night"], known)
+            )
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))
