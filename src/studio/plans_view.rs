@@ -156,9 +156,8 @@ impl PlansView {
                 };
                 ui.horizontal(|ui| {
                     served.into_iter().for_each(|served| drop(ui.label(change(ui, served - published))));
-                    let button = ui
-                        .add(Button::selectable(is_in_use, name).truncate())
-                        .on_hover_text("Work on this plan");
+                    let button =
+                        ui.add(Button::selectable(is_in_use, name).wrap()).on_hover_text("Work on this plan");
                     out.extend(button.clicked().then(|| Edit::UsePlan(name.to_string()).into()));
                 });
                 let served = served.map_or("…".to_string(), |served| served.to_string());

@@ -117,6 +117,22 @@ fn two_named_plans_are_compared_saved_and_undone() {
 }
 
 #[test]
+fn a_long_plan_name_wraps_within_the_list() {
+    let mut planner = Planner::at("four-lines");
+    planner.click("Plans");
+    let in_list = |planner: &Planner, name| {
+        let rects = planner.0.query_all_by_label(name).map(|node| node.rect());
+        rects.min_by(|a, b| a.left().total_cmp(&b.left())).unwrap()
+    };
+    let one_line = in_list(&planner, "Tonight").height();
+    let name = "Friday nights while the airport line is closed for works";
+    planner.click("Rename");
+    planner.type_line(name);
+    let wrapped = in_list(&planner, name);
+    assert!(wrapped.height() > 1.5 * one_line && wrapped.right() <= 250.0, "{wrapped:?}");
+}
+
+#[test]
 fn a_preview_is_kept_as_a_plan_of_its_own() {
     let mut planner = Planner::at("four-lines");
     planner.key(Modifiers::COMMAND, Key::R);
