@@ -30,7 +30,7 @@ mod written_tables;
 
 use atomic::write_atomically;
 pub use carry_over::Renumbering;
-pub use demand::{Account, DemandOptions, Form, Layout, Profile, Role, read_demand};
+pub use demand::{Account, DemandOptions, Form, Layout, Profile, Role, preview_demand};
 pub use error::{Error, Result};
 pub use export::{export, would_replace};
 pub use gtfs::Modes;

@@ -11,7 +11,7 @@ use super::station_picker::pick_station;
 use super::style::{palette, rgb};
 use super::task::Derived;
 use super::widgets::{choice, drop_down, duration_field, primary_button, section, small, strong};
-use crate::files::{self, Account, DemandOptions, Form, Layout, Profile, Role, read_demand};
+use crate::files::{self, Account, DemandOptions, Form, Layout, Profile, Role, preview_demand};
 use crate::model::{Demand, Duration, sentence};
 
 const COLUMN_WIDTH: f32 = 112.0;
@@ -45,9 +45,12 @@ impl DemandDialog {
             let (path, network, options) =
                 (path.clone(), Arc::clone(&document.project.network), options.clone());
             move || {
-                let result = read_demand(&path, &network, &options)
-                    .map(|(demand, account)| (Arc::new(demand), account));
-                Reading { layout: Layout::of(&path, &options).ok(), result, options }
+                let (layout, result) = preview_demand(&path, &network, &options);
+                Reading {
+                    layout,
+                    result: result.map(|(demand, account)| (Arc::new(demand), account)),
+                    options,
+                }
             }
         });
         let Some(reading) = reading else {

@@ -64,12 +64,13 @@ impl Document {
         let mut assessor = Assessor::new(&network);
         let figures = assessor.assess(&demand, &rules, &plan);
         let anchor = Anchor::first(&network, &assessor.published, project.start_at);
+        let published = assessor.published.score(&demand);
         Self {
             path: source.and_then(Source::project_file).map(PathBuf::from),
             against: PUBLISHED.to_string(),
             refusal: None,
             findings: findings(&network),
-            baseline_score: assessor.published.score(&demand),
+            baseline_score: published,
             assessed_against: Some(Plan::default()),
             assessed_as_trial: false,
             saved: Some(project.clone()),
@@ -81,7 +82,7 @@ impl Document {
             selection: Selection::Nothing,
             objective: Objective::default(),
             layout: MapLayout::new(&network, Projection::default()),
-            published: assessor.published.score(&demand),
+            published,
             total: Score::total(&demand, network.stations.len()),
             reach: anchor.reach(network.stations.ids(), &figures.latest, &assessor.published),
             journey: None,

@@ -10,8 +10,14 @@ use crate::solve::sync::{
     Freedom, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Travellers, Waits, synchronise,
 };
 
-/// The passengers of a period who have a journey under the baseline, and where they came from.
-type Crowd = Result<(Arc<Travellers>, String), String>;
+/// The passengers of a period who have a journey under the baseline.
+#[derive(Clone)]
+pub struct Crowd {
+    pub travellers: Arc<Travellers>,
+    /// Where they came from.
+    pub demand: String,
+    pub doubt: Option<String>,
+}
 
 #[derive(Default)]
 pub struct Synchroniser {
@@ -23,8 +29,8 @@ pub struct Synchroniser {
     pub error: Option<String>,
     task: Option<Task<Result<SyncOutcome, String>, SyncProgress>>,
     asked: Option<Snapshot>,
-    crowd: Derived<(Snapshot, Period), Crowd>,
-    waits: Derived<(u64, Period), Waits>,
+    crowd: Derived<(Snapshot, Period), Result<Crowd, String>>,
+    waits: Derived<(u64, Period), Arc<Waits>>,
 }
 
 impl Synchroniser {
@@ -37,14 +43,15 @@ impl Synchroniser {
     }
 
     /// `None` while it is being worked out.
-    pub fn crowd(&mut self, ctx: &egui::Context, document: &Document) -> Option<Crowd> {
+    pub fn crowd(&mut self, ctx: &egui::Context, document: &Document) -> Option<Result<Crowd, String>> {
         let (period, seed) = (self.period(document), self.schedule.seed);
         let asked = Snapshot { plan: document.baseline().1.clone(), ..document.snapshot() };
         let crowd = self.crowd.get(ctx, (asked, period), || {
             let (project, plan) = (document.project.clone(), document.baseline().1.clone());
             move || {
                 let demand = project.demand_in(period, seed);
-                Ok((Arc::new(Travellers::new(&project.network, &demand, period, &plan)?), demand.describe()))
+                let travellers = Arc::new(Travellers::new(&project.network, &demand, period, &plan)?);
+                Ok(Crowd { doubt: travellers.doubt(), demand: demand.describe(), travellers })
             }
         });
         crowd.cloned()
@@ -56,12 +63,13 @@ impl Synchroniser {
         ctx: &egui::Context,
         document: &Document,
         travellers: &Arc<Travellers>,
-    ) -> Option<&Waits> {
-        self.waits.newest(ctx, Some((document.revision, travellers.period)), |_| {
+    ) -> Option<Arc<Waits>> {
+        let waits = self.waits.newest(ctx, Some((document.revision, travellers.period)), |_| {
             let (network, travellers) = (Arc::clone(&document.project.network), Arc::clone(travellers));
             let plans = [document.baseline().1, document.plan()].map(Plan::clone);
-            move || Waits::compare(&network, &travellers, plans.each_ref())
-        })
+            move || Arc::new(Waits::compare(&network, &travellers, plans.each_ref()))
+        });
+        waits.cloned()
     }
 
     pub fn start(&mut self, ctx: &egui::Context, document: &Document) {

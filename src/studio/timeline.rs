@@ -95,9 +95,9 @@ impl Timeline {
     }
 
     /// Lays the time scale across an area. The diagram needs it even while the timeline is hidden.
-    pub fn place(&mut self, area: Rect, document: &Document) {
+    pub fn place(&mut self, area: Rect, document: &Document, rows: &[TripId]) {
         let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 300.0);
-        let (first, last) = self.span.unwrap_or_else(|| fitting(document, &document.rows()));
+        let (first, last) = self.span.unwrap_or_else(|| fitting(document, rows));
         self.scale = Some(Scale { first, last, pixels: Rangef::new(names_end, area.right() - 14.0) });
     }
 
@@ -117,7 +117,7 @@ impl Timeline {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
         let area = ui.available_rect_before_wrap();
         let rows = document.rows();
-        self.place(area, document);
+        self.place(area, document, &rows);
         let Some(scale) = self.steer(ui, area) else { return };
 
         ui.spacing_mut().item_spacing.y = 0.0;

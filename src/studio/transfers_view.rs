@@ -6,7 +6,7 @@ use super::command::{Action, Command, Edit};
 use super::document::Document;
 use super::map_canvas::MapCanvas;
 use super::style::{palette, rgb};
-use super::synchroniser::Synchroniser;
+use super::synchroniser::{Crowd, Synchroniser};
 use super::task::Derived;
 use super::widgets::{
     choice, duration_field, padded, placeholder, run_button, section, side_panel, small, strong, swatch,
@@ -60,7 +60,7 @@ impl TransfersView {
             (Part::Search, "Search"),
         ];
         toolbar(ui, |ui| choice(ui, &mut self.part, &parts));
-        let (travellers, demand) = match sync.crowd(ui.ctx(), document) {
+        let Crowd { travellers, demand, doubt } = match sync.crowd(ui.ctx(), document) {
             Some(Ok(crowd)) => crowd,
             Some(Err(why)) => {
                 return placeholder(
@@ -74,13 +74,13 @@ impl TransfersView {
             }
             None => return placeholder(ui, "Routing the passengers…", |_| {}),
         };
-        let Some(waits) = sync.waits(ui.ctx(), document, &travellers).cloned() else {
+        let Some(waits) = sync.waits(ui.ctx(), document, &travellers) else {
             return placeholder(ui, "Routing the passengers…", |_| {});
         };
         padded(ui, |ui| {
             waits_view::headline(ui, document, &waits);
             ui.label(small(format!("Demand: {demand}.")));
-            for doubt in travellers.doubt().iter().chain(&sync.error) {
+            for doubt in doubt.iter().chain(&sync.error) {
                 ui.colored_label(rgb(palette(ui).caution), format!("{}.", sentence(doubt)));
             }
         });

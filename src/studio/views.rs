@@ -111,7 +111,7 @@ impl Views {
             .show(ui, |ui| inspector::show(ui, document, gains, &mut self.misses, out));
 
         if !shows_timeline {
-            self.timeline.place(ui.available_rect_before_wrap(), document);
+            self.timeline.place(ui.available_rect_before_wrap(), document, &document.rows());
         } else {
             let height = ui.available_height();
             let timeline =

@@ -149,10 +149,6 @@ fn rows_are_origins(lines: &[Header], header: &Header) -> Option<bool> {
 }
 
 impl Layout {
-    pub fn of(path: &Path, options: &DemandOptions) -> Result<Self> {
-        Self::open(path, options).map(|opened| opened.0)
-    }
-
     pub(super) fn open(path: &Path, options: &DemandOptions) -> Result<(Self, Table<'static>)> {
         let (bytes, sheets) = spreadsheet::open(path, options.sheet.as_deref())?;
         let (table, layout) = Table::open_with(path, bytes, |start| {

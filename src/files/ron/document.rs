@@ -237,6 +237,7 @@ impl Document {
     fn of(project: &Project, path: &Path) -> Self {
         let network = &project.network;
         let id = |station: StationId| network.stations[station].id.clone();
+        let finder = StationFinder::new(network);
         let (demand, demand_by_interval) = saved_rows(network, &project.demand);
         let (demand_source, every_pair) = match &*project.demand {
             Demand::Rows { source, .. } => (Some(source.clone()), None),
@@ -273,11 +274,7 @@ impl Document {
             costs: SavedCosts::of(&project.costs),
             disturbances: project.disturbances,
             journey: project.example_journey.clone().map(|(from, to, at)| (from, to, Clock(at))),
-            zones: project
-                .zones
-                .iter()
-                .map(|zone| SavedZone::of(zone, &StationFinder::new(network)))
-                .collect(),
+            zones: project.zones.iter().map(|zone| SavedZone::of(zone, &finder)).collect(),
             fares,
             stations,
             lines,

@@ -1,6 +1,7 @@
 //! Demand as operators have it.
 
 use super::*;
+use crate::files::demand::read_demand;
 use crate::model::{Demand, Duration, Passengers, Period, Time};
 
 /// Each row as `origin destination time+span passengers`, and the account.
