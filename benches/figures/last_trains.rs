@@ -41,8 +41,7 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     let objective = if flags.contains("journeys") { Objective::Journeys } else { Objective::Passengers };
     let method = if flags.contains("lagrangian") { Method::Lagrangian } else { Method::Best };
     let sweep = &Sweep::new(Arc::clone(&project.network));
-    let question =
-        Question { sweep, demand: &project.demand, rules: &project.rules, start: &project.plan, objective };
+    let question = project.question(sweep, objective);
     let reports = Mutex::new(Vec::new());
     let report = |progress: Progress| drop(reports.lock().map(|mut reports| reports.push(progress)));
     let settings = Settings { method, time_limit: Some(WallTime::from_secs(seconds)), ..Settings::default() };
@@ -74,13 +73,7 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
 pub fn solve() -> Result {
     let project = open(Some("beijing-56"))?;
     let (sweep, plans) = (&Sweep::new(Arc::clone(&project.network)), random_plans(&project.rules));
-    let question = Question {
-        sweep,
-        demand: &project.demand,
-        rules: &project.rules,
-        start: &project.plan,
-        objective: Objective::Passengers,
-    };
+    let question = project.question(sweep, Objective::Passengers);
     let problem = Problem::new(question)?;
     let mut score = problem.plan_scorer();
     time("Score one beijing-56 plan on the tape, all groups moved", 2000, |run| {

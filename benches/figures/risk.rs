@@ -14,7 +14,7 @@ pub fn risk() -> Result {
     let (network, demand, rules) = (&project.network, &*project.demand, &project.rules);
     let (sweep, objective, cancel) =
         (&Sweep::new(Arc::clone(network)), Objective::Passengers, &AtomicBool::new(false));
-    let question = Question { sweep, demand, rules, start: &project.plan, objective };
+    let question = project.question(sweep, objective);
     let settings = Settings { time_limit: Some(WallTime::from_secs(10)), ..Settings::default() };
     let ordinary = optimize(question, settings, Watch { report: &|_| {}, cancel })?.plan;
     let test = |plan: &Plan| {

@@ -1,6 +1,8 @@
 //! An itinerary: the trains that a passenger takes.
 
-use crate::model::{CallId, DirectionId, Duration, KeptConnection, LineId, Network, StationId, Time, TripId};
+use crate::model::{
+    CallId, DirectionId, Duration, Id, KeptConnection, LineId, Network, PatternCall, StationId, Time, TripId,
+};
 
 /// Has at least one leg.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,13 +49,7 @@ impl Journey {
 
     /// Each leg's line and the stations that it passes.
     pub fn way(&self, network: &Network) -> Vec<(LineId, Vec<StationId>)> {
-        let stations = |leg: &Leg| {
-            let calls = network.pattern_of(leg.trip).calls.entries();
-            calls
-                .filter(|(call, _)| (leg.board..=leg.alight).contains(call))
-                .map(|(_, at)| at.station)
-                .collect()
-        };
+        let stations = |leg: &Leg| leg.calls(network).iter().map(|call| call.station).collect();
         self.legs.iter().map(|leg| (network.line_of(leg.trip), stations(leg))).collect()
     }
 
@@ -63,6 +59,11 @@ impl Journey {
 }
 
 impl Leg {
+    /// From boarding to alighting, both included.
+    pub fn calls<'a>(&self, network: &'a Network) -> &'a [PatternCall] {
+        &(*network.pattern_of(self.trip).calls)[self.board.index()..=self.alight.index()]
+    }
+
     /// The walk from this leg to the next.
     pub fn walk_to(&self, network: &Network, next: &Self) -> Duration {
         let calls = KeptConnection { from: (self.trip, self.alight), to: (next.trip, next.board) };

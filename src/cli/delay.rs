@@ -15,7 +15,7 @@ use super::rule_flags::RuleFlags;
 use crate::access::{Balances, Objective, Sweep};
 use crate::files::{write_latest, write_plan};
 use crate::model::{CallId, Connection, Duration, Network, StationFinder, TripId};
-use crate::solve::{Delay, Holding, Question, Response, Watch, respond};
+use crate::solve::{Delay, Holding, Response, Watch, respond};
 
 const ROWS_SHOWN: usize = 10;
 
@@ -77,13 +77,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let delay = Delay { trip, call: call.map_err(|cause| format!("--from: {cause}"))?, by: arguments.by };
 
     let sweep = &Sweep::new(Arc::clone(network));
-    let question = Question {
-        sweep,
-        demand: &project.demand,
-        rules,
-        start: &project.plan,
-        objective: Objective::Passengers,
-    };
+    let question = project.question(sweep, Objective::Passengers);
     let response = respond(question, delay, holding, Watch { report: &|_| {}, cancel: interruption() })?;
     let mut report = Report::default();
     report.line("Delay", delay.describe(network));

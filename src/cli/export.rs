@@ -10,11 +10,10 @@ use super::arguments::{Shared, one_of};
 use super::output::{self, Report};
 use super::progress::trade_off_showing_progress;
 use super::rule_flags::{RuleFlags, broken_rules};
-use crate::access::{Sense, Sweep};
+use crate::access::{Objective, Sense, Sweep};
 use crate::figures::{Corridor, Projection};
 use crate::files::{Content, Project, Showing, export};
 use crate::model::{StationFinder, Time};
-use crate::solve::Question;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -76,15 +75,8 @@ impl ViewFlags {
         };
         let content = self.show.or(corridor.as_ref().map(|_| Content::Diagram));
         let curve = || {
-            let (sweep, objective) = (&Sweep::new(Arc::clone(network)), Default::default());
-            let question = Question {
-                sweep,
-                demand: &project.demand,
-                rules: &project.rules,
-                start: &project.plan,
-                objective,
-            };
-            trade_off_showing_progress(question, seed)
+            let sweep = Sweep::new(Arc::clone(network));
+            trade_off_showing_progress(project.question(&sweep, Objective::default()), seed)
         };
         Ok(Showing {
             content,

@@ -75,13 +75,7 @@ pub fn run(arguments: &Arguments) -> Result {
         project.network = Arc::new(project.network.with_margin(margin));
     }
     let sweep = Sweep::new(Arc::clone(&project.network));
-    let question = Question {
-        sweep: &sweep,
-        demand: &project.demand,
-        rules: &project.rules,
-        start: &project.plan,
-        objective: arguments.objective,
-    };
+    let question = project.question(&sweep, arguments.objective);
     if let Some(path) = &arguments.write_model {
         write_program(path, &Program::new(&Problem::new(question)?)?)?;
     }

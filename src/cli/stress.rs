@@ -54,7 +54,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let (sweep, objective) = (&Sweep::new(Arc::clone(network)), Objective::Passengers);
     let (disturbances, seed) = (arguments.nights.over(project.disturbances), arguments.shared.inputs.seed);
     let settings = RobustSettings { disturbances, seed, ..RobustSettings::default() };
-    let question = Question { sweep, demand, rules, start: &project.plan, objective };
+    let question = project.question(sweep, objective);
     let robust = arguments.optimize.then(|| search(arguments, question, settings)).transpose()?;
     let plan = robust.as_ref().map_or(&project.plan, |robust| &robust.plan);
 

@@ -61,9 +61,7 @@ impl Corridor {
 
     /// Across lines, through every station that a journey passes.
     pub fn of_journey(network: &Network, journey: &Journey) -> Self {
-        let passed = journey.legs.iter().flat_map(|leg| {
-            network.pattern_of(leg.trip).stations().take(leg.alight.index() + 1).skip(leg.board.index())
-        });
+        let passed = journey.legs.iter().flat_map(|leg| leg.calls(network)).map(|call| call.station);
         let mut stations: Vec<StationId> = passed.collect();
         stations.dedup();
         let [first, last] = [0, stations.len() - 1].map(|end| network.station_name(stations[end]));

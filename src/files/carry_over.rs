@@ -61,10 +61,7 @@ impl<'a> Renumbering<'a> {
         let key = |id: TripId| {
             (Some(new.line_of(id)), ends(new, id).map(Some), new.direction_side(id), new.trips[id].start())
         };
-        let by_name: FxHashMap<&str, TripId> =
-            new.trips.entries().map(|(id, trip)| (trip.id.as_str(), id)).collect();
-        let old_names: BTreeSet<&str> = old.trips.iter().map(|trip| trip.id.as_str()).collect();
-        let renamed = new.trips.entries().filter(|(_, trip)| !old_names.contains(trip.id.as_str()));
+        let renamed = new.trips.entries().filter(|(_, trip)| old.trip_with_id(&trip.id).is_none());
         let mut by_run: FxHashMap<_, TripId> = renamed.map(|(id, _)| (key(id), id)).collect();
         let lines: IdVec<LineId, _> = old.lines.ids().map(|line| this.line(line)).collect();
         let trips = old.trips.entries().map(|(id, trip)| {
@@ -76,7 +73,7 @@ impl<'a> Renumbering<'a> {
                     trip.start(),
                 )
             };
-            by_name.get(trip.id.as_str()).copied().or_else(|| by_run.remove(&run()))
+            new.trip_with_id(&trip.id).or_else(|| by_run.remove(&run()))
         });
         this.trips = trips.collect();
         this

@@ -15,10 +15,12 @@ use super::text::Text;
 use super::{
     Account, DemandOptions, Error, Modes, Result, capacity, demand, gtfs, plan_csv, ron, rules_csv, samples,
 };
+use crate::access::{Objective, Sweep};
 use crate::model::{
     Costs, Demand, Disturbances, Duration, Gravity, Network, Period, Plan, Rules, StationId, Steps, Time,
     Timetable, Walking, Zone, read_small_hours_as_night,
 };
+use crate::solve::Question;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
@@ -264,6 +266,11 @@ impl Project {
     pub fn set_demand(&mut self, demand: Arc<Demand>, problems: Vec<String>) {
         (self.demand, self.demand_problems, self.demand_account, self.daytime_demand) =
             (demand, problems, None, Vec::new());
+    }
+
+    /// What a solver is asked about the plan in use. `sweep` is of this project's network.
+    pub fn question<'a>(&'a self, sweep: &'a Sweep, objective: Objective) -> Question<'a> {
+        Question { sweep, demand: &self.demand, rules: &self.rules, start: &self.plan, objective }
     }
 
     pub fn all_problems(&self) -> impl Iterator<Item = &String> {

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use super::Services;
 use super::services::PointId;
-use crate::access::{Journey, LabelSetting, Leg};
+use crate::access::{Journey, LabelSetting};
 use crate::model::{Duration, Id, IdVec, PlatformId, StationId, Time, median};
 
 /// The average wait is half the usual gap between so many of a platform's last trains.
@@ -232,21 +232,8 @@ impl Services {
             return Vec::new();
         };
         let fixed = Static::new(self);
-        let platforms = |leg: &Leg| {
-            self.network
-                .pattern_of(leg.trip)
-                .calls
-                .entries()
-                .filter(|call| (leg.board..=leg.alight).contains(&call.0))
-                .map(|call| call.1.platform)
-                .collect::<Vec<_>>()
-        };
-        let own: Vec<Hop> = last
-            .legs
-            .iter()
-            .map(platforms)
-            .flat_map(|calls| calls.windows(2).map(|hop| (hop[0], hop[1])).collect::<Vec<_>>())
-            .collect();
+        let hops = last.legs.iter().flat_map(|leg| leg.calls(&self.network).windows(2));
+        let own: Vec<Hop> = hops.map(|hop| (hop[0].platform, hop[1].platform)).collect();
         let (usual_time, mut bands) = (fixed.usual_time(&own), Vec::<Band>::new());
         let candidates = fixed.paths(origin, destination, usual_time).take(MOST_PATHS);
         let candidates = candidates.filter_map(|path| {

@@ -33,6 +33,10 @@ impl Connection {
         !self.is_made() && -self.slack() <= within
     }
 
+    pub fn describe_times(&self) -> String {
+        format!("Arrives {}, walk {}, leaves {}", self.arrival, self.walk, self.departure)
+    }
+
     pub fn involves(&self, trips: &[TripId]) -> bool {
         trips.contains(&self.calls.from.0) || trips.contains(&self.calls.to.0)
     }

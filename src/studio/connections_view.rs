@@ -148,10 +148,8 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
             }
             row.col(|ui| {
                 let colour = if connection.is_made() { palette(ui).gain } else { palette(ui).loss };
-                ui.label(strong(connection.slack().signed()).color(rgb(colour))).on_hover_text(format!(
-                    "Arrives {}, walk {}, leaves {}",
-                    connection.arrival, connection.walk, connection.departure
-                ));
+                ui.label(strong(connection.slack().signed()).color(rgb(colour)))
+                    .on_hover_text(connection.describe_times());
             });
             row.col(|ui| stranded.into_iter().for_each(|stranded| drop(ui.label(stranded.to_string()))));
             row.col(|ui| fix_button(ui, &connection, out));

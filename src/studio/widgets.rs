@@ -218,10 +218,7 @@ pub fn connection_row(
             );
         });
     });
-    row.response.on_hover_text(format!(
-        "Arrives {}, walk {}, leaves {}",
-        connection.arrival, connection.walk, connection.departure
-    ));
+    row.response.on_hover_text(connection.describe_times());
 }
 
 /// A long list ends with how many more there are.
