@@ -209,7 +209,13 @@ fn add_totals(report: &mut Report, waits: &Waits, travellers: &Travellers, outco
     );
     let (all, changing, left_out) =
         (rounded(before.passengers), rounded(before.changing), rounded(travellers.without_journey));
-    report.line("Passengers", format_args!("{all}, of whom {changing} change; {} are stranded by the plan, and {left_out} more had no journey", rounded(after.stranded)));
+    report.line(
+        "Passengers",
+        format_args!(
+            "{all}, of whom {changing} change; the plan strands {}, and {left_out} more had no journey",
+            rounded(after.stranded)
+        ),
+    );
     report.line(
         "Search",
         format_args!(

@@ -93,7 +93,7 @@ fn score(ui: &mut Ui, document: &Document) {
         (" in all", format!("Against {}: ", document.baseline().0))
     };
     let lines = match document.plan().is_empty() && document.baseline().1.is_empty() {
-        true => ["The timetable as published".to_string(), format!("{} are stranded", total - served)],
+        true => ["The timetable as published".to_string(), format!("{} cannot get home", total - served)],
         false => [
             format!("{}{budget}, {}{in_all}", figures.extra.as_extra(), document.plan().summary()),
             format!("{against}{gained} gain a way home, {lost} lose one"),

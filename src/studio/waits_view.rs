@@ -48,10 +48,7 @@ pub fn headline(ui: &mut Ui, document: &Document, waits: &Waits) {
     if after.stranded > 0.0 {
         ui.colored_label(
             rgb(palette(ui).loss),
-            format!(
-                "{} are stranded by this plan, and left out of its figures.",
-                rounded(after.stranded.ceil())
-            ),
+            format!("This plan strands {}, whom its figures leave out.", rounded(after.stranded.ceil())),
         );
     }
 }

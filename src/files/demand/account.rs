@@ -111,8 +111,9 @@ impl Account {
     pub fn summary(&self) -> String {
         let (used, left_out) = (thousands(self.used as u64), self.rows_left_out());
         let all = count_of(self.used + left_out, self.noun);
+        let verb = if self.used == 1 { "was" } else { "were" };
         format!(
-            "Of {all}, {used} were used, giving {} passengers, and {} left out.",
+            "Of {all}, {used} {verb} used, giving {} passengers, and {} left out.",
             self.passengers,
             thousands(left_out as u64)
         )

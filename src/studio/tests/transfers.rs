@@ -51,7 +51,7 @@ fn a_guess_is_corrected_in_the_preview_and_a_name_is_matched_by_hand() {
     planner.wait_for("no column called origin");
     planner.click("Column 1");
     planner.click("origin");
-    planner.wait_for("Of 2 rows, 1 were used");
+    planner.wait_for("Of 2 rows, 1 was used");
     planner.click_first("Match Atlantis");
     planner.type_line("Station 2");
     planner.wait_for("Of 2 rows, 2 were used");
