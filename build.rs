@@ -1,4 +1,4 @@
-//! Embeds the sample networks, the window's icon as pixels, and the manifest for Windows.
+//! Embeds the sample networks, and the manifest for Windows.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -8,8 +8,7 @@ use std::{env, fs};
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     embed_samples(&out)?;
-    #[cfg(feature = "gui")]
-    decode_icon(&out)?;
+
     if env::var("CARGO_CFG_TARGET_ENV")? == "msvc" {
         let manifest = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("assets").join("windows.manifest");
         println!("cargo::rustc-link-arg-bins=/MANIFEST:EMBED");
@@ -32,10 +31,4 @@ fn embed_samples(out: &Path) -> Result<(), Box<dyn Error>> {
         write!(list, "({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),")?;
     }
     Ok(fs::write(out.join("samples.rs"), list + "]")?)
-}
-
-#[cfg(feature = "gui")]
-fn decode_icon(out: &Path) -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=assets/icon.png");
-    Ok(fs::write(out.join("icon.rgba"), image::open("assets/icon.png")?.into_rgba8().into_raw())?)
 }

@@ -51,7 +51,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     options.demand_options.station_maps.extend(file("map.csv"));
     let source = Source::Path(file("network.ron").unwrap_or(folder.path().to_path_buf()));
-    let Ok(project) = Project::open(&source, &options) else { return };
+    let Ok(project) = open_project(&source, &options) else { return };
     if project.network.trips.len() > MOST_TRIPS {
         return;
     }
@@ -59,7 +59,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         Sweep::new(Arc::clone(&project.network)).latest(&project.plan).score(&project.demand)
     };
     let saved = folder.path().join("saved.ron");
-    project.save(&saved).expect("what opens can be saved");
-    let again = Project::open(&Source::Path(saved), &OpenOptions::default()).expect("what is saved opens");
+    save_project(&saved, &project).expect("what opens can be saved");
+    let again = open_project(&Source::Path(saved), &OpenOptions::default()).expect("what is saved opens");
     assert_eq!(score(&again), score(&project));
 });

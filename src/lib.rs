@@ -8,10 +8,11 @@
 
 mod access;
 mod cli;
-mod figures;
+mod drawing;
 mod files;
 mod journey;
 mod model;
+mod project;
 mod solve;
 #[cfg(feature = "gui")]
 mod studio;
@@ -21,12 +22,14 @@ mod studio;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::access::{LabelSetting, Nights, Objective, Stress, Sweep};
-    pub use crate::files::{OpenOptions, Project, Source};
+    pub use crate::files::{OpenOptions, Source, open_project, save_project};
     pub use crate::journey::{Asking, End, Query, Ranking, Services};
     pub use crate::model::{CallId, Costs, Duration, Period, Plan, Rules, Time};
+    pub use crate::project::Project;
     pub use crate::solve::{
-        Delay, Holding, Method, Problem, Progress, Question, RobustSettings, Settings, Watch, optimize,
-        optimize_robustly, respond, sync,
+        Delay, Freedom, Holding, Method, Offsets, Problem, Progress, Question, RobustSettings, Router,
+        Schedule, Scratch, Settings, SyncQuestion, Travellers, Waits, Watch, optimize, optimize_robustly,
+        plain_totals, respond, synchronise,
     };
     #[cfg(feature = "gui")]
     pub use crate::studio::Studio;
@@ -58,7 +61,7 @@ fn open_studio(arguments: &cli::Arguments) -> Result<ExitCode, String> {
         return Err("There is no display for the studio".to_string());
     }
     let (source, options) = (arguments.source(), arguments.prepare());
-    match files::Project::open(&source, &options) {
+    match files::open_project(&source, &options) {
         Ok(project) => match studio::open_window(project, source, options, arguments.seed()) {
             Ok(()) => Ok(ExitCode::SUCCESS),
             Err(studio::WindowFailure::Stopped(why)) => Ok(cli::fail(why)),

@@ -37,7 +37,7 @@ fn open(case: Option<&str>) -> Result<Project> {
         rules,
         ..OpenOptions::default()
     };
-    Ok(Project::open(&source(), &options)?)
+    Ok(open_project(&source(), &options)?)
 }
 
 /// The processor time that this thread has used, where the system tells; else the time on the wall.

@@ -4,13 +4,12 @@ use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lasttrain::internals::sync::*;
 use lasttrain::internals::*;
 
 use super::{Result, peak_memory, time};
 
 pub fn sync() -> Result {
-    let project = Project::open(&Source::Sample("shenzhen-2013".to_string()), &OpenOptions::default())?;
+    let project = open_project(&Source::Sample("shenzhen-2013".to_string()), &OpenOptions::default())?;
     let (network, start, freedom) = (&project.network, &project.plan, &Freedom::default());
     for (name, period, run_count) in [("Off-peak", "12:00-13:00", 3), ("Peak", "08:00-09:00", 5)] {
         let period = Period::parse(period)?;
@@ -82,7 +81,7 @@ pub fn sync() -> Result {
 pub fn taps() -> Result {
     let (source, file) = (Source::Sample("shenzhen-2013".to_string()), tempfile::NamedTempFile::new()?);
     let (network, mut random) =
-        (Project::open(&source, &OpenOptions::default())?.network, fastrand::Rng::with_seed(0));
+        (open_project(&source, &OpenOptions::default())?.network, fastrand::Rng::with_seed(0));
     let mut lines = Vec::new();
     for journey in 0..500_000 {
         let start = Time::at(6, 0) + Duration::from_seconds(random.i32(0..15 * 3600));
@@ -99,8 +98,8 @@ pub fn taps() -> Result {
     let header = "card_no,deal_date,deal_type,deal_money,deal_value,equ_no,company_name,station,car_no,conn_mark,close_date\n";
     write!(file.as_file(), "{header}{}", lines.concat())?;
     let options = OpenOptions { demand: Some(file.path().to_path_buf()), ..OpenOptions::default() };
-    println!("{}", Project::open(&source, &options)?.demand.describe());
-    time("Import a million taps", 5, |_| Project::open(&source, &options));
+    println!("{}", open_project(&source, &options)?.demand.describe());
+    time("Import a million taps", 5, |_| open_project(&source, &options));
     peak_memory(
         "Peak memory of `check` with them",
         &format!("check sample:shenzhen-2013 --demand {}", file.path().display()),

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration as WallTime, Instant};
 
-use lasttrain::internals::{OpenOptions, Plan, Project, Services, Source, Sweep, Time};
+use lasttrain::internals::{OpenOptions, Plan, Services, Source, Sweep, Time, open_project};
 use vulture::gtfs::GtfsTimetable;
 use vulture::{RaptorCache, SecondOfDay, Timetable};
 
@@ -34,7 +34,7 @@ fn compare(feed: &str, date: &str) -> Result<(), Box<dyn Error>> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/feeds").join(feed);
     let options =
         OpenOptions { date: Some(date.parse()?), link_radius_metres: Some(0.0), ..OpenOptions::default() };
-    let network = Project::open(&Source::Path(path.clone()), &options)?.network;
+    let network = open_project(&Source::Path(path.clone()), &options)?.network;
     let (stations, mut random) = (Vec::from_iter(network.stations.ids()), fastrand::Rng::with_seed(0));
     let mut query = |_| {
         let from = random.usize(..stations.len());

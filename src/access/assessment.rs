@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Latest, Score, Sweep};
+use super::latest::{Latest, Score};
+use super::sweep::Sweep;
 use crate::model::{
     Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, count_of,
 };

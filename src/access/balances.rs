@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Latest, Objective};
+use super::latest::{Latest, Objective};
 use crate::model::{Demand, Id, IdVec, LineId, Network, Passengers, StationId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

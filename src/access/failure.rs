@@ -1,6 +1,7 @@
 //! Why a station cannot be reached any more, and how close a passenger can still get.
 
-use super::{Journey, Leg, Reach};
+use super::journey::{Journey, Leg};
+use super::reach::Reach;
 use crate::model::{
     Connection, Duration, IdVec, KeptConnection, Network, Plan, StationId, Time, station_places,
 };

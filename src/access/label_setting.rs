@@ -13,10 +13,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Journey, Leg};
+use super::journey::{Journey, Leg};
 use crate::model::{
-    self, CallId, Duration, Id, IdVec, Network, PatternId, Plan, PlatformId, StationId, Time, TripId,
-    id_types,
+    CallId, Duration, Id, IdVec, Network, PatternId, Plan, PlatformId, StationId, Time, TripId, id_types,
+    queues,
 };
 
 id_types!(QueueId, LabelId);
@@ -63,11 +63,11 @@ pub struct Labels<'a> {
 
 impl<'a> LabelSetting<'a> {
     pub fn new(network: &'a Network, plan: &'a Plan) -> Self {
-        let mut queues = IdVec::default();
+        let mut all_queues = IdVec::default();
         let mut arriving = IdVec::filled(network.platforms.len(), Vec::new());
         for (id, pattern) in network.patterns.entries() {
-            for trips in model::queues(network, plan, &pattern.trips) {
-                let queue = queues.push(Queue { pattern: id, trips });
+            for trips in queues(network, plan, &pattern.trips) {
+                let queue = all_queues.push(Queue { pattern: id, trips });
                 for (position, call) in pattern.calls.entries().filter(|(_, call)| call.alights) {
                     arriving[call.platform].push((queue, position));
                 }
@@ -77,7 +77,7 @@ impl<'a> LabelSetting<'a> {
         for (from, changes) in network.changes.entries() {
             changes.iter().for_each(|change| feeders[change.to].push((from, change.walk)));
         }
-        Self { network, plan, queues, arriving, feeders }
+        Self { network, plan, queues: all_queues, arriving, feeders }
     }
 
     pub fn towards(&self, destination: StationId) -> Labels<'_> {

@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::AddAssign;
 
-use super::StationSet;
+use super::station_set::StationSet;
 use crate::model::{Demand, DemandRow, Id, Passengers, StationId, Time};
 
 #[derive(Clone, Debug, PartialEq)]

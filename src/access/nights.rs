@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::sweep::Changes;
-use super::{Objective, Sweep};
+use super::latest::Objective;
+use super::sweep::{Changes, Sweep};
 use crate::model::{
     Call, Connection, Cushions, Demand, Disturbances, Duration, Event, IdVec, KnockOn, Plan, Rules,
     StationId, Steps, Time, TripId, run_late,

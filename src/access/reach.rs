@@ -1,6 +1,6 @@
 //! The network as it looks from one station at one time.
 
-use super::Latest;
+use super::latest::Latest;
 use crate::model::{Duration, Id, IdVec, Network, StationId, Time};
 
 /// Whether journeys start at the chosen station or end there.

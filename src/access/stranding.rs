@@ -4,7 +4,8 @@
 //! Two sweeps answer for all connections: one finds who can be aboard each arriving train, and one
 //! where each departing train leads.
 
-use super::{Latest, Objective, Score, Sweep};
+use super::latest::{Latest, Objective, Score};
+use super::sweep::Sweep;
 use crate::model::{Connection, Demand, DemandRow, IdVec, Passengers, Plan, StationId, Time};
 
 /// `latest` is the plan's. A passenger whom either of two connections would rescue counts for both.

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::Nights;
+use super::nights::Nights;
 use crate::model::{Connection, Connections, Plan, rounded};
 
 /// Only so many connections, those missed most often, are weighed by their passengers.

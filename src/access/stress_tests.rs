@@ -3,9 +3,15 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
 
-use super::*;
-use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
-use crate::model::*;
+use super::label_setting::LabelSetting;
+use super::latest::Objective;
+use super::nights::Nights;
+use super::stress::Stress;
+use super::sweep::Sweep;
+use crate::model::{
+    Demand, DemandRow, Disturbances, Duration, Mishap, Network, Passengers, Plan, Rules, StationFinder,
+    network, random_demand, random_plan, random_timetable, seeded, time,
+};
 
 const CALM: Disturbances = {
     let never = Mishap { percent: 0.0, mean: 0.0 };

@@ -14,7 +14,8 @@ use std::sync::Arc;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::{Latest, StationSet};
+use super::latest::Latest;
+use super::station_set::StationSet;
 use crate::model::{
     Call, CallId, Change, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
 };

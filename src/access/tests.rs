@@ -2,11 +2,15 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::*;
-use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
+use super::failure::Failure;
+use super::journey::Journey;
+use super::label_setting::LabelSetting;
+use super::latest::{Latest, Objective, Score};
+use super::stranding::stranded_by;
+use super::sweep::Sweep;
 use crate::model::{
     CallId, Connection, Connections, Duration, Network, Passengers, Plan, StationFinder, StationId, Time,
-    TripId,
+    TripId, network, random_demand, random_plan, random_timetable, seeded, time,
 };
 
 fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: StationId) -> Option<Time> {
@@ -153,7 +157,7 @@ fn the_last_journey_makes_no_needless_change_and_takes_the_first_train() {
 
 #[test]
 fn more_stations_than_fit_one_set() {
-    let clock = |station: i32| time("10:00") + crate::model::Duration::minutes(station);
+    let clock = |station: i32| time("10:00") + Duration::minutes(station);
     let calls: Vec<String> = (0..600).map(|station| format!("s{station} {}", clock(station))).collect();
     let network = Arc::new(network(&format!("A only: {}", calls.join(", "))));
     let latest = Sweep::new(Arc::clone(&network)).latest(&Plan::default());

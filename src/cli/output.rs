@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::Result;
 use crate::access::{Journey, Leg};
 use crate::model::{CallId, Duration, Network, Passengers, count_of};
+
+/// Any error, already in words for the user.
+pub type Result<T = (), E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 
 const WARNINGS_SHOWN: usize = 10;
 

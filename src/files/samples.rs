@@ -1,6 +1,6 @@
 //! The networks in `sample_networks/`, which `build.rs` embeds.
 
-use super::{Error, Result};
+use super::io::{Error, Result};
 
 const SAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/samples.rs"));
 

@@ -1,10 +1,11 @@
 //! One question about a pair of stations, and its answer in a form that both front ends show.
 
 use super::cheapest::Errand;
+use super::cost::{Breakdown, End};
 use super::ranking::Ranking;
+use super::services::Services;
 use super::tariff::Fare;
 use super::ways::Band;
-use super::{Breakdown, End, Services};
 use crate::access::{Failure, Journey, LabelSetting};
 use crate::model::{Costs, Duration, Network, Time, count_of};
 

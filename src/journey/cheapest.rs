@@ -9,8 +9,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::cost::{Breakdown, End};
 use super::events::{Events, NONE};
-use super::{Breakdown, End, Services};
+use super::services::Services;
 use crate::access::{Journey, Leg};
 use crate::model::{Costs, Duration, StationId, Time, Weight};
 

@@ -1,6 +1,6 @@
 //! A journey's generalised cost, part by part.
 
-use super::Services;
+use super::services::Services;
 use super::tariff::Fare;
 use crate::access::Journey;
 use crate::model::{

@@ -13,8 +13,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::Services;
-use super::services::PointId;
+use super::services::{PointId, Services};
 use crate::access::{Journey, Leg};
 use crate::model::{DirectionId, Duration, IdVec, PlatformId, StationId, Time};
 

@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Services;
-use super::services::PointId;
+use super::services::{PointId, Services};
 use crate::access::Journey;
 use crate::model::{IdVec, PlatformId, StationId, Time};
 

@@ -4,8 +4,8 @@
 //! accessible nodes. The least cost leaves out only fares and the ban on loops, so as a bound it is
 //! nearly exact. It takes O(hops) for each change allowed.
 
-use super::services::PointId;
-use super::{End, Services};
+use super::cost::End;
+use super::services::{PointId, Services};
 use crate::model::{Costs, Duration, IdVec, PlatformId, Time, Weight};
 
 pub(super) const NONE: u32 = u32::MAX;

@@ -20,7 +20,7 @@ mod time_expanded;
 mod ways;
 
 pub use answer::{Answer, Asking, Itinerary, Query};
-pub use cost::{Breakdown, End};
+pub use cost::End;
 #[cfg(feature = "internals")]
 pub use ranking::Ranking;
 pub use sensitivity::{Sensitivity, Uncertainty};

@@ -10,8 +10,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::Services;
-use super::services::PointId;
+use super::services::{PointId, Services};
 use crate::access::Journey;
 use crate::model::{Duration, Id, IdVec, StationId, Time, id_types};
 

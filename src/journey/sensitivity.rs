@@ -3,8 +3,10 @@
 //! A journey's cost is linear in a weight, so one that is best at two values is best between them.
 //! Only the draws around each change of mind need a search, and that change is found exactly.
 
+use super::answer::Query;
 use super::cheapest::Errand;
-use super::{Breakdown, Query, Services};
+use super::cost::Breakdown;
+use super::services::Services;
 use crate::access::Journey;
 use crate::model::{Costs, Weight};
 

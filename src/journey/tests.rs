@@ -7,12 +7,15 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::cheapest::Errand;
+use super::cost::End;
 use super::ranking::Ranking;
+use super::services::Services;
 use super::ways::{Hop, Static};
-use super::*;
 use crate::access::{Journey, Leg, Sweep};
-use crate::model::testing::{network, random_plan, random_timetable, seeded, time, timetable};
-use crate::model::*;
+use crate::model::{
+    CallId, Costs, Duration, Id, KeptConnection, Network, PatternCall, Period, Plan, StationId, Ticket, Time,
+    TripId, Validity, Weight, network, queues, random_plan, random_timetable, seeded, time, timetable,
+};
 
 struct Case {
     services: Services,

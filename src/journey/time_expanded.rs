@@ -1,9 +1,8 @@
 //! The time-expanded model, with a node for every event. On it the ranking is the original
 //! algorithm of Martins and Santos, which is the check and the baseline for the time-dependent one.
 
-use super::Services;
 use super::ranking::{Crossing, NodeId, Ranking};
-use super::services::PointId;
+use super::services::{PointId, Services};
 use crate::model::{Duration, IdVec, PlatformId, Time};
 
 impl<'a> Ranking<'a> {

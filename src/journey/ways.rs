@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::Services;
-use super::services::PointId;
+use super::services::{PointId, Services};
 use crate::access::{Journey, LabelSetting};
 use crate::model::{Duration, Id, IdVec, PlatformId, StationId, Time, median};
 

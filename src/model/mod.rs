@@ -1,73 +1,47 @@
 //! The things a planner works with, and the rules that hold between them.
 
-mod changes;
-mod connections;
-mod costs;
+pub mod capacity;
+mod delay;
 mod demand;
-mod differences;
-mod directions;
-mod disturbances;
-mod fares;
-mod findings;
-mod generated;
 mod geo;
 mod ids;
-mod knock_on;
-mod last_trains;
-mod limits;
-mod lines;
-mod matching;
 mod median;
-mod names;
 mod network;
-mod night;
-mod passengers;
 mod period;
-mod places;
 mod plan;
-mod queues;
-mod rules;
 #[cfg(test)]
-pub mod testing;
+mod testing;
 #[cfg(test)]
 mod tests;
 mod time;
 mod timetable;
-mod turning_back;
 mod wording;
 
-pub use changes::{Change, GuessedLink};
-pub use connections::{Connection, Connections};
-pub use costs::{Costs, Weight, Zone};
-pub use demand::{Demand, DemandRow, Steps};
-pub use differences::differences;
-pub use disturbances::{Disturbances, Mishap};
-pub use fares::{Fares, Ticket, Validity};
-pub use findings::{Finding, Subject, findings};
-pub use generated::{Evening, Gravity, Weights};
+pub use capacity::{Capacity, TripCounter};
+pub use delay::{Cushions, Disturbances, KnockOn, Mishap, run_late};
+pub use demand::{Costs, Demand, DemandRow, Evening, Gravity, Passengers, Steps, Weight, Weights, Zone};
 pub use geo::{LatLon, Point};
 pub(crate) use ids::id_types;
 pub use ids::{
     CallId, DirectionId, GroupId, Id, IdVec, LineId, PatternId, PlatformId, RouteId, StationId, StopId,
     TripId,
 };
-pub use knock_on::{Cushions, KnockOn, run_late};
-pub use limits::{Event, Limit, Limits, Moment, Violation};
-pub use matching::{Match, StationMatcher};
 pub use median::median;
-pub use names::{StationFinder, fold_name};
-pub use network::{Network, Pattern, PatternCall};
-pub use night::{all_night_warning, read_small_hours_as_night, small_hours_warning};
-pub use passengers::Passengers;
+pub use network::{
+    Change, Finding, GuessedLink, Network, Pattern, PatternCall, Subject, TurningBack, all_night_warning,
+    findings, small_hours_warning, station_places,
+};
 pub use period::Period;
-pub use places::station_places;
-pub use plan::Plan;
-pub use queues::queues;
-pub use rules::{Group, KeptConnection, Rules, TurnRound, Window};
+pub use plan::{
+    Connection, Connections, Event, Group, KeptConnection, Limit, Limits, Moment, Plan, Rules, TurnRound,
+    Violation, Window, differences, queues,
+};
+#[cfg(test)]
+pub use testing::{network, random_demand, random_plan, random_timetable, seeded, time, timetable};
 pub use time::{Duration, Time};
 pub use timetable::{
-    Call, Colour, LineDirection, OwnWalk, Place, Route, Station, Stop, Timetable, Transfer, TransferEnd,
-    TransferKind, Trip, Walking,
+    Call, Colour, Fares, LineDirection, Match, OwnWalk, Place, Route, Station, StationFinder, StationMatcher,
+    Stop, Ticket, Timetable, Transfer, TransferEnd, TransferKind, Trip, Validity, Walking, fold_name,
+    read_small_hours_as_night,
 };
-pub use turning_back::TurningBack;
 pub use wording::{count_of, percent_change, rounded, sentence, thousands};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Duration, Time};
+use super::time::{Duration, Time};
 
 /// From `start` until just before `end`, which is later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,7 +2,14 @@
 
 use fastrand::Rng;
 
-use super::*;
+use super::demand::{Demand, DemandRow, Passengers, Steps};
+use super::ids::{CallId, Id, RouteId, StationId, StopId};
+use super::network::Network;
+use super::plan::Plan;
+use super::time::{Duration, Time};
+use super::timetable::{
+    Call, Place, Route, Station, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip,
+};
 
 pub fn time(text: &str) -> Time {
     Time::parse(text).unwrap()

@@ -1,5 +1,9 @@
+use super::demand::Passengers;
+use super::ids::{CallId, Id, LineId, TripId};
+use super::network::Network;
+use super::plan::{Connections, Limits, Plan, Rules};
 use super::testing::{network, time, timetable};
-use super::*;
+use super::time::{Duration, Time};
 
 fn ids(network: &Network, trips: impl IntoIterator<Item = TripId>) -> String {
     trips.into_iter().map(|trip| network.trips[trip].id.as_str()).collect::<Vec<_>>().join(" ")

@@ -1,40 +1,30 @@
-//! Last-train optimisation, and in `sync`, transfer synchronisation.
-//!
-//! `choices` turns the rules into variables, `graph` lays every candidate train out in space and
-//! time, and the solvers work on two compiled forms of that graph: `tape` scores plans, and
-//! `passenger_paths` prices journeys for the Lagrangian bound.
+//! The solvers: last trains in `search`, bounded by `lagrangian`, on what `problem` compiles; delays in
+//! `risk`; and transfers by day in `sync`.
 
-mod anneal;
-mod branch;
-mod choices;
-mod delay;
-mod explain;
-mod fix;
-mod graph;
 mod lagrangian;
-mod methods;
-mod passenger_paths;
 mod problem;
-mod program;
-mod propagation;
-mod robust;
-mod run;
-pub mod sync;
-mod tape;
+mod risk;
+mod search;
+mod sync;
 #[cfg(test)]
 mod tests;
-mod topology;
-mod trade_off;
-mod train_paths;
-mod undecided;
-mod useful_changes;
+mod watch;
 
-pub use delay::{Delay, Holding, Response, respond};
-pub use explain::{Explanation, explain, gain_curve};
-pub use fix::fix;
-pub use methods::{Method, optimize};
+pub use lagrangian::{Program, Relation};
 pub use problem::{Problem, Question, Unsolvable};
-pub use program::{Comparison, Program};
-pub use robust::{Robust, RobustSettings, optimize_robustly, optimize_with_margin};
-pub use run::{Outcome, Progress, Settings, Watch};
-pub use trade_off::{TradeOff, TradeOffPoint, trade_off};
+pub use risk::{
+    Delay, Holding, Response, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
+};
+pub use search::{
+    Explanation, Method, Outcome, Progress, Settings, TradeOff, TradeOffPoint, explain, fix, gain_curve,
+    optimize, trade_off,
+};
+#[cfg(any(test, feature = "internals"))]
+pub use sync::Router;
+pub use sync::{
+    Breakdown, Freedom, Offsets, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits,
+    synchronise,
+};
+#[cfg(feature = "internals")]
+pub use sync::{Scratch, plain_totals};
+pub use watch::Watch;

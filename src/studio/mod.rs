@@ -1,60 +1,15 @@
-//! The desktop window. Views read the state and emit commands, and `app` applies them.
+//! The desktop window. Views read the document and emit commands, and `app` applies them.
 
-mod access_view;
-mod actions;
-mod anchor_bar;
 mod app;
-mod autosave;
 mod command;
-mod command_palette;
-mod connections_view;
-mod delay_view;
-mod demand_dialog;
-mod diagram_view;
-mod dialogs;
 mod document;
-mod editing;
-mod explanation_view;
-mod file_browser;
-mod file_flow;
-mod gains;
-mod history;
 mod inspector;
-mod itinerary;
-mod journeys_view;
-mod keys;
-mod map_canvas;
-mod map_view;
-mod menu;
-mod near_misses;
-mod network_view;
-mod notes;
-mod optimize_view;
-mod pairs_table;
-mod plans_view;
-mod plots;
-mod risk_view;
-mod robust_solver;
-mod rules_panel;
-mod snapshot;
-mod solver;
-mod station_inspector;
-mod station_picker;
-mod stress_view;
-mod style;
-mod synchroniser;
-mod task;
-#[cfg(test)]
-mod tests;
+mod io;
+mod jobs;
 mod timeline;
-mod timeline_row;
-mod train_inspector;
-mod transfer;
-mod transfers_view;
+mod ui;
 mod views;
-mod waits_view;
-mod widgets;
-mod window;
 
+#[cfg(feature = "internals")]
 pub use app::Studio;
-pub use window::{WindowFailure, has_display, open_window};
+pub use app::{WindowFailure, has_display, open_window};

@@ -5,9 +5,10 @@ use std::path::Path;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
+use super::layout::Layout;
+use super::roles::Form;
 use super::stations::Stations;
-use super::{Form, Layout};
-use crate::files::Error;
+use crate::files::io::Error;
 use crate::model::{DemandRow, Passengers, count_of, thousands};
 
 /// More reasons than this are summed up in one line.

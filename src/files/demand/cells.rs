@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use super::{Account, DemandOptions};
+use super::account::Account;
+use super::options::DemandOptions;
+use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Table};
-use crate::files::{Error, Result};
 use crate::model::{DemandRow, Passengers, Time, count_of};
 
 /// Reads `2025-08-13`, `2025/8/13` or `20250813`. A date with the year last could be read two ways.

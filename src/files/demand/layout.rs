@@ -3,90 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::DemandOptions;
-use crate::files::table::{Column, Header, Table};
-use crate::files::{Error, Result, spreadsheet};
+use super::options::DemandOptions;
+use super::roles::{Form, Role};
+use crate::files::io::{Error, Result};
+use crate::files::table::{Column, Header, Table, open_as_csv};
 use crate::model::fold_name;
 
 const PREVIEW_ROWS: usize = 5;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Form {
-    Rows,
-    Matrix,
-    Taps,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Origin,
-    Destination,
-    Time,
-    Hour,
-    End,
-    Passengers,
-    Date,
-    Card,
-    Station,
-    Tap,
-}
-
-impl Role {
-    pub const ALL: [Self; 10] = [
-        Self::Origin,
-        Self::Destination,
-        Self::Time,
-        Self::Hour,
-        Self::End,
-        Self::Passengers,
-        Self::Date,
-        Self::Card,
-        Self::Station,
-        Self::Tap,
-    ];
-
-    pub fn name(self) -> &'static str {
-        self.titles().split(' ').next().unwrap_or_default()
-    }
-
-    /// The titles that it goes by, the surest first, as `plain` leaves them.
-    fn titles(self) -> &'static str {
-        match self {
-            Self::Origin => {
-                "origin originid originstation originstationid originname originstop originstopid from fromstation fromstop \
-                 fromstopid entrystation entry startstation source o 起点 起点站 进站站点 进站车站 进站"
-            }
-            Self::Destination => {
-                "destination destinationid destinationstation destinationstationid destinationname destinationstop \
-                 destinationstopid dest to tostation tostop tostopid exitstation exit endstation target d 终点 终点站 出站站点 出站车站 出站"
-            }
-            Self::Time => {
-                "time departuretime departure entrytime starttime start timestamp datetime taptime transactiontime dealtime \
-                 dealdate interval period timeslot timeband 时间 进站时间 交易时间 刷卡时间 时段"
-            }
-            Self::Hour => "hour hourofday hr 小时",
-            Self::End => "end endtime until intervalend periodend 结束时间",
-            Self::Passengers => {
-                "passengers passengercount ridership estimatedaverageridership riders pax count trips journeys volume flow \
-                 demand 客流 客流量 人数"
-            }
-            Self::Date => "date servicedate traveldate businessdate 日期",
-            Self::Card => "card cardno cardid cardnumber smartcardid ticketid userid passengerid 卡号",
-            Self::Station => "station stationname stationid stop stopname stopid location 站点 车站 站名",
-            Self::Tap => {
-                "tap taptype dealtype transactiontype event eventtype inout type status direction action 交易类型 进出站"
-            }
-        }
-    }
-
-    pub fn belongs_to(self, form: Form) -> bool {
-        match form {
-            Form::Rows => !matches!(self, Self::Card | Self::Station | Self::Tap),
-            Form::Taps => matches!(self, Self::Card | Self::Station | Self::Tap | Self::Time | Self::Date),
-            Form::Matrix => false,
-        }
-    }
-}
 
 /// How a file is to be read, and how it starts.
 #[derive(Clone, Debug)]
@@ -150,7 +73,7 @@ fn rows_are_origins(lines: &[Header], header: &Header) -> Option<bool> {
 
 impl Layout {
     pub(super) fn open(path: &Path, options: &DemandOptions) -> Result<(Self, Table<'static>)> {
-        let (bytes, sheets) = spreadsheet::open(path, options.sheet.as_deref())?;
+        let (bytes, sheets) = open_as_csv(path, options.sheet.as_deref())?;
         let (table, layout) = Table::open_with(path, bytes, |start| {
             let lines = Vec::from_iter(Header::candidates(start));
             let (header, layout) =

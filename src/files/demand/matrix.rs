@@ -1,11 +1,13 @@
 //! A matrix of counts between stations, with no times of its own.
 
+use super::account::Account;
+use super::layout::Layout;
+use super::options::DemandOptions;
 use super::rows::{passengers, profile};
-use super::{Account, DemandOptions, Layout, Stations};
-use crate::files::Result;
-use crate::files::capacity;
+use super::stations::Stations;
+use crate::files::io::Result;
 use crate::files::table::{Column, Table};
-use crate::model::{DemandRow, Passengers, fold_name};
+use crate::model::{DemandRow, Passengers, capacity, fold_name};
 
 const TOTALS: [&str; 10] =
     ["total", "totals", "grandtotal", "sum", "all", "entries", "exits", "合计", "总计", "小计"];

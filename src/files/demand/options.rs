@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use super::{Form, Role};
+use super::roles::{Form, Role};
 use crate::model::{DemandRow, Duration, Passengers, Period, StationId, Time};
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -2,12 +2,15 @@
 
 use jiff::civil::Date;
 
+use super::account::Account;
 use super::cells::{Days, clock, day_of, split_date};
-use super::{Account, DemandOptions, Layout, Profile, Role, Stations};
-use crate::files::Result;
-use crate::files::capacity;
+use super::layout::Layout;
+use super::options::{DemandOptions, Profile};
+use super::roles::Role;
+use super::stations::Stations;
+use crate::files::io::Result;
 use crate::files::table::{Column, Table};
-use crate::model::{DemandRow, Duration, Passengers, Period, Time};
+use crate::model::{DemandRow, Duration, Passengers, Period, Time, capacity};
 
 pub(super) fn read(
     table: &mut Table<'_>,

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::DemandOptions;
-use crate::files::table::{Column, Header, Table};
-use crate::files::{Error, Result, spreadsheet};
+use super::options::DemandOptions;
+use crate::files::io::{Error, Result};
+use crate::files::table::{Column, Header, Table, open_as_csv};
 use crate::model::{IdVec, Match, Network, StationId, StationMatcher, fold_name, id_types};
 
 /// Past this many different names, the column holds something else, such as cards, and no more
@@ -106,7 +106,7 @@ impl<'a> Stations<'a> {
 /// with the most different cells holds the names. A header does no harm, and is not needed.
 fn read_map(path: &Path, matcher: &StationMatcher<'_>) -> Result<FxHashMap<String, String>> {
     let fail = |cause: &str| Error::new(path.display(), cause);
-    let (mut table, first) = Table::open_with(path, spreadsheet::open(path, None)?.0, |start| {
+    let (mut table, first) = Table::open_with(path, open_as_csv(path, None)?.0, |start| {
         let widest = Header::candidates(start).min_by_key(|line| std::cmp::Reverse(line.titles.len()));
         let header = widest
             .filter(|line| line.titles.len() > 1)

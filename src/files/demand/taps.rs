@@ -6,10 +6,13 @@ use std::hash::{BuildHasher, RandomState};
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
+use super::account::Account;
 use super::cells::{Days, clock, day_of, split_date};
-use super::stations::NameId;
-use super::{Account, DemandOptions, Layout, Role, Stations};
-use crate::files::Result;
+use super::layout::Layout;
+use super::options::DemandOptions;
+use super::roles::Role;
+use super::stations::{NameId, Stations};
+use crate::files::io::Result;
 use crate::files::table::Table;
 use crate::model::{DemandRow, Duration, Passengers, Time, fold_name};
 

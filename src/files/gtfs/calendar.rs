@@ -7,7 +7,7 @@ use jiff::civil::{Date, Weekday};
 use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
-use crate::files::Result;
+use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];

@@ -11,7 +11,7 @@ use jiff::civil::Date;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::files::{Result, write_atomically};
+use crate::files::io::{Result, write_atomically};
 use crate::model::{
     Duration, Id, IdVec, LatLon, Network, Plan, PlatformId, StationId, StopId, Walking, station_places,
 };

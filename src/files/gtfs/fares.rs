@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::feed::Feed;
-use crate::files::Result;
+use crate::files::io::Result;
 use crate::files::table::Table;
 use crate::model::{Fares, Ticket, Timetable, Validity, count_of};
 

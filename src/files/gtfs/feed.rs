@@ -6,10 +6,8 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
-use crate::files::project::has_extension;
+use crate::files::io::{Error, Result, Text, check_archive, has_extension, open_bounded};
 use crate::files::table::Table;
-use crate::files::text::Text;
-use crate::files::{Error, Result, capacity};
 
 /// The file that marks the folder of a feed.
 const MARKER: &str = "stop_times.txt";
@@ -32,12 +30,12 @@ impl Feed {
             list_folder(path, "", &mut names).map_err(|error| Error::io(path, &error))?;
             (None, names)
         } else {
-            let file = capacity::open(path).map_err(|error| Error::io(path, &error))?;
+            let file = open_bounded(path).map_err(|error| Error::io(path, &error))?;
             let mut zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
                 let why = if has_extension(path, "zip") { format!(" ({error})") } else { String::new() };
                 fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file{why}"))
             })?;
-            capacity::check_archive(&mut zip).map_err(|cause| fail(&cause))?;
+            check_archive(&mut zip).map_err(|cause| fail(&cause))?;
             let names =
                 zip.file_names().flatten().filter(|name| !name.ends_with('/')).map(String::from).collect();
             (Some(zip), names)
@@ -92,7 +90,7 @@ impl Feed {
         Ok(Some(match &mut self.zip {
             Some(zip) => Box::new(zip.by_name(&inside).map_err(|error| Error::new(label, error))?),
             None => {
-                Box::new(capacity::open(&self.path.join(inside)).map_err(|error| Error::new(label, error))?)
+                Box::new(open_bounded(&self.path.join(inside)).map_err(|error| Error::new(label, error))?)
             }
         }))
     }

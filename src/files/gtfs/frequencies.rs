@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
-use crate::files::Result;
+use crate::files::io::Result;
 use crate::model::{Duration, Time};
 
 pub const FILE: &str = "frequencies.txt";

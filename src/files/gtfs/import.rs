@@ -7,14 +7,15 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::calendar::{self, Calendar};
+use super::calendar::Calendar;
 use super::feed::Feed;
-use super::frequencies::{self, Band};
+use super::frequencies::Band;
+use super::modes::Modes;
 use super::stations::StopRows;
-use super::{Modes, fares, stop_times, transfers};
+use super::{calendar, fares, frequencies, stop_times, transfers};
+use crate::files::io::{Error, Result};
 use crate::files::table::Table;
-use crate::files::{Error, Result, capacity};
-use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, count_of, id_types};
+use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, capacity, count_of, id_types};
 
 id_types!(RouteRowId);
 
@@ -54,7 +55,7 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
     )?;
     let mut bands = frequencies::read(&mut feed)?;
     let mut usable = Vec::new();
-    let (mut first_fault, mut tally) = (None, capacity::Tally::default());
+    let (mut first_fault, mut tally) = (None, capacity::TripCounter::default());
     for (trip, calls) in trips.into_iter().zip(calls.into_vec()) {
         match calls.and_then(|calls| Ok((calls, bands.remove(&trip.id).transpose()?))) {
             Ok((calls, bands)) => {

@@ -13,7 +13,7 @@ mod stop_times;
 mod table_edit;
 mod transfers;
 
-pub(super) use compose::compose;
-pub(super) use import::import;
+pub use compose::compose;
+pub use import::import;
 pub use modes::Modes;
-pub(super) use patch::patch;
+pub use patch::patch;

@@ -14,12 +14,11 @@ use zip::write::SimpleFileOptions;
 
 use super::calendar::Calendar;
 use super::feed::Feed;
-use super::frequencies::{self, Band};
+use super::frequencies::Band;
 use super::table_edit::{TableEdit, cell, with_cell};
-use super::{stop_times, transfers};
-use crate::files::cell::parse_time;
-use crate::files::table::Column;
-use crate::files::{Result, write_atomically};
+use super::{frequencies, stop_times, transfers};
+use crate::files::io::{Result, write_atomically};
+use crate::files::table::{Column, parse_time};
 use crate::model::{CallId, Duration, Network, Plan, Time, TripId};
 
 const DAY: Duration = Duration::hours(24);

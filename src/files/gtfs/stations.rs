@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
-use crate::files::Result;
+use crate::files::io::Result;
 use crate::model::{IdVec, LatLon, Place, Station, StationId, Stop, StopId, Timetable, fold_name, id_types};
 
 /// A stop without a parent joins a station of the same name within this distance.

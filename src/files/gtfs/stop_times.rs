@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
 use super::stations::{StopRowId, StopRows};
+use crate::files::io::{Error, Result};
 use crate::files::table::Table;
-use crate::files::{Error, Result, capacity};
-use crate::model::{Duration, IdVec, Time, id_types};
+use crate::model::{Duration, IdVec, Time, capacity, id_types};
 
 pub const FILE: &str = "stop_times.txt";
 pub const REQUIRED: [&str; 5] = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"];

@@ -2,8 +2,8 @@
 
 use csv::{StringRecord, Terminator, WriterBuilder};
 
+use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Header, clean};
-use crate::files::{Error, Result};
 
 pub struct TableEdit {
     file: String,

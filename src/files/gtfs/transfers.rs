@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feed::Feed;
 use super::stations::{Gathered, StopRows};
-use crate::files::Result;
+use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{CallId, Duration, Place, Timetable, Transfer, TransferEnd, TransferKind, Trip};
 

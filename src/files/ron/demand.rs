@@ -2,13 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::values::{Clock, Seconds};
-use super::{Fault, Locate};
-use crate::files::capacity;
 use crate::model::{
     Demand, DemandRow, Duration, Evening, Gravity, IdVec, Network, Passengers, Period, StationFinder,
-    StationId, Steps, Weights,
+    StationId, Steps, Weights, capacity,
 };
+use crate::project::{Clock, Fault, Locate, Seconds};
 
 /// Origin, destination, time and passengers.
 pub(super) type SavedRow = (String, String, Clock, f64);

@@ -9,18 +9,19 @@ use jiff::civil::Date;
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
-use super::blueprint::{Blueprint, SavedStation, SavedWalk};
 use super::demand::{
     DaytimeDemand, GeneratedDemand, SavedInterval, SavedRow, read_rows, read_steps, saved_rows,
 };
-use super::imported::Imported;
-use super::lines::WrittenLine;
-use super::rules::{SavedChange, SavedRules, read_plan, saved_plan};
+use super::rules::{SavedChange, SavedRules, restore_plan, saved_plan};
 use super::travel::{SavedCosts, SavedZone};
-use super::values::{Clock, Seconds};
-use super::{Fault, Locate, is_default};
-use crate::files::{Error, FeedEdits, OpenOptions, Project, Result, Source, write_atomically};
+use crate::files::io::{Error, Result, write_atomically};
+use crate::files::options::OpenOptions;
+use crate::files::source::Source;
 use crate::model::{Demand, Disturbances, Fares, Network, StationFinder, StationId};
+use crate::project::{
+    Blueprint, Clock, Fault, FeedEdits, Imported, Locate, Project, SavedStation, SavedWalk, Seconds,
+    WrittenLine, is_default,
+};
 
 /// Each version only adds fields to the one before, so one reader serves them all.
 const VERSION: u32 = 2;
@@ -93,7 +94,7 @@ fn syntax() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
-pub fn read(source: &Source, text: &str, options: &OpenOptions) -> Result<Project> {
+pub fn read_project(source: &Source, text: &str, options: &OpenOptions) -> Result<Project> {
     #[derive(Deserialize)]
     #[serde(rename = "Network")]
     struct Versioned {
@@ -135,7 +136,7 @@ pub fn read(source: &Source, text: &str, options: &OpenOptions) -> Result<Projec
     document.into_project(source, options).map_err(|fault| Error::new(source, fault.cause).at(fault.place))
 }
 
-pub fn write(path: &Path, project: &Project) -> Result<()> {
+pub fn save_project(path: &Path, project: &Project) -> Result<()> {
     let layout = ron::ser::PrettyConfig::new().depth_limit(3).extensions(Extensions::IMPLICIT_SOME);
     let text = ron::ser::to_string_pretty(&Document::of(project, path), layout)
         .map_err(|error| Error::new(path.display(), error))?;
@@ -174,7 +175,7 @@ impl Document {
             project.plan_name = name;
         }
         for (name, changes) in &self.other_plans {
-            let plan = project.check_plan_name(name).and_then(|()| read_plan(&network, changes));
+            let plan = project.check_plan_name(name).and_then(|()| restore_plan(&network, changes));
             project.other_plans.insert(name.clone(), plan.within(format_args!("the plan \"{name}\""))?);
         }
         let mut problems = self.problems;
@@ -185,7 +186,7 @@ impl Document {
         }
         let folder = source.project_file().and_then(Path::parent).unwrap_or(Path::new(""));
         Ok(Project {
-            plan: read_plan(&network, &self.plan).within("plan")?,
+            plan: restore_plan(&network, &self.plan).within("plan")?,
             notes: self.notes,
             costs: self.costs.read().within("costs")?,
             disturbances: self.disturbances.checked().within("disturbances")?,

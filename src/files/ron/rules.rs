@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::values::{Clock, Seconds};
-use super::{Fault, Locate, is_default};
 use crate::model::{CallId, Group, KeptConnection, Network, Plan, Rules, TripId, TurnRound, Window};
+use crate::project::{Clock, Fault, Locate, Seconds, is_default};
 
 /// Whatever is left out keeps its suggested value.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -195,7 +194,7 @@ pub(super) fn saved_plan(network: &Network, plan: &Plan) -> Vec<SavedChange> {
         .collect()
 }
 
-pub(super) fn read_plan(network: &Network, changes: &[SavedChange]) -> Result<Plan, String> {
+pub fn restore_plan(network: &Network, changes: &[SavedChange]) -> Result<Plan, String> {
     let mut plan = Plan::default();
     for change in changes {
         plan.add_stated(

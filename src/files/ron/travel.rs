@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::values::{Clock, Seconds};
 use crate::model::{Costs, Period, StationFinder, Timetable, Weight, Zone};
+use crate::project::{Clock, Seconds};
 
 /// Whatever is left out keeps its default.
 #[derive(Default, PartialEq, Serialize, Deserialize)]

@@ -3,6 +3,8 @@
 use std::io::Write;
 
 use super::*;
+use crate::files::io::write_atomically;
+use crate::files::options::OpenOptions;
 
 fn refusal(feed: Feed) -> String {
     feed.open_with(OpenOptions::default()).unwrap_err().to_string()

@@ -1,8 +1,14 @@
 //! Demand as operators have it.
 
 use super::*;
-use crate::files::demand::read_demand;
-use crate::model::{Demand, Duration, Passengers, Period, Time};
+use crate::files::demand::{Account, DemandOptions, Profile, Role, read_demand};
+use crate::files::open::open_project;
+use crate::files::options::OpenOptions;
+use crate::files::ron::save_project;
+use crate::files::samples::DEFAULT_SAMPLE;
+use crate::files::source::Source;
+use crate::model::{Demand, DemandRow, Duration, Passengers, Period, StationMatcher, Time};
+use crate::solve::{Router, Travellers};
 
 /// Each row as `origin destination time+span passengers`, and the account.
 fn read_with(
@@ -18,7 +24,7 @@ fn read_with(
     write(&feed);
     let network = feed.open().network;
     let (demand, account) = read_demand(&feed.beside(name), &network, &options(&feed))?;
-    let word = |row: &crate::model::DemandRow| {
+    let word = |row: &DemandRow| {
         let [origin, destination] =
             [row.origin, row.destination].map(|station| &network.stations[station].id);
         format!("{origin} {destination} {}+{} {}", row.time.brief(), row.span.in_minutes(), row.passengers)
@@ -72,7 +78,7 @@ fn an_interval_is_served_in_part() {
     let project = feed
         .open_with(OpenOptions { demand: Some(feed.beside("demand.csv")), ..OpenOptions::default() })
         .unwrap();
-    project.save(&feed.beside("saved.ron")).unwrap();
+    save_project(&feed.beside("saved.ron"), &project).unwrap();
     let opened = open(feed.beside("saved.ron")).unwrap();
     assert_eq!(opened.demand, project.demand);
     assert_eq!(
@@ -106,7 +112,7 @@ fn names_are_matched_loosely_but_never_between_two() {
     );
     let network = feed.open().network;
     let find = |name: &str| {
-        crate::model::StationMatcher::new(&network)
+        StationMatcher::new(&network)
             .find(name)
             .map(|found| (network.stations[found.station].id.as_str(), found.is_partial))
     };
@@ -270,16 +276,16 @@ fn taps_are_paired_by_card_and_every_one_is_accounted_for() {
 
 #[test]
 fn the_shenzhen_sample_has_daytime_demand_of_the_papers_size_that_is_saved() {
-    let sample = Project::open(&Source::Sample(DEFAULT_SAMPLE.to_string()), &OpenOptions::default()).unwrap();
+    let sample = open_project(&Source::Sample(DEFAULT_SAMPLE.to_string()), &OpenOptions::default()).unwrap();
     let folder = tempfile::tempdir().unwrap();
-    sample.save(&folder.path().join("saved.ron")).unwrap();
+    save_project(&folder.path().join("saved.ron"), &sample).unwrap();
     assert_eq!(open(folder.path().join("saved.ron")).unwrap().daytime_demand, sample.daytime_demand);
     for (hour, changing) in [(8, 112_000.0), (12, 18_000.0)] {
         let (period, network) =
             (Period { start: Time::at(hour, 0), end: Time::at(hour + 1, 0) }, &sample.network);
         let demand: Arc<Demand> = sample.demand_in(period, 0);
-        let travellers = crate::solve::sync::Travellers::new(network, &demand, period, &sample.plan).unwrap();
-        let totals = crate::solve::sync::Router::new(network, &sample.plan, &travellers, None).trace(None).0;
+        let travellers = Travellers::new(network, &demand, period, &sample.plan).unwrap();
+        let totals = Router::new(network, &sample.plan, &travellers, None).trace(None).0;
         assert!(
             (totals.changing / changing - 1.0).abs() < 0.02 && demand.describe().contains("generated"),
             "{totals:?}"

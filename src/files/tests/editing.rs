@@ -1,16 +1,22 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::model::testing::{random_demand, random_plan, random_timetable, seeded, time};
-use crate::model::{Duration, Id, LineId, Point, StationId};
+use crate::files::open::open_project;
+use crate::files::options::OpenOptions;
+use crate::files::ron::save_project;
+use crate::files::source::Source;
+use crate::model::{
+    Duration, Id, LineId, Point, StationId, random_demand, random_plan, random_timetable, seeded, time,
+};
+use crate::project::{Clock, NetworkEdit, Project, Seconds};
 
 fn sample(name: &str) -> Project {
-    Project::open(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap()
+    open_project(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap()
 }
 
 fn saved_and_opened(project: &Project) -> Project {
     let folder = tempfile::tempdir().unwrap();
-    project.save(&folder.path().join("saved.ron")).unwrap();
+    save_project(&folder.path().join("saved.ron"), &project).unwrap();
     open(folder.path().join("saved.ron")).unwrap()
 }
 

@@ -1,7 +1,9 @@
 use calamine::{Data, Reader};
 
 use super::*;
-use crate::model::Duration;
+use crate::files::export::{Content, ExportOptions, export};
+use crate::model::{Duration, Time};
+use crate::project::Project;
 
 const HOSTILE: &str = "=1+1<script>&'x'";
 
@@ -19,7 +21,12 @@ fn hostile_project(feed: Feed) -> (Feed, Project) {
 }
 
 fn written(feed: &Feed, project: &Project, name: &str, content: Content) -> String {
-    export(project, &feed.beside(name), &Showing { content: Some(content), ..Showing::default() }).unwrap();
+    export(
+        project,
+        &feed.beside(name),
+        &ExportOptions { content: Some(content), ..ExportOptions::default() },
+    )
+    .unwrap();
     std::fs::read_to_string(feed.beside(name)).unwrap()
 }
 
@@ -48,7 +55,7 @@ fn names_stay_text_in_pages_and_pictures() {
 #[test]
 fn a_png_has_the_lines_in_their_colours() {
     let (feed, project) = hostile_project(Feed::new());
-    let showing = Showing { clock: Some(crate::model::Time::START), ..Showing::default() };
+    let showing = ExportOptions { clock: Some(Time::START), ..ExportOptions::default() };
     export(&project, &feed.beside("map.png"), &showing).unwrap();
     let picture = image::open(feed.beside("map.png")).unwrap().into_rgb8();
     for line in project.network.lines.iter() {
@@ -66,9 +73,7 @@ fn the_workbook_holds_times_as_times_and_names_as_text() {
     assert!(names.iter().all(|name| book.worksheet_formula(name).unwrap().is_empty()));
     let mut rows = |sheet: usize| {
         let word = |cell: &Data| match cell {
-            Data::DateTime(days) => {
-                crate::model::Time::from_seconds((days.as_f64() * 86_400.0).round() as i32).brief()
-            }
+            Data::DateTime(days) => Time::from_seconds((days.as_f64() * 86_400.0).round() as i32).brief(),
             other => other.to_string(),
         };
         let cells = book.worksheet_range(&names[sheet]).unwrap();
@@ -102,7 +107,7 @@ fn the_report_compares_any_two_plans() {
     export(
         &project,
         &feed.beside("report.html"),
-        &Showing { against: Some(HOSTILE.to_string()), ..Showing::default() },
+        &ExportOptions { against: Some(HOSTILE.to_string()), ..ExportOptions::default() },
     )
     .unwrap();
     let report = std::fs::read_to_string(feed.beside("report.html")).unwrap();
@@ -115,7 +120,7 @@ fn the_report_compares_any_two_plans() {
             ">4</b>extra minutes of running, against 2",
         ],
     );
-    let unknown = Showing { against: Some("Other".to_string()), ..Showing::default() };
+    let unknown = ExportOptions { against: Some("Other".to_string()), ..ExportOptions::default() };
     assert_mentions(
         export(&project, &feed.beside("report.html"), &unknown).unwrap_err(),
         &["no plan is called \"Other\"", "Published", "Mended"],

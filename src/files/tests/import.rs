@@ -1,7 +1,9 @@
 //! The journey rules, as a feed states them.
 
 use super::*;
+use crate::files::options::OpenOptions;
 use crate::model::{CallId, Duration, Id, OwnWalk, Walking};
+use crate::project::{NetworkEdit, Project};
 
 const TRANSFERS: &str = "from_stop_id,to_stop_id,from_route_id,to_route_id,from_trip_id,to_trip_id,transfer_type,min_transfer_time";
 

@@ -1,7 +1,7 @@
 mod capacity;
 mod demand;
 mod editing;
-mod export;
+mod exports;
 mod handouts;
 mod import;
 mod night;
@@ -14,9 +14,14 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
-use super::*;
+use super::export::{ExportOptions, Exported, export};
+use super::io::Result;
+use super::open::open_project;
+use super::options::OpenOptions;
+use super::source::Source;
 use crate::access::Sweep;
 use crate::model::StationFinder;
+use crate::project::Project;
 
 /// A feed in a temporary folder. Line A runs w - x - e, and line B crosses it, n - x - s.
 /// The stations lie 1.1 km apart, and `x` is the parent of the stops `xa` and `xb`.
@@ -76,7 +81,7 @@ impl Feed {
     }
 
     fn open_with(&self, options: OpenOptions) -> Result<Project> {
-        Project::open(&Source::Path(self.path("")), &options)
+        open_project(&Source::Path(self.path("")), &options)
     }
 
     fn open(&self) -> Project {
@@ -94,11 +99,11 @@ fn zipped(entries: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
 }
 
 fn open(path: PathBuf) -> Result<Project> {
-    Project::open(&Source::Path(path), &OpenOptions::default())
+    open_project(&Source::Path(path), &OpenOptions::default())
 }
 
-fn exported(project: &Project, path: &std::path::Path) -> Result<super::export::Exported> {
-    export(project, path, &Showing::default())
+fn exported(project: &Project, path: &std::path::Path) -> Result<Exported> {
+    export(project, path, &ExportOptions::default())
 }
 
 fn latest(project: &Project, from: &str, to: &str) -> Option<String> {

@@ -1,6 +1,9 @@
 //! Feeds whose night does not end where it seems to.
 
 use super::*;
+use crate::files::open::open_project;
+use crate::files::options::OpenOptions;
+use crate::files::source::Source;
 use crate::model::{Duration, all_night_warning, small_hours_warning};
 
 const AS_NIGHT: fn() -> OpenOptions = || OpenOptions { small_hours_as_night: true, ..OpenOptions::default() };
@@ -44,7 +47,7 @@ fn an_export_writes_the_small_hours_as_its_feed_does() {
     let out = feed.beside("out.zip");
     exported(&project, &out).unwrap();
     assert_eq!(
-        fingerprint(&Project::open(&Source::Path(out.clone()), &AS_NIGHT()).unwrap()),
+        fingerprint(&open_project(&Source::Path(out.clone()), &AS_NIGHT()).unwrap()),
         fingerprint(&project)
     );
     assert_mentions(

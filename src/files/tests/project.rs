@@ -2,7 +2,13 @@
 
 use super::*;
 use crate::access::Score;
+use crate::files::open::open_project;
+use crate::files::options::OpenOptions;
+use crate::files::ron::save_project;
+use crate::files::samples::{DEFAULT_SAMPLE, sample_names};
+use crate::files::source::Source;
 use crate::model::{Duration, Id, KeptConnection, LineId, Plan, Time, TurnRound, Zone};
+use crate::project::{FeedEdits, Project};
 
 /// The example in the manual, so that the manual stays true.
 fn manual_example() -> &'static str {
@@ -58,8 +64,7 @@ fn faults_in_a_written_network_are_placed() {
 
 #[test]
 fn the_shenzhen_sample_is_as_described() {
-    let project =
-        Project::open(&Source::Sample(DEFAULT_SAMPLE.to_string()), &OpenOptions::default()).unwrap();
+    let project = open_project(&Source::Sample(DEFAULT_SAMPLE.to_string()), &OpenOptions::default()).unwrap();
     let network = &project.network;
     let interchanges = network.stations.ids().filter(|&station| network.is_interchange(station)).count();
     assert_eq!((network.lines.len(), network.stations.len(), interchanges), (5, 118, 13));
@@ -75,7 +80,7 @@ fn the_shenzhen_sample_is_as_described() {
 fn every_sample_saves_and_exports_without_loss() {
     let folder = tempfile::tempdir().unwrap();
     for name in sample_names() {
-        let project = Project::open(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
+        let project = open_project(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
         assert!(
             project.problems.is_empty() && project.notes.to_lowercase().contains("illustrative"),
             "{name}"
@@ -132,7 +137,7 @@ fn assert_same_work(a: &Project, b: &Project) {
 fn a_project_opens_whole_without_its_feed() {
     let feed = full_feed();
     let project = full_project(&feed);
-    project.save(&feed.beside("saved.ron")).unwrap();
+    save_project(&feed.beside("saved.ron"), &project).unwrap();
 
     std::fs::remove_dir_all(feed.path("")).unwrap();
     let saved = open(feed.beside("saved.ron")).unwrap();
@@ -164,7 +169,7 @@ fn a_project_of_format_2_still_opens() {
     work.demand =
         feed.open_with(OpenOptions { demand: Some(hourly), ..OpenOptions::default() }).unwrap().demand;
     work.add_plan("Second thoughts", Plan::default());
-    let example = Project::open(&Source::Sample("railway-3".to_string()), &OpenOptions::default()).unwrap();
+    let example = open_project(&Source::Sample("railway-3".to_string()), &OpenOptions::default()).unwrap();
     (work.costs, work.example_journey) = (example.costs, Some(("Home".into(), "s".into(), Time::at(3, 30))));
     work.zones = vec![Zone { name: "Home".into(), links: vec![("w".into(), Duration::minutes(5), None)] }];
     work.feed_edits = FeedEdits::Stations;

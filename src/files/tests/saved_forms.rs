@@ -1,7 +1,8 @@
 //! A feed gives the same timetable, and the same export, however it was saved.
 
 use super::*;
-use crate::model::Duration;
+use crate::files::options::OpenOptions;
+use crate::model::{Duration, Time};
 
 type Form = fn(&str) -> Vec<u8>;
 
@@ -13,9 +14,7 @@ fn cells(text: &str, separator: &str, change: impl Fn(Vec<&str>) -> Vec<String>)
 }
 
 fn times(text: &str, spell: impl Fn(i32, &str) -> String) -> Vec<u8> {
-    let respell = |cell: &str| {
-        crate::model::Time::parse(cell).map_or(cell.to_string(), |time| spell(time.seconds(), cell))
-    };
+    let respell = |cell: &str| Time::parse(cell).map_or(cell.to_string(), |time| spell(time.seconds(), cell));
     cells(text, ",", |row| row.into_iter().map(respell).collect())
 }
 

@@ -1,13 +1,27 @@
 //! Demand, rules and plans as people save them.
 
 use super::*;
+use crate::files::demand::DemandOptions;
+use crate::files::export::write_latest;
+use crate::files::open::load_demand;
+use crate::files::options::OpenOptions;
+use crate::files::table::{TableKind, read_groups, read_plan, write_plan};
 use crate::model::{Demand, Passengers, Time};
+use crate::project::Project;
 
 fn read(kind: TableKind, bytes: impl AsRef<[u8]>) -> Result<Project> {
     let feed = Feed::new().replacing("stops.txt", "w,West", "w,西直门火车站");
     std::fs::write(feed.beside("table.csv"), bytes).unwrap();
     let mut project = feed.open();
-    project.read_table(kind, &feed.beside("table.csv"), &DemandOptions::default()).map(|()| project)
+    let path = feed.beside("table.csv");
+    match kind {
+        TableKind::Demand => {
+            load_demand(&mut project, &path, &DemandOptions::default())?;
+        }
+        TableKind::Rules => project.rules.groups = read_groups(&path, &project.network)?,
+        TableKind::Plan => project.plan = read_plan(&path, &project.network)?,
+    }
+    Ok(project)
 }
 
 fn rows(project: &Project) -> Vec<(Time, Passengers)> {

@@ -12,13 +12,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::guide::Guide;
-use super::offsets::{UnitId, Values};
+use super::offsets::{Freedom, Offsets, UnitId, Values};
 use super::pass::Scratch;
-use super::{Freedom, Offsets, Router, Totals, Travellers};
+use super::router::{Router, Totals};
+use super::travellers::Travellers;
 use crate::access::Sweep;
 use crate::model::{Demand, Id, IdVec, Plan, Rules};
-use crate::solve::Watch;
-use crate::solve::run::should_stop;
+use crate::solve::watch::{Watch, should_stop};
 
 /// Fixed, so that the result does not depend on the number of threads.
 const CHAINS: usize = 8;

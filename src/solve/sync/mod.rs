@@ -5,6 +5,7 @@
 //! and `anneal` searches, steered by `guide`. `waits` reports on a plan.
 
 mod anneal;
+mod gather;
 mod guide;
 mod offsets;
 mod pass;
@@ -21,8 +22,9 @@ pub use anneal::{Schedule, SyncOutcome, SyncProgress, SyncQuestion, synchronise}
 pub use offsets::{Freedom, Offsets};
 #[cfg(feature = "internals")]
 pub use pass::Scratch;
-#[cfg(any(test, feature = "internals"))]
+#[cfg(feature = "internals")]
 pub use plain::plain_totals;
-pub use router::{Router, Totals};
+#[cfg(any(test, feature = "internals"))]
+pub use router::Router;
 pub use travellers::Travellers;
 pub use waits::{Breakdown, Tally, Waits};

@@ -4,7 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::{Totals, Travellers};
+use super::router::Totals;
+use super::travellers::Travellers;
 use crate::model::{
     CallId, Change, Duration, IdVec, Network, Plan, PlatformId, StationId, Time, TripId, TurningBack, queues,
 };

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Travellers;
 use super::offsets::{Offsets, UnitId, Values};
 use super::pass::{
     ARRIVAL, LANES, Leavers, NO_HOP, NO_WAY, NOWHERE, Party, Scratch, Single, Step, Sums, run_widely,
 };
+use super::travellers::Travellers;
 use crate::model::{
     CallId, Change, Duration, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
     TurningBack, queues,

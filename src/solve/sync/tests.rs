@@ -3,15 +3,19 @@ use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
 
-use super::offsets::Values;
+use super::anneal::{Schedule, SyncOutcome, SyncQuestion, synchronise};
+use super::offsets::{Freedom, Offsets, Values};
 use super::pass::Scratch;
-use super::*;
+use super::plain::{plain_totals, totals_with};
+use super::router::{Router, Totals};
+use super::travellers::Travellers;
+use super::waits::Waits;
 use crate::access::Sweep;
-use crate::model::testing::{network, random_demand, random_plan, random_timetable, seeded, time};
 use crate::model::{
-    Demand, DemandRow, Duration, IdVec, Limits, Network, Passengers, Period, Plan, Rules, StationFinder, Time,
+    Demand, DemandRow, Duration, Gravity, IdVec, Limits, Network, Passengers, Period, Plan, Rules,
+    StationFinder, Time, network, random_demand, random_plan, random_timetable, seeded, time,
 };
-use crate::solve::Watch;
+use crate::solve::watch::Watch;
 
 const PERIOD: Period = Period { start: Time::at(23, 1), end: Time::at(23, 15) };
 
@@ -83,7 +87,7 @@ proptest! {
             offsets.units.ids().for_each(|unit| offsets.set(&mut values, unit, random.i32(-200..200)));
             let plain = plain_totals(&network, &offsets.plan(&plan, &values), &travellers);
             // Turning back only ever breaks ties.
-            let free = super::plain::totals_with(&network, &offsets.plan(&plan, &values), &travellers, &network.changes);
+            let free = totals_with(&network, &offsets.plan(&plan, &values), &travellers, &network.changes);
             prop_assert!(is_close(free.journey, plain.journey) && is_close(free.transfers, plain.transfers));
             let ((traced, flows), score) = (router.trace(Some(&values)), router.score(&values, &mut scratch));
             prop_assert!(figures(plain).into_iter().zip(figures(traced)).all(|(a, b)| is_close(a, b)), "{plain:?} {traced:?}");
@@ -147,7 +151,7 @@ fn a_passenger_boards_the_first_train_and_so_waits_at_the_interchange() {
 fn locked_lines_stay_and_a_seed_gives_one_plan_on_any_number_of_threads() {
     let random = &mut fastrand::Rng::with_seed(3);
     let network = Arc::new(regular_network(random));
-    let demand = &crate::model::Gravity::by_lines(&network, PERIOD, 2000, 1).generate(&network);
+    let demand = &Gravity::by_lines(&network, PERIOD, 2000, 1).generate(&network);
     let (start, rules, locked) = (&Plan::default(), &open_rules(&network), network.find_line("r1").unwrap());
     let (travellers, freedom) = (
         &Travellers::new(&network, demand, PERIOD, start).unwrap(),

@@ -9,8 +9,8 @@ use super::pass::{
     ARRIVAL, BOARDS, BOARDS_MASK, CHANGES, Choice, LANES, NO_HOP, NO_WAY, NOWHERE, Party, Scratch, Step,
     WAIT_MASK, run_widely,
 };
+use super::router::{Router, Totals};
 use super::waits::Flow;
-use super::{Router, Totals};
 use crate::model::{Duration, KeptConnection};
 
 impl Router<'_> {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Router, Totals, Travellers};
+use super::router::{Router, Totals};
+use super::travellers::Travellers;
 use crate::model::{DirectionId, Duration, KeptConnection, LineId, Network, Plan, StationId, Time};
 
 /// The passengers who make one change between two trains.

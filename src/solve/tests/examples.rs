@@ -4,13 +4,14 @@ use std::sync::atomic::AtomicBool;
 use super::plain::Case;
 use super::solve;
 use crate::access::{Objective, Sweep};
-use crate::files::{OpenOptions, Project, Source};
-use crate::model::testing::{network, time};
+use crate::files::{OpenOptions, Source, open_project};
 use crate::model::*;
-use crate::solve::{Method, Settings, Watch, explain, gain_curve, optimize, trade_off};
+use crate::model::{network, time};
+use crate::solve::search::{Method, Settings, explain, explain_by, gain_curve, optimize, trade_off};
+use crate::solve::watch::Watch;
 
 fn sample(name: &str, objective: Objective) -> Case {
-    let project = Project::open(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
+    let project = open_project(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
     Case {
         sweep: Sweep::new(project.network),
         demand: (*project.demand).clone(),
@@ -204,7 +205,7 @@ fn an_explanation_is_the_same_by_the_tape_and_by_sweeps() {
         let case = Case::random(seed);
         let Some(plan) = fastrand::Rng::with_seed(seed).choice(case.plans()) else { continue };
         let [compiled, swept] = [true, false].map(|compiles| {
-            let explanation = crate::solve::explain::explain_by(case.question(), &plan, compiles);
+            let explanation = explain_by(case.question(), &plan, compiles);
             Vec::from_iter(explanation.moves.iter().map(|own| (own.lead, own.lost_if_put_back)))
         });
         assert_eq!(compiled, swept, "{seed}");

@@ -9,13 +9,11 @@ use microlp::{ComparisonOp, OptimizationDirection};
 use proptest::prelude::*;
 
 use self::plain::Case;
-use super::anneal::Search;
-use super::branch::Tree;
-use super::choices::lowest;
-use super::lagrangian::Relaxation;
-use super::*;
-use crate::model::testing::seeded;
-use crate::model::{Connections, KeptConnection, Limits, Plan};
+use super::lagrangian::{Column, Program, Relation, Relaxation};
+use super::problem::{Problem, Question, Unsolvable, lowest};
+use super::search::{Method, Outcome, Progress, Search, Settings, Tree, fix, movement, optimize};
+use super::watch::Watch;
+use crate::model::{Connections, KeptConnection, Limits, Plan, seeded};
 
 /// Also returns every report.
 fn solve(
@@ -106,10 +104,10 @@ proptest! {
         for missed in Connections::new(&network).under(&network, start).into_iter().flatten().filter(|c| !c.is_made()).take(4) {
             let KeptConnection { from, to } = missed.calls;
             let makes = |plan: &&Plan| plan.arrival(&network, from.0, from.1) + missed.walk <= plan.departure(&network, to.0, to.1);
-            let least = legal.iter().filter(makes).map(|plan| fix::movement(case.question(), plan)).min();
+            let least = legal.iter().filter(makes).map(|plan| movement(case.question(), plan)).min();
             let fixed = fix(case.question(), missed.calls).ok();
             prop_assert!(fixed.iter().all(|plan| legal.contains(plan) && makes(&plan)));
-            prop_assert_eq!(fixed.map(|plan| fix::movement(case.question(), &plan)), least);
+            prop_assert_eq!(fixed.map(|plan| movement(case.question(), &plan)), least);
         }
     }
 
@@ -122,16 +120,16 @@ proptest! {
             return Ok(());
         }
         let mut outside = microlp::Problem::new(OptimizationDirection::Maximize);
-        let add = |column: &program::Column| match column.is_binary {
+        let add = |column: &Column| match column.is_binary {
             true => outside.add_binary_var(column.gain),
             false => outside.add_var(column.gain, (0.0, f64::INFINITY)),
         };
         let columns: Vec<_> = program.columns.iter().map(add).collect();
         for row in &program.rows {
-            let comparison = match row.comparison {
-                Comparison::AtMost => ComparisonOp::Le,
-                Comparison::Equal => ComparisonOp::Eq,
-                Comparison::AtLeast => ComparisonOp::Ge,
+            let comparison = match row.relation {
+                Relation::AtMost => ComparisonOp::Le,
+                Relation::Equal => ComparisonOp::Eq,
+                Relation::AtLeast => ComparisonOp::Ge,
             };
             outside.add_constraint(row.terms.iter().map(|&(column, factor)| (columns[column], factor)), comparison, row.limit);
         }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::access::{Objective, Sweep};
-use crate::model::testing::{random_demand, random_timetable};
 use crate::model::*;
-use crate::solve::Question;
+use crate::model::{random_demand, random_timetable};
+use crate::solve::problem::Question;
 
 const MOST_PLANS: usize = 1500;
 

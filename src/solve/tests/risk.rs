@@ -4,8 +4,14 @@ use std::sync::Arc;
 
 use super::*;
 use crate::access::{Nights, Objective, Sweep};
-use crate::model::testing::{network, time, timetable};
 use crate::model::*;
+use crate::model::{network, time, timetable};
+use crate::solve::problem::Question;
+use crate::solve::risk::{
+    Delay, Holding, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
+};
+use crate::solve::search::Settings;
+use crate::solve::watch::Watch;
 
 fn quietly<T>(cancel: &AtomicBool) -> Watch<'_, T> {
     Watch { report: &|_| {}, cancel }
@@ -69,7 +75,7 @@ fn recommended_holds_equal_the_enumerated_best() {
             rows.extend((before.serves(&row) || delayed.serves(&row)).then_some(row))
         });
         let that_night = Case {
-            sweep: Sweep::new(Arc::new(network.as_planned(&response.delayed_plan))),
+            sweep: Sweep::new(Arc::new(response.delayed_plan.applied_to(network))),
             demand: Demand::Rows { rows, source: String::new() },
             rules: rules.clone(),
             start: Plan::default(),

@@ -1,0 +1,105 @@
+//! `check`: what a network holds, and what is wrong with it.
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use crate::cli::flags::{RuleFlags, SMALL_HOURS_OFFER, Shared, broken_rules};
+use crate::cli::output::{Report, Result, json_count};
+use crate::files::Opened;
+use crate::model::{CallId, GuessedLink, findings, small_hours_warning, thousands};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// List every last train, with its trip_id and group
+    #[arg(long)]
+    last_trains: bool,
+    #[command(flatten)]
+    shared: Shared,
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let Opened { mut project, demand_account } = arguments.shared.open_quietly(None)?;
+    arguments.rules.apply(&project.network, &mut project.rules)?;
+    let (network, rules, plan) = (&*project.network, &project.rules, &project.plan);
+    let mut report = Report::default();
+    report.line("Network", &network.name);
+    report.field("name", network.name.as_str());
+    report.field("date", project.date.map(|date| date.to_string()));
+    project.date.inspect(|date| report.line("Date", date.strftime("%a %Y-%m-%d")));
+    let counts = [
+        ("stations", "Stations", network.stations.len()),
+        (
+            "interchanges",
+            "Interchanges",
+            network.stations.ids().filter(|&station| network.is_interchange(station)).count(),
+        ),
+        ("lines", "Lines", network.lines.len()),
+        ("trips", "Trips", network.trips.len()),
+        ("last_trains", "Last trains", network.last_trains.iter().map(Vec::len).sum()),
+    ];
+    for (name, label, count) in counts {
+        report.field(name, count);
+        report.line(label, thousands(count as u64));
+    }
+    report.line("Demand", project.demand.describe());
+
+    if let Some(account) = &demand_account {
+        let left_out = account.left_out.iter().map(|own| json!({ "reason": own.reason, "rows": own.rows, "passengers": json_count(own.passengers), "first_line": own.line }));
+        let (rows, passengers, left_out) = (
+            account.used + account.rows_left_out(),
+            json_count(account.passengers),
+            left_out.collect::<Vec<Value>>(),
+        );
+        report.field("demand_account", json!({ "unit": account.noun, "rows": rows, "used": account.used, "passengers": passengers, "left_out": left_out, "notes": account.notes }));
+    }
+    let mut problems = Vec::from_iter(project.all_problems().cloned());
+    problems.extend(broken_rules(&project));
+    report.line(
+        "Problems",
+        if problems.is_empty() { "none".to_string() } else { thousands(problems.len() as u64) },
+    );
+    if arguments.last_trains {
+        let (mut rows, mut listed) = (Vec::new(), Vec::new());
+        for &id in network.last_trains.iter().flatten() {
+            let (trip, direction) = (&network.trips[id], network.direction_name(network.direction_of(id)));
+            let (from, to) = (network.name_at(id, CallId::FIRST), network.name_at(id, trip.last_call()));
+            let (start, finish) = (plan.start(network, id).to_string(), plan.finish(network, id).to_string());
+            let group = rules.group_of(id).map(|group| rules.groups[group].name.as_str());
+            listed.push(json!({ "trip_id": trip.id, "group": group, "direction": direction, "from": from, "departure": start, "to": to, "arrival": finish }));
+            rows.push(vec![
+                direction,
+                format!("{start} {from}"),
+                format!("{finish} {to}"),
+                trip.id.clone(),
+                group.unwrap_or_default().to_string(),
+            ]);
+        }
+        report.field("last_train_list", listed);
+        report.section("Last trains, with their trip_id and group", rows);
+    }
+    let link = |link: &GuessedLink| {
+        let stations = link.stations.map(|station| &network.stations[station].id);
+        json!({ "stations": stations, "metres": link.metres.round(), "walk": link.walk.seconds() })
+    };
+    report.field("guessed_links", network.guessed_links.iter().map(link).collect::<Vec<Value>>());
+    report.section(
+        "Guessed links (--link-radius 0 drops them)",
+        network.guessed_links.iter().map(|link| vec![link.describe(network)]),
+    );
+    let small_hours = small_hours_warning(network).map(|(_, warning)| warning);
+    let doubts: Vec<String> = findings(network)
+        .into_iter()
+        .map(|found| found.message)
+        .map(|doubt| if Some(&doubt) == small_hours.as_ref() { doubt + SMALL_HOURS_OFFER } else { doubt })
+        .filter(|doubt| !problems.contains(doubt))
+        .collect();
+    report.section("Worth a look", doubts.iter().map(|doubt| vec![doubt.clone()]));
+    report.field("findings", doubts);
+    report.field("plans", project.plans().iter().map(|plan| plan.0).collect::<Vec<_>>());
+    report.section("Notes", project.notes.lines().map(|line| vec![line.to_string()]));
+    report.section("Problems", problems.iter().map(|problem| vec![problem.clone()]));
+    report.field("problems", problems);
+    report.print(arguments.shared.json)
+}

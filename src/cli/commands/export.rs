@@ -1,0 +1,113 @@
+//! `export`: the plan, in the format that the file name asks for.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use crate::access::{Objective, Sense, Sweep};
+use crate::cli::flags::{RuleFlags, Shared, broken_rules, one_of};
+use crate::cli::output;
+use crate::cli::output::{Report, Result};
+use crate::cli::progress::trade_off_showing_progress;
+use crate::drawing::{Corridor, Projection};
+use crate::files::{Content, ExportOptions, export};
+use crate::model::{StationFinder, Time};
+use crate::project::Project;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .html, .png or .svg
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    #[command(flatten)]
+    shared: Shared,
+    #[command(flatten)]
+    view: ViewFlags,
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pictures and pages")]
+struct ViewFlags {
+    /// What to show [default: map in a picture, report in a page]
+    #[arg(long, value_parser = one_of([
+        ("map", Content::Map), ("diagram", Content::Diagram), ("curve", Content::Closing),
+        ("trade-off", Content::TradeOff), ("report", Content::Report), ("posters", Content::Posters),
+    ]))]
+    show: Option<Content>,
+    /// The project's plan to compare with [default: Published]
+    #[arg(long, value_name = "NAME")]
+    against: Option<String>,
+    /// The station that the map looks from, or the only one to get a poster
+    #[arg(long, value_name = "STATION", conflicts_with = "to")]
+    from: Option<String>,
+    /// The station that the map looks to
+    #[arg(long, value_name = "STATION")]
+    to: Option<String>,
+    /// The time on the map
+    #[arg(long, value_name = "TIME", value_parser = Time::parse_typed)]
+    at: Option<Time>,
+    /// Draw the map without enlarging its centre
+    #[arg(long)]
+    to_scale: bool,
+    /// The line of the diagram, along its longest branch [default: the first]
+    #[arg(long, conflicts_with = "via")]
+    line: Option<String>,
+    /// The diagram's corridor runs through this station; give two or more, in order
+    #[arg(long, value_name = "STATION")]
+    via: Vec<String>,
+    /// Draw on a dark background
+    #[arg(long)]
+    dark: bool,
+}
+
+impl ViewFlags {
+    fn showing(&self, project: &Project, seed: u64) -> Result<ExportOptions> {
+        let (network, finder) = (&project.network, StationFinder::new(&project.network));
+        let station = self.from.iter().zip([Sense::From]).chain(self.to.iter().zip([Sense::To])).next();
+        let via = self.via.iter().map(|station| finder.find(station)).collect::<Result<Vec<_>, _>>()?;
+        let corridor = match &self.line {
+            Some(line) => Corridor::of_line(network, network.find_line(line)?).into_iter().next(),
+            None if via.is_empty() => None,
+            None => Some(Corridor::through(network, &via)?),
+        };
+        let content = self.show.or(corridor.as_ref().map(|_| Content::Diagram));
+        let curve = || {
+            let sweep = Sweep::new(Arc::clone(network));
+            trade_off_showing_progress(project.question(&sweep, Objective::default()), seed)
+        };
+        Ok(ExportOptions {
+            content,
+            against: self.against.clone(),
+            station: station
+                .map(|(name, sense)| finder.find(name).map(|station| (station, sense)))
+                .transpose()?,
+            clock: self.at,
+            projection: if self.to_scale { Projection::ToScale } else { Projection::default() },
+            corridor,
+            trade_off: (content == Some(Content::TradeOff)).then(curve).transpose()?,
+            is_dark: self.dark,
+            ..ExportOptions::default()
+        })
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    arguments.shared.protect_inputs(&arguments.out)?;
+    let mut project = arguments.shared.open()?;
+    arguments.rules.apply(&project.network, &mut project.rules)?;
+    output::warn_of(&broken_rules(&project));
+    let exported =
+        export(&project, &arguments.out, &arguments.view.showing(&project, arguments.shared.inputs.seed)?)?;
+    exported.remarks.iter().for_each(output::tell);
+
+    let mut report = Report::default();
+    report.line("Written to", format_args!("{} ({})", arguments.out.display(), exported.format));
+    report.line("Plan", project.plan.summary());
+    report.field("out", arguments.out.display().to_string());
+    report.field("trips_changed", project.plan.len());
+    report.field("other_dates", exported.other_dates.iter().map(ToString::to_string).collect::<Vec<_>>());
+    report.print(arguments.shared.json)
+}

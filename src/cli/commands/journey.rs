@@ -1,0 +1,207 @@
+//! `journey`: the last way home, the earliest arrivals, or the best path.
+
+use std::sync::Arc;
+
+use clap::{ArgGroup, Args};
+use serde_json::{Value, json};
+
+use crate::cli::flags::{Shared, number, seconds};
+use crate::cli::output::{Report, Result, json_journey, json_number};
+use crate::journey::{Answer, Asking, End, Itinerary, Query, Services, Uncertainty};
+use crate::model::{Costs, Duration, Network, Plan, Time, Weight, count_of};
+use crate::project::Project;
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("when").required(true).args(["last", "at"])))]
+pub struct Arguments {
+    /// A station, or for --best a zone
+    #[arg(long, value_name = "STATION")]
+    from: String,
+    #[arg(long, value_name = "STATION")]
+    to: String,
+    /// The last way home: which way is quickest until when
+    #[arg(long, conflicts_with_all = ["until", "count", "best", "unfiltered"])]
+    last: bool,
+    /// Leave at this time or later
+    #[arg(long, value_name = "TIME", value_parser = Time::parse_typed)]
+    at: Option<Time>,
+    /// Leave no later than this; with --best, waiting at home until then
+    #[arg(long, value_name = "TIME", value_parser = Time::parse_typed)]
+    until: Option<Time>,
+    /// How many journeys [default: 1, or 5 with --until and no --best]
+    #[arg(short = 'k', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=Query::MOST_JOURNEYS as i64))]
+    count: Option<u16>,
+    /// Keep the journeys that make no sense, and those that hardly differ
+    #[arg(long, conflicts_with = "best")]
+    unfiltered: bool,
+    /// The best path by generalised cost
+    #[arg(long)]
+    best: bool,
+    #[command(flatten)]
+    costs: CostFlags,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The best path")]
+struct CostFlags {
+    /// One of ride, walk, wait, home, link, change and value-of-time; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", requires = "best", value_parser = weight)]
+    weight: Vec<(Weight, f64)>,
+    /// The most changes [default: 5]
+    #[arg(long, value_name = "N", requires = "best")]
+    max_changes: Option<u8>,
+    /// Arrive no later than this
+    #[arg(long, value_name = "TIME", requires = "best", value_parser = Time::parse_typed)]
+    arrive_by: Option<Time>,
+    /// Passengers leave home at steps of this [default: 900]
+    #[arg(long, value_name = "SECONDS", requires = "best", value_parser = seconds)]
+    leave_every: Option<Duration>,
+    /// ... and wait no longer than this for their first train [default: 900]
+    #[arg(long, value_name = "SECONDS", requires = "best", value_parser = seconds)]
+    patience: Option<Duration>,
+    /// Draw one weight at random, with this standard deviation, and count what is chosen
+    #[arg(long, value_name = "NAME=DEVIATION", requires = "best", value_parser = weight)]
+    vary: Option<(Weight, f64)>,
+    /// How many times to draw it
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    draws: u32,
+}
+
+fn weight(text: &str) -> Result<(Weight, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write it like wait=1.8")?;
+    let value = Some(number(value)?)
+        .filter(|value| value.is_finite() && *value >= 0.0)
+        .ok_or("it must be 0 or more")?;
+    Ok((Weight::parse(name)?, value))
+}
+
+impl Arguments {
+    fn query(&self, project: &Project) -> Result<Query> {
+        let (at, flags, mut costs) = (self.at.unwrap_or(Time::START), &self.costs, project.costs.clone());
+        if let Some(until) = self.until.filter(|&until| until < at) {
+            return Err(format!("--until {} is before --at {}", until.brief(), at.brief()).into());
+        }
+        flags.weight.iter().try_for_each(|&(weight, value)| costs.set(weight, value))?;
+        costs.most_changes = flags.max_changes.unwrap_or(costs.most_changes);
+        costs.leave_within = self.until.map_or(costs.leave_within, |until| until - at);
+        (costs.interval, costs.patience) =
+            (flags.leave_every.unwrap_or(costs.interval), flags.patience.unwrap_or(costs.patience));
+        costs.check()?;
+        let asking = match (self.last, self.best, self.unfiltered) {
+            (true, ..) => Asking::LastWays,
+            (_, true, _) => Asking::Best,
+            (.., true) => Asking::EveryEarliest,
+            _ if self.until.is_none() && self.count.is_none() => Asking::Quickest,
+            _ => Asking::Earliest,
+        };
+        let end = |text: &str| End::find(&project.network, &project.zones, text);
+        let count = self.count.map_or(if self.until.is_some() && !self.best { 5 } else { 1 }, usize::from);
+        Ok(Query {
+            asking,
+            ends: [end(&self.from)?, end(&self.to)?],
+            at,
+            until: self.until,
+            arrive_by: flags.arrive_by,
+            count,
+            costs,
+        })
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let project = arguments.shared.open()?;
+    let (network, query) = (&project.network, arguments.query(&project)?);
+    let services = Services::new(Arc::clone(network), project.plan.clone());
+    let (mut report, answer) = (Report::default(), services.answer(&query));
+    report.line("From", &query.ends[0].name);
+    report.line("To", &query.ends[1].name);
+    answer.notes.iter().for_each(|note| report.line("Note", note));
+    add_answer(&mut report, ("journeys", ""), network, &query, &answer);
+    report.field("notes", answer.notes);
+    report.field("last_departure", answer.last_departure.map(|time| time.to_string()));
+    if !project.plan.is_empty() {
+        let published = Services::new(Arc::clone(network), Plan::default()).answer(&query);
+        report.section("As published", published.notes.iter().map(|note| vec![note.clone()]));
+        add_answer(&mut report, ("published", "As published: "), network, &query, &published);
+    }
+    if let Some((weight, deviation)) = arguments.costs.vary {
+        let found = services.sensitivity(
+            &query,
+            Uncertainty {
+                weight,
+                deviation,
+                draws: arguments.costs.draws,
+                seed: arguments.shared.inputs.seed,
+            },
+        );
+        let entries = found.choices.iter().map(|(journey, draws, from)| json!({ "journey": json_journey(network, journey), "draws": draws, "from_weight": from }));
+        report.field("choices", entries.collect::<Vec<Value>>());
+        let rows = found.choices.iter().map(|(journey, draws, from)| {
+            vec![
+                count_of(*draws, "draw"),
+                from.map_or("at first".to_string(), |from| format!("from {from:.3}")),
+                journey.describe(network),
+            ]
+        });
+        report.section(&format!("The best path as {} varies", weight.names().0), rows);
+    }
+    report.print(arguments.shared.json)
+}
+
+fn add_answer(
+    report: &mut Report,
+    (field, lead): (&str, &str),
+    network: &Network,
+    query: &Query,
+    answer: &Answer,
+) {
+    report.field(
+        field,
+        answer
+            .itineraries
+            .iter()
+            .map(|itinerary| json_itinerary(network, &query.costs, itinerary))
+            .collect::<Vec<Value>>(),
+    );
+    for itinerary in &answer.itineraries {
+        let (journey, mut rows) = (&itinerary.journey, Vec::new());
+        for (at, leg) in journey.legs.iter().enumerate() {
+            rows.extend(journey.describe_change(network, at).map(|change| vec![String::new(), change]));
+            rows.push(vec![network.train_name(leg.trip), leg.describe(network)]);
+        }
+        let parts = itinerary
+            .breakdown
+            .iter()
+            .flat_map(|breakdown| breakdown.rows(&query.costs))
+            .filter(|part| part.1 != 0.0);
+        rows.extend(parts.map(|(name, amount, weight, cost)| {
+            vec![name.to_string(), format!("{amount:8.1} at {weight:<6} {cost:8.1}")]
+        }));
+        report.section(
+            &format!("{lead}{}: {}", itinerary.title(&query.costs), itinerary.summary(network)),
+            rows,
+        );
+    }
+}
+
+fn json_itinerary(
+    network: &Network,
+    costs: &Costs,
+    Itinerary { journey, fare, usual_time, breakdown }: &Itinerary,
+) -> Value {
+    let (mut value, figure) =
+        (json_journey(network, journey), |number: f64| json_number((number * 1e4).round() / 1e4));
+    value["fare"] = fare.filter(|fare| !fare.is_assumed).map_or(Value::Null, |fare| figure(fare.price));
+    if let Some(time) = usual_time {
+        value["usual_seconds"] = time.seconds().into();
+    }
+    if let Some(breakdown) = breakdown {
+        let part = |(name, amount, weight, cost): (&str, f64, f64, f64)| json!({ "part": name, "amount": figure(amount), "weight": weight, "cost": figure(cost) });
+        value["cost"] = figure(breakdown.total(costs));
+        value["leaves_home"] = breakdown.leaves_home.to_string().into();
+        value["breakdown"] = breakdown.rows(costs).into_iter().map(part).collect();
+    }
+    value
+}

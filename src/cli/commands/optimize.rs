@@ -1,0 +1,235 @@
+//! `optimize`: a better plan, with a bound on how much better any plan could be.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration as WallTime;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use crate::access::{Balance, Objective, Sweep};
+use crate::cli::flags::{RuleFlags, Shared, one_of, seconds, table_path, wall_time};
+use crate::cli::output::{Report, Result, json_count, json_number};
+use crate::cli::progress::{Meter, interruption, trade_off_showing_progress};
+use crate::files::{write_plan, write_program};
+use crate::model::{Connection, Duration, Network, Plan, count_of};
+use crate::solve::{
+    Explanation, Method, Outcome, Problem, Program, Progress, Question, Settings, TradeOffPoint, Watch,
+    explain, optimize,
+};
+
+const DEFAULT_TIME_LIMIT: WallTime = WallTime::from_secs(10);
+const ROWS_SHOWN: usize = 10;
+
+#[derive(Args, Default)]
+pub struct Arguments {
+    /// What to get home
+    #[arg(long, default_value = "passengers", value_parser = one_of([("passengers", Objective::Passengers), ("journeys", Objective::Journeys)]))]
+    objective: Objective,
+    /// Everything we have, or the paper's Lagrangian relaxation alone
+    #[arg(long, default_value = "best", value_parser = one_of([("best", Method::Best), ("lagrangian", Method::Lagrangian)]))]
+    method: Method,
+    /// Stop after this long [default: 10, or no limit with --iterations]
+    #[arg(long, value_name = "SECONDS", value_parser = wall_time)]
+    time_limit: Option<WallTime>,
+    /// Stop after this many rounds; with one seed, the plan is then the same on any number of threads
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Count a change only if it has so long to spare; every figure is then with that margin
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    margin: Option<Duration>,
+    /// Write the plan to this CSV
+    #[arg(long, value_name = "FILE", value_parser = table_path)]
+    out: Option<PathBuf>,
+    /// Also write the 0-1 program to this .lp or .mps file
+    #[arg(long, value_name = "FILE")]
+    write_model: Option<PathBuf>,
+    /// List every connection made and broken, and who gains and loses
+    #[arg(long)]
+    explain: bool,
+    /// Also find how many get home at each budget
+    #[arg(long)]
+    trade_off: bool,
+    #[command(flatten)]
+    shared: Shared,
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+impl Arguments {
+    pub fn plain(shared: Shared) -> Self {
+        Self { shared, ..Self::default() }
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    arguments.out.iter().try_for_each(|out| arguments.shared.protect_all_but_plan(out))?;
+    arguments.write_model.iter().try_for_each(|out| arguments.shared.protect_inputs(out))?;
+    let mut project = arguments.shared.open()?;
+    arguments.rules.apply(&project.network, &mut project.rules)?;
+    if let Some(margin) = arguments.margin {
+        if project.rules.lose_no_journey {
+            return Err("a margin may lose a tight journey; `stress --optimize` can keep them all".into());
+        }
+        project.network = Arc::new(project.network.with_margin(margin));
+    }
+    let sweep = Sweep::new(Arc::clone(&project.network));
+    let question = project.question(&sweep, arguments.objective);
+    if let Some(path) = &arguments.write_model {
+        write_program(path, &Program::new(&Problem::new(question)?)?)?;
+    }
+    let seed = arguments.shared.inputs.seed;
+    let time_limit = arguments.time_limit.or(arguments.iterations.is_none().then_some(DEFAULT_TIME_LIMIT));
+    let outcome = solve_showing_progress(
+        question,
+        Settings { method: arguments.method, time_limit, iterations: arguments.iterations, seed },
+    )?;
+
+    let mut report = Report::default();
+    add_outcome(&mut report, question, &outcome);
+    if let Some(margin) = arguments.margin {
+        report.field("margin", margin.seconds());
+        report.line("Margin", format_args!("{margin} to spare at every change, in all these figures"));
+    }
+    if let Some(out) = &arguments.out {
+        write_plan(out, &project.network, &outcome.plan)?;
+        report.line("Written to", out.display());
+    }
+    let explanation = {
+        let _meter = Meter::new("Explaining the plan");
+        explain(question, &outcome.plan)
+    };
+    add_explanation(&mut report, &project.network, &outcome.plan, &explanation, arguments.explain);
+    if arguments.trade_off {
+        let curve = trade_off_showing_progress(question, seed)?;
+        add_curve(&mut report, "trade_off", "The best found at each budget", &curve.best);
+        add_curve(&mut report, "all_later", "Everything later by the same amount", &curve.even);
+    }
+    report.print(arguments.shared.json)
+}
+
+fn solve_showing_progress(question: Question<'_>, settings: Settings) -> Result<Outcome> {
+    let meter = Meter::new("Preparing");
+    let show = |now: Progress| {
+        let by_time = settings.time_limit.map_or(0.0, |limit| now.elapsed.div_duration_f64(limit));
+        let share = settings.iterations.map_or(0.0, |most| now.iterations as f64 / most as f64).max(by_time);
+        meter.show(share, || format!("{} get home; {}", now.served, now.verdict()));
+    };
+    Ok(optimize(question, settings, Watch { report: &show, cancel: interruption() })?)
+}
+
+fn add_outcome(
+    report: &mut Report,
+    question: Question<'_>,
+    Outcome { plan, before, after, extra }: &Outcome,
+) {
+    let noun = question.objective.noun();
+    report.field("objective", noun);
+    report.field("demand", question.demand.describe());
+    for (name, count) in
+        [("total", after.total), ("before", *before), ("after", after.served), ("bound", after.bound)]
+    {
+        report.field(name, json_count(count));
+    }
+    report.field("gap", after.gap());
+    report.field("optimal", after.is_optimal());
+    report.field("extra_minutes", json_number(extra.as_minutes()));
+    report.field("trips_changed", plan.len());
+    report.field("iterations", after.iterations);
+    report.field("seconds", after.elapsed.as_secs_f64());
+    report.line("Network", &question.network().name);
+    report.line("Demand", question.demand.describe());
+    report.line("Before", format_args!("{before} of {} {noun} get home", after.total));
+    report.line("After", format_args!("{} ({})", after.served, (after.served - *before).signed()));
+    report.line("Bound", after.verdict());
+    report.line("Cost", format_args!("{}, {}", extra.as_extra(), plan.summary()));
+}
+
+fn add_explanation(
+    report: &mut Report,
+    network: &Network,
+    plan: &Plan,
+    explanation: &Explanation,
+    in_full: bool,
+) {
+    let worded = |connections: &[Connection]| {
+        connections.iter().map(|connection| connection.describe(network)).collect::<Vec<_>>()
+    };
+    let (mut moves, mut rows) = (Vec::new(), Vec::new());
+    for moved in &explanation.moves {
+        let (train, change) =
+            (network.trip_name(moved.lead), plan.of(moved.lead).describe(network, moved.lead));
+        let trips: Vec<&str> = moved.trips.iter().map(|&trip| network.trips[trip].id.as_str()).collect();
+        moves.push(json!({
+            "train": train, "change": change, "trip_ids": trips, "lost_if_put_back": json_count(moved.lost_if_put_back),
+            "makes": worded(&moved.makes), "breaks": worded(&moved.breaks),
+        }));
+        rows.push(vec![moved.lost_if_put_back.to_string(), train, change]);
+    }
+    report.field("moves", moves);
+    if !in_full && rows.len() > ROWS_SHOWN {
+        let more = count_of(rows.split_off(ROWS_SHOWN).len(), "more move");
+        rows.push(vec![String::new(), format!("and {more}; --explain lists them all")]);
+    }
+    report.section("Moves, with how many are lost if that one alone is put back", rows);
+    report.line(
+        "Who",
+        format_args!(
+            "{} gain a way home, and {} lose one",
+            explanation.balances.overall.gained, explanation.balances.overall.lost
+        ),
+    );
+    if !in_full {
+        return;
+    }
+    for (name, title, connections) in [
+        ("connections_made", "Connections made", &explanation.made),
+        ("connections_broken", "Connections broken", &explanation.broken),
+    ] {
+        report.field(name, worded(connections));
+        report.section(title, worded(connections).into_iter().map(|words| vec![words]));
+    }
+    let stations = |list: &[(_, Balance)]| {
+        list.iter().map(|&(station, balance)| (network.station_name(station), balance)).collect()
+    };
+    let tables: [(_, _, Vec<(&str, Balance)>); 3] = [
+        (
+            "by_line",
+            "By line of the destination",
+            explanation
+                .balances
+                .by_line
+                .iter()
+                .map(|&(line, b)| (network.lines[line].name.as_str(), b))
+                .collect(),
+        ),
+        ("by_origin", "By origin, the most affected", stations(&explanation.balances.by_origin)),
+        (
+            "by_destination",
+            "By destination, the most affected",
+            stations(&explanation.balances.by_destination),
+        ),
+    ];
+    for (name, title, balances) in tables {
+        let entry = |(name, b): &(&str, Balance)| json!({ "name": name, "gained": json_count(b.gained), "lost": json_count(b.lost) });
+        report.field(name, balances.iter().map(entry).collect::<Vec<Value>>());
+        let shown = balances.iter().take(if name == "by_line" { usize::MAX } else { ROWS_SHOWN });
+        report.section(
+            title,
+            shown.map(|(name, b)| {
+                vec![name.to_string(), format!("{} gain", b.gained), format!("{} lose", b.lost)]
+            }),
+        );
+    }
+}
+
+fn add_curve(report: &mut Report, name: &str, title: &str, points: &[TradeOffPoint]) {
+    let entry = |point: &TradeOffPoint| json!({ "extra_minutes": json_number(point.extra.as_minutes()), "served": json_count(point.served) });
+    report.field(name, points.iter().map(entry).collect::<Vec<Value>>());
+    report.section(
+        title,
+        points
+            .iter()
+            .map(|point| vec![format!("{} minutes", point.extra.in_minutes()), point.served.to_string()]),
+    );
+}

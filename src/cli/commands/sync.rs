@@ -1,0 +1,261 @@
+//! `sync`: offsets for each direction that shorten the wait at interchanges.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration as WallTime;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use crate::access::Sweep;
+use crate::cli::flags::{RuleFlags, Shared, number, seconds, table_path, wall_time};
+use crate::cli::output::{Report, Result, figure, tell};
+use crate::cli::progress::{Meter, interruption};
+use crate::files::write_plan;
+use crate::model::{Duration, Network, Period, Time, percent_change, rounded, sentence};
+use crate::solve::{
+    Breakdown, Freedom, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits, Watch,
+    synchronise,
+};
+
+const ROWS_SHOWN: usize = 15;
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    shared: Shared,
+    #[command(flatten)]
+    search: SearchFlags,
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Synchronising")]
+struct SearchFlags {
+    /// The start of the period [default: the demand's busiest hour]
+    #[arg(long, value_name = "TIME", value_parser = Time::parse_typed)]
+    start: Option<Time>,
+    /// Its end [default: an hour later]
+    #[arg(long, value_name = "TIME", value_parser = Time::parse_typed)]
+    end: Option<Time>,
+    /// Stop after so many timetables; with one seed, the plan is then the same on any number of threads
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u64>,
+    /// Stop after this long [default: 10, or no limit with --evaluations]
+    #[arg(long, value_name = "SECONDS", value_parser = wall_time)]
+    time_limit: Option<WallTime>,
+    /// Write the plan to this CSV
+    #[arg(long, value_name = "FILE", value_parser = table_path)]
+    out: Option<PathBuf>,
+    /// Leave this line as it is; may be repeated
+    #[arg(long, value_name = "LINE")]
+    lock_line: Vec<String>,
+    /// Give both directions of each line the same offset, which keeps its turn-rounds
+    #[arg(long)]
+    tie: bool,
+    /// Offsets are multiples of this [default: 1]
+    #[arg(long, value_name = "SECONDS", value_parser = |text: &str| seconds(text).and_then(|step| above_zero(step.as_minutes()).map(|_| step)))]
+    step: Option<Duration>,
+    /// The first temperature, in passenger-minutes; the paper's is 10000 [default: from the demand]
+    #[arg(long, value_name = "T", value_parser = |text: &str| above_zero(number(text)?))]
+    temperature: Option<f64>,
+    /// What each temperature is multiplied by; the paper's is 0.9 [default: spread over the run]
+    #[arg(long, value_name = "FACTOR", value_parser = |text: &str| above_zero(number(text)?).and_then(|a| if a <= 1.0 { Ok(a) } else { Err("it must be at most 1".to_string()) }))]
+    cooling: Option<f64>,
+    /// The evaluations at each temperature; the paper's is 100 [default: 96]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(8..))]
+    repeats: Option<u64>,
+}
+
+fn above_zero(number: f64) -> Result<f64, String> {
+    if number > 0.0 && number.is_finite() { Ok(number) } else { Err("it must be above 0".to_string()) }
+}
+
+impl SearchFlags {
+    fn period(&self) -> Result<Option<Period>, String> {
+        let hour = Duration::hours(1);
+        match (self.start, self.end) {
+            (None, None) => Ok(None),
+            (Some(start), end) => Period::checked(start, end.unwrap_or(start + hour)).map(Some),
+            (None, Some(end)) => Period::checked(end - hour, end).map(Some),
+        }
+    }
+
+    fn schedule(&self, seed: u64) -> Schedule {
+        let usual = Schedule::default();
+        Schedule {
+            evaluations: self.evaluations.unwrap_or(if self.time_limit.is_some() {
+                u64::MAX / 2
+            } else {
+                usual.evaluations
+            }),
+            time_limit: self.time_limit.or(usual.time_limit.filter(|_| self.evaluations.is_none())),
+            temperature: self.temperature,
+            cooling: self.cooling,
+            repeats: self.repeats.unwrap_or(usual.repeats),
+            seed,
+        }
+    }
+}
+
+pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
+    search.out.iter().try_for_each(|out| shared.protect_all_but_plan(out))?;
+    let (stated, seed) = (search.period()?, shared.inputs.seed);
+    let mut project = shared.open_for(stated)?;
+    rules.apply(&project.network, &mut project.rules)?;
+    let (network, start, period) =
+        (&project.network, &project.plan, stated.unwrap_or_else(|| project.busiest_period()));
+    let demand = project.demand_in(period, seed);
+    let travellers = &Travellers::new(network, &demand, period, start)?;
+    travellers.doubt().inspect(|doubt| tell(format_args!("warning: {doubt} with --interval")));
+    let freedom = &Freedom {
+        locked: search.lock_line.iter().map(|line| network.find_line(line)).collect::<Result<_, _>>()?,
+        ties_directions: search.tie,
+        step: search.step.unwrap_or(Freedom::default().step),
+    };
+    let question = SyncQuestion {
+        sweep: &Sweep::new(Arc::clone(network)),
+        demand: &project.demand,
+        travellers,
+        rules: &project.rules,
+        start,
+        freedom,
+    };
+    let meter = Meter::new("Preparing");
+    let show = |now: SyncProgress| {
+        meter.show(now.share, || {
+            format!(
+                "{} passenger-minutes of waiting, from {}",
+                rounded(now.best / 60.0),
+                rounded(now.before / 60.0)
+            )
+        })
+    };
+    let outcome =
+        synchronise(question, search.schedule(seed), Watch { report: &show, cancel: interruption() })?;
+    drop(meter);
+
+    let mut report = Report::default();
+    for (name, value) in
+        [("network", network.name.clone()), ("demand", demand.describe()), ("period", period.to_string())]
+    {
+        report.line(&sentence(name), value);
+    }
+    report.field("demand", demand.describe());
+    report.field("start", period.start.to_string());
+    report.field("end", period.end.to_string());
+    let waits = Waits::compare(network, travellers, [start, &outcome.plan]);
+    add_totals(&mut report, &waits, travellers, &outcome);
+    if let Some(out) = &search.out {
+        write_plan(out, network, &outcome.plan)?;
+        report.line("Written to", out.display());
+    }
+    add_offsets(&mut report, network, &outcome);
+    add_breakdown(&mut report, "by_line", "By the line waited for", &waits.by_line, |line| {
+        network.lines[line].name.clone()
+    });
+    add_breakdown(&mut report, "by_direction", "", &waits.by_direction, |direction| {
+        network.direction_name(direction)
+    });
+    add_breakdown(&mut report, "by_station", "By station", &waits.by_station, |station| {
+        network.station_name(station).to_string()
+    });
+    report.print(shared.json)
+}
+
+fn add_totals(report: &mut Report, waits: &Waits, travellers: &Travellers, outcome: &SyncOutcome) {
+    let ([before, after], progress) = (waits.totals, outcome.progress);
+    for (name, label, old, new) in [
+        ("wait", "Wait at changes", before.wait, after.wait),
+        ("origin_wait", "Wait at origins", before.origin_wait, after.origin_wait),
+        ("journey_time", "Journey time", before.journey, after.journey),
+    ] {
+        report.field(&format!("{name}_before"), figure(old));
+        report.field(&format!("{name}_after"), figure(new));
+        report.line(
+            label,
+            format_args!(
+                "{} to {} passenger-minutes ({})",
+                rounded(old / 60.0),
+                rounded(new / 60.0),
+                percent_change(old, new)
+            ),
+        );
+    }
+    let counts = [
+        ("passengers", before.passengers),
+        ("changing_passengers", before.changing),
+        ("transfers_before", before.transfers),
+        ("transfers", after.transfers),
+        ("stranded", after.stranded),
+        ("without_journey", travellers.without_journey.max(0.0)),
+    ];
+    counts.into_iter().for_each(|(name, count)| report.field(name, figure(count)));
+    report.field("evaluations", progress.evaluations);
+    report.field("seconds", progress.elapsed.as_secs_f64());
+    report.field("trips_changed", outcome.plan.len());
+    let [old, new] = waits.overall().map(Tally::average);
+    report.line(
+        "Changes",
+        format_args!(
+            "{} with an average wait of {old}, and then {} with {new}",
+            rounded(before.transfers),
+            rounded(after.transfers)
+        ),
+    );
+    let (all, changing, left_out) =
+        (rounded(before.passengers), rounded(before.changing), rounded(travellers.without_journey));
+    report.line(
+        "Passengers",
+        format_args!(
+            "{all}, of whom {changing} change; the plan strands {}, and {left_out} more had no journey",
+            rounded(after.stranded)
+        ),
+    );
+    report.line(
+        "Search",
+        format_args!(
+            "{} timetables in {:.1} s",
+            rounded(progress.evaluations as f64),
+            progress.elapsed.as_secs_f64()
+        ),
+    );
+}
+
+fn add_offsets(report: &mut Report, network: &Network, SyncOutcome { plan, offsets, .. }: &SyncOutcome) {
+    let (mut listed, mut rows) = (Vec::new(), Vec::new());
+    for (id, &value) in offsets.values_in(plan).entries() {
+        let (unit, name, offset) = (&offsets.units[id], offsets.name(network, id), offsets.step * value);
+        listed.push(json!({ "direction": name, "offset": offset.seconds(), "headway": unit.headway.seconds(), "trips": unit.trips.len() }));
+        rows.push(vec![
+            name,
+            offset.signed(),
+            format!("{} trains, every {}", unit.trips.len(), unit.headway),
+        ]);
+    }
+    report.field("offsets", listed);
+    report.section("Offsets", rows);
+}
+
+/// With no title, it is for JSON only.
+fn add_breakdown<Key: Copy>(
+    report: &mut Report,
+    field: &str,
+    title: &str,
+    tallies: &Breakdown<Key>,
+    name: impl Fn(Key) -> String,
+) {
+    let mut tallies: Vec<_> = tallies.iter().map(|(&key, &tallies)| (name(key), tallies)).collect();
+    tallies.sort_by(|a, b| b.1[0].wait.total_cmp(&a.1[0].wait));
+    let entry = |(name, [before, after]): &(String, [Tally; 2])| json!({ "name": name, "wait_before": figure(before.wait), "wait_after": figure(after.wait), "transfers_before": figure(before.transfers), "transfers": figure(after.transfers) });
+    report.field(field, tallies.iter().map(entry).collect::<Vec<Value>>());
+    let row = |(name, [before, after]): (String, [Tally; 2])| {
+        vec![
+            name,
+            format!("{} to {} minutes", rounded(before.wait / 60.0), rounded(after.wait / 60.0)),
+            format!("average {} to {}", before.average(), after.average()),
+        ]
+    };
+    report.section(title, tallies.into_iter().take(if title.is_empty() { 0 } else { ROWS_SHOWN }).map(row));
+}

@@ -1,0 +1,117 @@
+//! The operating rules that are given as flags.
+
+use clap::Args;
+
+use super::values::{number, seconds};
+use crate::access::Assessor;
+use crate::cli::output::Result;
+use crate::model::{Duration, KeptConnection, Limits, Network, Rules, StationFinder, Time, TurnRound};
+use crate::project::Project;
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Operating rules")]
+pub struct RuleFlags {
+    /// The most extra minutes, summed over groups
+    #[arg(long, value_name = "MINUTES", value_parser = |text: &str| Rules::budget_of(number(text)?))]
+    budget: Option<Duration>,
+    /// How long a last train may wait at its interchanges, in all [default: 0]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    max_hold: Option<Duration>,
+    /// The closest that two trains may run, unless already published [default: 120]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    min_headway: Option<Duration>,
+    /// The shortest turn-round in a block, unless already published [default: 180]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    min_turn_round: Option<Duration>,
+    /// The vehicle of one trip runs on as another; may be repeated
+    #[arg(long, value_name = "FROM,TO[,SECONDS]")]
+    turn_round: Vec<String>,
+    /// When a line, or with no name every line, must have finished; may be repeated
+    #[arg(long, value_name = "[LINE=]TIME")]
+    finish_by: Vec<String>,
+    /// A connection between two trips that must work; may be repeated
+    #[arg(long, value_name = "FROM,TO,STATION")]
+    keep: Vec<String>,
+    /// Leave this group, or the group of this trip, as the plan has it; may be repeated
+    #[arg(long, value_name = "GROUP")]
+    lock: Vec<String>,
+    /// Lose no journey that the published timetable serves
+    #[arg(long)]
+    lose_no_journey: bool,
+}
+
+impl RuleFlags {
+    pub fn apply(&self, network: &Network, rules: &mut Rules) -> Result {
+        rules.budget = self.budget.or(rules.budget);
+        rules.max_hold = self.max_hold.unwrap_or(rules.max_hold);
+        rules.min_headway = self.min_headway.unwrap_or(rules.min_headway);
+        rules.min_turn_round = self.min_turn_round.unwrap_or(rules.min_turn_round);
+        rules.lose_no_journey |= self.lose_no_journey;
+        type Add = fn(&Network, &mut Rules, &str) -> Result<(), String>;
+        let lists: [(&str, &[String], Add); 4] = [
+            ("--turn-round", &self.turn_round, add_turn_round),
+            ("--finish-by", &self.finish_by, add_finish),
+            ("--keep", &self.keep, add_kept_connection),
+            ("--lock", &self.lock, lock),
+        ];
+        for (flag, values, add) in lists {
+            values.iter().try_for_each(|value| {
+                add(network, rules, value).map_err(|cause| format!("{flag} {value}: {cause}"))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// Each rule that the project's plan breaks, in words.
+pub fn broken_rules(Project { network, demand, rules, plan, .. }: &Project) -> Vec<String> {
+    let broken = match rules.lose_no_journey {
+        true => Assessor::new(network).assess(demand, rules, plan).violations,
+        false => Limits::new(network, rules, plan).violations(network, rules, plan),
+    };
+    broken.into_iter().map(|broken| broken.message).collect()
+}
+
+fn add_turn_round(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {
+    let (from, to, time) = match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [from, to] => (from, to, None),
+        [from, to, time] => (from, to, Some(seconds(time)?)),
+        _ => return Err("give two trip ids and, if you like, the seconds between them".to_string()),
+    };
+    rules.turn_rounds.push(TurnRound { from: network.find_trip(from)?, to: network.find_trip(to)?, time });
+    Ok(())
+}
+
+fn add_finish(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {
+    let (lines, time) = match text.rsplit_once('=') {
+        Some((line, time)) => (vec![network.find_line(line.trim())?], time),
+        None => (network.lines.ids().collect(), text),
+    };
+    let time = Time::parse_typed(time)?;
+    rules.finish_by.extend(lines.into_iter().map(|line| (line, time)));
+    Ok(())
+}
+
+fn add_kept_connection(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {
+    let [from, to, station] = text.splitn(3, ',').map(str::trim).collect::<Vec<_>>()[..] else {
+        return Err("give the arriving trip's id, the departing trip's id and the station".to_string());
+    };
+    let station = StationFinder::new(network).find(station)?;
+    rules.kept_connections.push(KeptConnection::at(
+        network,
+        network.find_trip(from)?,
+        network.find_trip(to)?,
+        station,
+    )?);
+    Ok(())
+}
+
+fn lock(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {
+    let group = match rules.groups.find(|group| group.name == text) {
+        Some(group) => Some(group),
+        None => rules.group_of(network.find_trip(text).map_err(|_| "no group or trip has this name")?),
+    };
+    // A trip that is in no group stays as it is anyway.
+    group.into_iter().for_each(|group| rules.groups[group].locked = true);
+    Ok(())
+}

@@ -1,0 +1,166 @@
+//! The flags that all commands share.
+
+use std::ffi::OsString;
+use std::num::NonZeroU16;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use jiff::civil::Date;
+
+use super::demand::DemandFlags;
+use super::values::{number, seconds};
+use crate::cli::output;
+use crate::cli::output::{Result, tell};
+use crate::files::{GravityOptions, Modes, OpenOptions, Opened, Source, open, would_replace};
+use crate::model::{Duration, Period, Walking, all_night_warning, small_hours_warning};
+use crate::project::Project;
+
+const MOST_THREADS: u16 = 512;
+
+pub const SMALL_HOURS_OFFER: &str = "; --small-hours-as-night reads them as the night's end";
+
+#[derive(Args, Default)]
+pub struct Shared {
+    /// A GTFS zip or folder, a .ron network or project, or sample:NAME
+    pub network: OsString,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub inputs: Inputs,
+}
+
+#[derive(Args, Default)]
+pub struct Inputs {
+    /// The service date [default: a typical weekday of the feed]
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    date: Option<Date>,
+    /// The walk for a change that states none [default: 180]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    walk: Option<Duration>,
+    /// Guess an interchange between stations this close [default: 300]
+    #[arg(long, value_name = "METRES", value_parser = |text: &str| Walking::checked_radius(number(text)?))]
+    link_radius: Option<f64>,
+    /// The modes to open, by name or route_type [default: rail,metro,tram]
+    #[arg(long, value_name = "LIST")]
+    modes: Option<Modes>,
+    /// Read a feed's night trains of 01:00 as 25:00, the end of the night
+    #[arg(long)]
+    small_hours_as_night: bool,
+    /// A CSV of trip_id,group,earliest_shift,latest_shift,step
+    #[arg(long, value_name = "FILE")]
+    rules: Option<PathBuf>,
+    /// A CSV of trip_id,shift, with from_stop_sequence for a hold
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// Which of a project's plans to use [default: the one in use when it was saved]
+    #[arg(long, value_name = "NAME")]
+    plan_name: Option<String>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroU16>,
+    /// The seed of the solvers' random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    demand: DemandFlags,
+}
+
+impl Inputs {
+    pub fn prepare(&self) -> OpenOptions {
+        if let Some(threads) = self.threads {
+            // More threads than this only cost memory. It fails if the pool is already set up.
+            let _ = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.get().min(MOST_THREADS).into())
+                .build_global();
+        }
+        OpenOptions {
+            date: self.date,
+            walk: self.walk,
+            link_radius_metres: self.link_radius,
+            modes: self.modes.clone(),
+            small_hours_as_night: self.small_hours_as_night,
+            demand: self.demand.demand.clone(),
+            demand_options: self.demand.options(),
+            gravity: self.demand.gravity.map(|passengers| GravityOptions {
+                passengers,
+                period: self.demand.gravity_period,
+                seed: self.seed,
+            }),
+            rules: self.rules.clone(),
+            plan: self.plan.clone(),
+            plan_name: self.plan_name.clone(),
+        }
+    }
+}
+
+impl Shared {
+    /// Opens the network, and says which date was chosen if none was given.
+    pub fn open_quietly(&self, period: Option<Period>) -> Result<Opened> {
+        let source = Source::parse(&self.network);
+        let mut options = self.inputs.prepare();
+        options.gravity.iter_mut().for_each(|gravity| gravity.period = gravity.period.or(period));
+        let Opened { project, demand_account } = open(&source, &options)?;
+        if let Some(account) = &demand_account {
+            tell(format_args!("Demand: {} {}", account.notes.join(" "), account.summary()));
+        }
+        if let Some(date) =
+            project.date.filter(|_| self.inputs.date.is_none() && source.project_file().is_none())
+        {
+            tell(format_args!(
+                "Planning {date}, a typical {} of the feed; --date chooses another.",
+                date.strftime("%A")
+            ));
+        }
+        Ok(Opened { project, demand_account })
+    }
+
+    /// Also warns of the network's problems.
+    pub fn open(&self) -> Result<Project> {
+        self.open_for(None)
+    }
+
+    /// Demand that is generated is for `period`, unless the flags give another.
+    pub fn open_for(&self, period: Option<Period>) -> Result<Project> {
+        let project = self.open_quietly(period)?.project;
+        let network = &project.network;
+        let night = [
+            small_hours_warning(network).map(|(_, warning)| format!("{warning}{SMALL_HOURS_OFFER}")),
+            all_night_warning(network).map(|(_, warning)| warning),
+        ];
+        output::warn_of(&Vec::from_iter(night.into_iter().flatten().chain(project.all_problems().cloned())));
+        Ok(project)
+    }
+
+    /// For an output that is a plan, which may update the one that was read.
+    pub fn protect_all_but_plan(&self, out: &Path) -> Result {
+        self.protect(out, None)
+    }
+
+    /// Refuses an output file that is one of the inputs.
+    pub fn protect_inputs(&self, out: &Path) -> Result {
+        self.protect(out, self.inputs.plan.clone())
+    }
+
+    fn protect(&self, out: &Path, plan: Option<PathBuf>) -> Result {
+        let inputs = [
+            Some(PathBuf::from(&self.network)),
+            self.inputs.demand.demand.clone(),
+            self.inputs.rules.clone(),
+            plan,
+        ];
+        // Found now, and not after a long search.
+        if out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            return Err(format!("{}: its folder does not exist", out.display()).into());
+        }
+        match inputs
+            .into_iter()
+            .flatten()
+            .chain(self.inputs.demand.station_map.clone())
+            .any(|input| would_replace(out, &input))
+        {
+            true => Err(format!("{} is one of the inputs; choose another name", out.display()).into()),
+            false => Ok(()),
+        }
+    }
+}

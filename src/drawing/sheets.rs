@@ -1,0 +1,120 @@
+//! The map and the space-time diagram, each as a whole sheet.
+
+use std::ops::RangeInclusive;
+
+use super::chart::clock_step;
+use super::corridor::Corridor;
+use super::diagram::Diagram;
+use super::labels::{LabelText, Labels};
+use super::map::{Emphasis, Map, Mark};
+use super::map_layout::{Camera, MapLayout};
+use super::shape::{Pixel, Shape};
+use super::sheet::{Align, Sheet};
+use super::theme::{Palette, size};
+use super::typeface;
+use crate::access::{Anchor, Reach, Sense};
+use crate::model::{Connection, Duration, IdVec, Network, Plan, StationId, Time, TripId};
+
+impl Sheet {
+    /// A larger network gets a larger sheet, so that its names have room, up to the `widest`.
+    pub fn map(
+        subtitle: &str,
+        (network, layout): (&Network, &MapLayout),
+        (anchor, reach): (Anchor, &IdVec<StationId, Reach>),
+        (text, widest): (LabelText, f32),
+        palette: &Palette,
+    ) -> Self {
+        let (station, clock) = (network.station_name(anchor.station), anchor.clock.brief());
+        let (open, others) = (reach.iter().filter(|reach| reach.is_open).count() - 1, reach.len() - 1);
+        let title = match anchor.sense {
+            Sense::From => format!("From {station} at {clock}: {open} of {others} stations can be reached"),
+            Sense::To => {
+                format!("To {station}, leaving at {clock}: {open} of {others} stations can get there")
+            }
+        };
+        let width = ((network.stations.len() as f32).sqrt() * 130.0).clamp(1000.0, widest).round();
+        let height = Camera::height_for(layout, width).clamp(width * 0.4, width * 1.2).round();
+        let mut sheet = Self::new(title, Pixel::new(width, height + Self::HEAD + Self::FOOT), palette);
+        let camera =
+            &Camera { size: sheet.size, ..Camera::fitting(layout, Pixel::new(width - 100.0, height - 40.0)) };
+        let reserved = [(0.0, Self::HEAD), (sheet.size.y - Self::FOOT, Self::FOOT)]
+            .map(|(top, height)| (Pixel::new(0.0, top), Pixel::new(width, height)));
+        let measure = |text: String, bold| typeface::measure(&text, size::MAP_LABEL, bold);
+        let labels =
+            &Labels::place(network, (layout, camera), text, [&[anchor.station], &[]], &reserved, measure);
+        let (outlook, emphasis) = (Some((anchor, reach)), &Emphasis::default());
+        sheet.shapes = Map { network, layout, camera, palette, labels, outlook, emphasis }.shapes();
+        sheet.draw_title(subtitle);
+        sheet.draw_legend(Mark::legend(anchor.sense), |mark, at, shapes| mark.draw(at, 3.8, palette, shapes));
+        sheet
+    }
+
+    /// With no `times`, it shows the corridor's last trains and the half hour before them.
+    pub fn diagram(
+        subtitle: &str,
+        (network, plan, connections): (&Network, &Plan, &[Option<Connection>]),
+        (corridor, times): (&Corridor, Option<RangeInclusive<Time>>),
+        palette: &Palette,
+    ) -> Self {
+        let is_shown = |&trip: &TripId| !corridor.hops_of(network, trip).is_empty();
+        let last_trains: Vec<TripId> =
+            network.last_trains.iter().flatten().copied().filter(is_shown).collect();
+        let times = times.unwrap_or_else(|| {
+            let trips = corridor.runs.iter().flat_map(|run| &network.patterns[run.0].trips);
+            let last = trips.map(|&trip| plan.finish(network, trip)).max().unwrap_or(Time::at(24, 0));
+            let first = last_trains
+                .iter()
+                .map(|&trip| plan.start(network, trip))
+                .min()
+                .unwrap_or(last - Duration::hours(1));
+            first - Duration::minutes(30)..=last + Duration::minutes(10)
+        });
+        let extent = Pixel::new(1400.0, (corridor.stations.len() as f32 * 24.0 + 160.0).max(560.0));
+        let mut sheet = Self::new(corridor.name.clone(), extent, palette);
+        let measure = |name: &str, bold| (name.to_string(), typeface::measure(name, size::MAP_LABEL, bold));
+        let names = corridor.stations.iter().map(|&station| measure(network.station_name(station), true).1.x);
+        let (left, right) =
+            (Self::MARGIN + 8.0 + names.fold(0.0, f32::max).min(600.0), extent.x - Self::MARGIN);
+        let (top, bottom) = (Self::HEAD + 28.0, extent.y - Self::FOOT - 12.0);
+        let (first, length) = (*times.start(), (*times.end() - *times.start()).as_minutes().max(1.0));
+        let x = &|time: Time| left + (right - left) * ((time - first).as_minutes() / length) as f32;
+        let step = Duration::minutes(clock_step(length / 14.0));
+        for time in
+            (1..).map(|count| first.floor_to(step) + step * count).take_while(|time| time <= times.end())
+        {
+            sheet.grid_line(Pixel::new(x(time), top - 6.0), Pixel::new(x(time), bottom));
+            sheet.note(&time.brief(), Pixel::new(x(time), top - 16.0), Align::Centre);
+        }
+        let diagram = Diagram {
+            network,
+            plan,
+            corridor,
+            palette,
+            times,
+            x,
+            heights: top..=bottom,
+            movable: &last_trains,
+            selected: None,
+        };
+        sheet.shapes.extend(diagram.axis(left..=right, measure));
+        sheet.shapes.extend(
+            diagram
+                .trains(None, connections)
+                .into_iter()
+                .filter_map(|shape| Shape::between(shape, left, right)),
+        );
+        sheet.draw_title(subtitle);
+        let ink = last_trains
+            .first()
+            .map_or(palette.ink, |&trip| palette.visible(network.lines[network.line_of(trip)].colour));
+        let strokes = [
+            ((ink, 2.2), "Last train"),
+            ((palette.faded(ink, 0.24), 4.0), "As published"),
+            ((palette.faded(ink, 0.55), 1.0), "Other trains"),
+            ((palette.gain, 2.5), "Connection made"),
+            ((palette.loss, 2.5), "Connection missed"),
+        ];
+        sheet.draw_strokes(strokes.map(|(stroke, meaning)| (stroke, meaning.to_string())));
+        sheet
+    }
+}

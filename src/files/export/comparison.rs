@@ -1,0 +1,97 @@
+//! A plan beside the one that it is compared with, and the drawings that show them.
+
+use super::options::{Content, ExportOptions};
+use crate::access::{Anchor, Assessment, Assessor, Latest};
+use crate::drawing::{Corridor, MapLayout, Palette, Sheet};
+use crate::model::{Id, LineId, Plan};
+use crate::project::{PUBLISHED, Project};
+
+const WIDEST_MAP: f32 = 4000.0;
+
+pub struct Comparison<'a> {
+    pub project: &'a Project,
+    pub options: &'a ExportOptions,
+    pub baseline_name: &'a str,
+    pub baseline: &'a Plan,
+    pub assessor: Assessor,
+    pub figures: Assessment,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(project: &'a Project, options: &'a ExportOptions) -> Result<Self, String> {
+        let (baseline_name, baseline) = project.find_plan(options.against.as_deref().unwrap_or(PUBLISHED))?;
+        let mut assessor = Assessor::new(&project.network);
+        assessor.compare_with(baseline);
+        let figures = assessor.assess(&project.demand, &project.rules, &project.plan);
+        Ok(Self { project, options, baseline_name, baseline, assessor, figures })
+    }
+
+    fn palette(&self) -> &'static Palette {
+        if self.options.is_dark { &Palette::DARK } else { &Palette::LIGHT }
+    }
+
+    /// The network and its date.
+    pub fn place_and_date(&self) -> String {
+        let date = self.project.date.map(|date| format!(", {}", date.strftime("%A %-d %B %Y")));
+        format!("{}{}", self.project.network.name, date.unwrap_or_default())
+    }
+
+    fn subtitle(&self) -> String {
+        match self.project.plan.is_empty() && self.baseline.is_empty() {
+            true => format!("{} · as published", self.place_and_date()),
+            false => format!(
+                "{} · {} against {}",
+                self.place_and_date(),
+                self.project.plan_name,
+                self.baseline_name
+            ),
+        }
+    }
+
+    pub fn map(&self, subtitle: &str, latest: &Latest, widest: f32) -> Sheet {
+        let (network, options) = (&*self.project.network, self.options);
+        let first = Anchor::first(network, &self.assessor.published, self.project.start_at);
+        let (station, sense) = options.station.unwrap_or((first.station, first.sense));
+        let anchor = Anchor { station, sense, clock: options.clock.unwrap_or(first.clock) };
+        let reach = anchor.reach(network.stations.ids(), latest, &self.assessor.baseline);
+        let layout = MapLayout::new(network, options.projection);
+        Sheet::map(subtitle, (network, &layout), (anchor, &reach), (options.labels, widest), self.palette())
+    }
+
+    pub fn closing(&self) -> Sheet {
+        let curves =
+            [(self.baseline_name, &self.assessor.baseline), (&self.project.plan_name, &self.figures.latest)];
+        Sheet::closing(
+            &self.subtitle(),
+            curves.map(|(name, latest)| (name, latest.closing_curve())),
+            self.palette(),
+        )
+    }
+
+    pub fn sheet(&self) -> Result<Sheet, String> {
+        let (Project { network, plan, .. }, options) = (self.project, self.options);
+        Ok(match options.content.unwrap_or(Content::Map) {
+            Content::Map => self.map(&self.subtitle(), &self.figures.latest, WIDEST_MAP),
+            Content::Closing => self.closing(),
+            Content::Diagram => {
+                let first = || Corridor::of_line(network, LineId::new(0)).into_iter().next();
+                let corridor =
+                    options.corridor.clone().or_else(first).ok_or("the first line has no trains")?;
+                let times = options.times.clone();
+                Sheet::diagram(
+                    &self.subtitle(),
+                    (network, plan, &self.figures.connections),
+                    (&corridor, times),
+                    self.palette(),
+                )
+            }
+            Content::TradeOff => {
+                let curve = options.trade_off.as_ref().ok_or("find the trade-off curve first")?;
+                Sheet::trade_off(&self.place_and_date(), options.objective.noun(), curve, self.palette())
+            }
+            Content::Report | Content::Posters => {
+                return Err("reports and posters are written as .html".to_string());
+            }
+        })
+    }
+}

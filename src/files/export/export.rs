@@ -1,0 +1,111 @@
+//! Exports the planned timetable in the format that the file name asks for.
+
+use std::path::Path;
+
+use jiff::civil::Date;
+
+use super::comparison::Comparison;
+use super::options::{Content, ExportOptions};
+use super::picture::{write_png, write_svg};
+use super::posters::write_posters;
+use super::report::write_report;
+use super::tables::write_timetable;
+use super::workbook::write_workbook;
+use crate::files::gtfs::{compose, patch};
+use crate::files::io::{Error, Result, would_replace};
+use crate::files::ron::save_project;
+use crate::model::count_of;
+use crate::project::{FeedEdits, Project};
+
+#[derive(Debug, Default)]
+pub struct Exported {
+    pub format: &'static str,
+    /// The other service dates on which some changed trip runs, and so changes too.
+    pub other_dates: Vec<Date>,
+    /// What the planner should know about the file.
+    pub remarks: Vec<String>,
+}
+
+pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result<Exported> {
+    if project.feed.as_ref().is_some_and(|feed| would_replace(path, feed)) {
+        return Err(Error::new(
+            path.display(),
+            "this is the source feed, which an export never replaces; choose another name",
+        ));
+    }
+    let fail = |cause: String| Error::new(path.display(), cause);
+    let comparison = || Comparison::new(project, options).map_err(fail);
+    let sheet = || comparison()?.sheet().map_err(fail);
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut remarks = Vec::new();
+    let format = match (extension.as_str(), options.content) {
+        ("zip", None) => return export_gtfs(project, path),
+        ("csv", None) => write_timetable(path, &project.network, &project.plan).map(|()| "CSV timetable"),
+        ("ron", None) => save_project(path, &project).map(|()| "project"),
+        ("xlsx", None) => write_workbook(path, &comparison()?).map(|()| "Excel workbook"),
+        ("html" | "htm", None | Some(Content::Report)) => {
+            write_report(path, &comparison()?).map(|()| "report")
+        }
+        ("html" | "htm", Some(Content::Posters)) => write_posters(path, &comparison()?).map(|()| "posters"),
+        ("svg", _) => write_svg(path, &sheet()?).map(|()| "SVG"),
+        ("png", _) => write_png(path, &sheet()?).map(|remark| remarks.extend(remark)).map(|()| "PNG"),
+        (_, Some(Content::Report | Content::Posters)) => Err(fail("the name must end in .html".to_string())),
+        (_, Some(_)) => Err(fail("the name of a picture must end in .png or .svg".to_string())),
+        (_, None) => Err(fail(
+            "the name must end in .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .html, .png or .svg"
+                .to_string(),
+        )),
+    }?;
+    Ok(Exported { format, remarks, other_dates: Vec::new() })
+}
+
+fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
+    let Project { network, plan, date, .. } = project;
+    let mut exported = Exported { format: "GTFS", ..Exported::default() };
+    match &project.feed {
+        Some(_) if project.feed_edits == FeedEdits::Lines => {
+            exported.remarks.push(
+                "Lines have been edited, so this is a new feed, of the project's own trips and date."
+                    .to_string(),
+            );
+            exported.remarks.extend(compose(path, network, plan, *date)?);
+        }
+        Some(feed) if feed.exists() => {
+            let unwritten = "Only trains are changed in it: edits to stations and walks stay in the project.";
+            exported
+                .remarks
+                .extend((project.feed_edits == FeedEdits::Stations).then(|| unwritten.to_string()));
+            let as_written = "Night trains are written as in the source, like 01:00, so read them as the night's end again.";
+            exported.remarks.extend(project.small_hours_as_night.then(|| as_written.to_string()));
+            exported.other_dates = patch(feed, path, network, plan)?;
+            exported.other_dates.retain(|other| Some(*other) != *date);
+            exported.remarks.extend(describe_dates(&exported.other_dates));
+        }
+        feed => {
+            exported.remarks.extend(feed.as_ref().map(|feed| {
+                format!("The source feed {} was not found, so this feed holds only the project's own trips and date.", feed.display())
+            }));
+            exported.remarks.extend(compose(path, network, plan, *date)?);
+        }
+    }
+    Ok(exported)
+}
+
+fn describe_dates(dates: &[Date]) -> Option<String> {
+    const LISTED: usize = 5;
+    let which = match dates {
+        [] => return None,
+        [first, .., last] if dates.len() > LISTED => {
+            let mut days: Vec<Date> = dates.to_vec();
+            days.sort_by_key(|date| date.weekday().to_monday_zero_offset());
+            days.dedup_by_key(|date| date.weekday());
+            let days: Vec<String> = days.iter().map(|date| date.strftime("%a").to_string()).collect();
+            format!("{} from {first} to {last}", days.join(", "))
+        }
+        _ => dates.iter().map(Date::to_string).collect::<Vec<_>>().join(", "),
+    };
+    Some(format!(
+        "The changed trips also run on {}, which change too: {which}.",
+        count_of(dates.len(), "other date")
+    ))
+}

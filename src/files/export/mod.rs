@@ -1,0 +1,19 @@
+//! Everything that is written for someone else: tables, pictures, pages and a workbook.
+
+mod comparison;
+mod export;
+mod markup;
+mod options;
+mod picture;
+mod posters;
+mod program;
+mod report;
+mod tables;
+mod workbook;
+
+#[cfg(test)]
+pub use export::Exported;
+pub use export::export;
+pub use options::{Content, ExportOptions};
+pub use program::write_program;
+pub use tables::write_latest;

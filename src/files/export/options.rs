@@ -1,0 +1,37 @@
+//! What an export is to show.
+
+use std::ops::RangeInclusive;
+
+use crate::access::{Objective, Sense};
+use crate::drawing::{Corridor, LabelText, Projection};
+use crate::model::{StationId, Time};
+use crate::solve::TradeOff;
+
+/// What a picture or a page is of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    Map,
+    Diagram,
+    Closing,
+    TradeOff,
+    Report,
+    Posters,
+}
+
+/// What an export shows. Whatever is left out is chosen as the studio would first show it.
+#[derive(Clone, Default)]
+pub struct ExportOptions {
+    pub content: Option<Content>,
+    /// The name of the plan to compare with.
+    pub against: Option<String>,
+    pub objective: Objective,
+    /// The map looks from or to it, and it is the only station to get a poster.
+    pub station: Option<(StationId, Sense)>,
+    pub clock: Option<Time>,
+    pub projection: Projection,
+    pub labels: LabelText,
+    pub corridor: Option<Corridor>,
+    pub times: Option<RangeInclusive<Time>>,
+    pub trade_off: Option<TradeOff>,
+    pub is_dark: bool,
+}

@@ -1,0 +1,130 @@
+//! A sheet as SVG, and that same SVG as PNG.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::path::Path;
+
+use image::codecs::png::PngEncoder;
+use image::{ExtendedColorType, ImageEncoder};
+use resvg::usvg::fontdb::Database;
+use resvg::{tiny_skia, usvg};
+use skrifa::{FontRef, MetadataProvider};
+
+use super::markup::escaped;
+use crate::drawing::{Pixel, Shape, Sheet, typeface};
+use crate::files::io::{Error, Result, write_atomically};
+
+/// Twice the sheet's own pixels stay sharp in print, up to this many along a side.
+const LONGEST_SIDE: f32 = 5000.0;
+
+pub(super) fn svg(sheet: &Sheet) -> String {
+    let Pixel { x: width, y: height } = sheet.size;
+    let shapes: String = sheet.shapes.iter().map(|shape| element(shape) + "\n").collect();
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"{}, Arial, sans-serif\" role=\"img\">\n<title>{}</title>\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"#{}\"/>\n{shapes}</svg>\n",
+        typeface::FAMILY,
+        escaped(&sheet.title),
+        sheet.palette.canvas.digits(),
+    )
+}
+
+fn element(shape: &Shape) -> String {
+    let path = |points: &[Pixel], width: f32, colour: String| {
+        let points: Vec<String> = points.iter().map(|at| format!("{:.1},{:.1}", at.x, at.y)).collect();
+        format!(
+            "<polyline points=\"{}\" fill=\"none\" stroke=\"#{colour}\" stroke-width=\"{width:.1}\"/>",
+            points.join(" ")
+        )
+    };
+    let circle = |at: &Pixel, radius: f32| {
+        format!("<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{:.1}\"", at.x, at.y, radius.max(0.0))
+    };
+    match shape {
+        Shape::Segment { ends, width, colour } => path(ends, *width, colour.digits()),
+        Shape::Path { points, width, colour } => path(points, *width, colour.digits()),
+        Shape::Disc { centre, radius, colour } => {
+            format!("{} fill=\"#{}\"/>", circle(centre, *radius), colour.digits())
+        }
+        Shape::Ring { centre, radius, width, colour } => {
+            format!(
+                "{} fill=\"none\" stroke=\"#{}\" stroke-width=\"{width:.1}\"/>",
+                circle(centre, *radius),
+                colour.digits()
+            )
+        }
+        Shape::Text { corner, angle, text, size, bold, colour } => format!(
+            "<text transform=\"translate({:.1} {:.1}) rotate({:.0})\" y=\"{:.1}\" font-size=\"{size:.1}\"{} fill=\"#{}\">{}</text>",
+            corner.x,
+            corner.y,
+            angle.to_degrees(),
+            size * typeface::BASELINE,
+            if *bold { " font-weight=\"600\"" } else { "" },
+            colour.digits(),
+            escaped(text),
+        ),
+    }
+}
+
+pub fn write_svg(path: &Path, sheet: &Sheet) -> Result<()> {
+    write_atomically(path, |out| out.write_all(svg(sheet).as_bytes()))
+}
+
+/// Returns a remark if some letters could not be drawn.
+pub fn write_png(path: &Path, sheet: &Sheet) -> Result<Option<String>> {
+    let texts = sheet
+        .shapes
+        .iter()
+        .filter_map(|shape| if let Shape::Text { text, .. } = shape { Some(text) } else { None });
+    let letters: BTreeSet<char> = texts.flat_map(|text| text.chars()).collect();
+    let mut fonts = Database::new();
+    let missing = load_fonts(&mut fonts, letters);
+    let options = usvg::Options { fontdb: fonts.into(), ..usvg::Options::default() };
+    let fail =
+        |cause: &dyn std::fmt::Display| Error::new(path.display(), format_args!("cannot be drawn: {cause}"));
+    let tree = usvg::Tree::from_str(&svg(sheet), &options).map_err(|error| fail(&error))?;
+    let scale = (LONGEST_SIDE / sheet.size.x.max(sheet.size.y)).min(2.0);
+    let [width, height] = [sheet.size.x, sheet.size.y].map(|side| (side * scale) as u32);
+    let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or_else(|| fail(&"it has no size"))?;
+    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());
+    write_atomically(path, |out| {
+        PngEncoder::new(out)
+            .write_image(pixels.data(), width, height, ExtendedColorType::Rgba8)
+            .map_err(io::Error::other)
+    })?;
+    Ok(missing.first().copied().map(typeface::missing_font_note))
+}
+
+/// Loads our typeface, and as few of the system's as the other letters need: upright sans-serif
+/// ones first. Returns the letters that none has.
+fn load_fonts(fonts: &mut Database, mut letters: BTreeSet<char>) -> BTreeSet<char> {
+    typeface::FACES.into_iter().for_each(|face| fonts.load_font_data(face.to_vec()));
+    letters.retain(|&letter| !typeface::has_letter(letter) && !letter.is_control());
+    let mut system = Database::new();
+    if !letters.is_empty() {
+        system.load_system_fonts();
+    }
+    let mut faces: Vec<_> = system.faces().collect();
+    faces.sort_by_key(|face| {
+        let named = |part: &str| face.families.iter().any(|family| family.0.contains(part));
+        (
+            face.style != usvg::fontdb::Style::Normal,
+            face.weight.0.abs_diff(400),
+            named("Serif") || named("Mono"),
+            !named(" SC"),
+        )
+    });
+    for face in faces {
+        let before = letters.len();
+        system.with_face_data(face.id, |bytes, index| {
+            if let Ok(font) = FontRef::from_index(bytes, index) {
+                letters.retain(|&letter| font.charmap().map(letter).is_none());
+            }
+        });
+        if letters.len() < before {
+            fonts.push_face_info(face.clone());
+        }
+    }
+    letters
+}

@@ -1,0 +1,88 @@
+//! Opens a project from a feed, a project file or a sample, with its tables.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::demand::{Account, DemandOptions, read_demand};
+use super::gtfs::import;
+use super::io::{Error, Result, Text, open_bounded};
+use super::options::{GravityOptions, OpenOptions};
+use super::ron::read_project;
+use super::samples::sample_text;
+use super::source::Source;
+use super::table::{read_groups, read_plan};
+use crate::model::{Gravity, Plan, Steps, read_small_hours_as_night};
+use crate::project::{FIRST_PLAN, PUBLISHED, Project};
+
+pub struct Opened {
+    pub project: Project,
+    /// What became of each row of the demand file, if one was read.
+    pub demand_account: Option<Account>,
+}
+
+pub fn open(source: &Source, options: &OpenOptions) -> Result<Opened> {
+    let mut project = match source {
+        Source::Sample(name) => read_project(source, sample_text(name)?, options)?,
+        Source::Path(path) if source.project_file().is_some() => open_project_file(source, path, options)?,
+        Source::Path(path) => open_feed(path, options)?,
+    };
+    if let Some(name) = &options.plan_name {
+        match project.find_plan(name).map_err(|cause| Error::new(source, cause))?.0.to_string() {
+            name if name == PUBLISHED => project.add_plan(FIRST_PLAN, Plan::default()),
+            name => project.use_plan(&name),
+        }
+    }
+    if let Some(GravityOptions { passengers, period, seed }) = options.gravity {
+        let network = &project.network;
+        let period = period.unwrap_or_else(|| Steps::closing_hours(network).period());
+        let demand = Gravity::by_lines(network, period, passengers, seed).generate(network);
+        project.set_demand(Arc::new(demand), Vec::new());
+    }
+    let demand_account = match &options.demand {
+        Some(path) => Some(load_demand(&mut project, path, &options.demand_options)?),
+        None => None,
+    };
+    if let Some(path) = &options.rules {
+        project.rules.groups = read_groups(path, &project.network)?;
+    }
+    if let Some(path) = &options.plan {
+        project.plan = read_plan(path, &project.network)?;
+    }
+    Ok(Opened { project, demand_account })
+}
+
+/// For a caller with no use for the demand's account.
+pub fn open_project(source: &Source, options: &OpenOptions) -> Result<Project> {
+    Ok(open(source, options)?.project)
+}
+
+/// An error changes nothing.
+pub fn load_demand(project: &mut Project, path: &Path, options: &DemandOptions) -> Result<Account> {
+    let (demand, account) = read_demand(path, &project.network, options)?;
+    project.set_demand(Arc::new(demand), account.problems());
+    Ok(account)
+}
+
+fn open_project_file(source: &Source, path: &Path, options: &OpenOptions) -> Result<Project> {
+    let unreadable = |error| Error::io(path, &error);
+    let text = open_bounded(path).and_then(Text::decode).map_err(unreadable)?;
+    let remark = text.guess.as_ref().map(|guess| Error::new(source, guess).to_string());
+    let mut project = read_project(source, &text.into_string().map_err(unreadable)?, options)?;
+    project.problems.extend(remark);
+    Ok(project)
+}
+
+fn open_feed(path: &Path, options: &OpenOptions) -> Result<Project> {
+    let mut imported = import(path, options.date, options.modes.as_ref())?;
+    options.adjust(&mut imported.timetable.walking);
+    if options.small_hours_as_night {
+        read_small_hours_as_night(&mut imported.timetable);
+    }
+    Ok(Project {
+        date: Some(imported.date),
+        feed: std::path::absolute(path).ok(),
+        small_hours_as_night: options.small_hours_as_night,
+        problems: imported.problems,
+        ..Project::new(imported.timetable)
+    })
+}

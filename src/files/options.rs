@@ -1,0 +1,43 @@
+//! How a source is to be read, and what is opened with it.
+
+use std::path::PathBuf;
+
+use jiff::civil::Date;
+
+use super::demand::DemandOptions;
+use super::gtfs::Modes;
+use crate::model::{Duration, Period, Walking};
+
+/// Whatever is left out keeps the source's own setting, or the default.
+#[derive(Clone, Debug, Default)]
+pub struct OpenOptions {
+    pub date: Option<Date>,
+    pub walk: Option<Duration>,
+    pub link_radius_metres: Option<f64>,
+    pub modes: Option<Modes>,
+    /// Takes a feed's night trains of 01:00 for 25:00.
+    pub small_hours_as_night: bool,
+    pub demand: Option<PathBuf>,
+    pub demand_options: DemandOptions,
+    pub gravity: Option<GravityOptions>,
+    pub rules: Option<PathBuf>,
+    pub plan: Option<PathBuf>,
+    /// Which of a project's plans to put in use.
+    pub plan_name: Option<String>,
+}
+
+impl OpenOptions {
+    pub(super) fn adjust(&self, walking: &mut Walking) {
+        walking.default = self.walk.unwrap_or(walking.default);
+        walking.link_radius_metres = self.link_radius_metres.unwrap_or(walking.link_radius_metres);
+    }
+}
+
+/// Demand from a gravity model, in place of a file.
+#[derive(Clone, Copy, Debug)]
+pub struct GravityOptions {
+    pub passengers: u32,
+    /// When they set out; `None` for the closing hours.
+    pub period: Option<Period>,
+    pub seed: u64,
+}

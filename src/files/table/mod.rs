@@ -1,0 +1,17 @@
+//! Tables in CSV or a workbook, and the plans and rules that are kept in them.
+
+mod cell;
+mod kind;
+mod plan_csv;
+mod rules_csv;
+mod spreadsheet;
+mod table;
+mod writing;
+
+pub use cell::parse_time;
+pub use kind::TableKind;
+pub use plan_csv::{read_plan, write_plan};
+pub use rules_csv::read_groups;
+pub use spreadsheet::open_as_csv;
+pub use table::{Column, Header, Table, clean};
+pub use writing::{guarded, write_csv};

@@ -1,0 +1,314 @@
+//! Reads a table by column name, as people and spreadsheets save it.
+
+use std::fmt::Display;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use csv::{ReaderBuilder, StringRecord, Terminator};
+
+use super::cell::{parse_number, parse_time};
+use super::spreadsheet::open_as_csv;
+use super::writing::unguarded;
+use crate::files::io::{Bounded, Error, Result, Text};
+use crate::model::{Duration, Time};
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// A title and remarks may stand above the header.
+const HEADER_WITHIN_LINES: usize = 30;
+const HEADER_WITHIN_BYTES: u64 = 1 << 16;
+
+/// A column that the file may lack, in which case all its cells are blank.
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub position: Option<usize>,
+    name: &'static str,
+}
+
+impl Column {
+    pub fn at(position: Option<usize>, name: &'static str) -> Self {
+        Self { position, name }
+    }
+}
+
+/// How a table is laid out.
+#[derive(Clone)]
+pub struct Header {
+    pub delimiter: u8,
+    pub line_end: u8,
+    /// Where the first row starts, in bytes.
+    pub end: usize,
+    line: u64,
+    /// As they are written, and as columns are asked for.
+    pub titles: Vec<String>,
+    names: Vec<String>,
+}
+
+impl Header {
+    /// Each of the first lines, split at each delimiter.
+    pub fn candidates(start: &[u8]) -> impl Iterator<Item = Self> {
+        let line_end = if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
+        let mut end = 0;
+        let lines = start.split_inclusive(move |&byte| byte == line_end).take(HEADER_WITHIN_LINES).zip(1..);
+        lines.flat_map(move |(text, line)| {
+            end += text.len();
+            let end = end;
+            DELIMITERS.into_iter().filter_map(move |delimiter| {
+                let header = Self { delimiter, line_end, end, line, titles: Vec::new(), names: Vec::new() };
+                let cells = header.reader(text).byte_records().next()?.ok()?;
+                let titles = Vec::from_iter(
+                    cells.iter().map(|cell| clean(&String::from_utf8_lossy(cell)).to_string()),
+                );
+                let names = titles
+                    .iter()
+                    .map(|title| title.to_lowercase().replace([' ', '-', '\u{a0}'], "_"))
+                    .collect();
+                Some(Self { titles, names, ..header })
+            })
+        })
+    }
+
+    /// Finds the first line that has all the `required` columns.
+    pub fn find(file: &str, start: &[u8], required: &[&str]) -> Result<Self> {
+        let mut closest: Option<(Self, Vec<&str>)> = None;
+        for header in Self::candidates(start) {
+            let missing: Vec<&str> = required.iter().copied().filter(|&name| !header.has(name)).collect();
+            if missing.is_empty() {
+                return match required
+                    .iter()
+                    .find(|&&name| header.names.iter().filter(|&n| n == name).count() > 1)
+                {
+                    Some(name) => {
+                        Err(Error::new(file, format_args!("two columns are called {name}"))
+                            .at_line(header.line))
+                    }
+                    None => Ok(header),
+                };
+            }
+            if closest.as_ref().is_none_or(|(_, fewest)| missing.len() < fewest.len()) {
+                closest = Some((header, missing));
+            }
+        }
+        Err(match closest.filter(|_| !start.trim_ascii().is_empty()) {
+            Some((header, missing)) => {
+                let cause = format!(
+                    "no column called {}; the header needs {}",
+                    missing.join(" or "),
+                    required.join(",")
+                );
+                Error::new(file, cause).at_line(header.line)
+            }
+            None => Error::new(file, "the file is empty"),
+        })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.iter().any(|own| own == name)
+    }
+
+    pub fn column(&self, name: &'static str) -> Column {
+        Column { position: self.names.iter().position(|own| own == name), name }
+    }
+
+    pub fn reader<R: Read>(&self, rows: R) -> csv::Reader<R> {
+        let mut builder = ReaderBuilder::new();
+        builder.has_headers(false).flexible(true).delimiter(self.delimiter);
+        builder.terminator(Terminator::Any(self.line_end)).from_reader(rows)
+    }
+}
+
+/// A cell without its padding, or the quotes that padding hid from the parser.
+pub fn clean(cell: &str) -> &str {
+    let trimmed = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}');
+    let quoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted.filter(|_| !cell.starts_with('"')).unwrap_or(trimmed)
+}
+
+pub struct Table<'a> {
+    file: String,
+    pub header: Header,
+    /// A remark for the planner, when the encoding had to be guessed.
+    pub remark: Option<Error>,
+    reader: csv::Reader<Box<dyn Read + 'a>>,
+    row: StringRecord,
+    line: u64,
+    /// Typed by a person, so cells beyond the header are a mistake and not a feed's sloppiness.
+    typed: bool,
+}
+
+impl<'a> Table<'a> {
+    /// Opens a table that a planner made.
+    pub fn open(path: &Path, required: &[&str]) -> Result<Self> {
+        let choose = |start: &[u8]| Ok((Header::find(&path.display().to_string(), start, required)?, ()));
+        Ok(Self::open_with(path, open_as_csv(path, None)?.0, choose)?.0)
+    }
+
+    /// The same, where `choose` finds the header in the start of the text, and whatever else it likes.
+    pub fn open_with<T>(
+        path: &Path,
+        bytes: impl Read + 'a,
+        choose: impl FnOnce(&[u8]) -> Result<(Header, T)>,
+    ) -> Result<(Self, T)> {
+        let (table, found) = Self::under_header(path.display().to_string(), bytes, choose)?;
+        Ok((Self { typed: true, ..table }, found))
+    }
+
+    pub fn new(file: String, bytes: impl Read + 'a, required: &[&str]) -> Result<Self> {
+        Ok(Self::under_header(file.clone(), bytes, |start| Ok((Header::find(&file, start, required)?, ())))?
+            .0)
+    }
+
+    fn under_header<T>(
+        file: String,
+        bytes: impl Read + 'a,
+        choose: impl FnOnce(&[u8]) -> Result<(Header, T)>,
+    ) -> Result<(Self, T)> {
+        let mut text = Text::decode(bytes).map_err(|error| Error::new(&file, error))?;
+        let mut start = Vec::new();
+        let read = text.reader.by_ref().take(HEADER_WITHIN_BYTES).read_to_end(&mut start);
+        read.map_err(|error| Error::new(&file, error))?;
+        let (header, found) = choose(&start)?;
+        let rows = Cursor::new(start.split_off(header.end))
+            .chain(Bounded::rows(text.reader))
+            .chain(Cursor::new([header.line_end]));
+        let table = Self {
+            remark: text.guess.map(|guess| Error::new(&file, guess)),
+            reader: header.reader(Box::new(rows) as Box<dyn Read>),
+            row: StringRecord::new(),
+            line: header.line,
+            typed: false,
+            file,
+            header,
+        };
+        Ok((table, found))
+    }
+
+    pub fn columns<const N: usize>(&self, names: [&'static str; N]) -> [Column; N] {
+        names.map(|name| self.header.column(name))
+    }
+
+    /// Refuses a header that lacks an optional column but has one that is named much like it.
+    pub fn refuse_lookalike(&self, column: Column, word: &str) -> Result<()> {
+        match self.header.names.iter().find(|name| column.position.is_none() && name.contains(word)) {
+            Some(name) => Err(self
+                .error(format_args!("the column {name} is not read; should it be called {}?", column.name))),
+            None => Ok(()),
+        }
+    }
+
+    /// Moves to the next row that is not blank; false at the end.
+    pub fn advance(&mut self) -> Result<bool> {
+        loop {
+            let before = self.reader.position().line();
+            let read = self.reader.read_record(&mut self.row);
+            let after = self.reader.position();
+            self.line = self.header.line
+                + if self.header.line_end == b'\n' { after.line() - 1 } else { after.record() };
+            let spans_lines = after.line() > before + 1;
+            match read {
+                Ok(false) => return Ok(false),
+                Ok(true) if self.row.iter().all(|cell| clean(cell).is_empty()) => continue,
+                Ok(true) => {}
+                Err(error) if error.is_io_error() => {
+                    return Err(Error::new(&self.file, error).at_line(self.header.line + before));
+                }
+                Err(_) => return Err(self.error("the text stops being UTF-8 here; save the file as UTF-8")),
+            }
+            let width = self.header.names.len();
+            let swallows_rows = |cell: &str| {
+                cell.contains('\n') && cell.matches(self.header.delimiter as char).count() >= width
+            };
+            if self.row.as_slice().ends_with('\n') || spans_lines && self.row.iter().any(swallows_rows) {
+                self.line = self.header.line + before;
+                return Err(self.error("a quotation mark opens here and is not closed"));
+            }
+            if self.typed && self.row.iter().skip(width).any(|cell| !clean(cell).is_empty()) {
+                return Err(self.error(format_args!(
+                    "this row has {} cells, but the header has {width}",
+                    self.row.len()
+                )));
+            }
+            return Ok(true);
+        }
+    }
+
+    /// Reads every row. One that `read` rejects is left out and named in `problems`.
+    pub fn skipping_bad_rows(
+        &mut self,
+        problems: &mut Vec<String>,
+        mut read: impl FnMut(&Self) -> Result<()>,
+    ) -> Result<()> {
+        problems.extend(self.remark.take().map(|remark| remark.to_string()));
+        while self.advance()? {
+            problems.extend(read(self).err().map(|error| format!("{error}; the row is left out")));
+        }
+        Ok(())
+    }
+
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// An error at the current row.
+    pub fn error(&self, cause: impl Display) -> Error {
+        Error::new(&self.file, cause).at_line(self.line)
+    }
+
+    pub fn cell(&self, column: Column) -> &str {
+        let cell = column.position.and_then(|position| self.row.get(position)).map_or("", clean);
+        if self.typed { unguarded(cell) } else { cell }
+    }
+
+    pub fn filled(&self, column: Column) -> Result<&str> {
+        let cell = self.cell(column);
+        if cell.is_empty() { Err(self.error(format_args!("{} is blank", column.name))) } else { Ok(cell) }
+    }
+
+    /// Reads a cell with `parse`, whose complaint becomes the cause.
+    pub fn read<T>(&self, column: Column, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T> {
+        parse(self.filled(column)?).map_err(|cause| self.error(format_args!("{}: {cause}", column.name)))
+    }
+
+    pub fn unless_blank<T>(
+        &self,
+        column: Column,
+        read: impl FnOnce(&Self, Column) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if self.cell(column).is_empty() { Ok(None) } else { read(self, column).map(Some) }
+    }
+
+    pub fn number(&self, column: Column) -> Result<f64> {
+        self.read(column, |cell| parse_number(cell, self.header.delimiter == b',' || !self.typed))
+    }
+
+    pub fn whole<T: TryFrom<i64>>(&self, column: Column) -> Result<T> {
+        let number = match self.cell(column).parse::<i32>() {
+            Ok(plain) => f64::from(plain),
+            Err(_) => self.number(column)?,
+        };
+        let complain =
+            |what: &str| self.error(format_args!("{}: \"{}\" is {what}", column.name, self.cell(column)));
+        if number.fract() != 0.0 {
+            return Err(complain("not a whole number"));
+        }
+        T::try_from(number as i64).map_err(|_| complain("out of range"))
+    }
+
+    pub fn seconds(&self, column: Column) -> Result<Duration> {
+        let seconds = self.whole(column)?;
+        self.read(column, |_| Duration::checked(seconds))
+    }
+
+    /// As a feed means it, so `00:20` is in the morning.
+    pub fn time(&self, column: Column) -> Result<Time> {
+        self.read(column, |cell| parse_time(cell).ok_or_else(|| Time::complaint(cell)))
+    }
+
+    /// As people mean it, so `00:20` is 24:20.
+    pub fn typed_time(&self, column: Column) -> Result<Time> {
+        self.time(column).map(Time::at_night)
+    }
+}

@@ -1,0 +1,115 @@
+//! Trips that make the same calls, and the platforms that they use.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::ids::{
+    CallId, DirectionId, Id, IdVec, PatternId, PlatformId, RouteId, StationId, StopId, TripId,
+};
+use crate::model::timetable::Timetable;
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub route: RouteId,
+    pub stated_direction: Option<u8>,
+    pub direction: DirectionId,
+    pub calls: IdVec<CallId, PatternCall>,
+    /// By published start.
+    pub trips: Vec<TripId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PatternCall {
+    pub station: StationId,
+    pub platform: PlatformId,
+    pub boards: bool,
+    pub alights: bool,
+}
+
+/// Calls that the change rules cannot tell apart.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Platform {
+    pub stop: StopId,
+    pub station: StationId,
+    pub route: RouteId,
+    pub stated_direction: Option<u8>,
+    pub direction: DirectionId,
+    /// Set for a trip that `transfers.txt` names.
+    pub trip: Option<String>,
+}
+
+impl Pattern {
+    pub fn stations(&self) -> impl DoubleEndedIterator<Item = StationId> + Clone {
+        self.calls.iter().map(|call| call.station)
+    }
+
+    /// Each pair of stations that it runs between without stopping.
+    pub fn hops(&self) -> impl Iterator<Item = (StationId, StationId)> + Clone {
+        self.stations().zip(self.stations().skip(1))
+    }
+}
+
+/// The `trip_id`s that some transfer is specific to.
+fn trips_named_in_transfers(timetable: &Timetable) -> FxHashSet<&str> {
+    let ends = timetable.transfers.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
+    ends.filter_map(|end| end.trip.as_deref()).collect()
+}
+
+/// Directions and platforms are filled in later, as both depend on the patterns.
+pub(super) fn group_patterns(timetable: &Timetable) -> (IdVec<PatternId, Pattern>, IdVec<TripId, PatternId>) {
+    let named = trips_named_in_transfers(timetable);
+    let mut patterns = IdVec::<PatternId, Pattern>::default();
+    let mut known = FxHashMap::default();
+    let mut pattern_of_trip = IdVec::default();
+    for (id, trip) in timetable.trips.entries() {
+        let stops: Vec<_> = trip.calls.iter().map(|c| (c.stop, c.pickup, c.drop_off)).collect();
+        let key = (trip.route, trip.stated_direction, named.get(trip.feed_id()), stops);
+        let pattern = *known.entry(key).or_insert_with(|| {
+            let calls = trip.calls.entries().map(|(position, call)| PatternCall {
+                station: timetable.stops[call.stop].station,
+                platform: PlatformId::new(0),
+                boards: call.pickup && position != trip.last_call(),
+                alights: call.drop_off && position != CallId::FIRST,
+            });
+            patterns.push(Pattern {
+                route: trip.route,
+                stated_direction: trip.stated_direction,
+                direction: DirectionId::new(0),
+                calls: calls.collect(),
+                trips: Vec::new(),
+            })
+        });
+        patterns[pattern].trips.push(id);
+        pattern_of_trip.push(pattern);
+    }
+    for pattern in patterns.iter_mut() {
+        pattern.trips.sort_by_key(|&trip| timetable.trips[trip].start());
+    }
+    (patterns, pattern_of_trip)
+}
+
+pub(super) fn assign_platforms(
+    timetable: &Timetable,
+    patterns: &mut [Pattern],
+) -> IdVec<PlatformId, Platform> {
+    // A trip has a platform of its own only where a row names it, or changes would grow as trips squared.
+    let ends = timetable.transfers.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
+    let named: FxHashSet<_> =
+        ends.filter_map(|end| Some((end.trip.as_deref()?, timetable.station_at(end.place)))).collect();
+    let mut platforms = IdVec::default();
+    let mut known = FxHashMap::default();
+    for pattern in patterns {
+        let trip = &timetable.trips[pattern.trips[0]];
+        for (slot, call) in pattern.calls.iter_mut().zip(trip.calls.iter()) {
+            let platform = Platform {
+                stop: call.stop,
+                station: slot.station,
+                route: pattern.route,
+                stated_direction: pattern.stated_direction,
+                direction: pattern.direction,
+                trip: named.get(&(trip.feed_id(), slot.station)).map(|(id, _)| id.to_string()),
+            };
+            slot.platform = *known.entry(platform).or_insert_with_key(|p| platforms.push(p.clone()));
+        }
+    }
+    platforms
+}

@@ -1,0 +1,260 @@
+//! Operating rules: what a plan may do.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::plan::Plan;
+use crate::model::ids::{CallId, DirectionId, GroupId, IdVec, LineId, StationId, TripId};
+use crate::model::network::Network;
+use crate::model::time::{Duration, Time};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rules {
+    /// No trip is in two groups. Trips in none stay as they are.
+    pub groups: IdVec<GroupId, Group>,
+    /// The longest that a last train may wait at its interchanges, in all.
+    pub max_hold: Duration,
+    /// A closer headway that is already published may stay.
+    pub min_headway: Duration,
+    /// Between trips of one block. A shorter turn-round that is already published may stay.
+    pub min_turn_round: Duration,
+    pub turn_rounds: Vec<TurnRound>,
+    /// When each line's track is handed to maintenance.
+    pub finish_by: BTreeMap<LineId, Time>,
+    pub budget: Option<Duration>,
+    pub kept_connections: Vec<KeptConnection>,
+    /// No journey that the published timetable serves may be lost.
+    pub lose_no_journey: bool,
+    /// In answering a delay: no train is held before this, and a late start counts as a hold. Never saved.
+    pub holds_from: Option<Time>,
+}
+
+/// Trips that are shifted together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Group {
+    pub name: String,
+    /// Never empty.
+    pub trips: Vec<TripId>,
+    pub window: Window,
+    /// It stays as the current plan has it.
+    pub locked: bool,
+}
+
+/// The shifts `earliest`, `earliest + step` and so on, up to `latest`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    pub earliest: Duration,
+    pub latest: Duration,
+    pub step: Duration,
+}
+
+/// The vehicle of `from` runs on as `to`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TurnRound {
+    pub from: TripId,
+    pub to: TripId,
+    /// Without one, the rule for blocks applies.
+    pub time: Option<Duration>,
+}
+
+/// A change between two trips that must work.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KeptConnection {
+    pub from: (TripId, CallId),
+    pub to: (TripId, CallId),
+}
+
+impl Default for Window {
+    fn default() -> Self {
+        Self { earliest: Duration::ZERO, latest: Duration::minutes(15), step: Duration::minutes(1) }
+    }
+}
+
+impl Window {
+    pub fn checked(earliest: Duration, latest: Duration, step: Duration) -> Result<Self, String> {
+        if earliest > latest {
+            return Err(format!(
+                "the earliest shift, {} s, is after the latest, {} s",
+                earliest.seconds(),
+                latest.seconds()
+            ));
+        }
+        match step.seconds() {
+            1.. => Ok(Self { earliest, latest, step }),
+            0 if earliest == latest => Ok(Self { earliest, latest, ..Self::default() }),
+            seconds => Err(format!("the step must be at least 1 second, not {seconds}")),
+        }
+    }
+
+    pub fn allows(self, shift: Duration) -> bool {
+        (self.earliest..=self.latest).contains(&shift) && self.nearest_step(shift) == shift
+    }
+
+    /// The nearest shift on the window's steps, continued beyond its ends.
+    pub fn nearest_step(self, shift: Duration) -> Duration {
+        let half = Duration::from_seconds(self.step.seconds() / 2);
+        self.earliest + self.step * (shift - self.earliest + half).steps_of(self.step)
+    }
+
+    pub fn describe(self) -> String {
+        format!("{} to {} in steps of {}", self.earliest.signed(), self.latest.signed(), self.step)
+    }
+}
+
+impl Group {
+    /// The train that stands for the group: the last of its longest.
+    pub fn lead(&self, network: &Network) -> TripId {
+        longest_then_latest(network, &self.trips).unwrap_or(self.trips[0])
+    }
+
+    pub fn describe(&self, network: &Network) -> String {
+        network.trip_name(self.lead(network))
+    }
+
+    /// How much later the group finishes. Finishing early earns nothing back.
+    pub fn extra(&self, plan: &Plan) -> Duration {
+        self.trips.iter().map(|&trip| plan.of(trip).finish_delay()).fold(Duration::ZERO, Ord::max)
+    }
+}
+
+impl KeptConnection {
+    /// The change from `from` at `station` onto `to`; on a loop, the one with least to spare.
+    pub fn at(network: &Network, from: TripId, to: TripId, station: StationId) -> Result<Self, String> {
+        let arrivals =
+            network.pattern_of(from).calls.entries().filter(|(_, c)| c.station == station && c.alights);
+        let departures = network.pattern_of(to).calls.entries().filter(|(_, call)| call.boards);
+        let pairs = arrivals
+            .flat_map(|(a, _)| departures.clone().map(move |(d, _)| Self { from: (from, a), to: (to, d) }));
+        let slack = |kept: &Self| {
+            let gap =
+                network.trips[to].calls[kept.to.1].departure - network.trips[from].calls[kept.from.1].arrival;
+            Some((gap - kept.walk(network)?).seconds().abs())
+        };
+        pairs.filter(|kept| slack(kept).is_some()).min_by_key(slack).ok_or_else(|| {
+            let (from, to) = (&network.trips[from].id, &network.trips[to].id);
+            format!("nobody can change from trip {from} to trip {to} at {}", network.station_name(station))
+        })
+    }
+
+    /// Whether passengers may get off, walk and get on there, times aside.
+    pub fn is_possible(&self, network: &Network) -> bool {
+        let [from, to] = [self.from, self.to].map(|(trip, call)| network.call(trip, call));
+        from.alights && to.boards && self.walk(network).is_some()
+    }
+
+    pub fn walk(&self, network: &Network) -> Option<Duration> {
+        let platform = |(trip, call): (TripId, CallId)| network.call(trip, call).platform;
+        network.walk(platform(self.from), platform(self.to))
+    }
+
+    pub fn describe(&self, network: &Network) -> String {
+        let [from, to] =
+            [self.from.0, self.to.0].map(|trip| network.direction_name(network.direction_of(trip)));
+        format!("{from} to {to} at {}", network.name_at(self.from.0, self.from.1))
+    }
+}
+
+impl Rules {
+    /// Rules that suit any network. In each direction the last full-length train moves together
+    /// with the short turns behind it, and any other last train moves alone.
+    pub fn suggested(network: &Network) -> Self {
+        let mut groups = IdVec::default();
+        for (direction, last_trains) in network.last_trains.entries() {
+            let mut free = last_trains.clone();
+            let mut taken = FxHashSet::default();
+            while let Some(lead) = longest_then_latest(network, &free) {
+                let mut trips =
+                    if taken.is_empty() { with_trips_behind(network, direction, lead) } else { vec![lead] };
+                trips.sort_by_key(|&trip| (network.trips[trip].start(), trip));
+                taken.extend(trips.iter().copied());
+                free.retain(|trip| !taken.contains(trip));
+                let name = network.trips[lead].id.clone();
+                groups.push(Group { name, trips, window: Window::default(), locked: false });
+            }
+        }
+        Self {
+            groups,
+            max_hold: Duration::ZERO,
+            min_headway: Duration::minutes(2),
+            min_turn_round: Duration::minutes(3),
+            turn_rounds: Vec::new(),
+            finish_by: BTreeMap::new(),
+            budget: None,
+            kept_connections: Vec::new(),
+            lose_no_journey: false,
+            holds_from: None,
+        }
+    }
+
+    /// For a budget from outside the program.
+    pub fn budget_of(minutes: f64) -> Result<Duration, String> {
+        if !(0.0..=1e6).contains(&minutes) {
+            return Err(format!("{minutes} is not a budget from 0 to 1,000,000 minutes"));
+        }
+        Ok(Duration::from_seconds((minutes * 60.0).round() as i32))
+    }
+
+    pub fn movable_trips(&self) -> impl Iterator<Item = TripId> {
+        self.groups.iter().flat_map(|group| group.trips.iter().copied())
+    }
+
+    pub fn group_of(&self, trip: TripId) -> Option<GroupId> {
+        self.groups.find(|group| group.trips.contains(&trip))
+    }
+
+    /// The plan's extra minutes, with each group counted once. Daytime trains in no group cost none.
+    pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
+        let grouped: FxHashSet<TripId> = self.movable_trips().collect();
+        let loose = plan.iter().filter(|(trip, _)| !grouped.contains(trip));
+        let loose = loose.map(|(trip, retiming)| (trip, retiming.finish_delay().max(Duration::ZERO)));
+        let loose = loose.filter(|&(trip, delay)| !network.ends_by_day(trip, delay)).map(|(_, delay)| delay);
+        self.groups.iter().map(|group| group.extra(plan)).chain(loose).sum()
+    }
+
+    /// Whether both sets of rules give the same limits.
+    pub fn has_same_limits(&self, other: &Self) -> bool {
+        (self.min_headway, self.min_turn_round, &self.turn_rounds)
+            == (other.min_headway, other.min_turn_round, &other.turn_rounds)
+            && (&self.finish_by, &self.kept_connections) == (&other.finish_by, &other.kept_connections)
+            && self.movable_trips().eq(other.movable_trips())
+    }
+
+    /// Gives each trip of a group a group of its own.
+    pub fn split(&mut self, network: &Network, id: GroupId) {
+        let alone = |group: &Group, trip: TripId| Group {
+            name: network.trips[trip].id.clone(),
+            trips: vec![trip],
+            ..group.clone()
+        };
+        let pieces = self.groups.entries().flat_map(|(other, group)| match other == id {
+            true => group.trips.iter().map(|&trip| alone(group, trip)).collect(),
+            false => vec![group.clone()],
+        });
+        self.groups = pieces.collect();
+    }
+
+    /// Makes the trips of `other` move with `id`, under the window of `id`.
+    pub fn join(&mut self, id: GroupId, other: GroupId) {
+        let trips = std::mem::take(&mut self.groups[other].trips);
+        self.groups[id].trips.extend(trips);
+        self.groups = self.groups.iter().filter(|group| !group.trips.is_empty()).cloned().collect();
+    }
+}
+
+fn longest_then_latest(network: &Network, trips: &[TripId]) -> Option<TripId> {
+    trips.iter().copied().max_by_key(|&trip| (network.trips[trip].calls.len(), network.trips[trip].start()))
+}
+
+/// `lead`, and each trip of its direction that follows it over some hop.
+fn with_trips_behind(network: &Network, direction: DirectionId, lead: TripId) -> Vec<TripId> {
+    let departures = |trip: TripId| {
+        network.pattern_of(trip).hops().zip(network.trips[trip].calls.iter().map(|c| c.departure))
+    };
+    let ahead: FxHashMap<_, Time> = departures(lead).collect();
+    let follows = |&trip: &TripId| {
+        network.trips[trip].finish() > network.trips[lead].start()
+            && departures(trip).any(|(hop, time)| ahead.get(&hop).is_some_and(|&lead_time| time > lead_time))
+    };
+    network.trips_of(&network.directions[direction]).filter(|trip| *trip == lead || follows(trip)).collect()
+}

@@ -1,0 +1,215 @@
+//! The published timetable of one service date, as its source states it.
+
+use std::sync::Arc;
+
+use super::fares::Fares;
+use crate::model::geo::{LatLon, Point};
+use crate::model::ids::{CallId, Id, IdVec, RouteId, StationId, StopId, TripId};
+use crate::model::time::{Duration, Time};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Timetable {
+    pub name: String,
+    pub stations: IdVec<StationId, Station>,
+    pub stops: IdVec<StopId, Stop>,
+    pub routes: IdVec<RouteId, Route>,
+    pub trips: IdVec<TripId, Trip>,
+    pub transfers: Vec<Transfer>,
+    pub walking: Walking,
+    pub fares: Fares,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Station {
+    pub id: String,
+    pub name: String,
+    pub other_names: Vec<String>,
+    pub lat_lon: Option<LatLon>,
+    /// Its place on a schematic map.
+    pub at: Option<Point>,
+}
+
+impl Station {
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        std::iter::once(&self.name).chain(&self.other_names)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stop {
+    pub id: String,
+    pub station: StationId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Colour(pub [u8; 3]);
+
+impl Colour {
+    pub const fn hex(rgb: u32) -> Self {
+        Self([(rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8])
+    }
+
+    /// Reads `RRGGBB` or `#RRGGBB`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let digits = text.strip_prefix('#').unwrap_or(text);
+        let well_formed = digits.len() == 6 && digits.bytes().all(|b| b.is_ascii_hexdigit());
+        u32::from_str_radix(digits, 16).ok().filter(|_| well_formed).map(Self::hex)
+    }
+
+    /// `RRGGBB`.
+    pub fn digits(self) -> String {
+        format!("{:02X}{:02X}{:02X}", self.0[0], self.0[1], self.0[2])
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Route {
+    pub id: String,
+    pub short_name: String,
+    pub long_name: String,
+    pub colour: Option<Colour>,
+    /// The GTFS `route_type`.
+    pub mode: u16,
+    /// Its author gave it as a whole line, so it is never merged with another route.
+    pub is_line: bool,
+}
+
+/// A trip has at least two calls, and its times never run backwards.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trip {
+    pub id: String,
+    /// For a departure expanded from `frequencies.txt`, the trip that it repeats.
+    pub template: Option<Arc<str>>,
+    pub route: RouteId,
+    pub stated_direction: Option<u8>,
+    /// Trips of one block are run by one vehicle.
+    pub block: Option<String>,
+    pub calls: IdVec<CallId, Call>,
+}
+
+impl Trip {
+    /// The `trip_id` that the feed knows it by.
+    pub fn feed_id(&self) -> &str {
+        self.template.as_deref().unwrap_or(&self.id)
+    }
+
+    pub fn call_at(&self, sequence: u32) -> Result<CallId, String> {
+        let call = self.calls.find(|call| call.sequence == sequence);
+        call.ok_or_else(|| format!("trip {} has no stop_sequence {sequence}", self.id))
+    }
+
+    pub fn last_call(&self) -> CallId {
+        CallId::new(self.calls.len() - 1)
+    }
+
+    pub fn start(&self) -> Time {
+        self.calls[CallId::FIRST].departure
+    }
+
+    pub fn finish(&self) -> Time {
+        self.calls[self.last_call()].arrival
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Call {
+    pub stop: StopId,
+    pub arrival: Time,
+    pub departure: Time,
+    /// The feed's `stop_sequence`.
+    pub sequence: u32,
+    pub pickup: bool,
+    pub drop_off: bool,
+}
+
+/// A row of `transfers.txt`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transfer {
+    pub from: TransferEnd,
+    pub to: TransferEnd,
+    pub kind: TransferKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TransferEnd {
+    pub place: Place,
+    pub route: Option<RouteId>,
+    /// A `trip_id` of the feed.
+    pub trip: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    Stop(StopId),
+    Station(StationId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TransferKind {
+    /// With its `min_transfer_time`, if it has one.
+    Walk(Option<Duration>),
+    Timed,
+    InSeat,
+    Forbidden,
+}
+
+/// What the planner says about walking.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Walking {
+    pub default: Duration,
+    pub link_radius_metres: f64,
+    pub own: Vec<OwnWalk>,
+    pub removed_links: Vec<[StationId; 2]>,
+}
+
+impl Default for Walking {
+    fn default() -> Self {
+        Self {
+            default: Duration::minutes(3),
+            link_radius_metres: 300.0,
+            own: Vec::new(),
+            removed_links: Vec::new(),
+        }
+    }
+}
+
+impl Walking {
+    /// For a link radius from outside the program.
+    pub fn checked_radius(metres: f64) -> Result<f64, String> {
+        if (0.0..=5000.0).contains(&metres) {
+            Ok(metres)
+        } else {
+            Err(format!("{metres} is not a distance from 0 to 5,000 metres"))
+        }
+    }
+}
+
+/// A planner's own walking time, one way. An end without a line stands for every line.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OwnWalk {
+    pub from_station: StationId,
+    pub to_station: StationId,
+    pub from: Option<LineDirection>,
+    pub to: Option<LineDirection>,
+    pub walk: Duration,
+}
+
+/// The line that a route belongs to, in one of its directions (0 or 1) or in both.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LineDirection {
+    pub route: RouteId,
+    pub direction: Option<u8>,
+}
+
+impl Timetable {
+    pub fn is_schematic(&self) -> bool {
+        self.stations.iter().any(|station| station.at.is_some())
+    }
+
+    pub fn station_at(&self, place: Place) -> StationId {
+        match place {
+            Place::Stop(stop) => self.stops[stop].station,
+            Place::Station(station) => station,
+        }
+    }
+}

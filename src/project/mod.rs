@@ -1,0 +1,17 @@
+//! The root object: a network with its demand, rules and plans, and the edits to it. No I/O.
+
+mod blueprint;
+mod carry_over;
+mod daytime;
+mod editing;
+mod plans;
+mod project;
+
+pub use blueprint::{
+    Band, Blueprint, Clock, Fault, Hex, Imported, Locate, SavedStation, SavedWalk, Seconds, Way, WrittenLine,
+    WrittenTrip, is_default,
+};
+pub use carry_over::Renumbering;
+pub use editing::NetworkEdit;
+pub use plans::PUBLISHED;
+pub use project::{FIRST_PLAN, FeedEdits, Project};

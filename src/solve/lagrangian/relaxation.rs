@@ -1,0 +1,262 @@
+//! The Lagrangian relaxation of Yang, Di, Dessouky and Gao.
+//!
+//! "A passenger rides only trains that run" is dropped, and each journey pays a price for each run
+//! that it boards. Passengers then take their cheapest paths or give up, trains take the
+//! trajectories that earn the most, and the sum bounds every plan, whatever the prices are.
+//!
+//! Prices follow the subgradient. Its direction is a running average, as in Barahona and Anbil's
+//! volume algorithm, which zigzags far less than the paper's plain steps. An iteration costs one
+//! pass over every undecided journey's network.
+
+use rayon::prelude::*;
+
+use super::passenger_paths::{PassengerPaths, PathNetwork};
+use super::train_paths::best_trajectories;
+use crate::model::Duration;
+use crate::solve::problem::{Choices, Problem, Ranges, Values, Worth};
+
+/// Keeps the relaxation to about 400 MB.
+const MOST_FORKS: usize = 16_000_000;
+/// The work is always cut the same way, so that sums do not depend on the number of threads.
+const SHARES: usize = 16;
+/// More than the relative rounding error of a path's price.
+const ROUNDING: f64 = 1e-5;
+
+/// Boldness scales Polyak's step. It grows with each better bound, and shrinks after so many misses.
+const FIRST_BOLDNESS: f64 = 0.5;
+const RESTARTING_BOLDNESS: f64 = 0.02;
+const MOST_BOLDNESS: f64 = 2.0;
+const LEAST_BOLDNESS: f64 = 1e-3;
+const PATIENCE: u32 = 20;
+/// The averages need this many iterations before their direction is any good.
+const WARM_UP: u32 = 300;
+/// The weight of the newest subgradient in the averages, once they have warmed up.
+const FRESHNESS: f64 = 0.015;
+
+pub struct Relaxation<'a> {
+    problem: &'a Problem<'a>,
+    shares: Vec<Vec<(PathNetwork, Worth)>>,
+    /// The score if every journey that some plan serves were served.
+    ceiling: i64,
+}
+
+/// The prices, and the state of the search for better ones.
+#[derive(Clone)]
+pub struct Prices {
+    shares: Vec<Share>,
+    /// How often lately the trains chose each value of each variable.
+    pub usage: Vec<f32>,
+    /// What each value of each variable earns at the last prices tried.
+    pub earnings: Vec<f64>,
+    /// The bound at the best prices so far.
+    best: f64,
+    boldness: f64,
+    misses: u32,
+    iterations: u32,
+    /// The squared length of the direction.
+    length: f64,
+}
+
+/// One entry for each toll of each journey in a share of the work.
+#[derive(Clone)]
+struct Share {
+    best: Vec<f32>,
+    trial: Vec<f32>,
+    /// How often lately the journey paid the toll.
+    paid: Vec<f32>,
+}
+
+impl Prices {
+    /// Starts the search again from these prices, for narrower ranges.
+    pub fn restarted(&self) -> Self {
+        Self { best: f64::INFINITY, boldness: RESTARTING_BOLDNESS, misses: 0, ..self.clone() }
+    }
+
+    /// Whether the steps have become too small to matter.
+    pub fn has_settled(&self) -> bool {
+        self.boldness < LEAST_BOLDNESS
+    }
+
+    /// The plan that the trains have lately been closest to: each variable's median value.
+    pub fn consensus(&self, choices: &Choices, ranges: &Ranges) -> Values {
+        let median = |(variable, &(low, high))| {
+            let mut share = 0.0;
+            let passes_half = |&value: &_| {
+                share += self.usage[choices.slot(variable, value)];
+                share >= 0.5
+            };
+            (low..high).find(passes_half).unwrap_or(high)
+        };
+        ranges.entries().map(median).collect()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.shares.iter().map(|share| share.best.len() * 3 * size_of::<f32>()).sum()
+    }
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(problem: &'a Problem<'a>, should_stop: &(dyn Fn() -> bool + Sync)) -> Self {
+        // A journey that is left out counts as served, so the bound stays true.
+        let PassengerPaths { journeys, left_out } = PassengerPaths::new(problem, MOST_FORKS, should_stop);
+        let worths = journeys.iter().map(|(_, worth)| *worth).chain([left_out]);
+        let ceiling = problem.tape.settled + worths.map(|worth| worth.with(problem.penalty)).sum::<i64>();
+        let mut shares = vec![Vec::new(); SHARES.min(journeys.len().div_ceil(32))];
+        for (journey, share) in journeys.into_iter().zip((0..shares.len()).cycle()) {
+            shares[share].push(journey);
+        }
+        Self { problem, shares, ceiling }
+    }
+
+    pub fn forks(&self) -> usize {
+        self.shares.iter().flatten().map(|(network, _)| network.forks.len()).sum()
+    }
+
+    /// With every price at zero.
+    pub fn first_prices(&self) -> Prices {
+        let share = |journeys: &Vec<(PathNetwork, Worth)>| {
+            let zeros = vec![0.0; journeys.iter().map(|(network, _)| network.slots.len()).sum()];
+            Share { best: zeros.clone(), trial: zeros.clone(), paid: zeros }
+        };
+        let slots = self.problem.choices.value_count();
+        Prices {
+            shares: self.shares.iter().map(share).collect(),
+            usage: vec![0.0; slots],
+            earnings: vec![0.0; slots],
+            best: f64::INFINITY,
+            boldness: FIRST_BOLDNESS,
+            misses: 0,
+            iterations: 0,
+            length: 0.0,
+        }
+    }
+
+    /// One iteration towards `target`, the score of the best plan known. Returns the bound so far on
+    /// plans within the ranges, and the trains' trajectories, which may break gaps.
+    pub fn iterate(
+        &self,
+        prices: &mut Prices,
+        ranges: &Ranges,
+        budget: Option<Duration>,
+        target: i64,
+    ) -> (i64, Values) {
+        let choices = &self.problem.choices;
+        let room = (prices.best - (target.max(0) - self.ceiling) as f64).max(1.0);
+        let step = if prices.best.is_finite() && prices.length > 0.0 {
+            prices.boldness * room / prices.length
+        } else {
+            0.0
+        };
+        let freshness = (1.0 / (f64::from(prices.iterations) / 5.0 + 1.0)).max(FRESHNESS) as f32;
+        let mut closed = vec![f32::INFINITY; choices.value_count()];
+        for (variable, &(low, high)) in ranges.entries() {
+            closed[choices.slot(variable, low)..=choices.slot(variable, high)].fill(0.0);
+        }
+
+        let usage = &prices.usage;
+        let shares = self.shares.par_iter().zip(&mut prices.shares);
+        let results: Vec<_> = shares
+            .map(|(journeys, share)| self.travel(journeys, share, usage, &closed, step as f32, freshness))
+            .collect();
+        prices.earnings.fill(0.0);
+        let (mut paid, mut given_up) = (0.0, 0);
+        for (share_paid, share_given_up, earnings) in results {
+            (paid, given_up) = (paid + share_paid, given_up + share_given_up);
+            prices.earnings.iter_mut().zip(earnings).for_each(|(sum, earned)| *sum += earned);
+        }
+        let (earned, values) = best_trajectories(choices, ranges, budget, &prices.earnings);
+        prices.usage.iter_mut().for_each(|usage| *usage *= 1.0 - freshness);
+        values
+            .entries()
+            .for_each(|(variable, &value)| prices.usage[choices.slot(variable, value)] += freshness);
+
+        let bound = earned - paid * (1.0 - ROUNDING) - given_up as f64 * (1.0 - f64::EPSILON * 4.0);
+        prices.judge(bound);
+        let usage = &prices.usage;
+        let lengths = self
+            .shares
+            .par_iter()
+            .zip(&prices.shares)
+            .map(|(journeys, share)| share.squared_length(journeys, usage));
+        prices.length = lengths.collect::<Vec<f64>>().into_iter().sum();
+        (self.ceiling + (prices.best + ROUNDING).floor() as i64, values)
+    }
+
+    /// Tries new prices on a share of the journeys. Returns what they pay, the worth of those that
+    /// give up, and what each value of each variable would earn.
+    fn travel(
+        &self,
+        journeys: &[(PathNetwork, Worth)],
+        share: &mut Share,
+        usage: &[f32],
+        closed: &[f32],
+        step: f32,
+        freshness: f32,
+    ) -> (f64, i64, Vec<f64>) {
+        let (mut paid, mut given_up, mut earnings) = (0.0, 0, vec![0.0; usage.len()]);
+        let (mut asked, mut costs, mut start) = (Vec::new(), Vec::new(), 0);
+        for (network, worth) in journeys {
+            let tolls = start..start + network.slots.len();
+            start = tolls.end;
+            let (best, trial, lately) =
+                (&share.best[tolls.clone()], &mut share.trial[tolls.clone()], &mut share.paid[tolls]);
+            let (step, worth) = (step * weight(*worth), worth.with(self.problem.penalty));
+            asked.clear();
+            for (((&slot, &best), trial), lately) in
+                network.slots.iter().zip(best).zip(trial).zip(lately.iter_mut())
+            {
+                let slot = slot as usize;
+                *trial = (best + step * (*lately - usage[slot])).max(0.0);
+                // Left alone, averages would fade into subnormal numbers, which are very slow.
+                *lately = if *lately > 1e-6 { *lately * (1.0 - freshness) } else { 0.0 };
+                earnings[slot] += f64::from(*trial);
+                asked.push(*trial + closed[slot]);
+            }
+            let cost = f64::from(network.cheapest(&asked, &mut costs));
+            if cost < worth as f64 {
+                paid += cost;
+                network.for_each_toll_paid(&costs, |toll| lately[toll] += freshness);
+            } else {
+                given_up += worth;
+            }
+        }
+        (paid, given_up, earnings)
+    }
+}
+
+/// A journey's prices move in proportion to what it is worth.
+fn weight(worth: Worth) -> f32 {
+    (worth.units + worth.protected) as f32 * if worth.protected > 0 { 4.0 } else { 1.0 }
+}
+
+impl Prices {
+    fn judge(&mut self, bound: f64) {
+        self.iterations += 1;
+        self.usage.iter_mut().filter(|usage| **usage < 1e-6).for_each(|usage| *usage = 0.0);
+        if bound < self.best {
+            (self.best, self.misses) = (bound, 0);
+            self.boldness = (self.boldness * 1.1).min(MOST_BOLDNESS);
+            self.shares.iter_mut().for_each(|share| std::mem::swap(&mut share.best, &mut share.trial));
+        } else {
+            self.misses += 1;
+            if self.misses.is_multiple_of(if self.iterations < WARM_UP { 3 * PATIENCE } else { PATIENCE }) {
+                self.boldness *= 0.66;
+            }
+        }
+    }
+}
+
+impl Share {
+    fn squared_length(&self, journeys: &[(PathNetwork, Worth)], usage: &[f32]) -> f64 {
+        let mut tolls = self.best.iter().zip(&self.paid);
+        let of_journey = |(network, worth): &(PathNetwork, Worth)| {
+            let parts = network.slots.iter().zip(tolls.by_ref()).map(|(&slot, (&price, &paid))| {
+                // A price of zero cannot fall.
+                let slope = paid - usage[slot as usize];
+                if price > 0.0 || slope > 0.0 { slope * slope } else { 0.0 }
+            });
+            f64::from(parts.sum::<f32>() * weight(*worth))
+        };
+        journeys.iter().map(of_journey).sum()
+    }
+}

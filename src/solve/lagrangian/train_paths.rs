@@ -1,0 +1,146 @@
+//! The train subproblem of the Lagrangian relaxation: the trajectories that earn the most, given
+//! what passengers would pay for each run.
+//!
+//! A train's trajectory is a longest path through its delays from one interchange to the next.
+//! A budget ties the groups together as a knapsack. Gaps between groups are left out, which
+//! keeps the result a bound.
+
+use crate::model::Duration;
+use crate::solve::problem::{
+    Choices, Mover, Ranges, Value, Values, VariableId, greatest_common_divisor, lowest,
+};
+
+/// A finer budget is rounded, in the plan's favour, to this many parts.
+const MOST_BUDGET_PARTS: i64 = 2000;
+
+/// The best trajectories of a group that finish by some time.
+struct Trajectory {
+    extra: Duration,
+    earns: f64,
+    shift: Value,
+    finish: Value,
+}
+
+struct Earnings<'a> {
+    choices: &'a Choices,
+    ranges: &'a Ranges,
+    by_slot: &'a [f64],
+}
+
+/// Returns what the best trajectories earn, and their values. The ranges have been narrowed.
+pub fn best_trajectories(
+    choices: &Choices,
+    ranges: &Ranges,
+    budget: Option<Duration>,
+    by_slot: &[f64],
+) -> (f64, Values) {
+    let earnings = Earnings { choices, ranges, by_slot };
+    let options: Vec<Vec<Trajectory>> =
+        choices.movers.iter().map(|mover| earnings.worthwhile(mover)).collect();
+    let dearest: Vec<&Trajectory> = options.iter().filter_map(|options| options.last()).collect();
+    let chosen = match budget.map(|budget| budget - choices.fixed_extra()) {
+        Some(budget) if dearest.iter().map(|option| option.extra).sum::<Duration>() > budget => {
+            knapsack(&options, budget)
+        }
+        _ => dearest,
+    };
+    let mut values = lowest(ranges);
+    for (mover, option) in choices.movers.iter().zip(&chosen) {
+        values[mover.shift] = option.shift;
+        for chain in &mover.chains {
+            let table = earnings.along(chain, option.shift, mover.hold_steps);
+            let mut most = usize::from(option.finish - option.shift);
+            for (row, &variable) in table.iter().zip(chain).rev() {
+                most = (0..=most).rev().max_by(|&a, &b| row[a].total_cmp(&row[b])).unwrap_or(0);
+                values[variable] = option.shift + most as Value;
+            }
+        }
+    }
+    (chosen.iter().map(|option| option.earns).sum(), values)
+}
+
+impl Earnings<'_> {
+    fn at(&self, variable: VariableId, value: Value) -> f64 {
+        let (low, high) = self.ranges[variable];
+        if (low..=high).contains(&value) {
+            self.by_slot[self.choices.slot(variable, value)]
+        } else {
+            f64::NEG_INFINITY
+        }
+    }
+
+    /// For each interchange and each number of steps held so far, the most earned up to there.
+    fn along(&self, chain: &[VariableId], shift: Value, hold_steps: Value) -> Vec<Vec<f64>> {
+        let mut table: Vec<Vec<f64>> = Vec::with_capacity(chain.len());
+        for &variable in chain {
+            let mut before = f64::NEG_INFINITY;
+            let row = (0..=hold_steps).map(|held| {
+                before = before.max(table.last().map_or(0.0, |row| row[usize::from(held)]));
+                before + self.at(variable, shift + held)
+            });
+            table.push(row.collect());
+        }
+        table
+    }
+
+    /// The trajectories that earn more than every cheaper one, cheapest first.
+    fn worthwhile(&self, mover: &Mover) -> Vec<Trajectory> {
+        let mut options = Vec::new();
+        let (low, high) = self.ranges[mover.shift];
+        for shift in low..=high {
+            let ends: Vec<Vec<f64>> = mover
+                .chains
+                .iter()
+                .filter_map(|chain| self.along(chain, shift, mover.hold_steps).pop())
+                .collect();
+            for held in 0..=if ends.is_empty() { 0 } else { mover.hold_steps } {
+                let by_then = |end: &Vec<f64>| {
+                    end[..=usize::from(held)].iter().copied().fold(f64::NEG_INFINITY, f64::max)
+                };
+                let earns = self.at(mover.shift, shift) + ends.iter().map(by_then).sum::<f64>();
+                let extra = self.choices.variables[mover.shift].delay(shift + held).max(Duration::ZERO);
+                options.push(Trajectory { extra, earns, shift, finish: shift + held });
+            }
+        }
+        options.sort_by(|a, b| {
+            a.extra.cmp(&b.extra).then(b.earns.total_cmp(&a.earns)).then(b.shift.cmp(&a.shift))
+        });
+        let mut most = f64::NEG_INFINITY;
+        options.retain(|option| {
+            let improves = option.earns > most;
+            most = most.max(option.earns);
+            improves
+        });
+        options
+    }
+}
+
+fn knapsack(options: &[Vec<Trajectory>], budget: Duration) -> Vec<&Trajectory> {
+    let seconds = |duration: Duration| i64::from(duration.seconds());
+    let common = options
+        .iter()
+        .flatten()
+        .fold(0, |common, option| greatest_common_divisor(seconds(option.extra), common));
+    let part = common.max(seconds(budget) / MOST_BUDGET_PARTS).max(1);
+    let parts = |extra: Duration| (seconds(extra) / part) as usize;
+    // For each group and each number of parts, the most that the groups before it earn.
+    let mut table = vec![vec![0.0; parts(budget) + 1]];
+    let with = |before: &[f64], option: &Trajectory, spent: usize| {
+        spent.checked_sub(parts(option.extra)).map_or(f64::NEG_INFINITY, |left| before[left] + option.earns)
+    };
+    for (group, options) in options.iter().enumerate() {
+        let most = |spent| {
+            options.iter().map(|option| with(&table[group], option, spent)).fold(f64::NEG_INFINITY, f64::max)
+        };
+        table.push((0..=parts(budget)).map(most).collect());
+    }
+    let mut left = parts(budget);
+    let choose = |(group, options): (usize, &'_ Vec<Trajectory>)| {
+        let earned = |at: &usize| with(&table[group], &options[*at], left);
+        let best = (0..options.len()).rev().max_by(|a, b| earned(a).total_cmp(&earned(b))).unwrap_or(0);
+        left -= parts(options[best].extra);
+        best
+    };
+    let picks: Vec<usize> = options.iter().enumerate().rev().map(choose).collect();
+    options.iter().zip(picks.into_iter().rev()).map(|(options, pick)| &options[pick]).collect()
+}

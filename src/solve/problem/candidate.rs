@@ -1,0 +1,29 @@
+//! A legal plan, and how good it is.
+
+use std::cmp::Reverse;
+
+use super::choices::Values;
+use crate::model::Duration;
+
+/// How good a plan is: by score, then fewest extra minutes, fewest trains touched and least movement.
+pub type Merit = (i64, Reverse<Duration>, Reverse<usize>, Reverse<i64>);
+
+/// A legal plan.
+#[derive(Clone)]
+pub struct Candidate {
+    pub values: Values,
+    pub merit: Merit,
+}
+
+impl Candidate {
+    /// Negative if it loses a protected journey.
+    pub fn score(&self) -> i64 {
+        self.merit.0
+    }
+
+    pub fn keep_better(&mut self, other: Self) {
+        if other.merit > self.merit {
+            *self = other;
+        }
+    }
+}

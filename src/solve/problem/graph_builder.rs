@@ -1,0 +1,198 @@
+//! Lays the trains, their candidate runs and the queues for them out as a `Graph`.
+
+use rustc_hash::FxHashMap;
+
+use super::choices::{Choices, Value, VariableId};
+use super::graph::{Graph, Kind, Node, NodeId};
+use super::ordering;
+use super::unsolvable::Unsolvable;
+use super::useful_changes::UsefulChanges;
+use crate::model::{
+    CallId, Duration, Event, IdVec, Moment, Network, PlatformId, Rules, StationId, Time, TripId, thousands,
+};
+
+/// Keeps the solver's memory to a few gigabytes.
+const MOST_RIDES: usize = 4_000_000;
+
+/// One departure of one trip, at each of its possible delays.
+struct Departure {
+    variable: VariableId,
+    first_value: Value,
+    rides: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Queue {
+    Platform(PlatformId),
+    Aboard(TripId, CallId),
+}
+
+struct Builder<'a> {
+    network: &'a Network,
+    choices: &'a Choices,
+    graph: Graph,
+    times: IdVec<NodeId, Time>,
+    departures: FxHashMap<(TripId, CallId), Departure>,
+    /// Each queue's places, earliest first.
+    queues: FxHashMap<Queue, Vec<(Time, NodeId)>>,
+}
+
+impl Graph {
+    /// `starts` are the places and times at which demand sets out, in order.
+    pub fn new(
+        network: &Network,
+        rules: &Rules,
+        choices: &Choices,
+        starts: &[(StationId, Time)],
+    ) -> Result<Self, Unsolvable> {
+        let graph = Self { nodes: IdVec::default(), runs: IdVec::default(), starts: FxHashMap::default() };
+        let (departures, queues) = Default::default();
+        let mut builder = Builder { network, choices, graph, times: IdVec::default(), departures, queues };
+        let calls = builder.add_rides(starts.iter().map(|start| start.1).min().unwrap_or(Time::END))?;
+        let boarding = builder.add_queues(&calls);
+        builder.link_rides(
+            &calls,
+            &UsefulChanges::new(network, &boarding, rules.min_headway),
+            rules.max_hold,
+        );
+        for &(station, time) in starts {
+            let joins = network.platforms_at[station]
+                .iter()
+                .filter_map(|&platform| builder.join(Queue::Platform(platform), time));
+            let start = builder.add(time, Node { kind: Kind::Start, joins: joins.collect(), surely: None });
+            builder.graph.starts.insert((station, time), start);
+        }
+        ordering::put_in_order(builder.graph, &builder.times, MOST_RIDES * 4)
+    }
+}
+
+impl Builder<'_> {
+    fn add(&mut self, time: Time, node: Node) -> NodeId {
+        self.times.push(time);
+        self.graph.nodes.push(node)
+    }
+
+    fn variable(&self, trip: TripId, call: CallId, moment: Moment) -> VariableId {
+        self.choices.variable_at(Event { trip, call, moment })
+    }
+
+    fn is_hold(&self, trip: TripId, call: CallId) -> bool {
+        self.variable(trip, call, Moment::Arrival) != self.variable(trip, call, Moment::Departure)
+    }
+
+    /// Returns the departures that can be at or after `from`.
+    fn add_rides(&mut self, from: Time) -> Result<Vec<(TripId, CallId)>, Unsolvable> {
+        let (network, choices) = (self.network, self.choices);
+        let mut calls = Vec::new();
+        for (trip, published) in network.trips.entries() {
+            let mut runs = FxHashMap::default();
+            for call in published.calls.ids().rev().skip(1) {
+                let variable = self.variable(trip, call, Moment::Departure);
+                let (low, high) = choices.ranges[variable];
+                let time = |value: Value| {
+                    choices.fixed.departure(network, trip, call) + choices.variables[variable].delay(value)
+                };
+                if time(high) < from {
+                    break;
+                }
+                let to = network.call(trip, call.next());
+                let rides = (low..=high).map(|value| {
+                    let run = (low < high).then(|| {
+                        *runs
+                            .entry((variable, value))
+                            .or_insert_with_key(|&choice| self.graph.runs.push(choice))
+                    });
+                    let kind = Kind::Ride { run, alights_at: to.alights.then_some(to.station), next: None };
+                    self.add(time(value), Node { kind, joins: Vec::new(), surely: None })
+                });
+                let departure = Departure { variable, first_value: low, rides: rides.collect() };
+                self.departures.insert((trip, call), departure);
+                calls.push((trip, call));
+            }
+            if self.times.len() > MOST_RIDES {
+                let most = thousands(MOST_RIDES as u64);
+                return Err(Unsolvable::TooLarge(format!(
+                    "the trains and their choices come to more than {most} hops"
+                )));
+            }
+        }
+        Ok(calls)
+    }
+
+    /// Returns the departures that can be boarded at each platform.
+    fn add_queues(&mut self, calls: &[(TripId, CallId)]) -> IdVec<PlatformId, Vec<(TripId, CallId)>> {
+        let mut boarding = IdVec::filled(self.network.platforms.len(), Vec::new());
+        let mut places = Vec::new();
+        for &(trip, call) in calls {
+            let (at, rides) = (self.network.call(trip, call), &self.departures[&(trip, call)].rides);
+            boarding[at.platform].extend(at.boards.then_some((trip, call)));
+            let queues = [
+                at.boards.then_some(Queue::Platform(at.platform)),
+                self.is_hold(trip, call).then_some(Queue::Aboard(trip, call)),
+            ];
+            for queue in queues.into_iter().flatten() {
+                // Whoever is there for a train's earliest departure is sure of what its latest offers.
+                let surely = |ride: NodeId| rides.last().copied().filter(|_| ride == rides[0]);
+                places.extend(rides.iter().map(|&ride| (queue, self.times[ride], ride, surely(ride))));
+            }
+        }
+        places.sort_unstable();
+        for places in places.chunk_by(|a, b| a.0 == b.0) {
+            let mut later = None;
+            let mut queue = Vec::with_capacity(places.len());
+            for &(_, time, ride, surely) in places.iter().rev() {
+                let wait = self.add(
+                    time,
+                    Node { kind: Kind::Wait { board: Some(ride), later }, joins: Vec::new(), surely },
+                );
+                queue.push((time, wait));
+                later = Some(wait);
+            }
+            queue.reverse();
+            self.queues.insert(places[0].0, queue);
+        }
+        boarding
+    }
+
+    fn join(&self, queue: Queue, ready: Time) -> Option<NodeId> {
+        let places = self.queues.get(&queue)?;
+        places.get(places.partition_point(|place| place.0 < ready)).map(|place| place.1)
+    }
+
+    fn link_rides(&mut self, calls: &[(TripId, CallId)], useful: &UsefulChanges<'_>, max_hold: Duration) {
+        let (network, choices) = (self.network, self.choices);
+        for &(trip, call) in calls {
+            let end = call.next();
+            let is_hold = self.is_hold(trip, end);
+            let changes = useful.at(trip, end, if is_hold { max_hold } else { Duration::ZERO });
+            let (departure, onward) = (&self.departures[&(trip, call)], self.departures.get(&(trip, end)));
+            for (index, &ride) in departure.rides.iter().enumerate() {
+                let delay =
+                    choices.variables[departure.variable].delay(departure.first_value + index as Value);
+                let arrival = choices.fixed.arrival(network, trip, end) + delay;
+                let mut joins: Vec<NodeId> = changes
+                    .iter()
+                    .filter_map(|c| self.join(Queue::Platform(c.to), arrival + c.walk))
+                    .collect();
+                if is_hold {
+                    joins.extend(
+                        self.join(
+                            Queue::Aboard(trip, end),
+                            choices.fixed.departure(network, trip, end) + delay,
+                        ),
+                    );
+                }
+                let node = &mut self.graph.nodes[ride];
+                node.joins = joins;
+                match (&mut node.kind, onward) {
+                    (_, Some(onward)) if is_hold => {
+                        let longest_held = choices.value_near(onward.variable, delay + max_hold);
+                        node.surely = Some(onward.rides[usize::from(longest_held - onward.first_value)]);
+                    }
+                    (Kind::Ride { next, .. }, Some(onward)) => *next = Some(onward.rides[index]),
+                    _ => {}
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! A question, compiled for the solvers.
+//!
+//! `choices` turns the rules into variables, `graph` lays every candidate train out in space and
+//! time, and `tape` scores plans on that graph.
+
+mod candidate;
+mod choices;
+mod graph;
+mod graph_builder;
+mod ordering;
+mod problem;
+mod propagation;
+mod question;
+mod tape;
+mod undecided;
+mod unsolvable;
+mod useful_changes;
+
+pub use candidate::Candidate;
+pub use choices::{Choices, Gap, Mover, Ranges, Value, Values, VariableId, lowest};
+pub use graph::{Kind, NodeId, RunId};
+pub use problem::{Problem, greatest_common_divisor};
+pub use propagation::Towards;
+pub use question::Question;
+pub use tape::Scorer;
+pub use undecided::{Block, Worth};
+pub use unsolvable::Unsolvable;

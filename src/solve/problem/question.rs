@@ -1,0 +1,34 @@
+//! What a last-train solver is asked.
+
+use crate::access::{Objective, Sweep};
+use crate::model::{Demand, Network, Passengers, Plan, Rules};
+
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    pub sweep: &'a Sweep,
+    pub demand: &'a Demand,
+    pub rules: &'a Rules,
+    /// Solving starts here, and trips that are locked or in no group stay as it has them.
+    pub start: &'a Plan,
+    pub objective: Objective,
+}
+
+impl<'a> Question<'a> {
+    /// Tells whether a plan keeps the rule, if there is one, that no journey may be lost.
+    pub(in crate::solve) fn protection(self) -> impl Fn(&Plan) -> bool {
+        let today = self.rules.lose_no_journey.then(|| self.sweep.latest(&Plan::default()));
+        move |plan| {
+            today
+                .as_ref()
+                .is_none_or(|today| today.gain_over(&self.sweep.latest(plan), self.demand).journeys == 0)
+        }
+    }
+
+    pub fn network(&self) -> &'a Network {
+        self.sweep.network()
+    }
+
+    pub fn served(&self, plan: &Plan) -> Passengers {
+        self.sweep.latest(plan).score(self.demand).of(self.objective)
+    }
+}

@@ -1,0 +1,296 @@
+//! Delay response: which trains to hold when one is late.
+//!
+//! The delay is knocked on, and that night becomes a timetable of its own. The ordinary optimiser then
+//! chooses holds on it, so it counts whatever they break further on. It counts only passengers who had
+//! a way home before the delay or have one despite it, and so holds no train for unrelated gains.
+
+use std::sync::Arc;
+use std::time::Duration as WallTime;
+
+use crate::access::{Balances, Latest, Sweep, stranded_by};
+use crate::model::{
+    CallId, Connection, Connections, Demand, Duration, Event, Group, KeptConnection, KnockOn, Moment,
+    Network, Passengers, Plan, Rules, Time, TripId, Window, thousands,
+};
+use crate::solve::problem::{Question, Unsolvable};
+use crate::solve::search::{Progress, Settings, optimize};
+use crate::solve::watch::Watch;
+
+/// On a large network only so many trains are weighed for holding, those most tied to the delay.
+const MOST_TRAINS: usize = 16;
+const MOST_PARTIES: usize = 30_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Delay {
+    pub trip: TripId,
+    /// The train leaves this call late. It is not its last.
+    pub call: CallId,
+    pub by: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Holding {
+    /// For one train in all, on top of the plan.
+    pub longest: Duration,
+    pub step: Duration,
+    /// For all the holds together.
+    pub budget: Option<Duration>,
+    pub time_limit: Option<WallTime>,
+}
+
+impl Holding {
+    /// The rules' longest hold, or 5 minutes where they allow none in a plan.
+    pub fn usual(rules: &Rules) -> Self {
+        let longest = if rules.max_hold > Duration::ZERO { rules.max_hold } else { Duration::minutes(5) };
+        Self {
+            longest,
+            step: Duration::from_seconds(30),
+            budget: None,
+            time_limit: Some(WallTime::from_millis(250)),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Hold {
+    pub trip: TripId,
+    pub call: CallId,
+    pub wait: Duration,
+    /// How many fewer get home without this one hold, leaving aside those who had no way home anyway.
+    pub saves: Passengers,
+}
+
+#[derive(Clone, Debug)]
+pub struct Response {
+    /// The plan with the delay and its knock-on, and then with the holds too.
+    pub delayed_plan: Plan,
+    pub plan: Plan,
+    pub before: Passengers,
+    pub delayed: Passengers,
+    pub after: Passengers,
+    /// Against the plan, with no holds and with them.
+    pub stranded: [Balances; 2],
+    /// The last-train connections that the delay breaks, as they then stand.
+    pub broken: Vec<Connection>,
+    /// Those that still worked, and that the holds break.
+    pub broken_by_holds: Vec<Connection>,
+    pub holds: Vec<Hold>,
+    /// Whether no other holds of the trains that were weighed do better.
+    pub is_proven: bool,
+}
+
+impl Delay {
+    fn event(self) -> Event {
+        Event { trip: self.trip, call: self.call, moment: Moment::Departure }
+    }
+
+    /// The plan as it will run if nobody waits.
+    pub fn knocked_on(self, network: &Network, rules: &Rules, plan: &Plan) -> Plan {
+        let now = self.event().time(network, plan);
+        let knock_on = KnockOn::new(network, rules, |trip| plan.finish(network, trip) >= now);
+        let mut lateness = vec![Duration::ZERO; knock_on.hop_count()];
+        knock_on.hop_of(self.event()).into_iter().for_each(|hop| lateness[hop] = self.by);
+        knock_on.cushions(network, plan).spread(&mut lateness);
+        knock_on.as_plan(plan, &lateness)
+    }
+
+    pub fn describe(self, network: &Network) -> String {
+        format!(
+            "{} is {} late from {}",
+            network.train_name(self.trip),
+            self.by,
+            network.name_at(self.trip, self.call)
+        )
+    }
+}
+
+impl Hold {
+    pub fn describe(&self, network: &Network) -> String {
+        format!(
+            "Hold {} for {} at {}",
+            network.train_name(self.trip),
+            self.wait,
+            network.name_at(self.trip, self.call)
+        )
+    }
+}
+
+/// `question.start` is the plan that was to run.
+pub fn respond(
+    question: Question<'_>,
+    delay: Delay,
+    holding: Holding,
+    watch: Watch<'_, Progress>,
+) -> Result<Response, Unsolvable> {
+    let (Question { sweep, demand, rules, start, objective }, network) = (question, question.network());
+    let delayed_plan = delay.knocked_on(network, rules, start);
+    let (before, delayed) = (sweep.latest(start), sweep.latest(&delayed_plan));
+    let (mut waits, mut is_proven, mut concerned) = (Vec::new(), true, None);
+    if before.gain_over(&delayed, demand).journeys > 0 && holding.longest >= holding.step {
+        let demand = &*concerned.insert(counted(question, &delayed_plan, [&before, &delayed])?);
+        let sweep = &Sweep::new(Arc::new(delayed_plan.applied_to(network)));
+        let (now, start) = (delay.event().time(network, start), &Plan::default());
+        let late: Vec<TripId> = delayed_plan
+            .iter()
+            .filter(|&(trip, now)| now != question.start.of(trip))
+            .map(|own| own.0)
+            .collect();
+        let that_night = Question { sweep, demand, rules, start, objective };
+        let trains = trains_to_weigh(that_night, &delayed, &late, now, holding.longest);
+        let rules = &rules_for(sweep.network(), rules, &trains, now, holding);
+        let settings = Settings { time_limit: holding.time_limit, ..Settings::default() };
+        let outcome = optimize(Question { rules, ..that_night }, settings, watch)?;
+        is_proven = outcome.after.is_optimal();
+        for (trip, retiming) in outcome.plan.iter() {
+            let own = std::iter::once((CallId::FIRST, retiming.shift)).chain(retiming.holds());
+            waits.extend(own.filter(|own| own.1 > Duration::ZERO).map(|(call, wait)| (trip, call, wait)));
+        }
+    }
+    let held = |but: Option<usize>| {
+        let mut plan = delayed_plan.clone();
+        let others = waits.iter().enumerate().filter(|(at, _)| Some(*at) != but);
+        others.for_each(|(_, &(trip, call, wait))| plan.add_wait(trip, call, wait));
+        plan
+    };
+    let (plan, served) = (held(None), |latest: &Latest| latest.score(demand).of(objective));
+    let after = sweep.latest(&plan);
+    let saved = |latest: &Latest| latest.score(concerned.as_ref().unwrap_or(demand)).of(objective);
+    let hold = |(at, &(trip, call, wait))| Hold {
+        trip,
+        call,
+        wait,
+        saves: saved(&after) - saved(&sweep.latest(&held(Some(at)))),
+    };
+    let mut holds: Vec<Hold> = waits.iter().enumerate().map(hold).collect();
+    holds.sort_by_key(|hold| plan.departure(network, hold.trip, hold.call) - hold.wait);
+    let connections = Connections::new(network);
+    let stages = [start, &delayed_plan, &plan].map(|plan| connections.under(network, plan));
+    let [broken, broken_by_holds] = [0, 1].map(|stage| {
+        Connections::flipped(&stages[stage], &stages[stage + 1])
+            .into_iter()
+            .filter(|now| !now.is_made())
+            .collect()
+    });
+    Ok(Response {
+        stranded: [&delayed, &after].map(|now| Balances::new(network, (demand, objective), &before, now)),
+        before: served(&before),
+        delayed: served(&delayed),
+        after: served(&after),
+        delayed_plan,
+        plan,
+        broken,
+        broken_by_holds,
+        holds,
+        is_proven,
+    })
+}
+
+/// The parties who get home under either timetable, but for those who need no last train.
+fn counted(question: Question<'_>, delayed: &Plan, either: [&Latest; 2]) -> Result<Demand, Unsolvable> {
+    let network = question.network();
+    let sure = question.sweep.latest_without(delayed, network.last_trains.iter().flatten().copied());
+    let mut rows = Vec::new();
+    question.demand.for_each_row(network, |row| {
+        let counts = rows.len() <= MOST_PARTIES
+            && !sure.serves(&row)
+            && either.iter().any(|latest| latest.serves(&row));
+        rows.extend(counts.then_some(row))
+    });
+    if rows.len() > MOST_PARTIES {
+        return Err(Unsolvable::TooLarge(format!(
+            "more than {} journeys need a last train",
+            thousands(MOST_PARTIES as u64)
+        )));
+    }
+    Ok(Demand::Rows { rows, source: String::new() })
+}
+
+/// Where a last train can still be held: at its interchanges, the first stop among them.
+fn chances(network: &Network, trip: TripId, now: Time) -> impl Iterator<Item = CallId> {
+    let start = network.is_interchange(network.call(trip, CallId::FIRST).station).then_some(CallId::FIRST);
+    start
+        .into_iter()
+        .chain(network.hold_calls(trip))
+        .filter(move |&call| network.trips[trip].calls[call].departure >= now)
+}
+
+/// Those that the late trains now just miss, by the passengers stranded; then those that holding them would put at risk.
+fn trains_to_weigh(
+    question: Question<'_>,
+    latest: &Latest,
+    late: &[TripId],
+    now: Time,
+    longest: Duration,
+) -> Vec<TripId> {
+    let network = question.network();
+    let last_trains = network.last_trains.iter().flatten().copied();
+    let holdable: Vec<TripId> =
+        last_trains.filter(|&trip| chances(network, trip, now).next().is_some()).collect();
+    if holdable.len() <= MOST_TRAINS {
+        return holdable;
+    }
+    let departures: Vec<(TripId, CallId)> =
+        holdable.iter().flat_map(|&trip| chances(network, trip, now).map(move |call| (trip, call))).collect();
+    let onto_holdable = |feeder: TripId| {
+        let arrivals = network.pattern_of(feeder).calls.entries().filter(|(_, call)| call.alights);
+        let pairs = arrivals.flat_map(|(call, _)| {
+            departures.iter().map(move |&to| KeptConnection { from: (feeder, call), to })
+        });
+        let timed = pairs.filter(|calls| calls.to.0 != feeder).filter_map(|calls| {
+            let [arrival, departure] = calls.events().map(|event| event.published(network));
+            let station = network.call(feeder, calls.from.1).station;
+            Some(Connection { calls, station, arrival, departure, walk: calls.walk(network)? })
+        });
+        timed.collect::<Vec<Connection>>()
+    };
+    let missed: Vec<Connection> = late
+        .iter()
+        .flat_map(|&trip| onto_holdable(trip))
+        .filter(|missed| missed.is_near_miss(longest))
+        .collect();
+    let strands =
+        stranded_by((question.sweep, question.start, latest), (question.demand, question.objective), &missed);
+    let mut ranked: Vec<_> = strands.into_iter().zip(missed).filter(|own| own.0 > Passengers::ZERO).collect();
+    ranked.sort_by_key(|own| std::cmp::Reverse(own.0));
+    let mut at_risk: Vec<Connection> = Vec::new();
+    for (_, mended) in &ranked {
+        let (held, from) = mended.calls.to;
+        let is_threatened =
+            |next: &Connection| next.calls.from.1 > from && next.is_made() && next.slack() < -mended.slack();
+        at_risk.extend(onto_holdable(held).into_iter().filter(is_threatened));
+    }
+    let mut trains = Vec::new();
+    for trip in ranked.iter().map(|own| &own.1).chain(&at_risk).map(|connection| connection.calls.to.0) {
+        trains.extend((trains.len() < MOST_TRAINS && !trains.contains(&trip)).then_some(trip));
+    }
+    trains
+}
+
+/// `network` is the night as it will run. A rule that the delay has broken gets no worse.
+fn rules_for(network: &Network, rules: &Rules, trains: &[TripId], now: Time, holding: Holding) -> Rules {
+    let group = |&trip: &TripId| {
+        let may_start_late = chances(network, trip, now).next() == Some(CallId::FIRST);
+        let latest = holding.step * if may_start_late { holding.longest.steps_of(holding.step) } else { 0 };
+        let window = Window { earliest: Duration::ZERO, latest, step: holding.step };
+        Group { name: network.trips[trip].id.clone(), trips: vec![trip], window, locked: false }
+    };
+    let is_locked = |trip: TripId| rules.group_of(trip).is_some_and(|group| rules.groups[group].locked);
+    let mut rules = Rules {
+        groups: trains.iter().filter(|&&trip| !is_locked(trip)).map(group).collect(),
+        max_hold: holding.longest,
+        budget: holding.budget,
+        lose_no_journey: false,
+        holds_from: Some(now),
+        ..rules.clone()
+    };
+    rules.kept_connections.retain(|kept| {
+        let [arrival, departure] = kept.events().map(|event| event.published(network));
+        arrival + kept.walk(network).unwrap_or_default() <= departure
+    });
+    for turn in &mut rules.turn_rounds {
+        turn.time = turn
+            .time
+            .map(|time| time.min(network.trips[turn.to].start() - network.trips[turn.from].finish()));
+    }
+    rules
+}

@@ -1,0 +1,261 @@
+//! Local search: simulated annealing over legal plans, and a final descent.
+//!
+//! A train rarely gains by moving alone, because the trains that it meets must move too. So a move
+//! takes along, each by chance, the trains whose connections it would break.
+
+use rayon::prelude::*;
+
+use crate::model::{Duration, median};
+use crate::solve::problem::{Candidate, Choices, Gap, Problem, Scorer, Towards, Value, Values, VariableId};
+
+/// Fixed, so that the result does not depend on the number of threads.
+const CHAINS: u64 = 4;
+/// Starting temperatures, as shares of what a typical move changes.
+const COOLEST_START: f64 = 0.1;
+const HOTTER: f64 = 1.6;
+/// Once told to stop, the descent may still play the tape this often to take back needless minutes.
+const PLAYS_AFTER_STOP: u64 = 400;
+
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub problem: &'a Problem<'a>,
+    pub budget: Option<Duration>,
+    /// Shifts are best settled first: holds are many, and each is worth little.
+    pub tries_holds: bool,
+    pub should_stop: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl Search<'_> {
+    /// Anneals from `start` in parallel chains of `moves` each, and returns the best plan seen.
+    pub fn anneal(&self, start: &Candidate, moves: usize, seed: u64) -> Candidate {
+        let chain = |chain: u64| {
+            let mut random = fastrand::Rng::with_seed(fastrand::Rng::with_seed(seed).u64(..) ^ chain);
+            let mut scorer = self.problem.scorer();
+            // Cool chains polish the plan, and hot ones leave it behind.
+            let heat = self.typical_loss(&mut scorer, start, &mut random)
+                * COOLEST_START
+                * HOTTER.powi(chain as i32);
+            Self { tries_holds: self.tries_holds && chain.is_multiple_of(2), ..*self }.cool(
+                &mut scorer,
+                start,
+                heat,
+                moves,
+                &mut random,
+            )
+        };
+        let mut best = start.clone();
+        if self.problem.choices.movers.is_empty() {
+            return best;
+        }
+        let found: Vec<Candidate> = (0..CHAINS).into_par_iter().map(chain).collect();
+        found.iter().for_each(|found| best.keep_better(found.clone()));
+        let mut scorer = self.problem.scorer();
+        found.iter().chain([start]).for_each(|other| self.borrow_from(&mut scorer, &mut best, &other.values));
+        best
+    }
+
+    /// Two good plans mostly differ in parts of the network that do not meet, and each may be the
+    /// better one in some. So this tries `other` on each connected set of trains where they differ.
+    pub fn borrow_from(&self, scorer: &mut Scorer<'_>, best: &mut Candidate, other: &Values) {
+        let choices = &self.problem.choices;
+        let mut differs: Vec<VariableId> =
+            other.ids().filter(|&variable| other[variable] != best.values[variable]).collect();
+        while let Some(first) = differs.pop().filter(|_| !(self.should_stop)()) {
+            let (mut values, mut part) = (best.values.clone(), vec![first]);
+            while let Some(variable) = part.pop() {
+                values[variable] = other[variable];
+                // A gap ties two variables if taking only one of them from `other` would break it.
+                let gaps = choices.gaps.touching[variable]
+                    .iter()
+                    .chain(&self.problem.connections.touching[variable]);
+                let broken: Vec<&Gap> =
+                    gaps.filter(|&&gap| choices.holds(other, gap) && !choices.holds(&values, gap)).collect();
+                part.extend(differs.extract_if(.., |&mut next| {
+                    broken.iter().any(|gap| gap.earlier == next || gap.later == next)
+                }));
+            }
+            best.keep_better(self.problem.judge(scorer, values, self.budget));
+        }
+    }
+
+    fn typical_loss(&self, scorer: &mut Scorer<'_>, from: &Candidate, random: &mut fastrand::Rng) -> f64 {
+        let losses =
+            (0..64).map(|_| (from.score() - scorer.score(&self.neighbour(&from.values, random))).abs());
+        median(losses.filter(|&loss| loss > 0 && loss < self.problem.penalty / 2))
+            .map_or(1.0, |loss| loss as f64)
+    }
+
+    /// The best plan that the chain comes to once it has left `start`, even if that is worse.
+    fn cool(
+        &self,
+        scorer: &mut Scorer<'_>,
+        start: &Candidate,
+        heat: f64,
+        moves: usize,
+        random: &mut fastrand::Rng,
+    ) -> Candidate {
+        let (mut values, mut score) = (start.values.clone(), start.score());
+        let mut best = None::<Candidate>;
+        let (mut overspent, mut price) = (self.overspent(&values), heat * 3.0);
+        for done in 0..moves {
+            if done % 16 == 0 && (self.should_stop)() {
+                break;
+            }
+            let next = self.neighbour(&values, random);
+            if next == values {
+                continue;
+            }
+            // Minutes have a price, which is steered to keep the chain's spending around the budget.
+            price = (price * if overspent > 0.0 { 1.003 } else { 0.997 }).max(heat / 100.0);
+            let next_overspent = self.overspent(&next);
+            let temperature = heat * (1.0 - 0.9 * done as f64 / moves as f64);
+            let next_score = scorer.score(&next);
+            let counts = next_score > start.score() || done > moves / 2;
+            if counts && next_overspent <= 0.0 && best.as_ref().is_none_or(|best| next_score >= best.score())
+            {
+                let found = self.problem.candidate(next.clone(), next_score);
+                best.get_or_insert_with(|| found.clone()).keep_better(found);
+            }
+            if (next_score - score) as f64 - price * (tethered(next_overspent) - tethered(overspent))
+                >= temperature * random.f64().ln()
+            {
+                (values, score, overspent) = (next, next_score, next_overspent);
+            }
+        }
+        best.unwrap_or_else(|| start.clone())
+    }
+
+    /// In minutes; negative when some of the budget is left.
+    fn overspent(&self, values: &Values) -> f64 {
+        self.budget.map_or(0.0, |budget| (self.problem.choices.extra(values) - budget).as_minutes())
+    }
+
+    fn neighbour(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
+        let choices = &self.problem.choices;
+        let mover = &choices.movers[random.usize(..choices.movers.len())];
+        let mut moved: Vec<VariableId> =
+            match random.choice(&mover.chains).filter(|_| self.tries_holds && random.bool()) {
+                None => mover.variables().collect(),
+                // A hold is a later end to the run, an earlier start, or a wait moved along the line.
+                Some(chain) => match (chain.split_at(random.usize(..chain.len())), random.u8(..3)) {
+                    ((_, after), 0) => after.to_vec(),
+                    ((before, _), 1) => {
+                        mover.variables().filter(|v| before.contains(v) || !chain.contains(v)).collect()
+                    }
+                    ((_, after), _) => vec![after[0]],
+                },
+            };
+        let (low, high) = choices.ranges[moved[0]];
+        let mut by = match random.f64() < 0.4 {
+            true => i32::from(random.u16(low..=high)) - i32::from(from[moved[0]]),
+            false => [-2, -1, -1, 1, 1, 2][random.usize(..6)],
+        };
+        if from[moved[0]] == if by > 0 { high } else { low } {
+            by = -by;
+        }
+        let towards = if by > 0 { Towards::Later } else { Towards::Earlier };
+        let mut values = from.clone();
+        self.nudge(&mut values, &moved, by);
+        let loyalty = [0.0, 0.2, 0.5][random.usize(..3)];
+        let holds_the_others = self.tries_holds && random.bool();
+        let held_before = |gap: &&Gap| choices.holds(from, **gap);
+        while let Some(variable) = moved.pop() {
+            let connections = self.problem.connections.touching[variable]
+                .iter()
+                .filter(|_| random.f64() < loyalty)
+                .filter(held_before);
+            for &gap in connections {
+                let Some(dragged) = choices.mend(&mut values, gap, towards) else { continue };
+                moved.push(dragged);
+                // Unless it is to be held, the whole of the train goes along.
+                if let Some(mover) =
+                    choices.mover_of(dragged).filter(|mover| !mover.chains.is_empty() && !holds_the_others)
+                {
+                    let by = i32::from(values[dragged]) - i32::from(from[dragged]);
+                    for other in mover.variables() {
+                        let wanted = self.nudged(from, other, by);
+                        if (wanted > values[other]) == (by > 0) && wanted != values[other] {
+                            values[other] = wanted;
+                            moved.push(other);
+                        }
+                    }
+                }
+            }
+            moved.extend(
+                choices.gaps.touching[variable]
+                    .iter()
+                    .filter_map(|&gap| choices.mend(&mut values, gap, towards)),
+            );
+        }
+        values
+    }
+
+    fn nudge(&self, values: &mut Values, variables: &[VariableId], by: i32) {
+        variables.iter().for_each(|&variable| values[variable] = self.nudged(values, variable, by));
+    }
+
+    fn nudged(&self, values: &Values, variable: VariableId, by: i32) -> Value {
+        let (low, high) = self.problem.choices.ranges[variable];
+        (i32::from(values[variable]) + by).clamp(low.into(), high.into()) as Value
+    }
+
+    /// Moves one group or one hold at a time for as long as that makes a better plan. With
+    /// `only_back`, it tries only moves towards the published timetable, which is much quicker.
+    pub fn descend(&self, scorer: &mut Scorer<'_>, mut best: Candidate, only_back: bool) -> Candidate {
+        let choices = &self.problem.choices;
+        // Each set of variables, with the one that it matches when it is back as published.
+        let mut sets: Vec<(Vec<VariableId>, VariableId)> = Vec::new();
+        for mover in &choices.movers {
+            sets.push((mover.variables().collect(), Choices::zero()));
+            for chain in mover.chains.iter().filter(|_| self.tries_holds) {
+                let previous = std::iter::once(&mover.shift).chain(chain);
+                sets.extend(
+                    (0..chain.len())
+                        .zip(previous)
+                        .map(|(from, &previous)| (chain[from..].to_vec(), previous)),
+                );
+            }
+        }
+        let last_play = scorer.plays + if only_back { PLAYS_AFTER_STOP } else { 0 };
+        let mut before = None;
+        while before.replace(best.merit) != Some(best.merit) {
+            for (set, previous) in &sets {
+                if scorer.plays >= last_play && (self.should_stop)() {
+                    return best;
+                }
+                let (from, (low, high)) = (best.values.clone(), choices.ranges[set[0]]);
+                let published = choices.value_near(set[0], choices.delay(&from, *previous));
+                let (low, high) = if only_back {
+                    (from[set[0]].min(published), from[set[0]].max(published))
+                } else {
+                    (low, high)
+                };
+                for by in
+                    (low..=high).map(|value| i32::from(value) - i32::from(from[set[0]])).filter(|&by| by != 0)
+                {
+                    let mut values = from.clone();
+                    self.nudge(&mut values, set, by);
+                    choices.take_along(
+                        &mut values,
+                        &mut set.clone(),
+                        if by > 0 { Towards::Later } else { Towards::Earlier },
+                    );
+                    let is_new = values[set[0]] != from[set[0]] && values != best.values;
+                    if is_new && self.budget.is_none_or(|budget| choices.extra(&values) <= budget) {
+                        let score = scorer.score(&values);
+                        best.keep_better(self.problem.candidate(values, score));
+                    }
+                }
+            }
+        }
+        best
+    }
+}
+
+/// What spending so many minutes over the budget costs the chain, in minutes at the going price.
+/// It steepens above the budget and levels off below it, which keeps the chain near.
+fn tethered(minutes: f64) -> f64 {
+    const SLACK: f64 = 25.0;
+    let minutes = minutes.max(-SLACK);
+    minutes + minutes * minutes / (2.0 * SLACK)
+}

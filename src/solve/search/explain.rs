@@ -1,0 +1,102 @@
+//! Why a plan is as it is: what each move is for, and who gains and loses by it.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use crate::access::Balances;
+use crate::model::{Connection, Connections, Duration, Passengers, Plan, TripId, Window};
+use crate::solve::problem::{Problem, Question, Scorer};
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    /// The most valuable first.
+    pub moves: Vec<Move>,
+    /// Against the published timetable, as they are under the plan.
+    pub made: Vec<Connection>,
+    pub broken: Vec<Connection>,
+    pub balances: Balances,
+}
+
+/// A group that the plan moves, or a moved trip that is in no group.
+#[derive(Clone, Debug)]
+pub struct Move {
+    /// The train that stands for it.
+    pub lead: TripId,
+    pub trips: Vec<TripId>,
+    /// How many fewer get home if it alone is put back; negative if more do.
+    pub lost_if_put_back: Passengers,
+    /// The connections that putting it back would break, and those that it would restore.
+    pub makes: Vec<Connection>,
+    pub breaks: Vec<Connection>,
+}
+
+/// With more pairs to sweep than this over all moves, compiling the problem is the quicker way.
+const MOST_SWEPT_PAIRS: usize = 100_000_000;
+
+pub fn explain(question: Question<'_>, plan: &Plan) -> Explanation {
+    let moves = plan.len().min(question.rules.groups.len());
+    explain_by(question, plan, moves * question.network().stations.len().pow(2) > MOST_SWEPT_PAIRS)
+}
+
+pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explanation {
+    let Question { sweep, demand, rules, objective, .. } = question;
+    let network = question.network();
+    let connections = Connections::new(network);
+    let (latest, timed) = (sweep.latest(plan), connections.under(network, plan));
+    let served = latest.score(demand).of(objective);
+    let flipped_from = |other: &Plan| {
+        Connections::flipped(&connections.under(network, other), &timed)
+            .into_iter()
+            .partition(Connection::is_made)
+    };
+
+    let groups = rules.groups.iter().map(|group| (group.lead(network), group.trips.clone()));
+    let loose =
+        plan.iter().filter(|&(trip, _)| rules.group_of(trip).is_none()).map(|(trip, _)| (trip, vec![trip]));
+    let moved: Vec<_> =
+        groups.chain(loose).filter(|(_, trips)| trips.iter().any(|&trip| plan.changes(trip))).collect();
+    let problem = compiles.then(|| Problem::new(Question { start: plan, ..question }).ok()).flatten();
+    let judge = |scorer: &mut Option<Scorer<'_>>, (lead, mut trips): (TripId, Vec<TripId>)| {
+        trips.retain(|&trip| plan.changes(trip));
+        let mut without = plan.clone();
+        trips.iter().for_each(|&trip| without.put_back(trip));
+        let (makes, breaks) = flipped_from(&without);
+        let lead = if trips.contains(&lead) { lead } else { trips[0] };
+        let compiled = problem
+            .as_ref()
+            .zip(scorer.as_mut())
+            .and_then(|(problem, scorer)| problem.served(scorer, &without));
+        Move {
+            lead,
+            trips,
+            lost_if_put_back: served - compiled.unwrap_or_else(|| question.served(&without)),
+            makes,
+            breaks,
+        }
+    };
+    let mut moves: Vec<Move> =
+        moved.into_par_iter().map_init(|| problem.as_ref().map(Problem::scorer), judge).collect();
+    moves.sort_by_key(|moved| Reverse(moved.lost_if_put_back));
+
+    let balances = Balances::new(network, (demand, objective), &sweep.latest(&Plan::default()), &latest);
+    let (made, broken) = flipped_from(&Plan::default());
+    Explanation { moves, made, broken, balances }
+}
+
+/// What shifting some trips to each step of a window would gain, with all other trains as in the
+/// question's plan, against leaving them unshifted. A long window is sampled.
+pub fn gain_curve(question: Question<'_>, trips: &[TripId], window: Window) -> Vec<(Duration, Passengers)> {
+    const MOST_SHIFTS: i32 = 48;
+    let served = |shift: Duration| {
+        let mut plan = question.start.clone();
+        trips.iter().for_each(|&trip| plan.set_shift(trip, shift));
+        question.served(&plan)
+    };
+    let (unshifted, steps) =
+        (served(Duration::ZERO), (window.latest - window.earliest).steps_of(window.step));
+    let shifts = (0..=steps)
+        .step_by((steps / MOST_SHIFTS + 1) as usize)
+        .map(|step| window.earliest + window.step * step);
+    shifts.map(|shift| (shift, served(shift) - unshifted)).collect()
+}

@@ -1,0 +1,136 @@
+//! The two ways to optimise: the paper's, and everything that we have.
+
+use std::time::Instant;
+
+use super::anneal::Search;
+use super::branch::Tree;
+use super::run::{Method, Outcome, Progress, Run, Settings};
+use crate::solve::lagrangian::Relaxation;
+use crate::solve::problem::{Problem, Question, Ranges, Unsolvable};
+use crate::solve::watch::{Watch, should_stop};
+
+/// The work of the first round in annealing, the quick tree and the relaxation. It doubles in each
+/// of the next three rounds.
+const MOVES_PER_CHOICE: usize = 25;
+const PLAYS_PER_ROUND: u64 = 2000;
+const FORKS_PER_ROUND: usize = 250_000_000;
+/// Once the score is proven, this much more work goes into finding the cheapest plan that reaches it.
+const PLAYS_ON_TIES: u64 = 20_000;
+
+/// However it is stopped, it returns the best legal plan that it has seen.
+pub fn optimize(
+    question: Question<'_>,
+    settings: Settings,
+    watch: Watch<'_, Progress>,
+) -> Result<Outcome, Unsolvable> {
+    let started = Instant::now();
+    let problem = &Problem::new(question)?;
+    let (choices, budget) = (&problem.choices, question.rules.budget);
+    let search = Search {
+        problem,
+        budget,
+        tries_holds: true,
+        should_stop: &|| should_stop(watch.cancel, started, settings.time_limit),
+    };
+    let mut scorer = problem.scorer();
+    let mut ranges = choices.ranges.clone();
+    // This cannot fail: the problem has checked that its cheapest plan is within the budget.
+    choices.narrow(&mut ranges, Vec::new(), budget);
+    let best = problem.judge(&mut scorer, choices.values_near(question.start), budget);
+    let mut run = Run { problem, watch, started, best, bound: i64::MAX, iterations: 0 };
+    run.report(scorer.bound(&ranges));
+    match settings.method {
+        Method::Best => run_best(&mut run, &search, ranges, settings),
+        Method::Lagrangian => run_lagrangian(&mut run, &search, &ranges, settings),
+    }
+    run.best = search.descend(&mut scorer, run.best, true);
+    run.finish()
+}
+
+fn goes_on(run: &Run<'_>, search: &Search<'_>, settings: Settings) -> bool {
+    !run.is_proven()
+        && !(search.should_stop)()
+        && settings.iterations.is_none_or(|most| run.iterations < most)
+}
+
+/// Each iteration's trajectories are also a plan, which gives the bound on the other side.
+fn run_lagrangian(run: &mut Run<'_>, search: &Search<'_>, ranges: &Ranges, settings: Settings) {
+    let relaxation = Relaxation::new(search.problem, search.should_stop);
+    let (mut prices, mut scorer) = (relaxation.first_prices(), search.problem.scorer());
+    while goes_on(run, search, settings) && !prices.has_settled() {
+        let (bound, values) = relaxation.iterate(&mut prices, ranges, search.budget, run.best.score());
+        run.best.keep_better(search.problem.judge(&mut scorer, values, search.budget));
+        run.iterations += 1;
+        run.report(bound);
+    }
+}
+
+/// Every share of effort here is counted in work and not in time, so a run can be repeated exactly.
+fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Settings) {
+    let problem = search.problem;
+    let mut scorer = problem.scorer();
+    // A budget ties every train to every other, which makes good plans harder to find.
+    let moves_per_choice = MOVES_PER_CHOICE * if search.budget.is_some() { 3 } else { 1 };
+    let shifting = Search { tries_holds: false, ..*search };
+    let has_holds = problem.choices.movers.iter().any(|mover| !mover.chains.is_empty());
+    run.best.keep_better(problem.judge(
+        &mut scorer,
+        ranges.iter().map(|range| range.1).collect(),
+        search.budget,
+    ));
+    run.best = shifting.descend(&mut scorer, run.best.clone(), false);
+    if has_holds {
+        run.best = shifting.anneal(&run.best, problem.choices.movers.len() * moves_per_choice, settings.seed);
+        run.report(run.bound);
+        run.best = search.descend(&mut scorer, run.best.clone(), false);
+    }
+    run.report(run.bound);
+    let mut quick_tree = Tree::new(search, ranges.clone(), run.bound);
+    let mut relaxed = None;
+    let mut strong_tree = None;
+    while goes_on(run, search, settings) {
+        let effort = 1 << run.iterations.min(3);
+        let seed = settings.seed.wrapping_mul(1_000_003).wrapping_add(run.iterations);
+        run.best = search.anneal(&run.best, problem.choices.search_size() * moves_per_choice * effort, seed);
+        run.iterations += 1;
+        run.report(run.bound);
+        // The quick tree earns its turn for as long as its bound is the best one.
+        if quick_tree.bound(&run.best) <= run.bound {
+            quick_tree.explore(&mut scorer, &mut run.best, PLAYS_PER_ROUND * effort as u64);
+            run.report(quick_tree.bound(&run.best));
+        }
+        if run.is_proven() || (search.should_stop)() {
+            continue;
+        }
+        let (relaxation, prices) = relaxed.get_or_insert_with(|| {
+            let relaxation = Relaxation::new(problem, search.should_stop);
+            let prices = relaxation.first_prices();
+            (relaxation, prices)
+        });
+        let iterations = (FORKS_PER_ROUND * effort / relaxation.forks().max(1)).clamp(10, 1000 * effort);
+        for _ in 0..iterations {
+            if prices.has_settled() || run.is_proven() || (search.should_stop)() {
+                break;
+            }
+            let (bound, values) = relaxation.iterate(prices, &ranges, search.budget, run.best.score());
+            run.best.keep_better(problem.judge(&mut scorer, values, search.budget));
+            run.report(bound);
+        }
+        // The relaxation sees the whole network at once, so its plan lies where local search may not go.
+        let consensus =
+            problem.judge(&mut scorer, prices.consensus(&problem.choices, &ranges), search.budget);
+        let mut polished = search.descend(&mut scorer, consensus, false);
+        search.borrow_from(&mut scorer, &mut run.best, &polished.values);
+        search.borrow_from(&mut scorer, &mut polished, &run.best.values);
+        run.best.keep_better(polished);
+        run.report(run.bound);
+        if prices.has_settled() {
+            let tree = strong_tree.get_or_insert_with(|| Tree::new(search, ranges.clone(), run.bound));
+            tree.explore_with(relaxation, prices, &mut scorer, &mut run.best, iterations);
+            run.report(tree.bound(&run.best));
+        }
+    }
+    if run.is_proven() {
+        quick_tree.explore(&mut scorer, &mut run.best, PLAYS_ON_TIES);
+    }
+}

@@ -1,0 +1,23 @@
+//! The search for a better last-train plan, and the explanation of one.
+
+mod anneal;
+mod branch;
+mod explain;
+mod fix;
+mod methods;
+mod run;
+mod trade_off;
+
+#[cfg(test)]
+pub use anneal::Search;
+#[cfg(test)]
+pub use branch::Tree;
+#[cfg(test)]
+pub use explain::explain_by;
+pub use explain::{Explanation, explain, gain_curve};
+pub use fix::fix;
+#[cfg(test)]
+pub use fix::movement;
+pub use methods::optimize;
+pub use run::{Method, Outcome, Progress, Settings};
+pub use trade_off::{TradeOff, TradeOffPoint, trade_off};

@@ -1,0 +1,117 @@
+//! What every solver run shares: its limits, its reports and its result.
+
+use std::time::{Duration as WallTime, Instant};
+
+use crate::model::{Duration, Passengers, Plan};
+use crate::solve::problem::{Candidate, Problem, Unsolvable};
+use crate::solve::watch::Watch;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// Local search, Lagrangian bounds, and branch and bound.
+    #[default]
+    Best,
+    /// Lagrangian relaxation alone.
+    Lagrangian,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub method: Method,
+    pub time_limit: Option<WallTime>,
+    /// Subgradient steps for the Lagrangian method, and rounds for the best one.
+    pub iterations: Option<u64>,
+    pub seed: u64,
+}
+
+/// True bounds on both sides of the optimum, counted as served.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub elapsed: WallTime,
+    pub iterations: u64,
+    pub served: Passengers,
+    pub bound: Passengers,
+    pub total: Passengers,
+}
+
+impl Progress {
+    /// The share of those still stranded whom some better plan might yet get home.
+    pub fn gap(&self) -> f64 {
+        let (open, stranded) = (self.bound - self.served, self.total - self.served);
+        if open > Passengers::ZERO { open.as_f64() / stranded.as_f64() } else { 0.0 }
+    }
+
+    /// `proven optimal`, or the bound and the gap.
+    pub fn verdict(&self) -> String {
+        let gap =
+            if self.gap() < 0.001 { "under 0.1".to_string() } else { format!("{:.1}", self.gap() * 100.0) };
+        if self.is_optimal() {
+            "proven optimal".to_string()
+        } else {
+            format!("no plan gets more than {} (gap {gap}%)", self.bound)
+        }
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.served >= self.bound
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub plan: Plan,
+    /// Served under the plan that the run started from.
+    pub before: Passengers,
+    pub after: Progress,
+    pub extra: Duration,
+}
+
+pub(in crate::solve) struct Run<'a> {
+    pub problem: &'a Problem<'a>,
+    pub watch: Watch<'a, Progress>,
+    pub started: Instant,
+    pub best: Candidate,
+    pub bound: i64,
+    pub iterations: u64,
+}
+
+impl Run<'_> {
+    /// Also true once it is proven that every plan loses a protected journey.
+    pub fn is_proven(&self) -> bool {
+        self.bound <= self.best.score() || self.bound < 0
+    }
+
+    fn progress(&self) -> Progress {
+        let [served, bound] = [self.best.score(), self.bound]
+            .map(|score| self.problem.passengers(score.max(self.best.score()).max(0)));
+        Progress {
+            elapsed: self.started.elapsed(),
+            iterations: self.iterations,
+            served,
+            bound,
+            total: self.problem.total(),
+        }
+    }
+
+    /// Takes a new bound, if it is tighter, and tells the caller where the run stands.
+    pub fn report(&mut self, bound: i64) {
+        self.bound = self.bound.min(bound);
+        (self.watch.report)(self.progress());
+    }
+
+    pub fn finish(mut self) -> Result<Outcome, Unsolvable> {
+        let Problem { question, choices, .. } = self.problem;
+        if self.bound < 0 {
+            return Err(Unsolvable::Conflict(vec![
+                "no journey that is served today may be lost".to_string(),
+                "every plan within the windows, locks and other rules loses one".to_string(),
+            ]));
+        }
+        if self.best.score() < 0 {
+            return Err(Unsolvable::NoPlanYet);
+        }
+        self.report(self.bound);
+        let (plan, extra) = (choices.plan(&self.best.values), choices.extra(&self.best.values));
+        Ok(Outcome { plan, before: question.served(question.start), after: self.progress(), extra })
+    }
+}

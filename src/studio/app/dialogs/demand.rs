@@ -1,0 +1,248 @@
+//! The preview of a demand file: how it is being read, which can be corrected, and what becomes of its rows.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Grid, Label, RichText, ScrollArea, TextEdit, Ui};
+
+use crate::files::{
+    Account, DemandOptions, Form, Layout, Profile, Result as FileResult, Role, preview_demand,
+};
+use crate::model::{Demand, Duration, sentence};
+use crate::studio::command::{Action, Command, Edit};
+use crate::studio::document::Document;
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{
+    choice, drop_down, duration_field, palette, pick_station, primary_button, rgb, section, small, strong,
+};
+
+const COLUMN_WIDTH: f32 = 112.0;
+const MOST_COLUMNS: usize = 40;
+const MOST_LISTED: usize = 60;
+
+struct Reading {
+    options: DemandOptions,
+    layout: Option<Layout>,
+    result: FileResult<(Arc<Demand>, Account)>,
+}
+
+pub struct DemandDialog {
+    path: PathBuf,
+    pub options: DemandOptions,
+    profile: String,
+    reading: Derived<DemandOptions, Reading>,
+}
+
+impl DemandDialog {
+    pub fn new(path: PathBuf) -> Self {
+        Self { path, options: DemandOptions::default(), profile: String::new(), reading: Derived::default() }
+    }
+
+    /// True once it is done.
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) -> bool {
+        let Self { path, options, profile, reading } = self;
+        ui.set_width((ui.ctx().content_rect().width() - 120.0).min(940.0));
+        ui.heading(format!("Demand from {}", name_of(path)));
+        let reading = reading.newest(ui.ctx(), Some(options.clone()), |options| {
+            let (path, network, options) =
+                (path.clone(), Arc::clone(&document.project.network), options.clone());
+            move || {
+                let (layout, result) = preview_demand(&path, &network, &options);
+                Reading {
+                    layout,
+                    result: result.map(|(demand, account)| (Arc::new(demand), account)),
+                    options,
+                }
+            }
+        });
+        let Some(reading) = reading else {
+            ui.label("Reading…");
+            return ui.button("Cancel").clicked();
+        };
+        let account = reading.result.as_ref().ok().map(|read| &read.1);
+        if let Some(layout) = &reading.layout {
+            ui.horizontal_wrapped(|ui| settings(ui, layout, account, options, profile));
+            ScrollArea::horizontal().id_salt("columns").show(ui, |ui| columns(ui, layout, options));
+        }
+        ui.separator();
+        let height = (ui.ctx().content_rect().height() - 470.0).max(90.0);
+        ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink(false).show(
+            ui,
+            |ui| match &reading.result {
+                Ok((_, account)) => outcome(ui, document, account, options),
+                Err(error) => drop(ui.colored_label(rgb(palette(ui).loss), error.to_string())),
+            },
+        );
+        let ready = reading
+            .result
+            .as_ref()
+            .ok()
+            .filter(|read| reading.options == *options && !read.0.rows().is_empty());
+        let row = ui.horizontal(|ui| {
+            let is_clicked = ui.add_enabled(ready.is_some(), primary_button(ui, "Use this demand")).clicked();
+            let taken = ready.filter(|_| is_clicked);
+            out.extend(
+                taken.map(|(demand, account)| Edit::Demand(Arc::clone(demand), account.problems()).into()),
+            );
+            let is_cancelled = ui.button("Cancel").clicked();
+            out.extend(
+                ui.button(Action::OpenStationMap.label()).clicked().then_some(Action::OpenStationMap.into()),
+            );
+            options.station_maps.retain(|map| {
+                !ui.button(format!("{} ×", name_of(map))).on_hover_text("Do without it").clicked()
+            });
+            (reading.options != *options).then(|| ui.label(small("Reading…")));
+            taken.is_some() || is_cancelled
+        });
+        row.inner
+    }
+}
+
+fn name_of(path: &Path) -> impl std::fmt::Display {
+    path.file_name().unwrap_or_default().display()
+}
+
+fn settings(
+    ui: &mut Ui,
+    layout: &Layout,
+    account: Option<&Account>,
+    options: &mut DemandOptions,
+    profile: &mut String,
+) {
+    let mut form = options.form.unwrap_or(layout.form);
+    choice(ui, &mut form, &[(Form::Rows, "Rows"), (Form::Matrix, "Matrix"), (Form::Taps, "Card taps")]);
+    if form != options.form.unwrap_or(layout.form) {
+        (options.form, options.columns) = (Some(form), Vec::new());
+    }
+    if let [current, _, ..] = &layout.sheets[..] {
+        drop_down(ui, "Sheet", current.as_str(), 150.0, |ui| {
+            layout
+                .sheets
+                .iter()
+                .for_each(|sheet| drop(ui.selectable_value(&mut options.sheet, Some(sheet.clone()), sheet)));
+        });
+    }
+    if let Some(days) =
+        account.map(|account| &account.days).filter(|days| days.len() > 1 || options.day.is_some())
+    {
+        let word = |day: Option<jiff::civil::Date>| {
+            day.map_or("Average of the days".to_string(), |day| day.strftime("Only %a %-d %b %Y").to_string())
+        };
+        drop_down(ui, "Day", word(options.day), 180.0, |ui| {
+            std::iter::once(None)
+                .chain(days.iter().copied().map(Some))
+                .for_each(|day| drop(ui.selectable_value(&mut options.day, day, word(day))));
+        });
+    }
+    let has = |role: Role| layout.roles.contains_key(&role);
+    if layout.form == Form::Matrix {
+        let mut are_origins = layout.rows_are_origins.unwrap_or(true);
+        choice(ui, &mut are_origins, &[(true, "Rows are origins"), (false, "Rows are destinations")]);
+        options.rows_are_origins = Some(are_origins)
+            .filter(|&chosen| chosen != layout.rows_are_origins.unwrap_or(true))
+            .or(options.rows_are_origins);
+    }
+    if layout.form == Form::Taps {
+        for (name, word) in ["A tap in is", "A tap out is"].into_iter().zip(&mut options.tap_words) {
+            let (label, mut text) = (ui.label(name), word.clone().unwrap_or_default());
+            ui.add(TextEdit::singleline(&mut text).hint_text("guessed").desired_width(80.0))
+                .labelled_by(label.id);
+            *word = Some(text).filter(|text| !text.is_empty());
+        }
+    } else if has(Role::Time) || has(Role::Hour) {
+        let (label, mut interval) = (
+            ui.label("Each row spans"),
+            options.interval.unwrap_or(Duration::hours((!has(Role::Time)).into())),
+        );
+        if duration_field(ui, &mut interval, [Duration::ZERO, Duration::hours(24)], Duration::minutes(5))
+            .labelled_by(label.id)
+            .changed()
+        {
+            options.interval = Some(interval);
+        }
+    } else {
+        let label =
+            ui.label("They set out").on_hover_text("typical, 07:00-09:00, or 07:00-08:00=40,08:00-09:00=60");
+        ui.add(TextEdit::singleline(profile).hint_text("typical, or 07:00-09:00").desired_width(170.0))
+            .labelled_by(label.id);
+        let parsed = (!profile.trim().is_empty()).then(|| Profile::parse(profile));
+        parsed
+            .iter()
+            .filter_map(|parsed| parsed.as_ref().err())
+            .for_each(|why| drop(ui.colored_label(rgb(palette(ui).caution), sentence(why))));
+        options.profile = parsed.and_then(Result::ok);
+    }
+}
+
+/// The first rows, under what each column is taken for.
+fn columns(ui: &mut Ui, layout: &Layout, options: &mut DemandOptions) {
+    let (count, is_matrix) = (layout.titles.len().min(MOST_COLUMNS), layout.form == Form::Matrix);
+    let width = if is_matrix { 56.0 } else { COLUMN_WIDTH };
+    Grid::new(("preview", is_matrix)).striped(true).min_col_width(width).max_col_width(width).show(
+        ui,
+        |ui| {
+            for at in (0..count).filter(|_| !is_matrix) {
+                let current = layout
+                    .roles
+                    .iter()
+                    .find(|role| *role.1 == at && role.0.belongs_to(layout.form))
+                    .map(|role| *role.0);
+                let (word, mut chosen) = (
+                    |role: Option<Role>| {
+                        role.map_or(RichText::new("not read").weak(), |role| strong(role.name()))
+                    },
+                    current,
+                );
+                drop_down(ui, &format!("Column {}", at + 1), word(current), width, |ui| {
+                    let roles = Role::ALL.into_iter().filter(|role| role.belongs_to(layout.form)).map(Some);
+                    roles
+                        .chain([None])
+                        .for_each(|role| drop(ui.selectable_value(&mut chosen, role, word(role))));
+                });
+                if chosen != current {
+                    options.columns.extend(current.map(|role| (role, "none".to_string())));
+                    options.columns.extend(chosen.map(|role| (role, (at + 1).to_string())));
+                    options.form = Some(layout.form);
+                }
+            }
+            (!is_matrix).then(|| ui.end_row());
+            for (number, row) in std::iter::once(&layout.titles).chain(&layout.first_rows).enumerate() {
+                for cell in row.iter().take(count) {
+                    ui.add(
+                        Label::new(if number == 0 { strong(cell) } else { RichText::new(cell).small() })
+                            .truncate(),
+                    );
+                }
+                ui.end_row();
+            }
+        },
+    );
+}
+
+fn outcome(ui: &mut Ui, document: &Document, account: &Account, options: &mut DemandOptions) {
+    let network = document.network();
+    ui.label(strong(account.summary()));
+    ui.label(small(account.notes.join(" ")));
+    // The controls above stand in for the flags that a doubt ends by naming.
+    let plainly = |text: &str| format!("{}.", sentence(text.split("; --").next().unwrap_or(text)));
+    account.doubts.iter().for_each(|doubt| {
+        drop(ui.label(RichText::new(plainly(doubt)).small().color(rgb(palette(ui).caution))))
+    });
+    if !account.left_out.is_empty() {
+        section(ui, "Left out");
+    }
+    for left_out in account.left_out.iter().take(MOST_LISTED) {
+        ui.horizontal(|ui| {
+            if let Some((name, _)) = account.unmatched.iter().find(|name| name.1 == left_out.reason)
+                && let Some(station) =
+                    ui.push_id(name, |ui| pick_station(ui, network, format!("Match {name}"))).inner
+            {
+                options.aliases.push((name.clone(), network.stations[station].id.clone()));
+            }
+            ui.add(Label::new(RichText::new(sentence(&account.describe(left_out))).small()).wrap());
+        });
+    }
+    if account.left_out.len() > MOST_LISTED {
+        ui.label(small(format!("and {} more reasons", account.left_out.len() - MOST_LISTED)));
+    }
+}

@@ -1,0 +1,164 @@
+//! Questions and notices that stand in front of the window.
+
+use std::sync::Arc;
+
+use egui::{Align2, Context, Grid, Id, Key, LayerId, Modal, Order, RichText, ScrollArea, TextEdit, Ui};
+
+use super::command_palette::CommandPalette;
+use super::demand::DemandDialog;
+use super::file_browser::FileBrowser;
+use crate::drawing::{Palette, size};
+use crate::files::Recovery;
+use crate::model::{fold_name, sentence};
+use crate::studio::app::menu::Menus;
+use crate::studio::command::{Action, Command, Edit};
+use crate::studio::document::Document;
+use crate::studio::io::autosave;
+use crate::studio::ui::{font, palette, primary_button, rgb, small};
+
+pub enum Dialog {
+    Message {
+        title: String,
+        lines: Vec<String>,
+    },
+    /// Asks whether to save before a command that would lose work.
+    Unsaved(Command),
+    Restore(Arc<Recovery>),
+    File(FileBrowser),
+    RenamePlan(String),
+    Palette(CommandPalette),
+    Demand(Box<DemandDialog>),
+    Help,
+}
+
+impl Dialog {
+    pub fn failure(why: impl Into<String>) -> Self {
+        Self::Message { title: "That did not work".to_string(), lines: vec![why.into()] }
+    }
+
+    pub fn files_are_busy() -> Self {
+        Self::failure("Another file is still being read or written. Try again when that is done.")
+    }
+
+    /// False once it has closed.
+    pub fn show(&mut self, ctx: &Context, menus: &Menus<'_>, out: &mut Vec<Command>) -> bool {
+        let document = menus.document;
+        let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(18);
+        let shown =
+            Modal::new(Id::unique(("dialog", std::mem::discriminant(self)))).frame(frame).show(ctx, |ui| {
+                ui.set_width(520.0);
+                match self {
+                    Self::Message { title, lines } => notice(ui, title, |ui| {
+                        lines.iter().for_each(|line| drop(ui.add(egui::Label::new(line).selectable(true))))
+                    }),
+                    Self::Unsaved(command) => unsaved(ui, command, out),
+                    Self::Restore(recovery) => autosave::offer(ui, recovery, out),
+                    Self::File(browser) => browser.show(ui, out),
+                    Self::RenamePlan(name) => rename_plan(ui, document, name, out),
+                    Self::Palette(palette) => palette.show(ui, menus, out),
+                    Self::Demand(dialog) => dialog.show(ui, document, out),
+                    Self::Help => notice(ui, Action::ShowHelp.label(), help),
+                }
+            });
+        // A stray click must not throw away the corrections to a demand file.
+        let is_careful = matches!(self, Self::Demand(_)) && shown.backdrop_response.clicked();
+        !(shown.inner || shown.should_close() && !is_careful)
+    }
+}
+
+/// Each of these returns true when it is done.
+fn notice(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> bool {
+    ui.heading(title);
+    ui.add_space(4.0);
+    let most = ui.ctx().content_rect().height() - 190.0;
+    ScrollArea::vertical()
+        .max_height(most)
+        .min_scrolled_height(most)
+        .auto_shrink([false, true])
+        .show(ui, contents);
+    ui.add_space(size::GAP);
+    ui.add(primary_button(ui, "Close")).clicked() || ui.input(|input| input.key_pressed(Key::Enter))
+}
+
+fn unsaved(ui: &mut Ui, command: &Command, out: &mut Vec<Command>) -> bool {
+    ui.heading("Save your work first?");
+    ui.label("The project has changed since it was last saved.");
+    ui.add_space(size::GAP);
+    let row = ui.horizontal(|ui| {
+        let [save, go_on, cancel] =
+            [ui.add(primary_button(ui, "Save")), ui.button("Don't save"), ui.button("Cancel")]
+                .map(|button| button.clicked());
+        out.extend(save.then(|| Command::SaveThen(Box::new(command.clone()))));
+        out.extend(go_on.then(|| Command::Insist(Box::new(command.clone()))));
+        save || go_on || cancel
+    });
+    row.inner
+}
+
+fn rename_plan(ui: &mut Ui, document: &Document, name: &mut String, out: &mut Vec<Command>) -> bool {
+    let (label, entered) =
+        (ui.heading("The name of the plan"), ui.input(|input| input.key_pressed(Key::Enter)));
+    let project = &document.project;
+    ui.add(TextEdit::singleline(name).hint_text(&project.plan_name).desired_width(f32::INFINITY))
+        .labelled_by(label.id)
+        .request_focus();
+    let fault =
+        project.check_plan_name(name).err().filter(|_| fold_name(name) != fold_name(&project.plan_name));
+    ui.colored_label(
+        rgb(palette(ui).caution),
+        fault.as_deref().filter(|_| !name.is_empty()).map(sentence).unwrap_or_default(),
+    );
+    let row = ui.horizontal(|ui| {
+        let goes_on = ui.add_enabled(fault.is_none(), primary_button(ui, "Rename")).clicked()
+            || entered && fault.is_none();
+        out.extend(goes_on.then(|| Edit::RenamePlan(name.trim().to_string()).into()));
+        ui.button("Cancel").clicked() || goes_on
+    });
+    row.inner
+}
+
+fn help(ui: &mut Ui) {
+    let gestures = [
+        ("Click a station", "See the last journey to it"),
+        ("Double- or right-click a station", "Look from it"),
+        ("Drag or scroll the map", "Pan and zoom"),
+        ("Drag a train", "Shift it; Escape takes the drag back"),
+        ("Drag a stop on the diagram", "Hold the selected train there"),
+        ("Drag the timeline's ruler", "Set the clock"),
+        ("Ctrl+scroll on the timeline", "Zoom; drag its background to pan"),
+        ("Double-click the Network map", "Add a station; select one, then drag to move it"),
+        ("Drop a file on the window", "Open a feed, project, demand, rules or plan"),
+        ("Shift+Left, Shift+Right", "Five steps earlier or later"),
+    ];
+    let keys = Action::all()
+        .filter_map(|action| Some((ui.ctx().format_shortcut(&action.shortcut()?), action.label())));
+    let rows: Vec<(String, &str)> =
+        gestures.into_iter().map(|(how, what)| (how.to_string(), what)).chain(keys).collect();
+    ui.spacing_mut().interact_size.y = 16.0;
+    Grid::new("help").striped(true).min_col_width(190.0).show(ui, |ui| {
+        for (how, what) in rows {
+            ui.label(RichText::new(how).weak());
+            ui.label(what.trim_end_matches('…'));
+            ui.end_row();
+        }
+    });
+    ui.label(small(format!("Last Train Studio {}", env!("CARGO_PKG_VERSION"))));
+}
+
+/// Covers the window while a file is held over it.
+pub fn drop_hint(ctx: &Context) {
+    if ctx.input(|input| !input.raw.hovered_files.is_empty()) {
+        let palette = if ctx.theme() == egui::Theme::Dark { &Palette::DARK } else { &Palette::LIGHT };
+        let (painter, window) =
+            (ctx.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop"))), ctx.content_rect());
+        painter.rect_filled(window, 0, rgb(palette.canvas).gamma_multiply(0.85));
+        let text = "Drop a feed, project, demand, rules or plan to open it";
+        painter.text(
+            window.center(),
+            Align2::CENTER_CENTER,
+            text,
+            font(size::HEADING, true),
+            rgb(palette.ink),
+        );
+    }
+}

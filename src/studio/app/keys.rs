@@ -1,0 +1,36 @@
+//! Turns key presses into commands, in the order in which they were typed.
+
+use egui::{Context, Event, Key, KeyboardShortcut};
+
+use crate::studio::command::{Action, Command, Selection};
+
+/// With Shift, a nudge goes this many steps.
+const STRIDE: usize = 5;
+
+/// Takes the presses that it understands, and leaves the rest for the widgets.
+pub fn take_commands(ctx: &Context) -> Vec<Command> {
+    let is_typing = ctx.text_edit_focused();
+    // A focused field or button has its own use for plain keys.
+    let has_focus = ctx.memory(|memory| memory.focused().is_some());
+    let is_ours = |(action, keys): &(Action, KeyboardShortcut)| {
+        !(has_focus && keys.modifiers.is_none() || is_typing && matches!(action, Action::Undo | Action::Redo))
+    };
+    let shortcuts: Vec<_> =
+        Action::all().filter_map(|action| Some((action, action.shortcut()?))).filter(is_ours).collect();
+    let mut commands = Vec::new();
+    let mut take = |event: &Event| {
+        let &Event::Key { key, modifiers, pressed: true, .. } = event else { return false };
+        commands.extend((key == Key::Escape && !has_focus).then_some(Command::Select(Selection::Nothing)));
+        let matching = shortcuts
+            .iter()
+            .filter(|(_, keys)| keys.logical_key == key && modifiers.matches_logically(keys.modifiers));
+        // Ctrl+Shift+Z also matches Ctrl+Z.
+        let Some(&(action, _)) = matching.max_by_key(|(_, keys)| keys.modifiers.shift) else { return false };
+        let times =
+            if modifiers.shift && matches!(action, Action::Earlier | Action::Later) { STRIDE } else { 1 };
+        commands.extend(std::iter::repeat_n(action.into(), times));
+        true
+    };
+    ctx.input_mut(|input| input.events.retain(|event| !take(event)));
+    commands
+}

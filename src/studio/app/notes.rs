@@ -1,0 +1,49 @@
+//! Warnings that stand above the views until they are dismissed.
+
+use egui::{Context, Label, RichText, Ui};
+
+use crate::model::{all_night_warning, sentence, small_hours_warning};
+use crate::project::Project;
+use crate::studio::command::Command;
+use crate::studio::ui::{palette, rgb, style};
+
+pub struct Note {
+    text: String,
+    /// A button that mends it.
+    offer: Option<(&'static str, Command)>,
+}
+
+impl Note {
+    pub fn plain(text: String) -> Self {
+        Self { text, offer: None }
+    }
+
+    /// For a project that has just been opened.
+    pub fn about(ctx: &Context, project: &Project) -> Vec<Self> {
+        let network = &project.network;
+        let offer = project.date.filter(|_| project.feed.is_some());
+        let offer = offer.map(|date| ("Read them as the night's end", Command::Reopen(date, true)));
+        let notes = [
+            small_hours_warning(network).map(|(_, warning)| Self { text: sentence(&warning), offer }),
+            all_night_warning(network).map(|(_, warning)| Self::plain(sentence(&warning))),
+            style::missing_font_note(ctx, network).map(Self::plain),
+        ];
+        notes.into_iter().flatten().collect()
+    }
+
+    /// True once it has been dismissed.
+    pub fn show(&self, ui: &mut Ui, out: &mut Vec<Command>) -> bool {
+        let row = ui.horizontal(|ui| {
+            let is_dismissed = ui.small_button("Dismiss").clicked();
+            out.extend(
+                self.offer
+                    .iter()
+                    .filter(|offer| ui.small_button(offer.0).clicked())
+                    .map(|offer| offer.1.clone()),
+            );
+            ui.add(Label::new(RichText::new(&self.text).small().color(rgb(palette(ui).caution))).wrap());
+            is_dismissed
+        });
+        row.inner
+    }
+}

@@ -1,0 +1,122 @@
+//! Opens the native window.
+
+use super::studio::Studio;
+use crate::files::{OpenOptions, Preferences, Source};
+use crate::project::Project;
+
+const ICON: &[u8] = include_bytes!("../../../assets/icon.png");
+
+/// Windows and macOS always have a display.
+pub fn has_display() -> bool {
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos"))
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+}
+
+pub enum WindowFailure {
+    /// With the reason.
+    NeverOpened(String),
+    Stopped(String),
+}
+
+/// The window library does not say which of X11's libraries it could not load.
+#[cfg(target_os = "linux")]
+fn advice() -> String {
+    let libraries = [
+        ("libX11.so.6 (libx11-6)", x11_dl::xlib::Xlib::open().is_ok()),
+        ("libXcursor.so.1 (libxcursor1)", x11_dl::xcursor::Xcursor::open().is_ok()),
+        ("libX11-xcb.so.1 (libx11-xcb1)", x11_dl::xlib_xcb::Xlib_xcb::open().is_ok()),
+        ("libXi.so.6 (libxi6)", x11_dl::xinput2::XInput2::open().is_ok()),
+    ];
+    let missing: String =
+        libraries.iter().filter(|own| !own.1).map(|own| format!("{} is missing.\n", own.0)).collect();
+    missing
+        + "On Debian the studio needs libxkbcommon-x11-0, and mesa-vulkan-drivers or libgl1-mesa-dri with libegl1."
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advice() -> String {
+    "The studio needs a graphics driver for Vulkan, Metal, DirectX 12 or OpenGL.".to_string()
+}
+
+/// The program is a console program, so that shells wait for its commands. From Windows 11 24H2 its
+/// manifest keeps a double click from opening a console; before that, this closes it.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn leave_own_console() -> bool {
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        safe fn FreeConsole() -> i32;
+        safe fn GetConsoleProcessList(list: &mut [u32; 2], length: u32) -> u32;
+    }
+    let is_alone = GetConsoleProcessList(&mut [0; 2], 2) <= 1;
+    is_alone.then(|| FreeConsole());
+    is_alone
+}
+
+#[cfg(not(windows))]
+fn leave_own_console() -> bool {
+    false
+}
+
+/// Returns when the window closes.
+pub fn open_window(
+    project: Project,
+    source: Source,
+    options: OpenOptions,
+    seed: u64,
+) -> Result<(), WindowFailure> {
+    let has_no_terminal = leave_own_console();
+    run(project, source, options, seed).inspect_err(|failure| {
+        let (WindowFailure::NeverOpened(why) | WindowFailure::Stopped(why)) = failure;
+        has_no_terminal
+            .then(|| rfd::MessageDialog::new().set_title("Last Train Studio").set_description(why).show());
+    })
+}
+
+fn run(project: Project, source: Source, options: OpenOptions, seed: u64) -> Result<(), WindowFailure> {
+    let viewport = egui::ViewportBuilder::default()
+        .with_title("Last Train Studio")
+        .with_app_id("lasttrain")
+        .with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default())
+        .with_inner_size([1440.0, 900.0])
+        .with_min_inner_size([1000.0, 600.0]);
+    let mut studio = Studio::new(project, source.clone(), options, seed);
+    Preferences::usual_folder().inspect(|folder| studio.remember_in(folder));
+    if let Source::Path(path) = &source {
+        studio.preferences.note_recent(path);
+    }
+    let (mut studio, mut failures) = (Some(studio), Vec::new());
+    // Virtual machines and remote desktops often have only one of the two.
+    for renderer in [eframe::Renderer::Wgpu, eframe::Renderer::Glow] {
+        let native = eframe::NativeOptions { viewport: viewport.clone(), renderer, ..Default::default() };
+        let create = |_: &eframe::CreationContext<'_>| {
+            Ok(Box::new(studio.take().ok_or("the studio has closed")?) as Box<dyn eframe::App>)
+        };
+        // The window library panics when a system library is missing, and its message names it.
+        let ran = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            eframe::run_native("lasttrain", native, Box::new(create))
+        }));
+        let (why, may_retry) = match ran {
+            Ok(Ok(())) => return Ok(()),
+            Ok(Err(error)) => (error.to_string(), true),
+            Err(panic) => (panic.downcast::<String>().map_or("see above".to_string(), |why| *why), false),
+        };
+        if studio.is_none() {
+            return Err(WindowFailure::Stopped(format!(
+                "the studio stopped on a fault ({why}); it will offer any unsaved work when it starts again"
+            )));
+        }
+        failures.push(format!("  {renderer}: {why}\n"));
+        if !may_retry {
+            break;
+        }
+    }
+    Err(WindowFailure::NeverOpened(failures.concat() + &advice()))
+}
+
+impl eframe::App for Studio {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+}

@@ -1,0 +1,168 @@
+//! How each edit changes the document.
+
+use std::sync::Arc;
+
+use super::document::Document;
+use super::snapshot::Found;
+use crate::model::{Connections, Duration, KeptConnection, Time, TripId, count_of};
+use crate::project::NetworkEdit;
+use crate::solve::fix;
+use crate::studio::command::{Edit, Selection};
+
+impl Document {
+    /// Says what the change came to in all, or why no legal change makes the connection.
+    pub fn fix(&mut self, connection: KeptConnection) -> Result<String, String> {
+        self.end_trial();
+        if let Some(broken) = self.figures.violations.first() {
+            return Err(format!("the plan already breaks a rule, so mend that first: {}", broken.message));
+        }
+        let plan =
+            fix(self.snapshot().question(), connection).map_err(|unsolvable| unsolvable.to_string())?;
+        self.apply_preview();
+        self.change("fix a connection", |project| project.plan = plan);
+        let (served, connections) =
+            (self.figures.served.of(self.objective), self.figures.connections.clone());
+        self.refresh();
+        let broken = Connections::flipped(&connections, &self.figures.connections)
+            .iter()
+            .filter(|other| !other.is_made())
+            .count();
+        let gain = (self.figures.served.of(self.objective) - served).signed();
+        // A station stays selected, to show whether its journey now works.
+        if self.selected_station().is_none() {
+            self.selection = Selection::Train(connection.to.0);
+        }
+        Ok(format!(
+            "Fixed: {gain} {} in all, with {} broken",
+            self.objective.noun(),
+            count_of(broken, "other connection")
+        ))
+    }
+
+    /// Returns what no longer fitted and was dropped. A refused edit leaves its reason in `refusal`.
+    pub fn edit_network(&mut self, edit: &NetworkEdit) -> Vec<String> {
+        self.end_trial();
+        let mut shown = self.project.clone();
+        shown.plan = self.plan().clone();
+        let (edited, dropped) = match shown.edited(edit) {
+            Ok(result) => result,
+            Err(reason) => {
+                self.refusal = Some(reason);
+                return Vec::new();
+            }
+        };
+        self.apply_preview();
+        self.change(edit.describe(), |project| *project = edited);
+        self.follow_network();
+        if let NetworkEdit::AddStation(_) = edit {
+            self.selection = self.network().stations.ids().next_back().into();
+        }
+        dropped
+    }
+
+    /// Previews a solver's plan over the one that it started from. With another in use by now, which
+    /// applying it would overwrite, it is kept under a name of its own, and this says so.
+    pub fn receive(&mut self, Found { title, plan, started_from }: Found) -> Option<String> {
+        if started_from == self.project.plan_name {
+            self.show_preview(title, plan);
+            return None;
+        }
+        let name = self.project.free_plan_name(&title);
+        let news = format!("The result for \"{started_from}\" is in Plans, as \"{name}\"");
+        self.change("keep the solver's plan", |project| drop(project.other_plans.insert(name, plan)));
+        self.history.close(&self.project);
+        Some(news)
+    }
+
+    /// Keeps a preview as a plan of its own, so that leaving it neither loses it nor overwrites another.
+    fn set_preview_aside(&mut self) {
+        self.end_trial();
+        if let Some((title, plan)) = self.preview.take() {
+            self.change("keep the preview", |project| project.add_plan(&title, plan));
+        }
+    }
+
+    /// Editing a previewed plan adopts it first, so what is seen is what changes.
+    pub fn edit(&mut self, edit: Edit) {
+        match edit {
+            Edit::Shift(trip, _) | Edit::Hold(trip, ..) | Edit::PutBack(trip) | Edit::Join(_, trip)
+                if self.is_locked(trip) =>
+            {
+                return;
+            }
+            Edit::PutBack(_) if self.is_trial() => return self.end_trial(),
+            Edit::UsePlan(ref name) if *name == self.project.plan_name => return,
+            Edit::UsePlan(_) => self.set_preview_aside(),
+            Edit::Rules(..)
+            | Edit::RenamePlan(_)
+            | Edit::Costs(_)
+            | Edit::Disturbances(_)
+            | Edit::Demand(..)
+            | Edit::AddPlan(..) => {}
+            _ => self.apply_preview(),
+        }
+        let network = Arc::clone(&self.project.network);
+        let named = |verb: &str, trip: TripId| {
+            format!("{verb} {}", network.direction_name(network.direction_of(trip)))
+        };
+        match edit {
+            Edit::Shift(trip, shift) => {
+                let trips = self.companions(trip);
+                let starts =
+                    trips.iter().flat_map(|&trip| network.trips[trip].calls.first()).map(|call| call.arrival);
+                let shift = shift
+                    .clamp(-Duration::hours(12), Duration::hours(12))
+                    .max(Time::START - starts.min().unwrap_or(Time::START));
+                self.change(named("move", trip), |project| {
+                    trips.iter().for_each(|&trip| project.plan.set_shift(trip, shift))
+                });
+            }
+            Edit::Hold(trip, call, wait) => {
+                self.change(named("hold", trip), |project| project.plan.set_hold(trip, call, wait))
+            }
+            Edit::PutBack(trip) => {
+                let trips = self.companions(trip);
+                self.change(named("put back", trip), |project| {
+                    trips.iter().for_each(|&trip| project.plan.put_back(trip))
+                });
+            }
+            Edit::Lock(trip, locked) => {
+                if let Some(group) = self.group_of(trip) {
+                    self.change(named(if locked { "lock" } else { "unlock" }, trip), |project| {
+                        project.rules.groups[group].locked = locked
+                    });
+                }
+            }
+            Edit::Join(trip, other) => {
+                let (shift, joining) = (self.plan().of(trip).shift, self.companions(other));
+                if let Some((group, other)) = self.group_of(trip).zip(self.group_of(other)) {
+                    self.change("move two trains together", |project| {
+                        project.rules.join(group, other);
+                        joining.iter().for_each(|&trip| project.plan.set_shift(trip, shift));
+                    });
+                }
+            }
+            Edit::Rules(what, rules) => self.change(what, |project| project.rules = *rules),
+            Edit::SetPlan(what, plan) => self.change(what, |project| project.plan = plan),
+            Edit::Demand(demand, problems) => {
+                self.change("change the demand", |project| project.set_demand(demand, problems))
+            }
+            Edit::Disturbances(all) => self.change("change the delays", |project| project.disturbances = all),
+            Edit::Costs(costs) => self.change("change the weights", |project| project.costs = costs),
+            Edit::AddPlan(name, plan) => {
+                // A preview that is copied lives on as the copy.
+                self.preview.take_if(|preview| preview.1 == plan);
+                self.set_preview_aside();
+                self.change("add a plan", |project| project.add_plan(&name, plan));
+            }
+            Edit::UsePlan(name) => {
+                if self.against == name {
+                    self.against = self.project.plan_name.clone();
+                }
+                self.change("switch plans", |project| project.use_plan(&name));
+            }
+            Edit::RenamePlan(name) => self.change("rename the plan", |project| project.plan_name = name),
+            Edit::DeletePlan => self.change("delete the plan", |project| project.delete_plan()),
+        }
+    }
+}

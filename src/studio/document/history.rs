@@ -1,0 +1,73 @@
+//! Undo and redo. A step holds the project as it was, which is cheap: the timetable is shared.
+
+use crate::project::Project;
+
+const MOST_STEPS: usize = 500;
+
+struct Step {
+    what: String,
+    project: Project,
+}
+
+#[derive(Default)]
+pub struct History {
+    done: Vec<Step>,
+    undone: Vec<Step>,
+    /// The step that is still being made, for as long as a button is down.
+    open: Option<Step>,
+}
+
+impl History {
+    /// Notes the project as it is before an edit. Edits until the next `close` are one step.
+    pub fn begin(&mut self, what: String, project: &Project) {
+        self.open.get_or_insert_with(|| Step { what, project: project.clone() });
+    }
+
+    pub fn steps(&self) -> usize {
+        self.done.len()
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub fn close(&mut self, project: &Project) {
+        if let Some(step) = self.open.take().filter(|step| !step.project.is_same_work(project)) {
+            self.undone.clear();
+            self.done.push(step);
+            self.done.drain(..self.done.len().saturating_sub(MOST_STEPS));
+        }
+    }
+
+    /// Takes back the step that is still being made.
+    pub fn abandon(&mut self, project: &mut Project) {
+        if let Some(step) = self.open.take() {
+            *project = step.project;
+        }
+    }
+
+    pub fn to_undo(&self) -> Option<&str> {
+        self.done.last().map(|step| step.what.as_str())
+    }
+
+    pub fn to_redo(&self) -> Option<&str> {
+        self.undone.last().map(|step| step.what.as_str())
+    }
+
+    pub fn undo(&mut self, project: &mut Project) {
+        self.close(project);
+        step_across(&mut self.done, &mut self.undone, project);
+    }
+
+    pub fn redo(&mut self, project: &mut Project) {
+        self.close(project);
+        step_across(&mut self.undone, &mut self.done, project);
+    }
+}
+
+fn step_across(from: &mut Vec<Step>, to: &mut Vec<Step>, project: &mut Project) {
+    if let Some(mut step) = from.pop() {
+        std::mem::swap(&mut step.project, project);
+        to.push(step);
+    }
+}

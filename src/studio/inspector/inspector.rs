@@ -1,0 +1,148 @@
+//! The panel on the right: the plan's score, the rules that it breaks, and the selection.
+
+use egui::{Frame, Rect, RichText, ScrollArea, Sense as Senses, Ui, vec2};
+
+use super::{station, train};
+use crate::drawing::size;
+use crate::model::{Passengers, count_of, sentence, thousands};
+use crate::studio::command::{Action, Command, Selection, View};
+use crate::studio::document::Document;
+use crate::studio::jobs::{Gain, NearMisses};
+use crate::studio::ui::{
+    card, change, connection_row, font, palette, primary_button, rgb, section, small, strong, train_link,
+};
+use crate::studio::views::plan_bar;
+
+const MISSES_SHOWN: usize = 5;
+const RULES_SHOWN: usize = 2;
+
+pub fn show(
+    ui: &mut Ui,
+    document: &Document,
+    gains: &[Gain],
+    misses: &mut NearMisses,
+    out: &mut Vec<Command>,
+) {
+    plan_bar(ui, document, out);
+    score(ui, document);
+    if let Some((title, _)) = &document.preview {
+        card(ui, palette(ui).accent, |ui| {
+            let state = if document.is_trial() { "only a trial" } else { "not yet applied" };
+            ui.label(strong(format!("{title}, {state}")));
+            ui.horizontal(|ui| {
+                let applies =
+                    !document.is_trial() && ui.add(primary_button(ui, Action::Apply.label())).clicked();
+                out.extend(applies.then_some(Action::Apply.into()));
+                out.extend(ui.button("Keep as a new plan").clicked().then_some(Action::CopyPlan.into()));
+                out.extend(ui.button(Action::Discard.label()).clicked().then_some(Action::Discard.into()));
+            });
+        });
+    }
+    ui.separator();
+    // At the foot, where its coming and going moves no control.
+    if !document.figures.violations.is_empty() {
+        let foot = egui::Panel::bottom("broken rules")
+            .frame(Frame::NONE)
+            .resizable(false)
+            .show_separator_line(false);
+        foot.show(ui, |ui| broken_rules(ui, document, out));
+    }
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        // Its own id keeps a field's drag alive when a card appears.
+        ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("selection")), |ui| match document
+            .selection
+        {
+            Selection::Nothing => overview(ui, document, misses, out),
+            Selection::Station(station) => station::show(ui, document, station, out),
+            Selection::Train(trip) => train::show(ui, document, trip, gains, out),
+        });
+    });
+}
+
+fn score(ui: &mut Ui, document: &Document) {
+    let (palette, figures) = (palette(ui), &document.figures);
+    let [served, baseline, total, gained, lost] =
+        [figures.served, document.baseline_score, document.total, figures.gained, figures.lost]
+            .map(|score| score.of(document.objective));
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(served.to_string()).font(font(size::HEADLINE, true)));
+        if document.plan() != document.baseline().1 {
+            ui.label(change(ui, served - baseline).size(size::HEADING))
+                .on_hover_text(format!("Against {}", document.baseline().0));
+        }
+    });
+    ui.label(format!("of {total} {} get home", document.objective.noun()))
+        .on_hover_text(format!("Demand: {}", document.project.demand.describe()));
+
+    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Senses::hover());
+    let up_to = |count: Passengers| {
+        Rect::from_min_size(
+            bar.min,
+            vec2(bar.width() * (count.as_f64() / total.as_f64().max(1e-9)) as f32, bar.height()),
+        )
+    };
+    ui.painter().rect_filled(bar, 3, rgb(palette.control));
+    ui.painter().rect_filled(up_to(served.max(baseline)), 3, rgb(palette.for_change(served.cmp(&baseline))));
+    ui.painter().rect_filled(up_to(served.min(baseline)), 3, rgb(palette.faint_ink));
+
+    let budget =
+        document.rules().budget.map(|budget| format!(" of {}", budget.in_minutes())).unwrap_or_default();
+    let (in_all, against) = if document.baseline().1.is_empty() {
+        ("", String::new())
+    } else {
+        (" in all", format!("Against {}: ", document.baseline().0))
+    };
+    let lines = match document.plan().is_empty() && document.baseline().1.is_empty() {
+        true => ["The timetable as published".to_string(), format!("{} cannot get home", total - served)],
+        false => [
+            format!("{}{budget}, {}{in_all}", figures.extra.as_extra(), document.plan().summary()),
+            format!("{against}{gained} gain a way home, {lost} lose one"),
+        ],
+    };
+    ui.label(small(lines.join("\n")));
+}
+
+fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    let broken = &document.figures.violations;
+    card(ui, palette(ui).loss, |ui| {
+        ui.label(strong(format!("{} broken", count_of(broken.len(), "rule"))).color(rgb(palette(ui).loss)));
+        for violation in broken.iter().take(RULES_SHOWN) {
+            let text = RichText::new(&violation.message).small();
+            match violation.trips.first() {
+                Some(&trip) => train_link(ui, document.network(), trip, text, out),
+                None => drop(ui.label(text)),
+            }
+        }
+        if broken.len() > RULES_SHOWN {
+            out.extend(
+                ui.link(small(format!("and {} more", broken.len() - RULES_SHOWN)))
+                    .clicked()
+                    .then_some(Action::ShowProblems.into()),
+            );
+        }
+    });
+}
+
+fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut Vec<Command>) {
+    let connections = document.figures.connections.iter().flatten();
+    let (made, all) =
+        (connections.clone().filter(|connection| connection.is_made()).count(), connections.count());
+    ui.label(format!("{} of {} work.", thousands(made as u64), count_of(all, "last-train connection")));
+    let mut near = misses.ranked(ui.ctx(), document);
+    let within = misses.within(document.rules());
+    near.retain(|(connection, _)| connection.is_near_miss(within));
+    if !near.is_empty() {
+        section(ui, "The near misses that strand the most");
+    }
+    for (connection, stranded) in near.iter().take(MISSES_SHOWN) {
+        let more = stranded.map(|stranded| format!(", stranding {stranded}")).unwrap_or_default();
+        connection_row(ui, document.network(), connection, &more, out);
+    }
+    if near.len() > MISSES_SHOWN
+        && ui.link(small(format!("and {} more", near.len() - MISSES_SHOWN))).clicked()
+    {
+        out.push(Action::Show(View::Connections).into());
+    }
+    section(ui, "Demand");
+    ui.label(small(sentence(&document.project.demand.describe())));
+}

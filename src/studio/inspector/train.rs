@@ -1,0 +1,213 @@
+//! A selected train: its shift, window, holds, group and connections.
+
+use std::collections::BTreeSet;
+
+use egui::{Button, CollapsingHeader, Grid, RichText, Ui};
+
+use crate::model::{
+    CallId, Connection, Duration, Group, GroupId, Rules, TripId, TurnRound, Window, count_of,
+};
+use crate::studio::command::{Action, Command, Edit};
+use crate::studio::document::Document;
+use crate::studio::jobs::Gain;
+use crate::studio::ui::{
+    connection_list, duration_field, long_checkbox, plots, section, small, strong, train_link, with_line,
+};
+
+const HALF_MINUTE: Duration = Duration::from_seconds(30);
+const FARTHEST: Duration = Duration::hours(3);
+
+pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
+    let (network, plan) = (document.network(), document.plan());
+    let (trips, line, last_call) =
+        (document.companions(trip), network.line_of(trip), network.trips[trip].last_call());
+    with_line(
+        ui,
+        network,
+        line,
+        RichText::new(format!("{} {}", network.lines[line].name, network.heading_of(trip))).heading(),
+    );
+    let (from, to) = (network.name_at(trip, CallId::FIRST), network.name_at(trip, last_call));
+    ui.label(small(format!(
+        "{} {from} to {} {to}",
+        plan.start(network, trip).brief(),
+        plan.finish(network, trip).brief()
+    )))
+    .on_hover_text(format!("Trip {}", network.trips[trip].id));
+
+    let (window, group, is_locked) =
+        (document.window_of(trip), document.group_of(trip), document.is_locked(trip));
+    ui.horizontal(|ui| {
+        ui.add_enabled_ui(!is_locked, |ui| {
+            let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
+            out.extend(
+                duration_field(ui, &mut shift, [-FARTHEST, FARTHEST], window.step)
+                    .labelled_by(label.id)
+                    .changed()
+                    .then_some(Edit::Shift(trip, shift).into()),
+            );
+            let is_changed = trips.iter().any(|&trip| plan.changes(trip));
+            out.extend(
+                ui.add_enabled(is_changed, Button::new("Put back"))
+                    .clicked()
+                    .then_some(Action::PutBack.into()),
+            );
+        });
+        let mut locked = is_locked;
+        if group.is_some()
+            && ui.checkbox(&mut locked, "Lock").on_hover_text("Solvers leave it where it is now").changed()
+        {
+            out.push(Edit::Lock(trip, locked).into());
+        }
+    });
+
+    section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
+    let clicked = plots::gain_bars(ui, gains, plan.of(trip).shift);
+    out.extend(clicked.map(|shift| Edit::Shift(trip, shift).into()));
+
+    let flipped = document.figures.flipped.iter().copied().filter(|connection| connection.involves(&trips));
+    let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
+    connection_list(ui, network, "Connections broken by the plan", &broken, 4, out);
+    connection_list(ui, network, "Connections made by the plan", &made, 4, out);
+    let misses = document
+        .figures
+        .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
+    connection_list(ui, network, "Nearest misses", &misses, 3, out);
+
+    ui.add_space(4.0);
+    let mut rules = document.rules().clone();
+    CollapsingHeader::new("Window and group").show(ui, |ui| match group {
+        Some(group) => group_editor(ui, document, &mut rules, group, out),
+        None => {
+            ui.label(small("The rules do not list this train, so solvers leave it alone."));
+            if ui.button("Let solvers move it").clicked() {
+                rules.groups.push(Group {
+                    name: network.trips[trip].id.clone(),
+                    trips: vec![trip],
+                    window,
+                    locked: false,
+                });
+            }
+        }
+    });
+    CollapsingHeader::new("Holds at interchanges")
+        .show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| holds(ui, document, trip, out)));
+    CollapsingHeader::new("Connections to keep")
+        .show(ui, |ui| connections_to_keep(ui, document, &trips, &mut rules));
+    CollapsingHeader::new("Turn-round").show(ui, |ui| turn_round(ui, document, trip, &mut rules));
+    out.extend(
+        (rules != *document.rules()).then(|| Edit::Rules("change a train's rules", Box::new(rules)).into()),
+    );
+}
+
+/// Returns whether the window changed. An end that passes the other takes it along.
+pub fn window_fields(ui: &mut Ui, window: &mut Window) -> bool {
+    let before = *window;
+    let fields = [
+        ("Earliest shift", &mut window.earliest, [-FARTHEST, FARTHEST]),
+        ("Latest shift", &mut window.latest, [-FARTHEST, FARTHEST]),
+        ("Step", &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
+    ];
+    for (name, value, range) in fields {
+        let label = ui.label(name);
+        duration_field(ui, value, range, HALF_MINUTE).labelled_by(label.id);
+        ui.end_row();
+    }
+    match window.earliest == before.earliest {
+        true => window.earliest = window.earliest.min(window.latest),
+        false => window.latest = window.latest.max(window.earliest),
+    }
+    *window != before
+}
+
+fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId, out: &mut Vec<Command>) {
+    let network = document.network();
+    Grid::new("window").show(ui, |ui| window_fields(ui, &mut rules.groups[id].window));
+    let trips = rules.groups[id].trips.clone();
+    if trips.len() > 1 {
+        ui.label(strong(format!("{} move together", count_of(trips.len(), "train"))));
+        trips.iter().for_each(|&trip| {
+            train_link(ui, network, trip, RichText::new(network.trip_name(trip)).small(), out)
+        });
+        if ui.button("Move them separately").clicked() {
+            return rules.split(network, id);
+        }
+    }
+    ui.menu_button("Move together with…", |ui| {
+        egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
+            let mut others: Vec<_> = document
+                .rules()
+                .groups
+                .entries()
+                .filter(|&(other, group)| other != id && !group.locked)
+                .collect();
+            others.sort_by_key(|(_, other)| network.line_of(other.trips[0]) != network.line_of(trips[0]));
+            for (_, group) in others {
+                if ui.button(group.describe(network)).clicked() {
+                    out.push(Edit::Join(trips[0], group.trips[0]).into());
+                }
+            }
+        });
+    });
+}
+
+fn holds(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
+    let (network, retiming) = (document.network(), document.plan().of(trip));
+    let wait_at = |call: CallId| retiming.hold_at(call);
+    let places: BTreeSet<CallId> =
+        network.hold_calls(trip).chain(retiming.holds().map(|hold| hold.0)).collect();
+    if places.is_empty() {
+        ui.label(small("It passes no interchange on its way."));
+    }
+    for call in places {
+        ui.horizontal(|ui| {
+            let mut wait = wait_at(call);
+            let field = duration_field(ui, &mut wait, [Duration::ZERO, Duration::minutes(30)], HALF_MINUTE);
+            let label = ui.add(egui::Label::new(format!("at {}", network.name_at(trip, call))).truncate());
+            out.extend(field.labelled_by(label.id).changed().then_some(Edit::Hold(trip, call, wait).into()));
+        });
+    }
+}
+
+fn connections_to_keep(ui: &mut Ui, document: &Document, trips: &[TripId], rules: &mut Rules) {
+    let mut own: Vec<&Connection> = document
+        .figures
+        .connections
+        .iter()
+        .flatten()
+        .filter(|connection| connection.involves(trips))
+        .collect();
+    own.sort_by_key(|connection| connection.slack().seconds().abs());
+    ui.label(small("Every plan must make the ticked ones."));
+    for connection in own {
+        let mut is_kept = rules.kept_connections.contains(&connection.calls);
+        if long_checkbox(ui, &mut is_kept, connection.describe(document.network())) {
+            rules.kept_connections.retain(|kept| *kept != connection.calls);
+            rules.kept_connections.extend(is_kept.then_some(connection.calls));
+        }
+    }
+}
+
+/// Offers the trips that leave where this one ends, within the hour.
+fn turn_round(ui: &mut Ui, document: &Document, from: TripId, rules: &mut Rules) {
+    let network = document.network();
+    let (arrives, end) =
+        (network.trips[from].finish(), network.call(from, network.trips[from].last_call()).station);
+    let leaves_soon = |&to: &TripId| {
+        (arrives..arrives + Duration::hours(1)).contains(&network.trips[to].start())
+            && network.call(to, CallId::FIRST).station == end
+    };
+    let onward: Vec<TripId> = network.trips.ids().filter(leaves_soon).collect();
+    ui.label(small(if onward.is_empty() {
+        "No trip leaves its terminus within the hour."
+    } else {
+        "Its vehicle runs on as:"
+    }));
+    for to in onward {
+        let mut is_set = rules.turn_rounds.iter().any(|turn| (turn.from, turn.to) == (from, to));
+        if long_checkbox(ui, &mut is_set, network.trip_name(to)) {
+            rules.turn_rounds.retain(|turn| turn.from != from);
+            rules.turn_rounds.extend(is_set.then_some(TurnRound { from, to, time: None }));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! How many passengers each missed connection strands, worked out in the background.
+
+use std::cmp::Reverse;
+
+use super::task::Derived;
+use crate::access::stranded_by;
+use crate::model::{Connection, Duration, Passengers, Rules};
+use crate::studio::document::{Document, Snapshot};
+
+/// A connection, and for a missed one how many it strands, once that is known.
+pub type Counted = (Connection, Option<Passengers>);
+
+#[derive(Default)]
+pub struct NearMisses {
+    /// The planner's own limit for a near miss.
+    pub own_limit: Option<Duration>,
+    /// In the order of the assessment's connections.
+    stranded: Derived<Snapshot, Vec<Option<Passengers>>>,
+}
+
+impl NearMisses {
+    /// The most that a near miss is missed by: at first what the rules leave room to mend, up to ten minutes.
+    pub fn within(&self, rules: &Rules) -> Duration {
+        let room = rules
+            .groups
+            .iter()
+            .map(|group| group.window.latest - group.window.earliest)
+            .max()
+            .unwrap_or_default();
+        self.own_limit.unwrap_or((room + rules.max_hold).clamp(Duration::minutes(1), Duration::minutes(10)))
+    }
+
+    /// Every connection: those that strand the most first, and then the closest calls. During a drag
+    /// the counts are those from before it.
+    pub fn ranked(&mut self, ctx: &egui::Context, document: &Document) -> Vec<Counted> {
+        let connections = &document.figures.connections;
+        let key = (!document.history.is_open()).then(|| document.snapshot());
+        let stranded = self.stranded.newest(ctx, key, |asked| {
+            let (asked, latest, connections) =
+                (asked.clone(), document.figures.latest.clone(), connections.clone());
+            move || {
+                let missed = || connections.iter().map(|connection| connection.filter(|c| !c.is_made()));
+                let state = (&*asked.sweep, &asked.plan, &latest);
+                let mut counts = stranded_by(
+                    state,
+                    (&asked.demand, asked.objective),
+                    &missed().flatten().collect::<Vec<_>>(),
+                )
+                .into_iter();
+                missed().map(|missed| missed.and_then(|_| counts.next())).collect()
+            }
+        });
+        let count = |(at, connection): (usize, &Option<Connection>)| {
+            let connection = (*connection)?;
+            Some((connection, stranded.and_then(|counts| *counts.get(at)?).filter(|_| !connection.is_made())))
+        };
+        let mut ranked: Vec<Counted> = connections.iter().enumerate().filter_map(count).collect();
+        ranked.sort_by_key(|&(connection, stranded)| {
+            (Reverse(stranded), connection.is_made(), connection.slack().abs())
+        });
+        ranked
+    }
+}

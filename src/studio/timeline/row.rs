@@ -1,0 +1,322 @@
+//! One row of the timeline: a group's trains, their published places, window and connections.
+
+use std::cmp::Reverse;
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Align2, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
+
+use crate::drawing::{Palette, size};
+use crate::model::{CallId, Colour, Duration, Time, TripId, count_of};
+use crate::studio::document::Document;
+use crate::studio::jobs::{Gain, gains};
+use crate::studio::ui::{font, palette, rgb, small, strong};
+
+/// Seconds of the service day along a range of pixels.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub first: f64,
+    pub last: f64,
+    pub pixels: Rangef,
+}
+
+impl Scale {
+    pub fn seconds_per_pixel(self) -> f64 {
+        (self.last - self.first) / f64::from(self.pixels.span().max(1.0))
+    }
+
+    pub fn x(self, time: Time) -> f32 {
+        self.pixels.min + ((f64::from(time.seconds()) - self.first) / self.seconds_per_pixel()) as f32
+    }
+
+    pub fn seconds_at(self, x: f32) -> f64 {
+        self.first + f64::from(x - self.pixels.min) * self.seconds_per_pixel()
+    }
+}
+
+pub struct Row<'a> {
+    pub document: &'a Document,
+    pub lead: TripId,
+    pub scale: Scale,
+    trips: Vec<TripId>,
+    /// The lead of each direction in the group, earliest first: a train that turns round has two.
+    leads: Vec<TripId>,
+    rect: Rect,
+    is_selected: bool,
+}
+
+impl<'a> Row<'a> {
+    pub fn new(document: &'a Document, lead: TripId, rect: Rect, scale: Scale, is_selected: bool) -> Self {
+        let (network, trips) = (document.network(), document.companions(lead));
+        let mut leads = trips.clone();
+        leads.sort_by_key(|&trip| {
+            (network.direction_of(trip), trip != lead, Reverse(network.trips[trip].calls.len()))
+        });
+        leads.dedup_by_key(|trip| network.direction_of(*trip));
+        leads.sort_by_key(|&trip| network.trips[trip].start());
+        Self { document, lead, scale, trips, leads, rect, is_selected }
+    }
+
+    fn bar(&self, from: Time, to: Time, height: f32) -> Rect {
+        let (left, right) = (self.scale.x(from), self.scale.x(to));
+        Rect::from_x_y_ranges(
+            left..=right.max(left + 4.0),
+            Rangef::point(self.rect.center().y).expand(height / 2.0),
+        )
+    }
+
+    fn run(&self, trip: TripId, height: f32) -> Rect {
+        let (network, plan) = (self.document.network(), self.document.plan());
+        self.bar(plan.start(network, trip), plan.finish(network, trip), height)
+    }
+
+    fn extent(&self) -> Rect {
+        self.trips.iter().fold(Rect::NOTHING, |all, &trip| all.union(self.run(trip, self.rect.height())))
+    }
+
+    /// Where the group can be picked up.
+    pub fn grip(&self) -> Rect {
+        self.extent()
+            .expand2(vec2(4.0, 0.0))
+            .intersect(Rect::from_x_y_ranges(self.scale.pixels, self.rect.y_range()))
+    }
+
+    pub fn draw(&self, ui: &Ui, is_pointed: bool) {
+        let (network, plan, palette) = (self.document.network(), self.document.plan(), palette(ui));
+        if self.is_selected || is_pointed {
+            let tint = rgb(if self.is_selected { palette.accent } else { palette.ink });
+            ui.painter().rect_filled(
+                self.rect,
+                0,
+                tint.gamma_multiply(if self.is_selected { 0.14 } else { 0.05 }),
+            );
+        }
+        let colour_of = |trip: TripId| palette.visible(network.lines[network.line_of(trip)].colour);
+        let colour = colour_of(self.lead);
+        self.draw_name(ui.painter(), palette, colour_of(self.leads[0]));
+
+        let painter =
+            ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels.expand(2.0), self.rect.y_range()));
+        let (published, window) = (&network.trips[self.lead], self.document.window_of(self.lead));
+        if self.is_selected && self.document.group_of(self.lead).is_some() {
+            let allowed = self.bar(
+                published.start() + window.earliest,
+                published.finish() + window.latest,
+                self.rect.height() - 3.0,
+            );
+            painter.rect(
+                allowed,
+                3,
+                rgb(palette.accent).gamma_multiply(0.2),
+                Stroke::new(1.0, rgb(palette.accent)),
+                StrokeKind::Inside,
+            );
+        }
+        if plan.changes(self.lead) {
+            painter.rect_filled(
+                self.bar(published.start(), published.finish(), 13.0),
+                6,
+                rgb(palette.faded(colour, 0.26)),
+            );
+        }
+        for &trip in self.trips.iter().filter(|trip| !self.leads.contains(trip)) {
+            let run = self.run(trip, 3.0);
+            painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
+            painter.circle_filled(run.right_center(), 2.5, rgb(colour));
+        }
+        self.leads
+            .iter()
+            .for_each(|&trip| _ = painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour_of(trip))));
+        let bar = self.run(self.lead, 9.0);
+        let is_broken = self
+            .document
+            .figures
+            .violations
+            .iter()
+            .any(|broken| broken.trips.iter().any(|trip| self.trips.contains(trip)));
+        if is_broken {
+            painter.rect_stroke(bar.expand(1.5), 6, Stroke::new(1.5, rgb(palette.loss)), StrokeKind::Outside);
+        }
+        self.draw_calls(&painter, palette);
+        self.draw_connections(&painter, palette);
+        self.draw_note(&painter, palette, is_broken);
+    }
+
+    /// Each bar stands under the time at which the train would then start.
+    pub fn draw_gains(&self, ui: &Ui, gains: &[Gain]) {
+        let (palette, start) = (palette(ui), self.document.network().trips[self.leads[0]].start());
+        ui.painter().rect_filled(self.rect, 0, rgb(palette.accent).gamma_multiply(0.14));
+        let label = pos2(self.rect.left() + f32::from(size::MARGIN) + 14.0, self.rect.center().y);
+        ui.painter().text(
+            label,
+            Align2::LEFT_CENTER,
+            "Gain by start time",
+            font(size::SMALL, false),
+            rgb(palette.soft_ink),
+        );
+        let [first, second, ..] = gains else { return };
+        let half = (self.scale.x(start + second.0) - self.scale.x(start + first.0)) / 2.0;
+        let columns = |index: usize| Rangef::point(self.scale.x(start + gains[index].0)).expand(half);
+        let chart = Rect::from_x_y_ranges(
+            columns(0).min..=columns(gains.len() - 1).max,
+            self.rect.y_range().shrink(2.0),
+        );
+        let painter = ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels, self.rect.y_range()));
+        gains::draw_bars(
+            &painter,
+            palette,
+            chart,
+            gains,
+            &[self.document.plan().of(self.lead).shift],
+            columns,
+        );
+        painter.text(
+            chart.right_center() + vec2(8.0, 0.0),
+            Align2::LEFT_CENTER,
+            gains::best(gains),
+            font(size::SMALL, false),
+            rgb(palette.ink),
+        );
+    }
+
+    fn draw_name(&self, painter: &Painter, palette: &Palette, colour: Colour) {
+        let network = self.document.network();
+        let (left, y) = (self.rect.left() + f32::from(size::MARGIN), self.rect.center().y);
+        painter.circle_filled(pos2(left + 4.0, y), 4.5, rgb(colour));
+        let mut job = LayoutJob::default();
+        let format = |bold: bool, colour| egui::TextFormat {
+            valign: egui::Align::Center,
+            ..egui::TextFormat::simple(font(size::SMALL + 0.5, bold), rgb(colour))
+        };
+        let others = self.leads[1..].iter().map(|&trip| match network.line_of(trip) {
+            line if line == network.line_of(self.leads[0]) => " and back".to_string(),
+            line => format!(", with {}", network.lines[line].name),
+        });
+        let heading = network.heading_of(self.leads[0]) + &others.collect::<String>();
+        job.append(&network.lines[network.line_of(self.leads[0])].name, 0.0, format(true, palette.ink));
+        job.append(
+            &heading,
+            5.0,
+            format(false, if self.is_selected { palette.ink } else { palette.soft_ink }),
+        );
+        job.wrap = TextWrapping::truncate_at_width(self.scale.pixels.min - left - 22.0);
+        let name = painter.layout_job(job);
+        painter.galley(pos2(left + 14.0, y - name.size().y / 2.0), name, rgb(palette.ink));
+    }
+
+    /// Dots mark interchanges, and a block marks a hold.
+    fn draw_calls(&self, painter: &Painter, palette: &Palette) {
+        let (network, plan) = (self.document.network(), self.document.plan());
+        for &trip in &self.trips {
+            for (call, wait) in plan.of(trip).holds() {
+                let leaves = plan.departure(network, trip, call);
+                painter.rect_filled(
+                    self.bar(leaves - wait, leaves, if trip == self.lead { 13.0 } else { 7.0 }),
+                    2,
+                    rgb(palette.closing),
+                );
+            }
+        }
+        for &lead in &self.leads {
+            let within = self.run(lead, 0.0).x_range().shrink(4.0);
+            for (call, _) in network
+                .pattern_of(lead)
+                .calls
+                .entries()
+                .filter(|(_, call)| network.is_interchange(call.station))
+            {
+                let x = self.scale.x(plan.arrival(network, lead, call)).min(within.max).max(within.min);
+                painter.circle_filled(pos2(x, self.rect.center().y), 2.2, rgb(palette.canvas));
+            }
+        }
+    }
+
+    /// Connections that the plan makes point up, and those that it breaks point down. With a train
+    /// selected, only its own show, on both of their trains.
+    fn draw_connections(&self, painter: &Painter, palette: &Palette) {
+        let selected = self.document.selected_train().map(|trip| self.document.companions(trip));
+        for connection in self
+            .document
+            .figures
+            .flipped
+            .iter()
+            .filter(|c| selected.as_ref().is_none_or(|trips| c.involves(trips)))
+        {
+            let ends = [
+                (connection.calls.from.0, connection.arrival),
+                (connection.calls.to.0, connection.departure),
+            ];
+            for (_, time) in ends.into_iter().filter(|(trip, _)| self.trips.contains(trip)) {
+                let (up, colour) =
+                    if connection.is_made() { (-1.0, palette.gain) } else { (1.0, palette.loss) };
+                let base = pos2(self.scale.x(time), self.rect.center().y + up * 4.0);
+                let corners =
+                    vec![base + vec2(up * 4.0, 0.0), base + vec2(0.0, up * 6.0), base - vec2(up * 4.0, 0.0)];
+                painter.add(Shape::convex_polygon(corners, rgb(colour), Stroke::NONE));
+            }
+        }
+    }
+
+    fn draw_note(&self, painter: &Painter, palette: &Palette, is_broken: bool) {
+        let (network, plan) = (self.document.network(), self.document.plan());
+        let extent = self.extent();
+        let start = plan.start(network, self.leads[0]).floor_to(Duration::minutes(1)).brief();
+        let left = self.run(self.leads[0], 0.0).left() - 6.0;
+        if left > self.scale.pixels.min + 30.0 {
+            let colour = if plan.changes(self.lead) { palette.ink } else { palette.soft_ink };
+            let start = painter.layout_no_wrap(start, font(size::SMALL, false), rgb(colour));
+            self.write(painter, palette, left - start.size().x, start);
+        }
+        let shift = plan.of(self.lead).shift;
+        let held = self
+            .trips
+            .iter()
+            .map(|&trip| plan.of(trip).total_hold())
+            .max()
+            .filter(|&held| held > Duration::ZERO);
+        let parts = [
+            (shift != Duration::ZERO).then(|| shift.signed()),
+            held.map(|held| format!("held {held}")),
+            self.document.is_locked(self.lead).then(|| "locked".to_string()),
+        ];
+        let colour = rgb(if is_broken { palette.loss } else { palette.ink });
+        let note = painter.layout_no_wrap(
+            parts.into_iter().flatten().collect::<Vec<_>>().join(", "),
+            font(size::SMALL, true),
+            colour,
+        );
+        let open_until =
+            if self.is_selected { self.document.window_of(self.lead).latest } else { Duration::ZERO };
+        let after = extent.right().max(self.scale.x(network.trips[self.lead].finish() + open_until)) + 8.0;
+        let x =
+            if after + note.size().x <= self.scale.pixels.max { after } else { left - 40.0 - note.size().x };
+        self.write(painter, palette, x, note);
+    }
+
+    /// Text from `left` on, with a plate behind it where the clock or a window would strike it through.
+    fn write(&self, painter: &Painter, palette: &Palette, left: f32, text: std::sync::Arc<egui::Galley>) {
+        let place = Align2::LEFT_CENTER.anchor_size(pos2(left, self.rect.center().y), text.size());
+        if self.is_selected || place.x_range().contains(self.scale.x(self.document.anchor.clock)) {
+            painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2, rgb(palette.canvas));
+        }
+        painter.galley(place.min, text, rgb(palette.ink));
+    }
+
+    /// Names the train, and the stop that is nearest to the pointer.
+    pub fn tooltip(&self, ui: &mut Ui, x: f32) {
+        let (network, plan) = (self.document.network(), self.document.plan());
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.label(strong(network.trip_name(self.lead)));
+        let distance =
+            |&call: &CallId| (self.scale.x(plan.arrival(network, self.lead, call)) - x).abs() as i32;
+        if let Some(call) = network.trips[self.lead].calls.ids().min_by_key(distance) {
+            ui.label(format!(
+                "{} {}",
+                plan.arrival(network, self.lead, call).brief(),
+                network.name_at(self.lead, call)
+            ));
+        }
+        if self.trips.len() > 1 {
+            ui.label(small(format!("Moves with {}", count_of(self.trips.len() - 1, "other train"))));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! An itinerary on screen: its legs, its cost, and how sure the choice of it is.
+
+use egui::{Frame, Grid, Label, Role, Sense, Stroke, Ui, WidgetInfo};
+
+use super::style::{palette, rgb};
+use super::widgets::{section, small, strong, with_line};
+use crate::access::Journey;
+use crate::drawing::size;
+use crate::journey::{Itinerary, Sensitivity};
+use crate::model::{Costs, Network, count_of};
+
+pub fn legs(ui: &mut Ui, network: &Network, journey: &Journey) {
+    for (at, leg) in journey.legs.iter().enumerate() {
+        journey.describe_change(network, at).into_iter().for_each(|change| drop(ui.label(small(change))));
+        let line = network.line_of(leg.trip);
+        with_line(
+            ui,
+            network,
+            line,
+            strong(format!("{} {}", network.lines[line].name, network.heading_of(leg.trip))),
+        );
+        for (time, call) in [(leg.departure, leg.board), (leg.arrival, leg.alight)] {
+            let place = egui::Label::new(network.name_at(leg.trip, call)).wrap();
+            ui.allocate_ui_with_layout(
+                egui::vec2(ui.available_width(), 0.0),
+                egui::Layout::left_to_right(egui::Align::Min),
+                |ui| (ui.label(format!("    {time}")), ui.add(place)),
+            );
+        }
+    }
+}
+
+/// True if it was clicked.
+pub fn journey_card(
+    ui: &mut Ui,
+    network: &Network,
+    (itinerary, costs): (&Itinerary, &Costs),
+    is_chosen: bool,
+) -> bool {
+    let (palette, title) = (palette(ui), itinerary.title(costs));
+    let frame = Frame::new().fill(rgb(palette.canvas)).corner_radius(size::CORNER).inner_margin(size::GAP);
+    let shown = frame
+        .stroke(Stroke::new(1.5, rgb(if is_chosen { palette.accent } else { palette.rule })))
+        .show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.heading(&title);
+            ui.label(small(itinerary.summary(network)));
+            ui.add_space(4.0);
+            legs(ui, network, &itinerary.journey);
+            if let Some(breakdown) = &itinerary.breakdown {
+                ui.add_space(4.0);
+                ui.spacing_mut().interact_size.y = 14.0;
+                Grid::new(ui.next_auto_id()).min_col_width(34.0).spacing([6.0, 1.0]).show(ui, |ui| {
+                    let rows = breakdown.rows(costs).into_iter().filter(|row| row.1 != 0.0);
+                    let rows = rows.map(|(name, amount, weight, cost)| {
+                        [
+                            name.to_string(),
+                            format!("{amount:.1}"),
+                            format!("{} {weight}", if name == "Fare" { '÷' } else { '×' }),
+                            format!("{cost:.1}"),
+                        ]
+                    });
+                    for row in rows {
+                        row.into_iter().for_each(|cell| drop(ui.label(small(cell))));
+                        ui.end_row();
+                    }
+                });
+            }
+        });
+    let response = ui.interact(shown.response.rect, shown.response.id.with("card"), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_chosen, format!("Show {title}")));
+    response.clicked()
+}
+
+pub fn sensitivity(ui: &mut Ui, network: &Network, Sensitivity { draws, choices }: &Sensitivity) {
+    let (Some(low), Some(high)) = (draws.first(), draws.last()) else { return };
+    section(ui, &format!("{}, from {low:.2} to {high:.2}", count_of(draws.len(), "draw")));
+    for (journey, count, from) in choices {
+        let share = *count as f32 / draws.len() as f32;
+        ui.add(egui::ProgressBar::new(share).desired_height(6.0))
+            .widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, count_of(*count, "draw")));
+        let from = from.map(|from| format!(", from a weight of {from:.3}")).unwrap_or_default();
+        ui.add(
+            Label::new(
+                egui::RichText::new(format!(
+                    "{:.0}% choose {}{from}",
+                    share * 100.0,
+                    journey.describe(network)
+                ))
+                .small(),
+            )
+            .wrap(),
+        );
+    }
+    ui.add_space(size::GAP);
+}

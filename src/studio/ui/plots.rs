@@ -1,0 +1,293 @@
+//! The charts: bounds and gap against time, the trade-off curve, and a train's gain curve.
+
+use egui::{Align2, Rect, Sense, Ui, vec2};
+use egui_plot::{
+    Corner, GridInput, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points,
+    VLine,
+};
+
+use super::style::{font, palette, rgb};
+use super::widgets::small;
+use crate::drawing::{clock_step, closing_points, round_step, size};
+use crate::model::{Duration, Passengers, Time};
+use crate::solve::{Progress, SyncProgress, TradeOff, TradeOffPoint};
+use crate::studio::document::Document;
+use crate::studio::jobs::{Gain, gains};
+
+fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
+    let plot = Plot::new(id)
+        .allow_zoom(false)
+        .allow_drag(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false);
+    plot.show_background(false)
+        .show_crosshair(false)
+        .grid_color(rgb(palette(ui).faded(palette(ui).faint_ink, 0.35)))
+        .grid_spacing(8.0..=120.0)
+        .x_grid_spacer(|input| round_marks(input, 9.0))
+        .y_grid_spacer(|input| round_marks(input, 5.0))
+        .y_axis_min_width(52.0)
+        .x_axis_label(small(x_label))
+}
+
+/// Marks at 1, 2 or 5 times a power of ten, at least `spacing` of the finest steps apart.
+fn round_marks(input: GridInput, spacing: f64) -> Vec<GridMark> {
+    let step_size = round_step(input.base_step_size.abs() * spacing);
+    marks(input, step_size)
+}
+
+fn marks(input: GridInput, step_size: f64) -> Vec<GridMark> {
+    let marks = (0..100).map(|index| ((input.bounds.0 / step_size).ceil() + f64::from(index)) * step_size);
+    marks.take_while(|&value| value <= input.bounds.1).map(|value| GridMark { value, step_size }).collect()
+}
+
+fn count(value: f64) -> String {
+    Passengers::from_thousandths((value * 1000.0).round() as i64).to_string()
+}
+
+fn counts(mark: GridMark, _: &std::ops::RangeInclusive<f64>) -> String {
+    if mark.value.fract() == 0.0 { count(mark.value) } else { String::new() }
+}
+
+fn percentages(mark: GridMark, _: &std::ops::RangeInclusive<f64>) -> String {
+    format!("{}%", (mark.value * 100.0).round() / 100.0)
+}
+
+fn hover(describe: impl Fn(&str, f64, f64) -> String) -> impl Fn(&HoverPosition<'_>) -> Option<String> {
+    move |position| match position {
+        HoverPosition::NearDataPoint { plot_name, position, .. } => {
+            Some(describe(plot_name, position.x, position.y))
+        }
+        HoverPosition::Elsewhere { .. } => None,
+    }
+}
+
+/// Each value holds until the next report.
+fn steps(progress: &[Progress], value: impl Fn(&Progress) -> f64) -> Vec<[f64; 2]> {
+    let mut points: Vec<[f64; 2]> = Vec::new();
+    for report in progress {
+        let x = report.elapsed.as_secs_f64();
+        points.extend(points.last().map(|last| [x, last[1]]));
+        points.push([x, value(report)]);
+    }
+    points
+}
+
+pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
+    let palette = palette(ui);
+    // Room for the legend under the last of the curves.
+    let floor = progress.first().zip(progress.last()).map_or(0.0, |(first, last)| {
+        let top = first.bound.as_f64();
+        last.served.as_f64() - (top - last.served.as_f64()).max(1.0) * 0.5
+    });
+    let plot = plot(ui, "bounds", "seconds")
+        .include_y(floor)
+        .y_axis_formatter(counts)
+        .include_x(0.0)
+        .legend(Legend::default().position(Corner::RightBottom));
+    plot.label_formatter(hover(|name, x, y| format!("{name}\n{} after {x:.1} s", count(y)))).show(
+        ui,
+        |plot| {
+            plot.line(
+                Line::new("No plan does better", steps(progress, |now| now.bound.as_f64()))
+                    .color(rgb(palette.caution))
+                    .width(2.0)
+                    .allow_band(false),
+            );
+            plot.line(
+                Line::new("Best plan so far", steps(progress, |now| now.served.as_f64()))
+                    .color(rgb(palette.gain))
+                    .width(2.0)
+                    .allow_band(false),
+            );
+        },
+    );
+}
+
+pub fn gap(ui: &mut Ui, progress: &[Progress]) {
+    let colour = rgb(palette(ui).soft_ink);
+    let plot = plot(ui, "gap", "seconds").y_axis_min_width(36.0).y_axis_formatter(percentages);
+    plot.include_x(0.0)
+        .include_y(0.0)
+        .include_y(1.0)
+        .label_formatter(hover(|_, x, y| format!("{y:.1}% after {x:.1} s")))
+        .show(ui, |plot| {
+            plot.line(
+                Line::new("Gap", steps(progress, |now| now.gap() * 100.0))
+                    .color(colour)
+                    .width(2.0)
+                    .allow_band(false)
+                    .fill(0.0)
+                    .fill_alpha(0.12),
+            );
+        });
+}
+
+/// Returns the point that was clicked.
+pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> Option<&'a TradeOffPoint> {
+    let palette = palette(ui);
+    let place = |point: &TradeOffPoint| [point.extra.as_minutes(), point.served.as_f64()];
+    let plot = plot(ui, "trade-off", "extra minutes")
+        .y_axis_formatter(counts)
+        .include_x(0.0)
+        .legend(Legend::default().position(Corner::RightBottom));
+    let shown = plot
+        .label_formatter(hover(|name, x, y| format!("{name}\n{} home for {x:.0} extra minutes", count(y))))
+        .show(ui, |plot| {
+            plot.hline(
+                HLine::new("", document.published.of(document.objective).as_f64())
+                    .color(rgb(palette.faint_ink))
+                    .style(LineStyle::dotted_loose())
+                    .allow_hover(false),
+            );
+            if let Some(budget) = document.rules().budget {
+                plot.vline(
+                    VLine::new("Budget", budget.as_minutes())
+                        .color(rgb(palette.caution))
+                        .style(LineStyle::dashed_loose())
+                        .allow_hover(false),
+                );
+            }
+            for (name, points, colour) in [
+                ("Everything later by the same amount", &curve.even, palette.soft_ink),
+                ("Best found", &curve.best, palette.gain),
+            ] {
+                let places: Vec<[f64; 2]> = points.iter().map(place).collect();
+                plot.line(
+                    Line::new(name, places.clone())
+                        .color(rgb(colour))
+                        .width(2.0)
+                        .allow_band(false)
+                        .allow_hover(false),
+                );
+                plot.points(Points::new(name, places).color(rgb(colour)).radius(4.0));
+            }
+            let own = [
+                document.figures.extra.as_minutes(),
+                document.figures.served.of(document.objective).as_f64(),
+            ];
+            plot.points(
+                Points::new("The plan on show", vec![own])
+                    .color(rgb(palette.ink))
+                    .shape(MarkerShape::Diamond)
+                    .radius(6.5),
+            );
+        });
+    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Trade-off curve"));
+    let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
+    let distance =
+        |point: &TradeOffPoint| shown.transform.position_from_point(&place(point).into()).distance(pointer);
+    curve
+        .best
+        .iter()
+        .chain(&curve.even)
+        .filter(|point| distance(point) < 16.0)
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}
+
+/// The share of pairs that can still set out, against the time. Returns the time that was clicked.
+pub fn closing(
+    ui: &mut Ui,
+    baseline: (&str, &[(Time, f64)]),
+    planned: Option<(&str, &[(Time, f64)])>,
+    clock: Time,
+) -> Option<Time> {
+    let palette = palette(ui);
+    let (minutes, time) =
+        (|time: Time| f64::from(time.seconds()) / 60.0, |minutes: f64| Time::at(0, minutes.round() as i32));
+    let quarters = |input: GridInput| {
+        let step_size = clock_step((input.base_step_size * 9.0).max(5.0)).into();
+        marks(input, step_size)
+    };
+    let plot = plot(ui, "closing", "departure time")
+        .x_grid_spacer(quarters)
+        .x_axis_formatter(move |mark, _| time(mark.value).brief());
+    let plot = plot
+        .y_axis_formatter(percentages)
+        .include_y(0.0)
+        .include_y(100.0)
+        .legend(Legend::default().position(Corner::RightTop));
+    let shown = plot
+        .label_formatter(hover(move |name, x, y| format!("{name}\n{y:.1}% at {}", time(x).brief())))
+        .show(ui, |plot| {
+            plot.vline(VLine::new("", minutes(clock)).color(rgb(palette.accent)).allow_hover(false));
+            for ((name, curve), colour) in
+                std::iter::once(baseline).chain(planned).zip([palette.soft_ink, palette.gain])
+            {
+                plot.line(
+                    Line::new(name, closing_points(curve, baseline.1))
+                        .color(rgb(colour))
+                        .width(2.0)
+                        .allow_band(false),
+                );
+            }
+        });
+    shown
+        .response
+        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Pairs still connected"));
+    let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
+    Some(time(shown.transform.value_from_position(pointer).x))
+}
+
+/// The gain curve at the width of a panel. Returns the shift whose bar was clicked.
+pub fn gain_bars(ui: &mut Ui, gains: &[Gain], current: Duration) -> Option<Duration> {
+    let palette = palette(ui);
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::click());
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Gain curve, {}", gains::best(gains)))
+    });
+    let (first, last) = (gains.first()?, gains.last()?);
+    let chart = Rect::from_min_max(rect.min, rect.max - vec2(0.0, 17.0));
+    let width = chart.width() / gains.len() as f32;
+    let pointed =
+        response.hover_pos().and_then(|pointer| gains.get(((pointer.x - chart.left()) / width) as usize));
+    let columns =
+        |index: usize| egui::Rangef::point(chart.left() + width * (index as f32 + 0.5)).expand(width / 2.0);
+    gains::draw_bars(
+        ui.painter(),
+        palette,
+        chart,
+        gains,
+        &[current, pointed.map_or(current, |gain| gain.0)],
+        columns,
+    );
+    let caption = pointed.map_or(gains::best(gains), |at| format!("{} at {}", at.1.signed(), at.0.signed()));
+    for (text, align, colour) in [
+        (first.0.signed(), Align2::LEFT_BOTTOM, palette.soft_ink),
+        (caption, Align2::CENTER_BOTTOM, palette.ink),
+        (last.0.signed(), Align2::RIGHT_BOTTOM, palette.soft_ink),
+    ] {
+        ui.painter().text(align.pos_in_rect(&rect), align, text, font(size::SMALL, false), rgb(colour));
+    }
+    pointed.filter(|_| response.clicked()).map(|gain| gain.0)
+}
+
+/// The wait at interchanges, against the timetables tried.
+pub fn convergence(ui: &mut Ui, progress: &[SyncProgress]) {
+    let palette = palette(ui);
+    let points = |value: fn(&SyncProgress) -> f64| {
+        progress.iter().map(|now| [now.evaluations as f64, value(now) / 60.0]).collect::<Vec<_>>()
+    };
+    let plot = plot(ui, "convergence", "timetables tried")
+        .x_axis_formatter(counts)
+        .y_axis_formatter(counts)
+        .include_x(0.0)
+        .legend(Legend::default());
+    let shown = plot
+        .label_formatter(hover(|name, x, y| {
+            format!("{name}\n{} minutes after {}", count(y.round()), count(x))
+        }))
+        .show(ui, |plot| {
+            for (name, points, colour) in [
+                ("At the start", points(|now| now.before), palette.soft_ink),
+                ("The chains' average", points(|now| now.current), palette.caution),
+                ("Best so far", points(|now| now.best), palette.gain),
+            ] {
+                plot.line(Line::new(name, points).color(rgb(colour)).width(2.0).allow_band(false));
+            }
+        });
+    shown.response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Image, true, "Minutes of waiting as the search goes on")
+    });
+}

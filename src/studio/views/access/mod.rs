@@ -1,0 +1,6 @@
+//! The Access view.
+
+mod pairs_table;
+mod view;
+
+pub use view::{AccessView, Curves};

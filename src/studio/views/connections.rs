@@ -1,0 +1,158 @@
+//! The Connections view: each interchange's last-train connections, and the misses that matter most.
+
+use egui::{Button, Label, RichText, ScrollArea, Ui};
+
+use crate::model::{Duration, IdVec, StationId};
+use crate::studio::command::{Command, Selection};
+use crate::studio::document::Document;
+use crate::studio::jobs::{Counted, NearMisses};
+use crate::studio::ui::{
+    TABLE_ROW, choice, duration_field, fix_button, padded, palette, placeholder, rgb, side_panel, small,
+    strong, swatch, table, toolbar,
+};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Kind {
+    #[default]
+    NearMisses,
+    Missed,
+    All,
+}
+
+#[derive(Default)]
+pub struct ConnectionsView {
+    kind: Kind,
+    /// `None` for every interchange.
+    station: Option<StationId>,
+    /// The selection that the list last followed.
+    followed: Selection,
+}
+
+impl ConnectionsView {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        misses: &mut NearMisses,
+        out: &mut Vec<Command>,
+    ) {
+        let (mut rows, mut within) = (misses.ranked(ui.ctx(), document), misses.within(document.rules()));
+        if std::mem::replace(&mut self.followed, document.selection) != document.selection
+            && let Some(station) =
+                document.selected_station().filter(|&station| rows.iter().any(|row| row.0.station == station))
+        {
+            (self.station, self.kind) = (Some(station), Kind::All);
+        }
+        side_panel(ui, "interchanges", 210.0, |ui| self.interchanges(ui, document, &rows, out));
+        toolbar(ui, |ui| {
+            choice(
+                ui,
+                &mut self.kind,
+                &[
+                    (Kind::NearMisses, "Near misses"),
+                    (Kind::Missed, "All missed"),
+                    (Kind::All, "All connections"),
+                ],
+            );
+            if self.kind == Kind::NearMisses {
+                let label = ui.label("by at most");
+                let field = duration_field(
+                    ui,
+                    &mut within,
+                    [Duration::ZERO, Duration::hours(2)],
+                    Duration::minutes(1),
+                );
+                misses.own_limit =
+                    field.labelled_by(label.id).changed().then_some(within).or(misses.own_limit);
+            }
+        });
+        rows.retain(|(connection, _)| {
+            self.station.is_none_or(|station| station == connection.station)
+                && match self.kind {
+                    Kind::NearMisses => connection.is_near_miss(within),
+                    Kind::Missed => !connection.is_made(),
+                    Kind::All => true,
+                }
+        });
+        match rows.is_empty() {
+            true => placeholder(ui, "There are none.", |_| {}),
+            false => padded(ui, |ui| {
+                ui.label(small("Strands counts those who would get home if that change worked. A Fix may break others, and says so."));
+                list(ui, document, &rows, out);
+            }),
+        }
+    }
+
+    fn interchanges(&mut self, ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
+        let network = document.network();
+        let mut tallies = IdVec::<StationId, [usize; 2]>::filled(network.stations.len(), [0; 2]);
+        for (connection, _) in rows {
+            let [made, all] = &mut tallies[connection.station];
+            (*made, *all) = (*made + usize::from(connection.is_made()), *all + 1);
+        }
+        let mut stations: Vec<StationId> = tallies.ids().filter(|&station| tallies[station][1] > 0).collect();
+        stations.sort_by_key(|&station| network.station_name(station));
+        let entries: Vec<Option<StationId>> =
+            std::iter::once(None).chain(stations.into_iter().map(Some)).collect();
+        ui.label(small("Connections made"));
+        ScrollArea::vertical().auto_shrink(false).show_rows(
+            ui,
+            ui.spacing().interact_size.y,
+            entries.len(),
+            |ui, shown| {
+                for &entry in &entries[shown] {
+                    let everywhere = || [rows.iter().filter(|row| row.0.is_made()).count(), rows.len()];
+                    let [made, all] = entry.map_or_else(everywhere, |station| tallies[station]);
+                    let name = entry.map_or("Everywhere", |station| network.station_name(station));
+                    let button = Button::selectable(self.station == entry, name)
+                        .right_text(RichText::new(format!("{made}/{all}")).small());
+                    if ui
+                        .add_sized([ui.available_width(), ui.spacing().interact_size.y], button.truncate())
+                        .clicked()
+                    {
+                        (self.station, self.kind) =
+                            (entry, if entry.is_some() { Kind::All } else { Kind::NearMisses });
+                        out.extend(entry.map(|station| Command::Select(Selection::Station(station))));
+                    }
+                }
+            },
+        );
+    }
+}
+
+fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
+    let (network, room) = (document.network(), ui.available_width() - 224.0);
+    let titles = [
+        ("At", 60.0),
+        ("Arrives", room * 0.39),
+        ("Leaves", room * 0.39),
+        ("Slack", 58.0),
+        ("Strands", 58.0),
+        ("", 44.0),
+    ];
+    table(ui, &titles, None).body(|body| {
+        body.rows(TABLE_ROW, rows.len(), |mut row| {
+            let (connection, stranded) = rows[row.index()];
+            let (from, to) = (connection.calls.from.0, connection.calls.to.0);
+            row.set_selected(document.selected_train() == Some(to));
+            row.col(|ui| drop(ui.add(Label::new(network.station_name(connection.station)).truncate())));
+            for (trip, time) in [(from, connection.arrival), (to, connection.departure)] {
+                row.col(|ui| {
+                    ui.spacing_mut().item_spacing.x = 4.0;
+                    ui.label(small(time.floor_to(Duration::minutes(1)).brief()));
+                    let line = &network.lines[network.line_of(trip)];
+                    swatch(ui, line.colour);
+                    ui.add(Label::new(format!("{} {}", line.name, network.heading_of(trip))).truncate());
+                });
+            }
+            row.col(|ui| {
+                let colour = if connection.is_made() { palette(ui).gain } else { palette(ui).loss };
+                ui.label(strong(connection.slack().signed()).color(rgb(colour)))
+                    .on_hover_text(connection.describe_times());
+            });
+            row.col(|ui| stranded.into_iter().for_each(|stranded| drop(ui.label(stranded.to_string()))));
+            row.col(|ui| fix_button(ui, &connection, out));
+            out.extend(row.response().clicked().then_some(Command::Select(Selection::Train(to))));
+        });
+    });
+}

@@ -1,0 +1,215 @@
+//! The Diagram view. It shares the timeline's time scale, so a train lines up with its bar.
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Color32, CursorIcon, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+
+use crate::access::Journey;
+use crate::drawing::{Corridor, Diagram, size, typeface};
+use crate::model::{Network, StationId, Time, TripId, sentence};
+use crate::studio::command::{Command, Selection};
+use crate::studio::document::Document;
+use crate::studio::timeline::{Timeline, draw_time_axis};
+use crate::studio::ui::{drop_down, font, palette, pick_station, pixel, rgb, small, strong, style, toolbar};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Branch(usize),
+    Journey,
+    /// Through stations that the planner picks.
+    Picked,
+}
+
+#[derive(Default)]
+pub struct DiagramView {
+    /// Every branch of every line, made when first needed.
+    branches: Vec<Corridor>,
+    choice: Option<Choice>,
+    of_journey: Option<Corridor>,
+    via: Vec<StationId>,
+    picked: Option<Result<Corridor, String>>,
+    /// The selection that the corridor last followed.
+    followed: Option<Selection>,
+    followed_journey: Option<Journey>,
+}
+
+impl DiagramView {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        timeline: &mut Timeline,
+        out: &mut Vec<Command>,
+    ) {
+        let network = document.network();
+        let is_new = self.followed_journey != document.chosen_journey;
+        self.corridor(document);
+        toolbar(ui, |ui| self.picker(ui, network));
+        let corridor = self.current();
+        if let Some(journey) = document.chosen_journey.as_ref().filter(|_| is_new) {
+            timeline.bring_into_view(journey.departure(), journey.arrival());
+        }
+        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Space-time diagram"));
+        let Some(scale) = timeline.steer(ui, area) else { return };
+        draw_time_axis(ui, area, scale, document.anchor.clock);
+        let movable: Vec<TripId> =
+            document.rows().into_iter().flat_map(|lead| document.companions(lead)).collect();
+        let diagram = Diagram {
+            network,
+            plan: document.plan(),
+            corridor,
+            palette: palette(ui),
+            times: Time::from_seconds(scale.first as i32)..=Time::from_seconds(scale.last as i32),
+            x: &|time| scale.x(time),
+            heights: area.top() + 36.0..=area.bottom() - 14.0,
+            movable: &movable,
+            selected: document.selected_train(),
+        };
+        let measure = |name: &str, bold: bool| {
+            let mut job = LayoutJob::simple_singleline(
+                name.to_string(),
+                font(size::MAP_LABEL, bold),
+                Color32::PLACEHOLDER,
+            );
+            job.wrap = TextWrapping::truncate_at_width(scale.pixels.min - area.left() - 14.0);
+            let galley = ui.painter().layout_job(job);
+            (galley.rows.iter().map(|row| row.text()).collect(), pixel(galley.size()))
+        };
+        style::paint(
+            &ui.painter_at(area),
+            Pos2::ZERO,
+            diagram.axis(scale.pixels.min..=scale.pixels.max, measure),
+        );
+        let plot = Rect::from_x_y_ranges(scale.pixels, area.y_range());
+        style::paint(
+            &ui.painter_at(plot),
+            Pos2::ZERO,
+            diagram.trains(document.shown_journey(), &document.figures.connections),
+        );
+
+        let hit_at = |pointer: Pos2| diagram.hit(pixel(pointer.to_vec2())).filter(|_| plot.contains(pointer));
+        let pressed = ui
+            .input(|input| input.pointer.press_origin())
+            .filter(|_| response.drag_started_by(egui::PointerButton::Primary));
+        if let Some((pointer, hit)) = pressed.and_then(|pointer| Some((pointer, hit_at(pointer)?))) {
+            out.push(Command::Select(Selection::Train(hit.trip)));
+            timeline.pick_up(document, hit.trip, hit.stop, pointer.x);
+        } else if response.dragged() && !timeline.is_dragging() {
+            timeline.pan(scale, response.drag_delta().x);
+        }
+        let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(hit_at);
+        if response.clicked() {
+            out.push(Command::Select(pointed.map_or(Selection::Nothing, |hit| Selection::Train(hit.trip))));
+        }
+        // Each stop is also a named handle, for screen readers.
+        for (trip, (call, at)) in diagram
+            .selected
+            .into_iter()
+            .flat_map(|trip| diagram.stops().into_iter().map(move |stop| (trip, stop)))
+        {
+            let handle = ui.interact(
+                Rect::from_center_size(Pos2::new(at.x, at.y), vec2(9.0, 9.0)),
+                response.id.with(call),
+                Sense::hover(),
+            );
+            handle.widget_info(|| {
+                WidgetInfo::labeled(Role::Slider, true, format!("Hold at {}", network.name_at(trip, call)))
+            });
+        }
+        if let Some(hit) = pointed {
+            response.on_hover_cursor(CursorIcon::Grab).on_hover_ui_at_pointer(|ui| {
+                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+                ui.label(strong(network.trip_name(hit.trip)));
+                ui.label(small(hit.stop.map_or("Drag to shift it".to_string(), |call| {
+                    format!("Drag to hold it at {}", network.name_at(hit.trip, call))
+                })));
+            });
+        }
+    }
+
+    /// The corridor on show. It turns to a newly selected journey, or to a train that it does not show.
+    pub fn corridor(&mut self, document: &Document) -> &Corridor {
+        let network = document.network();
+        if self.branches.is_empty() {
+            self.branches = network.lines.ids().flat_map(|line| Corridor::of_line(network, line)).collect();
+        }
+        self.of_journey = document.shown_journey().map(|journey| Corridor::of_journey(network, journey));
+        if std::mem::replace(&mut self.followed_journey, document.chosen_journey.clone())
+            != document.chosen_journey
+            && document.chosen_journey.is_some()
+        {
+            self.choice = Some(Choice::Journey);
+        }
+        if self.followed.replace(document.selection) != Some(document.selection) {
+            match document.selection {
+                Selection::Station(_) if document.journey.is_some() => self.choice = Some(Choice::Journey),
+                Selection::Train(trip)
+                    if self.choice.is_none() || self.current().hops_of(network, trip).is_empty() =>
+                {
+                    let hops = |&index: &usize| self.branches[index].hops_of(network, trip).len();
+                    self.choice = (0..self.branches.len()).rev().max_by_key(hops).map(Choice::Branch);
+                }
+                _ => {}
+            }
+        }
+        self.current()
+    }
+
+    fn current(&self) -> &Corridor {
+        let chosen = match self.choice {
+            Some(Choice::Branch(index)) => self.branches.get(index),
+            Some(Choice::Journey) => self.of_journey.as_ref(),
+            Some(Choice::Picked) => self.picked.as_ref().and_then(|picked| picked.as_ref().ok()),
+            None => None,
+        };
+        chosen.unwrap_or(&self.branches[0])
+    }
+
+    fn picker(&mut self, ui: &mut Ui, network: &Network) {
+        const PICKED: &str = "Through stations of your choice";
+        let is_picked = self.choice == Some(Choice::Picked);
+        let (name, mut choice) = (if is_picked { PICKED } else { &self.current().name }, self.choice);
+        drop_down(
+            ui,
+            "Corridor",
+            strong(name),
+            typeface::measure(name, size::BODY, true).x.min(480.0) + 44.0,
+            |ui| {
+                let branches = self
+                    .branches
+                    .iter()
+                    .enumerate()
+                    .map(|(index, branch)| (Choice::Branch(index), branch.name.as_str()));
+                let journey =
+                    self.of_journey.iter().map(|corridor| (Choice::Journey, corridor.name.as_str()));
+                for (own, name) in std::iter::once((Choice::Picked, PICKED)).chain(journey).chain(branches) {
+                    ui.selectable_value(&mut choice, Some(own), name);
+                }
+            },
+        );
+        self.choice = choice;
+        if !is_picked {
+            let hint = "Drag a train, or a ringed stop to hold it. Blue bars connect; vermilion miss.";
+            return drop(ui.add(egui::Label::new(small(hint)).truncate()));
+        }
+        let before = self.via.clone();
+        ui.horizontal_wrapped(|ui| {
+            self.via.retain(|&station| {
+                !ui.button(format!("{} ×", network.station_name(station)))
+                    .on_hover_text("Leave it out")
+                    .clicked()
+            });
+            self.via.extend(pick_station(
+                ui,
+                network,
+                if before.is_empty() { "Start at" } else { "Go on to" },
+            ));
+            if let Some(Err(why)) = &self.picked {
+                ui.colored_label(rgb(palette(ui).caution), sentence(why));
+            }
+        });
+        if self.via != before {
+            self.picked = (self.via.len() > 1).then(|| Corridor::through(network, &self.via));
+        }
+    }
+}

@@ -1,0 +1,345 @@
+//! The Journeys view: a question about two stations, its itineraries, and the chosen one on the map.
+
+use std::sync::Arc;
+
+use egui::{CollapsingHeader, DragValue, Grid, ScrollArea, Ui};
+
+use crate::access::{Anchor, Sense};
+use crate::drawing::Emphasis;
+use crate::journey::{Answer, Asking, End, Query, Sensitivity, Services, Uncertainty};
+use crate::model::{Costs, Duration, Plan, StationId, Weight};
+use crate::studio::command::{Command, Edit, Selection};
+use crate::studio::document::Document;
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{
+    MapCanvas, Scene, choice, drop_down, duration_field, journey_card, palette, pick_station, placeholder,
+    rgb, sensitivity, side_panel, small, strong, time_field, toolbar,
+};
+
+pub struct JourneysView {
+    pub canvas: MapCanvas,
+    asking: Asking,
+    is_filtered: bool,
+    window: Duration,
+    count: usize,
+    /// A zone in place of either station, for as long as that station stays.
+    zones: [Option<End>; 2],
+    /// The other end, which outlives a selection that moves on to a train.
+    other: Option<StationId>,
+    chosen: usize,
+    uncertainty: Option<Uncertainty>,
+    /// Under the plan on show, and under its baseline if that differs.
+    services: Derived<[Plan; 2], Vec<Arc<Services>>>,
+    answers: Derived<(Query, Option<Uncertainty>, [Plan; 2]), Found>,
+    is_begun: bool,
+}
+
+struct Found {
+    asked: (Query, [Plan; 2]),
+    answers: Vec<Answer>,
+    sensitivity: Option<Sensitivity>,
+}
+
+impl Default for JourneysView {
+    fn default() -> Self {
+        Self {
+            canvas: MapCanvas::default(),
+            asking: Asking::default(),
+            is_filtered: true,
+            window: Duration::minutes(30),
+            count: 5,
+            zones: [None, None],
+            other: None,
+            chosen: 0,
+            uncertainty: None,
+            services: Derived::default(),
+            answers: Derived::default(),
+            is_begun: false,
+        }
+    }
+}
+
+impl JourneysView {
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        if !std::mem::replace(&mut self.is_begun, true) {
+            self.begin(document, out);
+        }
+        self.other = document.selected_station().or(self.other);
+        let anchor = document.anchor;
+        let ends = if anchor.sense == Sense::From {
+            [Some(anchor.station), self.other]
+        } else {
+            [self.other, Some(anchor.station)]
+        };
+        toolbar(ui, |ui| self.tools(ui, document, ends, out));
+        let is_compared = document.plan() != document.baseline().1 && self.other.is_some();
+        let width = if is_compared { 520.0 } else { 360.0 };
+        side_panel(ui, "itineraries", width, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                self.settings(ui, document, out);
+                match ends {
+                    [Some(from), Some(to)] => self.itineraries(ui, document, [from, to], out),
+                    _ => placeholder(ui, "Click a station on the map, or choose one above.", |_| {}),
+                }
+            });
+        });
+        let (network, layout) = (document.network(), &document.layout);
+        let legs = document.shown_journey().into_iter().flat_map(|journey| &journey.legs);
+        let stretches =
+            legs.clone().flat_map(|leg| layout.stretches(network, leg.trip, leg.board, leg.alight)).collect();
+        let named =
+            legs.map(|leg| network.call(leg.trip, leg.board).station).chain([anchor.station]).collect();
+        let emphasis = Emphasis { station: self.other, stretches, named, ..Emphasis::default() };
+        let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, |_| Vec::new());
+        if let Some(station) = shown.pointed {
+            match shown.response.secondary_clicked() {
+                true => out.push(Command::Look(Anchor { station, ..anchor })),
+                false => out
+                    .extend(shown.response.clicked().then_some(Command::Select(Selection::Station(station)))),
+            }
+            let (click, right) =
+                if anchor.sense == Sense::From { ("go to", "start from") } else { ("start from", "go to") };
+            shown.response.on_hover_text_at_pointer(format!(
+                "Click to {click} {}; right-click to {right} it",
+                network.station_name(station)
+            ));
+        }
+    }
+
+    /// Turns to the network's own example, if it has one and nothing has been chosen.
+    fn begin(&mut self, document: &Document, out: &mut Vec<Command>) {
+        let project = &document.project;
+        let Some((from, to, clock)) =
+            project.example_journey.as_ref().filter(|_| document.selection == Selection::Nothing)
+        else {
+            return;
+        };
+        if let [Ok(from), Ok(to)] = [from, to].map(|name| End::find(&project.network, &project.zones, name)) {
+            out.extend([
+                Command::Look(Anchor { station: from.main_station(), sense: Sense::From, clock: *clock }),
+                Command::Select(Selection::Station(to.main_station())),
+            ]);
+            (self.asking, self.zones) = (Asking::Best, [Some(from), Some(to)]);
+        }
+    }
+
+    fn end(&self, document: &Document, side: usize, station: StationId) -> End {
+        self.zones[side]
+            .clone()
+            .filter(|zone| zone.main_station() == station)
+            .unwrap_or_else(|| End::station(document.network(), station))
+    }
+
+    fn tools(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        mut ends: [Option<StationId>; 2],
+        out: &mut Vec<Command>,
+    ) {
+        let (network, before, mut clock) = (document.network(), ends, document.anchor.clock);
+        for (side, word) in ["From", "to"].into_iter().enumerate() {
+            ui.label(word);
+            let name = ends[side]
+                .map_or("Choose a station".to_string(), |station| self.end(document, side, station).name);
+            if let Some(station) = pick_station(ui, network, strong(name)) {
+                (ends[side], self.zones[side]) = (Some(station), None);
+            }
+            if !document.project.zones.is_empty() && self.asking == Asking::Best {
+                ui.menu_button("Zone", |ui| {
+                    for zone in document.project.zones.iter().filter_map(|zone| End::zone(network, zone)) {
+                        if ui.button(&zone.name).clicked() {
+                            (ends[side], self.zones[side]) = (Some(zone.main_station()), Some(zone));
+                        }
+                    }
+                });
+            }
+        }
+        if ui.button("Swap").clicked() && ends.iter().all(Option::is_some) {
+            ends.reverse();
+            self.zones.reverse();
+        }
+        if self.asking != Asking::LastWays {
+            let label = ui.label("at");
+            time_field(ui, &mut clock).labelled_by(label.id);
+        }
+        let anchor = match ends {
+            [Some(station), _] if ends != before => Anchor { station, sense: Sense::From, clock },
+            _ => Anchor { clock, ..document.anchor },
+        };
+        out.extend((anchor != document.anchor).then_some(Command::Look(anchor)));
+        out.extend((ends != before).then(|| Command::Select(ends[1].into())));
+    }
+
+    fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        choice(
+            ui,
+            &mut self.asking,
+            &[
+                (Asking::LastWays, "Last way home"),
+                (Asking::Earliest, "Earliest arrivals"),
+                (Asking::Best, "Best path"),
+            ],
+        );
+        if self.asking == Asking::LastWays {
+            return;
+        }
+        ui.horizontal_wrapped(|ui| {
+            let label = ui.label("Show");
+            ui.add(DragValue::new(&mut self.count).range(1..=100)).labelled_by(label.id);
+            if self.asking == Asking::Earliest {
+                let label = ui.label("leaving within");
+                duration_field(
+                    ui,
+                    &mut self.window,
+                    [Duration::ZERO, Duration::hours(12)],
+                    Duration::minutes(5),
+                )
+                .labelled_by(label.id);
+                ui.checkbox(&mut self.is_filtered, "Filter").on_hover_text(
+                    "No station twice, no getting off and on again, and journeys that really differ",
+                );
+            }
+        });
+        if self.asking == Asking::Best {
+            let mut costs = document.project.costs.clone();
+            CollapsingHeader::new("Weights and limits")
+                .show_unindented(ui, |ui| Grid::new("costs").show(ui, |ui| cost_fields(ui, &mut costs)));
+            out.extend((costs != document.project.costs).then(|| Edit::Costs(costs).into()));
+            self.uncertainty_fields(ui);
+        }
+    }
+
+    fn uncertainty_fields(&mut self, ui: &mut Ui) {
+        let (mut is_on, mut own) = (
+            self.uncertainty.is_some(),
+            self.uncertainty.unwrap_or(Uncertainty {
+                weight: Weight::Wait,
+                deviation: 0.2,
+                draws: 100,
+                seed: 0,
+            }),
+        );
+        ui.checkbox(&mut is_on, "Test how the choice depends on a weight");
+        if is_on {
+            ui.horizontal_wrapped(|ui| {
+                drop_down(ui, "Uncertain weight", own.weight.names().1, 190.0, |ui| {
+                    Weight::ALL.into_iter().for_each(|weight| {
+                        drop(ui.selectable_value(&mut own.weight, weight, weight.names().1))
+                    });
+                });
+                let label = ui.label("Deviation");
+                ui.add(DragValue::new(&mut own.deviation).range(0.0..=100.0).speed(0.01))
+                    .labelled_by(label.id);
+            });
+        }
+        self.uncertainty = is_on.then_some(own);
+    }
+
+    fn itineraries(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        [from, to]: [StationId; 2],
+        out: &mut Vec<Command>,
+    ) {
+        let (at, plans) = (document.anchor.clock, [document.plan(), document.baseline().1].map(Plan::clone));
+        let asking = if self.asking == Asking::Earliest && !self.is_filtered {
+            Asking::EveryEarliest
+        } else {
+            self.asking
+        };
+        let ends = [self.end(document, 0, from), self.end(document, 1, to)];
+        let query = Query {
+            asking,
+            ends,
+            at,
+            until: Some(at + self.window),
+            arrive_by: None,
+            count: self.count,
+            costs: document.project.costs.clone(),
+        };
+        let services = self.services.get(ui.ctx(), plans.clone(), || {
+            let (network, mut plans) = (Arc::clone(&document.project.network), plans.to_vec());
+            plans.dedup();
+            move || {
+                plans.into_iter().map(|plan| Arc::new(Services::new(Arc::clone(&network), plan))).collect()
+            }
+        });
+        let key = services
+            .map(|_| (query.clone(), self.uncertainty.filter(|_| asking == Asking::Best), plans.clone()));
+        let found = self.answers.newest(ui.ctx(), key, |key| {
+            let (services, (query, uncertainty, plans)) =
+                (services.cloned().unwrap_or_default(), key.clone());
+            move || Found {
+                answers: services.iter().map(|services| services.answer(&query)).collect(),
+                sensitivity: uncertainty.map(|uncertainty| services[0].sensitivity(&query, uncertainty)),
+                asked: (query, plans),
+            }
+        });
+        let Some(Found { asked, answers, sensitivity: varied }) = found else {
+            return drop(ui.label(small("Searching…")));
+        };
+        varied.iter().for_each(|varied| sensitivity(ui, document.network(), varied));
+        self.chosen = if self.chosen < answers[0].itineraries.len() { self.chosen } else { 0 };
+        ui.columns(answers.len(), |columns| {
+            for (side, (ui, answer)) in columns.iter_mut().zip(answers).enumerate() {
+                ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+                    (answers.len() > 1)
+                        .then(|| ui.label(strong([document.plan_title(), document.baseline().0][side])));
+                    answer
+                        .notes
+                        .iter()
+                        .for_each(|note| drop(ui.colored_label(rgb(palette(ui).caution), note)));
+                    for (at, itinerary) in answer.itineraries.iter().enumerate() {
+                        let is_clicked = journey_card(
+                            ui,
+                            document.network(),
+                            (itinerary, &asked.0.costs),
+                            side == 0 && at == self.chosen,
+                        );
+                        self.chosen = if is_clicked && side == 0 { at } else { self.chosen };
+                    }
+                });
+            }
+        });
+        let chosen = answers[0].itineraries.get(self.chosen).map(|itinerary| &itinerary.journey);
+        if *asked == (query, plans) && chosen != document.chosen_journey.as_ref() {
+            out.push(Command::ChooseJourney(chosen.cloned()));
+        }
+    }
+}
+
+fn cost_fields(ui: &mut Ui, costs: &mut Costs) {
+    for weight in Weight::ALL {
+        let (label, mut value) = (ui.label(weight.names().1), costs.of(weight));
+        if ui
+            .add(
+                DragValue::new(&mut value)
+                    .range(weight.range())
+                    .speed(0.01)
+                    .max_decimals(3)
+                    .update_while_editing(false),
+            )
+            .labelled_by(label.id)
+            .changed()
+        {
+            // The field keeps it within its range.
+            let _ = costs.set(weight, value);
+        }
+        ui.end_row();
+    }
+    let label = ui.label("Most changes");
+    ui.add(DragValue::new(&mut costs.most_changes).range(0..=Costs::MOST_CHANGES)).labelled_by(label.id);
+    ui.end_row();
+    let times = [
+        ("May leave home later by", &mut costs.leave_within, Duration::ZERO),
+        ("Leaves home at steps of", &mut costs.interval, Costs::SHORTEST_INTERVAL),
+        ("Then waits at most", &mut costs.patience, Duration::ZERO),
+    ];
+    for (name, time, least) in times {
+        let label = ui.label(name);
+        duration_field(ui, time, [least, Duration::hours(24)], Duration::minutes(5)).labelled_by(label.id);
+        ui.end_row();
+    }
+}

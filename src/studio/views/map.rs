@@ -1,0 +1,146 @@
+//! The map, with the station and time that it looks from.
+
+use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense as Senses, Ui, vec2};
+
+use crate::access::{Anchor, Sense};
+use crate::drawing::{Emphasis, LabelText, Map, Mark, Pixel, Projection, size};
+use crate::model::{CallId, StationId};
+use crate::studio::command::{Action, Command, Selection};
+use crate::studio::document::Document;
+use crate::studio::ui::{
+    MapCanvas, Scene, anchor_bar, drop_down, palette, rgb, small, strong, style, toolbar,
+};
+
+#[derive(Default)]
+pub struct MapView {
+    pub canvas: MapCanvas,
+}
+
+impl MapView {
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        toolbar(ui, |ui| self.tools(ui, document, out));
+        Panel::bottom("map legend")
+            .frame(Frame::new().inner_margin(Margin::symmetric(size::MARGIN, 1)))
+            .show_separator_line(false)
+            .show(ui, |ui| legend(ui, document));
+
+        let (network, layout) = (document.network(), &document.layout);
+        let run =
+            document.selected_train().map(|trip| (trip, CallId::FIRST, network.trips[trip].last_call()));
+        let legs = document
+            .shown_journey()
+            .into_iter()
+            .flat_map(|journey| &journey.legs)
+            .map(|leg| (leg.trip, leg.board, leg.alight));
+        let stretches =
+            legs.chain(run).flat_map(|(trip, from, to)| layout.stretches(network, trip, from, to)).collect();
+        let emphasis = Emphasis { station: document.selected_station(), stretches, ..Emphasis::default() };
+        let trains = |map: &Map<'_>| {
+            document.playing.map(|seconds| map.trains(document.plan(), seconds)).unwrap_or_default()
+        };
+        let outlook = Some((document.anchor, &document.reach));
+        let shown = self.canvas.show(ui, Scene { network, layout, outlook, emphasis }, trains);
+
+        match shown.pointed {
+            Some(station) if shown.response.double_clicked() || shown.response.secondary_clicked() => {
+                out.extend([
+                    Command::Look(Anchor { station, ..document.anchor }),
+                    Command::Select(Selection::Nothing),
+                ]);
+            }
+            pointed => out.extend(shown.response.clicked().then(|| Command::Select(pointed.into()))),
+        }
+        if let Some(station) = shown.pointed {
+            shown.response.on_hover_ui_at_pointer(|ui| tooltip(ui, document, station));
+        }
+    }
+
+    fn tools(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        anchor_bar::show(ui, document, out);
+        let anchor = document.anchor;
+        let play = ui.add(
+            Button::new(if document.playing.is_some() { "Pause" } else { "Play" }).min_size(vec2(52.0, 0.0)),
+        );
+        out.extend(
+            play.on_hover_text("Run the clock, and watch the network close")
+                .clicked()
+                .then_some(Action::TogglePlay.into()),
+        );
+        let open = document.reach.iter().filter(|reach| reach.is_open).count() - 1;
+        let verb = if anchor.sense == Sense::From { "can be reached" } else { "can get there" };
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let has_other_names =
+                document.network().stations.iter().any(|station| !station.other_names.is_empty());
+            let options = [
+                (LabelText::Names, "Names"),
+                (LabelText::NamesAndTimes, "Latest departures"),
+                (LabelText::OtherNames, "Other names"),
+            ];
+            let current =
+                options.iter().find(|option| option.0 == self.canvas.text).map_or("", |option| option.1);
+            drop_down(ui, "Labels", current, 140.0, |ui| {
+                for (option, text) in
+                    options.into_iter().filter(|option| has_other_names || option.0 != LabelText::OtherNames)
+                {
+                    ui.selectable_value(&mut self.canvas.text, option, text);
+                }
+            });
+
+            let mut to_scale = document.layout.projection == Projection::ToScale;
+            if !document.network().is_schematic()
+                && ui
+                    .checkbox(&mut to_scale, "To scale")
+                    .on_hover_text("Otherwise the centre is enlarged")
+                    .changed()
+            {
+                out.push(Command::Project(if to_scale {
+                    Projection::ToScale
+                } else {
+                    Projection::CentreEnlarged
+                }));
+            }
+            let count = format!("{open} of {}", document.reach.len() - 1);
+            let rest = if ui.available_width() < 250.0 {
+                "stations".to_string()
+            } else {
+                format!("stations {verb}")
+            };
+            let summary = egui::Label::new(format!("{count} {rest}")).truncate();
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(summary));
+        });
+    }
+}
+
+fn legend(ui: &mut Ui, document: &Document) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for (mark, meaning) in Mark::legend(document.anchor.sense) {
+            let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Senses::hover());
+            let mut shapes = Vec::new();
+            mark.draw(Pixel::default(), 3.8, palette(ui), &mut shapes);
+            style::paint(ui.painter(), rect.center(), shapes);
+            ui.label(small(meaning));
+            ui.add_space(size::GAP);
+        }
+    });
+}
+
+fn tooltip(ui: &mut Ui, document: &Document, id: StationId) {
+    let (network, reach) = (document.network(), document.reach[id]);
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    ui.label(strong(network.stations[id].names().cloned().collect::<Vec<_>>().join(" · ")));
+    let anchor = network.station_name(document.anchor.station);
+    match (reach.latest.map(|time| time.brief()), document.anchor.sense) {
+        _ if id == document.anchor.station => {}
+        (None, _) => drop(ui.label("No journey at any time")),
+        (Some(time), sense) => {
+            let text = if sense == Sense::From {
+                format!("Leave {anchor} by {time}")
+            } else {
+                format!("Leave by {time} for {anchor}")
+            };
+            ui.colored_label(rgb(if reach.is_open { palette(ui).ink } else { palette(ui).loss }), text);
+        }
+    }
+    ui.label(small("Click for the last journey; double-click to look from here"));
+}

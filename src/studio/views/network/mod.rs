@@ -1,0 +1,13 @@
+//! The Network view.
+
+mod draft;
+mod inputs;
+mod lines;
+mod problems;
+mod stations;
+mod trains;
+mod view;
+mod walks;
+
+pub use inputs::date_field;
+pub use view::{NetworkTab, NetworkView};

@@ -1,0 +1,219 @@
+//! The Network view: stations, lines, walks, rules, problems and inputs, beside a map to edit on.
+
+use egui::{Button, Key, Label, Panel, RichText, ScrollArea, Ui};
+
+use super::draft::Draft;
+use super::lines::LineEditor;
+use super::{inputs, problems, stations, walks};
+use crate::drawing::{Emphasis, Map, MapLayout, Projection, Shape};
+use crate::model::{StationId, Subject, sentence};
+use crate::project::NetworkEdit;
+use crate::studio::command::{Action, Command, Selection, View};
+use crate::studio::document::Document;
+use crate::studio::ui::{
+    MapCanvas, Scene, Shown, card, palette, pixel, rgb, side_panel, small, tab, toolbar,
+};
+use crate::studio::views::shared::rules_panel;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum NetworkTab {
+    #[default]
+    Stations,
+    Lines,
+    Walks,
+    Rules,
+    Inputs,
+    Problems,
+}
+
+#[derive(Default)]
+pub struct NetworkView {
+    pub tab: NetworkTab,
+    canvas: MapCanvas,
+    /// To scale, so that a place on it is a real one.
+    layout: Option<MapLayout>,
+    draft: Draft,
+    search: String,
+    line: LineEditor,
+    dragged: Option<StationId>,
+}
+
+impl NetworkView {
+    /// After the network has changed, by an edit or by undo.
+    pub fn follow_network(&mut self) {
+        (self.layout, self.dragged, self.draft) = (None, None, Draft::default());
+        self.canvas.stand_still();
+    }
+
+    /// Sends what has been typed, even if the view has been left since.
+    pub fn commit(&mut self, ctx: &egui::Context, out: &mut Vec<Command>) {
+        self.draft.commit(ctx, out);
+    }
+
+    pub fn unsent(&mut self) -> Vec<Command> {
+        self.draft.unsent()
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        let layout =
+            self.layout.take().unwrap_or_else(|| MapLayout::new(document.network(), Projection::ToScale));
+        side_panel(ui, "network", 400.0, |ui| self.forms(ui, document, &layout, out));
+        toolbar(ui, |ui| {
+            let hint = match self.tab {
+                NetworkTab::Lines if self.line.is_adding() => {
+                    "Click stations in order to add them to the line."
+                }
+                _ => "Double-click to add a station. Select one, and then drag to move it.",
+            };
+            ui.add(Label::new(small(hint)).truncate());
+        });
+        self.map(ui, document, &layout, out);
+        self.layout = Some(layout);
+    }
+
+    fn forms(&mut self, ui: &mut Ui, document: &Document, layout: &MapLayout, out: &mut Vec<Command>) {
+        ui.horizontal(|ui| {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 7.0);
+            let tabs = [
+                (NetworkTab::Stations, "Stations"),
+                (NetworkTab::Lines, "Lines"),
+                (NetworkTab::Walks, "Walks"),
+                (NetworkTab::Rules, "Rules"),
+                (NetworkTab::Inputs, "Inputs"),
+                (NetworkTab::Problems, "Problems"),
+            ];
+            for (own, title) in tabs {
+                if tab(ui, title, self.tab == own).clicked() {
+                    self.tab = own;
+                }
+            }
+        });
+        ui.add_space(6.0);
+        if let Some(refusal) = &document.refusal {
+            let foot =
+                Panel::bottom("refusal").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+            foot.show(ui, |ui| {
+                card(ui, palette(ui).loss, |ui| {
+                    ui.label(
+                        RichText::new(format!("Not applied. {}.", sentence(refusal)))
+                            .color(rgb(palette(ui).ink)),
+                    );
+                    if ui.add(Button::new("Forget this change")).clicked() {
+                        self.draft = Draft::default();
+                        out.push(Command::ForgetRefusal);
+                    }
+                });
+            });
+        }
+        let mut wanted = None;
+        ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false).show(ui, |ui| {
+            // Its own id keeps a field's focus when the card appears.
+            ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("network form")), |ui| {
+                match self.tab {
+                    NetworkTab::Stations => {
+                        wanted = stations::show(ui, document, &mut self.search, &mut self.draft, out)
+                            .map(Subject::Station)
+                    }
+                    NetworkTab::Lines => self.line.show(ui, document, &mut self.draft, out),
+                    NetworkTab::Walks => {
+                        wanted = walks::show(ui, document, &mut self.draft).map(Subject::Station)
+                    }
+                    NetworkTab::Rules => rules_panel::operating_rules(ui, document, out),
+                    NetworkTab::Inputs => inputs::show(ui, document, &mut self.draft, out),
+                    NetworkTab::Problems => wanted = problems::show(ui, document, &mut self.draft),
+                }
+            });
+        });
+        match wanted {
+            Some(Subject::Station(station)) => {
+                self.tab = NetworkTab::Stations;
+                self.canvas.go_to(layout, station);
+                out.push(Command::Select(Selection::Station(station)));
+            }
+            Some(Subject::Line(line)) => {
+                (self.tab, self.line) = (NetworkTab::Lines, LineEditor::of(document.network(), line))
+            }
+            Some(Subject::Train(trip)) => {
+                out.extend([Command::Select(Selection::Train(trip)), Action::Show(View::Diagram).into()]);
+            }
+            None => {}
+        }
+    }
+
+    fn map(&mut self, ui: &mut Ui, document: &Document, layout: &MapLayout, out: &mut Vec<Command>) {
+        let (network, station) = (document.network(), document.selected_station());
+        let line = self.line.chosen(network).filter(|_| self.tab == NetworkTab::Lines);
+        let tracks = layout.tracks.iter().filter(|(_, lines)| line.is_some_and(|line| lines.contains(&line)));
+        let emphasis =
+            Emphasis { station, stretches: tracks.map(|(&ends, _)| ends).collect(), ..Emphasis::default() };
+        let corner = ui.available_rect_before_wrap().min;
+        let held = self
+            .dragged
+            .zip(ui.input(|input| input.pointer.latest_pos()).map(|pointer| pixel(pointer - corner)));
+        // Rubber bands from the neighbours show where the station would go.
+        let bands = |map: &Map<'_>| {
+            let Some((station, centre)) = held else { return Vec::new() };
+            let (colour, others) =
+                (map.palette.accent, layout.tracks.keys().filter(|ends| ends.contains(&station)).flatten());
+            let bands = others.filter(|&&other| other != station).map(|&other| Shape::Segment {
+                ends: [map.at(other), centre],
+                width: 2.0,
+                colour,
+            });
+            bands.chain([Shape::Disc { centre, radius: 6.0, colour }]).collect()
+        };
+        let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, bands);
+        self.follow_drag(ui, &shown, layout, station, out);
+        let place = shown
+            .response
+            .interact_pointer_pos()
+            .map(|at| shown.camera.world_from_screen(pixel(at - corner)));
+        match shown.pointed {
+            None if shown.response.double_clicked() => {
+                out.extend(place.map(|place| NetworkEdit::AddStation(place).into()))
+            }
+            _ if !shown.response.clicked() => {}
+            Some(station) if self.tab == NetworkTab::Lines && self.line.is_adding() => {
+                self.line.add(document, station, &mut self.draft)
+            }
+            pointed => {
+                self.tab = if pointed.is_some() { NetworkTab::Stations } else { self.tab };
+                out.push(Command::Select(pointed.into()));
+            }
+        }
+        if let Some(station) = shown.pointed {
+            shown.response.on_hover_text_at_pointer(network.station_name(station));
+        }
+    }
+
+    /// Only the selected station moves, so that panning never edits by accident.
+    fn follow_drag(
+        &mut self,
+        ui: &Ui,
+        shown: &Shown,
+        layout: &MapLayout,
+        selected: Option<StationId>,
+        out: &mut Vec<Command>,
+    ) {
+        let (origin, pointer, is_down, is_cancelled) = ui.input(|input| {
+            (
+                input.pointer.press_origin(),
+                input.pointer.latest_pos(),
+                input.pointer.primary_down(),
+                input.key_pressed(Key::Escape),
+            )
+        });
+        let picked =
+            origin.and_then(|at| shown.station_at(layout, at)).filter(|&station| Some(station) == selected);
+        self.canvas.is_held = is_down && (self.canvas.is_held || picked.is_some());
+        if shown.response.drag_started_by(egui::PointerButton::Primary) {
+            self.dragged = picked;
+        }
+        if let Some((station, pointer)) =
+            self.dragged.take_if(|_| !is_down || is_cancelled).zip(pointer).filter(|_| !is_cancelled)
+        {
+            let inside = shown.response.rect.clamp(pointer) - shown.response.rect.min;
+            out.push(NetworkEdit::Place(station, shown.camera.world_from_screen(pixel(inside))).into());
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The explanation of the plan on show: what each move is for, and who gains and who loses.
+
+use egui::{Label, RichText, ScrollArea, Ui};
+
+use crate::access::Balance;
+use crate::model::{Passengers, StationId};
+use crate::solve::{Explanation, explain};
+use crate::studio::command::{Command, Edit, Selection};
+use crate::studio::document::{Document, Snapshot};
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{TABLE_ROW, change, choice, connection_list, placeholder, small, swatch, table};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Part {
+    #[default]
+    Trains,
+    Connections,
+    Lines,
+    Origins,
+    Destinations,
+}
+
+#[derive(Default)]
+pub struct ExplanationView {
+    part: Part,
+    explanation: Derived<Snapshot, Explanation>,
+}
+
+impl ExplanationView {
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        if document.plan().is_empty() {
+            return placeholder(ui, "Move a train or run the optimiser, and this explains the plan.", |_| {});
+        }
+        let parts = [
+            (Part::Trains, "Trains"),
+            (Part::Connections, "Connections"),
+            (Part::Lines, "Lines"),
+            (Part::Origins, "Origins"),
+            (Part::Destinations, "Destinations"),
+        ];
+        choice(ui, &mut self.part, &parts);
+        // Locking a train does not change the explanation, so the table stays up while locks are ticked.
+        let mut asked = document.snapshot();
+        asked.rules.groups.iter_mut().for_each(|group| group.locked = false);
+        let Some(explanation) =
+            self.explanation.get(ui.ctx(), asked.clone(), || move || explain(asked.question(), &asked.plan))
+        else {
+            return placeholder(ui, "Working it out…", |_| {});
+        };
+        let network = document.network();
+        let stations = |list: &[(StationId, Balance)]| {
+            list.iter().map(|&(id, balance)| (network.station_name(id), Some(id), balance)).collect()
+        };
+        match self.part {
+            Part::Trains => moves(ui, document, explanation, out),
+            Part::Connections => {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    ui.label(small(format!(
+                        "Between last trains, the plan makes {} and breaks {}.",
+                        explanation.made.len(),
+                        explanation.broken.len()
+                    )));
+                    connection_list(ui, network, "Broken", &explanation.broken, usize::MAX, out);
+                    connection_list(ui, network, "Made", &explanation.made, usize::MAX, out);
+                });
+            }
+            Part::Lines => {
+                let rows = explanation
+                    .balances
+                    .by_line
+                    .iter()
+                    .map(|&(line, balance)| (network.lines[line].name.as_str(), None, balance));
+                balances(ui, "Travelling to a station of", rows.collect(), out);
+            }
+            Part::Origins => balances(ui, "Travelling from", stations(&explanation.balances.by_origin), out),
+            Part::Destinations => {
+                balances(ui, "Travelling to", stations(&explanation.balances.by_destination), out)
+            }
+        }
+    }
+}
+
+fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut Vec<Command>) {
+    let network = document.network();
+    let titles =
+        [("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 116.0), ("Lock", 34.0)];
+    table(ui, &titles, None).body(|body| {
+        body.rows(TABLE_ROW, explanation.moves.len(), |mut row| {
+            let moved = &explanation.moves[row.index()];
+            row.set_selected(document.selected_train().is_some_and(|trip| moved.trips.contains(&trip)));
+            row.col(|ui| {
+                swatch(ui, network.lines[network.line_of(moved.lead)].colour);
+                ui.add(Label::new(network.trip_name(moved.lead)).truncate());
+            });
+            row.col(|ui| {
+                drop(
+                    ui.add(
+                        Label::new(document.plan().of(moved.lead).describe(network, moved.lead)).truncate(),
+                    ),
+                )
+            });
+            row.col(|ui| drop(ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back))));
+            row.col(|ui| {
+                let summary = ui.label(
+                    RichText::new(format!("{} made, {} broken", moved.makes.len(), moved.breaks.len()))
+                        .small(),
+                );
+                if !(moved.makes.is_empty() && moved.breaks.is_empty()) {
+                    summary.on_hover_ui(|ui| {
+                        moved
+                            .breaks
+                            .iter()
+                            .chain(&moved.makes)
+                            .for_each(|connection| drop(ui.label(connection.describe(network))))
+                    });
+                }
+            });
+            row.col(|ui| {
+                let mut locked = document.is_locked(moved.lead);
+                let tick = ui.add_enabled(
+                    document.group_of(moved.lead).is_some(),
+                    egui::Checkbox::without_text(&mut locked),
+                );
+                tick.widget_info(|| {
+                    egui::WidgetInfo::selected(
+                        egui::Role::CheckBox,
+                        true,
+                        locked,
+                        format!("Lock {}", network.trip_name(moved.lead)),
+                    )
+                });
+                out.extend(
+                    tick.on_hover_text("Keep this move, and solve again around it")
+                        .changed()
+                        .then_some(Edit::Lock(moved.lead, locked).into()),
+                );
+            });
+            out.extend(row.response().clicked().then_some(Command::Select(Selection::Train(moved.lead))));
+        });
+    });
+}
+
+fn balances(ui: &mut Ui, title: &str, rows: Vec<(&str, Option<StationId>, Balance)>, out: &mut Vec<Command>) {
+    table(ui, &[(title, 120.0), ("Gain", 80.0), ("Lose", 80.0), ("In all", 80.0)], None).body(|body| {
+        body.rows(TABLE_ROW, rows.len(), |mut row| {
+            let (name, station, Balance { gained, lost }) = rows[row.index()];
+            for text in [name.to_string(), gained.to_string(), lost.to_string()] {
+                row.col(|ui| drop(ui.add(Label::new(text).truncate())));
+            }
+            row.col(|ui| drop(ui.label(change(ui, gained - lost))));
+            out.extend(
+                station
+                    .filter(|_| row.response().clicked())
+                    .map(|station| Command::Select(Selection::Station(station))),
+            );
+        });
+    });
+}

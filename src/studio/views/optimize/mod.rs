@@ -1,0 +1,6 @@
+//! The Optimize view.
+
+mod explanation;
+mod view;
+
+pub use view::{OptimizeTab, OptimizeView};

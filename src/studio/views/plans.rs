@@ -1,0 +1,227 @@
+//! The Plans view: the project's plans side by side, and how the one on show differs from another.
+
+use egui::{Button, Label, ScrollArea, Ui};
+
+use super::access::Curves;
+use super::shared::StressView;
+use crate::access::Balances;
+use crate::drawing::{Emphasis, size};
+use crate::model::{Passengers, Plan, differences};
+use crate::project::PUBLISHED;
+use crate::studio::command::{Action, Command, Edit, Selection};
+use crate::studio::document::{Document, Snapshot};
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{
+    MapCanvas, Scene, TABLE_ROW, change, choice, drop_down, padded, palette, placeholder, rgb, side_panel,
+    small, strong, swatch, table, toolbar,
+};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Part {
+    #[default]
+    Changes,
+    Map,
+    Curve,
+    Nights,
+}
+
+#[derive(Default)]
+pub struct PlansView {
+    part: Part,
+    pub canvas: MapCanvas,
+    curves: Curves,
+    /// With the revision of the figures that they were made from.
+    balances: Option<(u64, Balances)>,
+    /// How many each plan that is not in use gets home.
+    scores: Derived<(Snapshot, Vec<Plan>), Vec<Passengers>>,
+}
+
+/// Chooses the plan in use, and the one that every view compares it with.
+pub fn plan_bar(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    let (project, against) = (&document.project, document.baseline().0);
+    let names = || project.plans().into_iter().map(|plan| plan.0);
+    let width = (ui.available_width() - 32.0) / 2.0;
+    ui.horizontal(|ui| {
+        drop_down(ui, "Plan", strong(&project.plan_name), width, |ui| {
+            for name in names() {
+                out.extend(
+                    ui.selectable_label(name == project.plan_name, name)
+                        .clicked()
+                        .then(|| Edit::UsePlan(name.to_string()).into()),
+                );
+            }
+            ui.separator();
+            for action in [Action::NewPlan, Action::CopyPlan, Action::RenamePlan] {
+                out.extend(ui.selectable_label(false, action.label()).clicked().then_some(action.into()));
+            }
+        });
+        ui.label(small("vs"));
+        drop_down(ui, "Compared with", against, width, |ui| {
+            for name in std::iter::once(PUBLISHED)
+                .chain(names())
+                .filter(|&name| name != project.plan_name || document.preview.is_some())
+            {
+                out.extend(
+                    ui.selectable_label(name == against, name)
+                        .clicked()
+                        .then(|| Command::Compare(name.to_string())),
+                );
+            }
+        });
+    });
+}
+
+impl PlansView {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        (stress, seed): (&mut StressView, u64),
+        out: &mut Vec<Command>,
+    ) {
+        side_panel(ui, "plans", 250.0, |ui| self.list(ui, document, out));
+        toolbar(ui, |ui| {
+            choice(
+                ui,
+                &mut self.part,
+                &[
+                    (Part::Changes, "Changes"),
+                    (Part::Map, "On the map"),
+                    (Part::Curve, "Closing curve"),
+                    (Part::Nights, "With delays"),
+                ],
+            );
+            let rings = if self.part == Part::Map {
+                " Blue rings: more get home from there. Vermilion: fewer."
+            } else {
+                ""
+            };
+            ui.add(
+                Label::new(small(format!(
+                    "{} against {}.{rings}",
+                    document.plan_title(),
+                    document.baseline().0
+                )))
+                .truncate(),
+            );
+        });
+        match self.part {
+            Part::Changes => padded(ui, |ui| changes(ui, document, out)),
+            Part::Nights => stress.show(ui, document, seed, out),
+            Part::Map => self.map(ui, document, out),
+            Part::Curve => padded(ui, |ui| self.curves.show(ui, document, out)),
+        }
+    }
+
+    fn list(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        let project = &document.project;
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 3.0;
+            for (text, action) in [
+                ("New", Action::NewPlan),
+                ("Copy", Action::CopyPlan),
+                ("Rename", Action::RenamePlan),
+                ("Delete", Action::DeletePlan),
+            ] {
+                let is_enabled = action != Action::DeletePlan || !project.other_plans.is_empty();
+                out.extend(
+                    ui.add_enabled(is_enabled, Button::new(text))
+                        .on_hover_text(action.label())
+                        .clicked()
+                        .then_some(action.into()),
+                );
+            }
+        });
+        let key = (
+            Snapshot { plan: Plan::default(), ..document.snapshot() },
+            Vec::from_iter(project.other_plans.values().cloned()),
+        );
+        let scores = self.scores.get(ui.ctx(), key.clone(), || {
+            move || key.1.iter().map(|plan| key.0.question().served(plan)).collect()
+        });
+        let published = document.published.of(document.objective);
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.add_space(size::GAP);
+            ui.label(strong(PUBLISHED));
+            ui.label(small(format!("{published} get home")));
+            for (name, plan) in project.plans() {
+                ui.separator();
+                let is_in_use = name == project.plan_name;
+                let (plan, served) = match project.other_plans.keys().position(|other| other == name) {
+                    Some(at) => (plan, scores.map(|scores| scores[at])),
+                    None => (document.plan(), Some(document.figures.served.of(document.objective))),
+                };
+                ui.horizontal(|ui| {
+                    served.into_iter().for_each(|served| drop(ui.label(change(ui, served - published))));
+                    let button =
+                        ui.add(Button::selectable(is_in_use, name).wrap()).on_hover_text("Work on this plan");
+                    out.extend(button.clicked().then(|| Edit::UsePlan(name.to_string()).into()));
+                });
+                let served = served.map_or("…".to_string(), |served| served.to_string());
+                ui.label(small(format!(
+                    "{served} get home\n{}, {}",
+                    project.rules.extra(&project.network, plan).as_extra(),
+                    plan.summary()
+                )));
+            }
+        });
+    }
+
+    fn map(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        let (network, demand) = (document.network(), (&*document.project.demand, document.objective));
+        self.balances.take_if(|balances| balances.0 != document.revision);
+        let balance =
+            || Balances::new(network, demand, &document.assessor.baseline, &document.figures.latest);
+        let origins = &self.balances.get_or_insert_with(|| (document.revision, balance())).1.by_origin;
+        let bubbles = origins
+            .iter()
+            .map(|&(station, balance)| (station, (balance.gained - balance.lost).as_f64()))
+            .collect();
+        let emphasis = Emphasis { station: document.selected_station(), bubbles, ..Emphasis::default() };
+        let shown = self.canvas.show(
+            ui,
+            Scene { network, layout: &document.layout, outlook: None, emphasis },
+            |_| Vec::new(),
+        );
+        out.extend(shown.response.clicked().then(|| Command::Select(shown.pointed.into())));
+        if let Some(station) = shown.pointed {
+            let balance =
+                origins.iter().find(|origin| origin.0 == station).map(|origin| origin.1).unwrap_or_default();
+            let name = network.station_name(station);
+            shown.response.on_hover_text_at_pointer(format!(
+                "From {name}, {} gain a way home and {} lose one",
+                balance.gained, balance.lost
+            ));
+        }
+    }
+}
+
+fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    let (network, (against, baseline)) = (document.network(), document.baseline());
+    let rows = differences(network, baseline, document.plan());
+    if rows.is_empty() {
+        return placeholder(
+            ui,
+            "The two are the same. Move a train, or choose another plan to compare with at the top right.",
+            |_| {},
+        );
+    }
+    let titles = [("Train", 140.0), (against, 120.0), (document.plan_title(), 120.0), ("Finishes", 64.0)];
+    table(ui, &titles, None).body(|body| {
+        body.rows(TABLE_ROW, rows.len(), |mut row| {
+            let changed = &rows[row.index()];
+            row.set_selected(document.selected_train().is_some_and(|trip| changed.trips.contains(&trip)));
+            row.col(|ui| {
+                swatch(ui, network.lines[network.line_of(changed.trips[0])].colour);
+                ui.add(Label::new(changed.describe_trains(network)).truncate());
+            });
+            for text in [&changed.before, &changed.after] {
+                row.col(|ui| drop(ui.add(Label::new(text).truncate())));
+            }
+            row.col(|ui| drop(ui.label(strong(changed.later_by.signed()).color(rgb(palette(ui).ink)))));
+            out.extend(
+                row.response().clicked().then_some(Command::Select(Selection::Train(changed.trips[0]))),
+            );
+        });
+    });
+}

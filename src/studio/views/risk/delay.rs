@@ -1,0 +1,204 @@
+//! One late train: who is stranded and where, and which trains to hold. The night is shown as a preview.
+
+use std::sync::atomic::AtomicBool;
+
+use egui::{Grid, ScrollArea, Slider, Ui};
+
+use crate::drawing::{Emphasis, size};
+use crate::model::{CallId, Duration, Passengers, Plan, TripId};
+use crate::solve::{Delay, Holding, Response, Unsolvable, Watch, respond};
+use crate::studio::command::{Action, Command, Export};
+use crate::studio::document::{DELAYED_NIGHT, Document, Snapshot};
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{
+    MapCanvas, Scene, change, choice, drop_down, duration_field, headline_figures, padded, palette,
+    placeholder, rgb, section, small, strong, train_link, with_line,
+};
+use crate::studio::views::shared::WINDFALL;
+
+const STATIONS_LISTED: usize = 8;
+/// Longer than the command's, as the window stays free meanwhile and most answers come far sooner.
+const PATIENCE: std::time::Duration = std::time::Duration::from_secs(2);
+
+#[derive(Default)]
+pub struct DelayView {
+    pub canvas: MapCanvas,
+    delay: Option<Delay>,
+    /// `None` for the rules' own.
+    longest: Option<Duration>,
+    nobody_waits: bool,
+    response: Derived<(Snapshot, Delay, Holding), Result<Response, Unsolvable>>,
+}
+
+impl DelayView {
+    /// Another preview would be lost if this one took its place.
+    fn is_blocked(document: &Document) -> bool {
+        document.preview.is_some() && !document.is_trial()
+    }
+
+    /// A train has been dragged to this shift, or with `None`, the drag was cancelled.
+    pub fn drag(&mut self, document: &Document, to: Option<(TripId, Duration)>) -> Option<Command> {
+        let delay = to.map(|(trip, shift)| Delay {
+            by: (shift - document.project.plan.of(trip).shift).max(Duration::ZERO),
+            ..self.of(trip)
+        });
+        self.set(document, delay)
+    }
+
+    fn of(&self, trip: TripId) -> Delay {
+        self.delay.filter(|delay| delay.trip == trip).unwrap_or(Delay {
+            trip,
+            call: CallId::FIRST,
+            by: Duration::ZERO,
+        })
+    }
+
+    /// The train shows as late at once; the knock-on and the holds follow.
+    fn set(&mut self, document: &Document, delay: Option<Delay>) -> Option<Command> {
+        if Self::is_blocked(document) || delay == self.delay {
+            return None;
+        }
+        let mut plan = document.project.plan.clone();
+        self.delay = delay.inspect(|delay| plan.add_wait(delay.trip, delay.call, delay.by));
+        Some(preview(plan))
+    }
+
+    fn holding(&self, document: &Document) -> Holding {
+        let usual = Holding::usual(document.rules());
+        Holding { longest: self.longest.unwrap_or(usual.longest), time_limit: Some(PATIENCE), ..usual }
+    }
+
+    pub fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        // Once the night has been kept or discarded, the delay is over.
+        self.delay.take_if(|delay| delay.by > Duration::ZERO && !document.is_trial());
+        let network = document.network();
+        let Some(trip) = document.selected_train().or(self.delay.map(|delay| delay.trip)) else {
+            return drop(ui.label(small("Select a train on the timeline.")));
+        };
+        let (before, mut longest) = (self.of(trip), self.holding(document).longest);
+        let (mut delay, mut minutes) = (before, before.by.as_minutes());
+        with_line(ui, network, network.line_of(trip), strong(network.train_name(trip)));
+        Grid::new("delay").show(ui, |ui| {
+            ui.label("Late from");
+            drop_down(ui, "Late from station", network.name_at(trip, delay.call), 160.0, |ui| {
+                for call in
+                    network.trips[trip].calls.ids().filter(|&call| call != network.trips[trip].last_call())
+                {
+                    ui.selectable_value(&mut delay.call, call, network.name_at(trip, call));
+                }
+            });
+            ui.end_row();
+            let label = ui.label("Minutes late");
+            let slider =
+                Slider::new(&mut minutes, 0.0..=30.0).step_by(0.5).clamping(egui::SliderClamping::Edits);
+            if ui.add(slider).labelled_by(label.id).changed() {
+                delay.by = Duration::from_seconds((minutes * 60.0) as i32);
+            }
+            ui.end_row();
+            let label = ui.label("Longest hold");
+            let field = duration_field(
+                ui,
+                &mut longest,
+                [Duration::ZERO, Duration::minutes(30)],
+                Duration::from_seconds(30),
+            );
+            self.longest = field.labelled_by(label.id).changed().then_some(longest).or(self.longest);
+        });
+        out.extend((delay != before).then(|| self.set(document, Some(delay))).flatten());
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        if Self::is_blocked(document) {
+            return placeholder(ui, "Apply or discard the plan on show first.", |_| {});
+        }
+        let Some(delay) = self.delay.filter(|delay| delay.by > Duration::ZERO) else {
+            return placeholder(
+                ui,
+                "Drag a train on the timeline to make it late.\nThe plan itself stays as it is.",
+                |_| {},
+            );
+        };
+        let asked = Snapshot { plan: document.project.plan.clone(), ..document.snapshot() };
+        let holding = self.holding(document);
+        let response = self.response.get_stoppable(ui.ctx(), (asked.clone(), delay, holding), || {
+            move |cancel: &AtomicBool| {
+                respond(asked.question(), delay, holding, Watch { report: &|_| {}, cancel })
+            }
+        });
+        let response = match response {
+            Some(Ok(response)) => response,
+            Some(Err(why)) => return placeholder(ui, &why.to_string(), |_| {}),
+            None => return placeholder(ui, "Weighing the holds…", |_| {}),
+        };
+        padded(ui, |ui| {
+            headline(ui, response);
+            ui.horizontal(|ui| {
+                choice(ui, &mut self.nobody_waits, &[(false, "With the holds"), (true, "If nobody waits")]);
+                let export = ui
+                    .button("Export for station displays…")
+                    .on_hover_text("The latest departures of this night, as CSV");
+                out.extend(export.clicked().then_some(Action::Export(Export::Latest).into()));
+            });
+        });
+        let (plan, stranded) = match self.nobody_waits {
+            true => (&response.delayed_plan, &response.stranded[0]),
+            false => (&response.plan, &response.stranded[1]),
+        };
+        out.extend((plan != document.plan() && document.preview.is_some()).then(|| preview(plan.clone())));
+        let network = document.network();
+        let lost = stranded.lost_by_origin();
+        let details =
+            egui::Panel::left("holds").frame(egui::Frame::new().inner_margin(size::MARGIN)).resizable(false);
+        details.exact_size((ui.available_width() * 0.5).min(380.0)).show(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                advice(ui, document, response, out);
+                (!lost.is_empty()).then(|| section(ui, "Stranded, by where they set out"));
+                for &(station, count) in lost.iter().take(STATIONS_LISTED) {
+                    ui.label(small(format!("{count} at {}", network.station_name(station))));
+                }
+            })
+        });
+        let bubbles = lost.iter().map(|&(station, count)| (station, -count.as_f64())).collect();
+        let emphasis = Emphasis::naming_the_largest(bubbles);
+        self.canvas
+            .show(ui, Scene { network, layout: &document.layout, outlook: None, emphasis }, |_| Vec::new());
+    }
+}
+
+fn preview(plan: Plan) -> Command {
+    Command::Preview(DELAYED_NIGHT.to_string(), plan)
+}
+
+fn headline(ui: &mut Ui, response: &Response) {
+    let [if_nobody_waits, still] = response.stranded.each_ref().map(|own| own.overall.lost.to_string());
+    let net = (response.after != response.before).then(|| change(ui, response.after - response.before));
+    headline_figures(
+        ui,
+        [
+            ("Stranded if nobody waits".to_string(), if_nobody_waits, None),
+            ("Stranded with the holds".to_string(), still, None),
+            ("Home with the holds".to_string(), response.after.to_string(), net),
+        ],
+    );
+    (response.after > response.before).then(|| ui.label(small(WINDFALL)));
+}
+
+fn advice(ui: &mut Ui, document: &Document, response: &Response, out: &mut Vec<Command>) {
+    let network = document.network();
+    if response.holds.is_empty() {
+        let is_harmless = response.stranded[0].overall.lost == Passengers::ZERO;
+        ui.label(if is_harmless { "This delay strands nobody." } else { "No hold was found that helps." });
+    }
+    for hold in &response.holds {
+        train_link(ui, network, hold.trip, format!("{}: saves {}", hold.describe(network), hold.saves), out);
+    }
+    if !response.is_proven {
+        ui.colored_label(rgb(palette(ui).caution), "The best found in the time; not proven.");
+    }
+    for (title, connections) in
+        [("Broken by the delay", &response.broken), ("Broken by the holds", &response.broken_by_holds)]
+    {
+        (!connections.is_empty()).then(|| section(ui, title));
+        connections.iter().for_each(|connection| drop(ui.label(small(connection.describe(network)))));
+    }
+}

@@ -1,0 +1,6 @@
+//! The Risk view.
+
+mod delay;
+mod view;
+
+pub use view::RiskView;

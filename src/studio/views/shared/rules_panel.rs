@@ -1,0 +1,148 @@
+//! The optimiser's settings, and the operating rules that hold for the whole network.
+
+use egui::{CollapsingHeader, DragValue, Grid, Ui};
+
+use crate::access::Objective;
+use crate::model::{Duration, IdVec, Rules, Time, count_of};
+use crate::solve::{Method, Settings};
+use crate::studio::command::{Command, Edit};
+use crate::studio::document::Document;
+use crate::studio::inspector::window_fields;
+use crate::studio::ui::{
+    choice, duration_field, long_checkbox, section, small, time_field, time_limit_field,
+};
+
+pub fn show(ui: &mut Ui, document: &Document, settings: &mut Settings, out: &mut Vec<Command>) {
+    let mut objective = document.objective;
+    ui.add_space(2.0);
+    Grid::new("settings").show(ui, |ui| {
+        ui.label("Count").on_hover_text("A journey is one row of the demand, however many passengers it has");
+        choice(ui, &mut objective, &[(Objective::Passengers, "Passengers"), (Objective::Journeys, "Journeys")]);
+        ui.end_row();
+        ui.label("Method").on_hover_text("Best: local search, Lagrangian bounds, and branch and bound.\nLagrangian: the published method alone.");
+        choice(ui, &mut settings.method, &[(Method::Best, "Best"), (Method::Lagrangian, "Lagrangian")]);
+        ui.end_row();
+        time_limit_field(ui, "Time", &mut settings.time_limit);
+    });
+    out.extend((objective != document.objective).then_some(Command::Count(objective)));
+
+    operating_rules(ui, document, out);
+}
+
+pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    let mut rules = document.rules().clone();
+    section(ui, "Operating rules");
+    Grid::new("rules").min_col_width(128.0).show(ui, |ui| {
+        budget(ui, &mut rules);
+        common_window(ui, &mut rules);
+        let limits = [
+            (
+                "Longest hold",
+                "How long a last train may wait at its interchanges, in all",
+                &mut rules.max_hold,
+            ),
+            (
+                "Closest headway",
+                "A closer headway that is already published may stay",
+                &mut rules.min_headway,
+            ),
+            (
+                "Shortest turn-round",
+                "Where the same vehicle runs on. A shorter one that is already published may stay.",
+                &mut rules.min_turn_round,
+            ),
+        ];
+        for (name, meaning, value) in limits {
+            let label = ui.label(name).on_hover_text(meaning);
+            duration_field(ui, value, [Duration::ZERO, Duration::minutes(30)], Duration::from_seconds(30))
+                .labelled_by(label.id);
+            ui.end_row();
+        }
+    });
+    ui.checkbox(&mut rules.lose_no_journey, "Lose no journey served today");
+    CollapsingHeader::new("Finishing times").show(ui, |ui| finishing_times(ui, document, &mut rules));
+    particular_rules(ui, document, &mut rules);
+    out.extend((rules != *document.rules()).then(|| Edit::Rules("change the rules", Box::new(rules)).into()));
+}
+
+fn budget(ui: &mut Ui, rules: &mut Rules) {
+    let mut is_set = rules.budget.is_some();
+    let tick = ui
+        .checkbox(&mut is_set, "Budget")
+        .on_hover_text("The most extra minutes, summed over the trains; a group counts once");
+    let mut minutes = rules.budget.map_or(rules.groups.len() as f64 * 2.0, Duration::as_minutes);
+    ui.add_enabled(
+        is_set,
+        DragValue::new(&mut minutes).range(0.0..=100_000.0).max_decimals(1).suffix(" min"),
+    )
+    .labelled_by(tick.id);
+    rules.budget = Rules::budget_of(minutes).ok().filter(|_| is_set);
+    ui.end_row();
+}
+
+/// Shows the first free group's window. A field that is changed changes for every free group.
+fn common_window(ui: &mut Ui, rules: &mut Rules) {
+    let Some(before) = rules.groups.iter().find(|group| !group.locked).map(|group| group.window) else {
+        return;
+    };
+    let mut common = before;
+    if window_fields(ui, &mut common) {
+        for window in rules.groups.iter_mut().filter(|group| !group.locked).map(|group| &mut group.window) {
+            if common.earliest != before.earliest {
+                (window.earliest, window.latest) = (common.earliest, window.latest.max(common.earliest));
+            } else if common.latest != before.latest {
+                (window.earliest, window.latest) = (window.earliest.min(common.latest), common.latest);
+            } else {
+                window.step = common.step;
+            }
+        }
+    }
+}
+
+fn finishing_times(ui: &mut Ui, document: &Document, rules: &mut Rules) {
+    let network = document.network();
+    ui.label(small("When each line's track is handed to maintenance."));
+    let mut finishes = IdVec::filled(network.lines.len(), Time::START);
+    for trip in network.trips.iter() {
+        let finish = &mut finishes[network.line_of_route[trip.route]];
+        *finish = trip.finish().max(*finish);
+    }
+    for (id, line) in network.lines.entries() {
+        let published = finishes[id];
+        let suggested = (published + Duration::minutes(10)).round_to(Duration::minutes(1));
+        let (mut is_set, mut time) =
+            (rules.finish_by.contains_key(&id), rules.finish_by.get(&id).copied().unwrap_or(suggested));
+        ui.horizontal(|ui| {
+            let field = ui.add_enabled_ui(is_set, |ui| time_field(ui, &mut time)).inner;
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+            let tick = ui
+                .checkbox(&mut is_set, &line.name)
+                .on_hover_text(format!("As published, it finishes at {}", published.brief()));
+            field.labelled_by(tick.id);
+        });
+        rules.finish_by.remove(&id);
+        rules.finish_by.extend(is_set.then_some((id, time)));
+    }
+}
+
+/// Rules that were set on single trains, each of which can be dropped here.
+fn particular_rules(ui: &mut Ui, document: &Document, rules: &mut Rules) {
+    let network = document.network();
+    let mut stays = |text: String| {
+        let mut stays = true;
+        long_checkbox(ui, &mut stays, text);
+        stays
+    };
+    rules.kept_connections.retain(|kept| stays(format!("Keep {}", kept.describe(network))));
+    rules.turn_rounds.retain(|turn| {
+        stays(format!("{} runs on as {}", network.trip_name(turn.from), network.trip_name(turn.to)))
+    });
+    let locked = rules.groups.iter().filter(|group| group.locked).count();
+    if locked > 0 && !stays(format!("{} locked", count_of(locked, "train"))) {
+        rules.groups.iter_mut().for_each(|group| group.locked = false);
+    }
+    ui.add(
+        egui::Label::new(small("Select a train to lock it, give it its own window or keep a connection."))
+            .wrap(),
+    );
+}

@@ -1,0 +1,157 @@
+//! The stress test of the plan on show beside its baseline: in figures, as a table and on the map.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
+
+use egui::{Label, Ui};
+
+use crate::access::{Fragile, Nights, Stress};
+use crate::drawing::Emphasis;
+use crate::model::{Disturbances, Passengers, Plan, StationId, count_of, rounded};
+use crate::studio::command::{Command, Selection};
+use crate::studio::document::{Document, Snapshot};
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{
+    MapCanvas, Scene, TABLE_ROW, change, choice, headline_figures, padded, placeholder, small, swatch, table,
+};
+
+pub const WINDFALL: &str =
+    "More get home than planned, as a late train also picks up people who would have missed it.";
+
+pub struct StressView {
+    pub nights: u32,
+    pub canvas: MapCanvas,
+    shows_map: bool,
+    /// Under the baseline, and then under the plan on show if that differs.
+    tests: Derived<(Snapshot, Plan, Disturbances, u32), Vec<Stress>>,
+}
+
+impl Default for StressView {
+    fn default() -> Self {
+        Self {
+            nights: Stress::USUAL_NIGHTS,
+            canvas: MapCanvas::default(),
+            shows_map: false,
+            tests: Derived::default(),
+        }
+    }
+}
+
+impl StressView {
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, seed: u64, out: &mut Vec<Command>) {
+        let key =
+            (document.snapshot(), document.baseline().1.clone(), document.project.disturbances, self.nights);
+        let tests = (!document.history.is_open()).then(|| {
+            self.tests.get_stoppable(ui.ctx(), key.clone(), || {
+                move |cancel: &AtomicBool| {
+                    let (
+                        Snapshot { sweep, demand, rules, plan, objective, .. },
+                        baseline,
+                        disturbances,
+                        count,
+                    ) = key;
+                    let nights = Nights::new(&sweep, (&demand, objective), &rules, disturbances, seed);
+                    let plans = std::iter::once(&baseline).chain((plan != baseline).then_some(&plan));
+                    plans.map(|plan| Stress::test(&nights, plan, count, cancel)).collect()
+                }
+            })
+        });
+        let Some((before, now)) = tests.flatten().and_then(|tests| tests.first().zip(tests.last())) else {
+            return placeholder(ui, &format!("Running {}…", count_of(self.nights as usize, "night")), |_| {});
+        };
+        padded(ui, |ui| {
+            headline(ui, document, before, now);
+            ui.horizontal(|ui| {
+                choice(ui, &mut self.shows_map, &[(false, "Fragile connections"), (true, "Where they are")]);
+                self.shows_map.then(|| ui.label(small("A larger ring loses more on an average night.")));
+            });
+        });
+        match self.shows_map {
+            _ if now.fragile.is_empty() => {
+                placeholder(ui, "No last-train connection that anyone needs was missed.", |_| {})
+            }
+            true => map(ui, document, &now.fragile, &mut self.canvas),
+            false => padded(ui, |ui| list(ui, document, &now.fragile, out)),
+        }
+    }
+}
+
+fn headline(ui: &mut Ui, document: &Document, before: &Stress, now: &Stress) {
+    let figures = [
+        ("Home if all is punctual", rounded(now.punctual), now.punctual - before.punctual),
+        ("Expected home", now.expectation(), now.expected - before.expected),
+        ("On a bad night", rounded(now.bad_night), now.bad_night - before.bad_night),
+    ];
+    headline_figures(
+        ui,
+        figures.map(|(title, figure, gain)| {
+            (
+                title.to_string(),
+                figure,
+                (gain.round() != 0.0).then(|| change(ui, Passengers::whole(gain.round() as i64))),
+            )
+        }),
+    );
+    ui.label(small(format!(
+        "{}, against {}. ± is the 95% interval of the average; one night in 20 is a bad one or worse.",
+        count_of(now.nights, "simulated night"),
+        document.baseline().0
+    )));
+    (now.expected > now.punctual + now.error).then(|| ui.label(small(WINDFALL)));
+}
+
+fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Command>) {
+    let network = document.network();
+    let titles =
+        [("Connection", 150.0), ("Slack", 44.0), ("Missed", 50.0), ("Strands", 56.0), ("Lost a night", 74.0)];
+    table(ui, &titles, None).body(|body| {
+        body.rows(TABLE_ROW, fragile.len(), |mut row| {
+            let own @ Fragile { connection, chance, strands } = fragile[row.index()];
+            let lines = connection.calls.events().map(|event| &network.lines[network.line_of(event.trip)]);
+            row.col(|ui| {
+                ui.spacing_mut().item_spacing.x = 3.0;
+                lines.iter().for_each(|line| swatch(ui, line.colour));
+                let (station, [from, to]) =
+                    (network.station_name(connection.station), lines.map(|line| &line.name));
+                let [first, then] = connection
+                    .calls
+                    .events()
+                    .map(|event| network.name_at(event.trip, network.trips[event.trip].last_call()));
+                ui.add(Label::new(format!("{station}: {from} to {to}")).truncate());
+                if ui.available_width() > 120.0 {
+                    ui.add(Label::new(small(format!(" towards {first}, then {then}"))).truncate());
+                }
+            });
+            let missed = if chance < 0.01 { "<1%".to_string() } else { format!("{:.0}%", chance * 100.0) };
+            for text in [
+                connection.slack().to_string(),
+                missed,
+                rounded(strands),
+                if own.expected_loss() < 100.0 {
+                    format!("{:.1}", own.expected_loss())
+                } else {
+                    rounded(own.expected_loss())
+                },
+            ] {
+                row.col(|ui| drop(ui.label(text)));
+            }
+            let is_clicked = row.response().on_hover_text(connection.describe(network)).clicked();
+            out.extend(is_clicked.then_some(Command::Select(Selection::Train(connection.calls.to.0))));
+        });
+    });
+}
+
+fn map(ui: &mut Ui, document: &Document, fragile: &[Fragile], canvas: &mut MapCanvas) {
+    let (network, mut losses) = (document.network(), BTreeMap::<StationId, f64>::new());
+    fragile.iter().for_each(|own| *losses.entry(own.connection.station).or_default() += own.expected_loss());
+    let bubbles = losses.iter().map(|(&station, loss)| (station, -loss)).collect();
+    let emphasis = Emphasis::naming_the_largest(bubbles);
+    let shown =
+        canvas.show(ui, Scene { network, layout: &document.layout, outlook: None, emphasis }, |_| Vec::new());
+    if let Some((&station, loss)) = shown.pointed.and_then(|station| losses.get_key_value(&station)) {
+        shown.response.on_hover_text_at_pointer(format!(
+            "{}: {loss:.1} stranded on an average night",
+            network.station_name(station)
+        ));
+    }
+}

@@ -1,0 +1,6 @@
+//! The Transfers view.
+
+mod view;
+mod waits;
+
+pub use view::{TransfersPart, TransfersView};

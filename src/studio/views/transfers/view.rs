@@ -1,0 +1,226 @@
+//! The Transfers view: each direction's offset on the left, and the waits that follow on the right.
+
+use egui::{Grid, Label, Role, ScrollArea, Slider, Ui, WidgetInfo, vec2};
+
+use super::waits;
+use crate::model::{Duration, Period, Plan, Rules, StationId, sentence, thousands};
+use crate::solve::{Freedom, Offsets};
+use crate::studio::command::{Action, Command, Edit};
+use crate::studio::document::Document;
+use crate::studio::jobs::{Crowd, Derived, Synchroniser};
+use crate::studio::ui::{
+    MapCanvas, choice, duration_field, padded, palette, placeholder, plots, rgb, run_button, section,
+    side_panel, small, strong, swatch, time_field, time_limit_field, toolbar,
+};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum TransfersPart {
+    #[default]
+    Stations,
+    Directions,
+    Lines,
+    Flows,
+    Map,
+    Search,
+}
+
+#[derive(Default)]
+pub struct TransfersView {
+    pub part: TransfersPart,
+    pub canvas: MapCanvas,
+    /// Whose flows are on show.
+    station: Option<StationId>,
+    offsets: Derived<(Period, Freedom, Rules, Plan), Offsets>,
+}
+
+impl TransfersView {
+    /// `is_busy` is whether any solver is running.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        (sync, is_busy): (&mut Synchroniser, bool),
+        out: &mut Vec<Command>,
+    ) {
+        side_panel(ui, "offsets", 290.0, |ui| {
+            run_button(ui, Action::Synchronise, is_busy, out);
+            settings(ui, document, sync);
+            section(ui, "Offsets: drag to shift a direction's trains");
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.offsets(ui, document, sync, out));
+        });
+        let parts = [
+            (TransfersPart::Stations, "Stations"),
+            (TransfersPart::Directions, "Directions"),
+            (TransfersPart::Lines, "Lines"),
+            (TransfersPart::Flows, "Flows"),
+            (TransfersPart::Map, "Savings map"),
+            (TransfersPart::Search, "Search"),
+        ];
+        toolbar(ui, |ui| choice(ui, &mut self.part, &parts));
+        let Crowd { travellers, demand, doubt } = match sync.crowd(ui.ctx(), document) {
+            Some(Ok(crowd)) => crowd,
+            Some(Err(why)) => {
+                return placeholder(
+                    ui,
+                    &format!(
+                        "{}.\nChoose another period, or open or generate demand under Network, Inputs.",
+                        sentence(&why)
+                    ),
+                    |_| {},
+                );
+            }
+            None => return placeholder(ui, "Routing the passengers…", |_| {}),
+        };
+        let Some(waits) = sync.waits(ui.ctx(), document, &travellers) else {
+            return placeholder(ui, "Routing the passengers…", |_| {});
+        };
+        padded(ui, |ui| {
+            waits::headline(ui, document, &waits);
+            ui.label(small(format!("Demand: {demand}.")));
+            for doubt in doubt.iter().chain(&sync.error) {
+                ui.colored_label(rgb(palette(ui).caution), format!("{}.", sentence(doubt)));
+            }
+        });
+        let network = document.network();
+        match self.part {
+            TransfersPart::Stations => padded(ui, |ui| {
+                if let Some(station) = waits::table_of(ui, "Interchange", &waits.by_station, |station| {
+                    network.station_name(station).to_string()
+                }) {
+                    (self.station, self.part) = (Some(station), TransfersPart::Flows);
+                }
+            }),
+            TransfersPart::Directions => padded(ui, |ui| {
+                _ = waits::table_of(ui, "Waiting for", &waits.by_direction, |way| network.direction_name(way))
+            }),
+            TransfersPart::Lines => padded(ui, |ui| {
+                _ = waits::table_of(ui, "Waiting for line", &waits.by_line, |line| {
+                    network.lines[line].name.clone()
+                })
+            }),
+            TransfersPart::Flows => padded(ui, |ui| waits::flows(ui, network, &waits, &mut self.station)),
+            TransfersPart::Map => {
+                if let Some(station) = waits::map(ui, document, &waits, &mut self.canvas) {
+                    (self.station, self.part) = (Some(station), TransfersPart::Flows);
+                }
+            }
+            TransfersPart::Search => padded(ui, |ui| search(ui, sync)),
+        }
+    }
+
+    fn offsets(&mut self, ui: &mut Ui, document: &Document, sync: &mut Synchroniser, out: &mut Vec<Command>) {
+        let (network, plan) = (document.network(), document.plan());
+        let key = (!document.history.is_open())
+            .then(|| (sync.period(document), sync.freedom.clone(), document.rules().clone(), plan.clone()));
+        let offsets = self.offsets.newest(ui.ctx(), key, |key| {
+            let (network, (period, freedom, rules, plan)) = (document.project.network.clone(), key.clone());
+            move || Offsets::new(&network, &rules, &plan, period, &freedom)
+        });
+        let Some(offsets) = offsets else { return };
+        let values = offsets.values_in(plan);
+        for (id, line) in network.lines.entries() {
+            let mut units =
+                offsets.units.entries().filter(|(_, unit)| network.line_of(unit.trips[0]) == id).peekable();
+            let mut is_locked = sync.freedom.locked.contains(&id);
+            if units.peek().is_none() && !is_locked {
+                continue;
+            }
+            ui.horizontal(|ui| {
+                swatch(ui, line.colour);
+                egui::Sides::new().shrink_left().truncate().show(
+                    ui,
+                    |ui| ui.label(strong(&line.name)),
+                    |ui| {
+                        let tick = ui.checkbox(&mut is_locked, small("Lock"));
+                        tick.widget_info(|| {
+                            WidgetInfo::selected(
+                                Role::CheckBox,
+                                true,
+                                is_locked,
+                                format!("Lock {}", line.name),
+                            )
+                        });
+                    },
+                );
+            });
+            sync.freedom.locked.remove(&id);
+            sync.freedom.locked.extend(is_locked.then_some(id));
+            for (unit_id, unit) in units {
+                let (mut value, name) = (values[unit_id], offsets.name(network, unit_id));
+                ui.horizontal(|ui| {
+                    ui.spacing_mut().slider_width = 84.0;
+                    let slider = ui
+                        .push_id(&name, |ui| {
+                            ui.add(
+                                Slider::new(&mut value, unit.range.0..=unit.range.1)
+                                    .show_value(false)
+                                    .smart_aim(false),
+                            )
+                        })
+                        .inner;
+                    slider
+                        .widget_info(|| WidgetInfo::labeled(Role::Slider, true, format!("Offset of {name}")));
+                    ui.add_sized(vec2(40.0, 18.0), Label::new((offsets.step * value).signed()));
+                    let heading = if let [only] = unit.directions[..] {
+                        &network.directions[only].heading
+                    } else {
+                        "both ways"
+                    };
+                    ui.add(Label::new(small(heading)).truncate());
+                    if slider
+                        .on_hover_text(format!("{} trains, every {}", unit.trips.len(), unit.headway))
+                        .changed()
+                    {
+                        let mut values = values.clone();
+                        offsets.set(&mut values, unit_id, value);
+                        out.push(Edit::SetPlan(format!("offset {name}"), offsets.plan(plan, &values)).into());
+                    }
+                });
+            }
+        }
+    }
+}
+
+fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
+    let before = sync.period(document);
+    let mut period = before;
+    Grid::new("synchronising").show(ui, |ui| {
+        for (name, time) in [("From", &mut period.start), ("until", &mut period.end)] {
+            let label = ui.label(name);
+            time_field(ui, time).labelled_by(label.id);
+        }
+        ui.end_row();
+        let label = ui.label("Step");
+        duration_field(
+            ui,
+            &mut sync.freedom.step,
+            [Duration::from_seconds(1), Duration::minutes(5)],
+            Duration::from_seconds(1),
+        )
+        .labelled_by(label.id);
+        time_limit_field(ui, "Search", &mut sync.schedule.time_limit);
+    });
+    ui.checkbox(&mut sync.freedom.ties_directions, "Move both directions together")
+        .on_hover_text("This keeps each line's turn-rounds");
+    // Moving the start takes the end along.
+    let end = if period.start == before.start { period.end } else { period.start + before.length() };
+    sync.period = Some(Period::checked(period.start, end).unwrap_or(before));
+}
+
+fn search(ui: &mut Ui, sync: &Synchroniser) {
+    let Some(now) = sync.progress.last() else {
+        let idle = "The search shifts each direction's trains, headways fixed, to shorten the wait at interchanges.\nIt strands nobody, and never lengthens journeys in all.";
+        return placeholder(ui, if sync.is_running() { "Preparing…" } else { idle }, |_| {});
+    };
+    let state = match sync.is_running() {
+        true => "Stop keeps the best so far",
+        false if now.best < now.before => "Finished",
+        false => "Finished, with nothing better than the plan that it started from",
+    };
+    ui.label(small(format!(
+        "{} timetables in {:.1} s. {state}.",
+        thousands(now.evaluations),
+        now.elapsed.as_secs_f64()
+    )));
+    plots::convergence(ui, &sync.progress);
+}
