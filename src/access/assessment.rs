@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::latest::{Latest, Score};
 use super::sweep::Sweep;
 use crate::model::{
-    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, count_of,
+    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, ViolationKind,
 };
 
 pub struct Assessment {
@@ -68,11 +68,8 @@ impl Assessor {
         let (latest, connections) = (self.sweep.latest(plan), self.connections.under(network, plan));
         let lost = rules.lose_no_journey.then(|| self.published.gain_over(&latest, demand));
         if let Some(lost) = lost.filter(|lost| lost.journeys > 0) {
-            let message = format!(
-                "no journey may be lost, but the plan loses {}",
-                count_of(lost.journeys as usize, "journey")
-            );
-            violations.push(Violation { trips: Vec::new(), message });
+            let kind = ViolationKind::JourneysLost(lost.journeys as usize);
+            violations.push(Violation { kind, trips: Vec::new() });
         }
         let [served, gained, lost] = latest.score_against(&self.baseline, demand);
         Assessment {

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::access::{Journey, Leg};
-use crate::model::{CallId, Duration, Network, Passengers, count_of};
+use crate::model::{CallId, Duration, Finding, Network, Passengers, count_of};
 
 /// Any error, already in words for the user.
 pub type Result<T = (), E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
@@ -115,4 +115,14 @@ fn aligned(rows: &[Vec<String>], indent: &str) -> String {
         format!("{indent}{}\n", cells.collect::<String>().trim_end())
     };
     rows.iter().map(line).collect()
+}
+
+/// With the flag that mends it, if there is one.
+pub fn describe_finding(finding: &Finding, network: &Network) -> String {
+    match finding {
+        Finding::SmallHours { .. } => {
+            finding.describe(network) + "; --small-hours-as-night reads them as the night's end"
+        }
+        _ => finding.describe(network),
+    }
 }

@@ -14,7 +14,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use demand::{Account, DemandOptions, Form, Layout, Profile, Role, preview_demand};
+pub use demand::{Account, DemandOptions, Form, Layout, Profile, Reason, Role, preview_demand};
 pub use desktop::{Preferences, Recovery, install_launcher};
 pub use export::{Content, ExportOptions, export, write_latest, write_program};
 pub use gtfs::Modes;

@@ -66,9 +66,9 @@ pub fn load_demand(project: &mut Project, path: &Path, options: &DemandOptions) 
 fn open_project_file(source: &Source, path: &Path, options: &OpenOptions) -> Result<Project> {
     let unreadable = |error| Error::io(path, &error);
     let text = open_bounded(path).and_then(Text::decode).map_err(unreadable)?;
-    let remark = text.guess.as_ref().map(|guess| Error::new(source, guess).to_string());
+    let encoding_problem = text.guess.clone().map(|guess| guess.in_file(source));
     let mut project = read_project(source, &text.into_string().map_err(unreadable)?, options)?;
-    project.problems.extend(remark);
+    project.problems.extend(encoding_problem);
     Ok(project)
 }
 

@@ -28,13 +28,13 @@ pub use ids::{
 };
 pub use median::median;
 pub use network::{
-    Change, Finding, GuessedLink, Network, Pattern, PatternCall, Subject, TurningBack, all_night_warning,
-    findings, small_hours_warning, station_places,
+    Change, Finding, GuessedLink, Network, Pattern, PatternCall, Subject, TurningBack, findings,
+    night_findings, station_places,
 };
 pub use period::Period;
 pub use plan::{
     Connection, Connections, Event, Group, KeptConnection, Limit, Limits, Moment, Plan, Rules, TurnRound,
-    Violation, Window, differences, queues,
+    Violation, ViolationKind, Window, differences, queues,
 };
 #[cfg(test)]
 pub use testing::{network, random_demand, random_plan, random_timetable, seeded, time, timetable};

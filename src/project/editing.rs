@@ -3,6 +3,7 @@
 
 use super::blueprint::{Blueprint, Seconds, WrittenLine, rewrite_line};
 use super::carry_over::Renumbering;
+use super::file_problem::FileProblemKind;
 use super::project::{FeedEdits, Project};
 use crate::model::{
     LineId, Network, Place, Point, Station, StationFinder, StationId, Timetable, Walking, fold_name,
@@ -147,7 +148,7 @@ impl Project {
         blueprint.forget_what_is_gone(gone.map(id));
         let fresh = Self::new(blueprint.timetable().map_err(|fault| fault.cause)?);
         let (mut project, dropped) = Renumbering::new(network, &fresh.network, merged).carry(self, &fresh);
-        project.problems.retain(|problem| !problem.starts_with("no train calls at "));
+        project.problems.retain(|problem| !matches!(problem.kind, FileProblemKind::Unserved { .. }));
         let feed_edits = self.feed_edits.max(feed_edits);
         Ok((Self { written_lines: blueprint.lines, feed_edits, ..project }, dropped))
     }

@@ -4,6 +4,7 @@ mod blueprint;
 mod carry_over;
 mod daytime;
 mod editing;
+mod file_problem;
 mod plans;
 mod project;
 
@@ -13,5 +14,6 @@ pub use blueprint::{
 };
 pub use carry_over::Renumbering;
 pub use editing::NetworkEdit;
+pub use file_problem::{FilePlace, FileProblem, FileProblemKind};
 pub use plans::PUBLISHED;
 pub use project::{FIRST_PLAN, FeedEdits, Project};

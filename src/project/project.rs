@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::blueprint::WrittenLine;
+use super::file_problem::FileProblem;
 use crate::access::{Objective, Sweep};
 use crate::model::{
     Costs, Demand, Disturbances, Gravity, Network, Plan, Rules, StationId, Steps, Time, Timetable, Zone,
@@ -31,7 +32,7 @@ pub struct Project {
     pub network: Arc<Network>,
     pub demand: Arc<Demand>,
     /// What was left out of the demand, or assumed about it.
-    pub demand_problems: Vec<String>,
+    pub demand_problems: Vec<FileProblem>,
 
     /// Models of other times of day than the demand covers.
     pub daytime_demand: Vec<Gravity>,
@@ -56,7 +57,7 @@ pub struct Project {
     /// The station and time that the studio first shows.
     pub start_at: Option<(StationId, Time)>,
     /// What was skipped or guessed while reading.
-    pub problems: Vec<String>,
+    pub problems: Vec<FileProblem>,
     /// Lines as their author wrote them, so that saving keeps them that way.
     pub written_lines: Vec<WrittenLine>,
 }
@@ -91,7 +92,7 @@ impl Project {
     }
 
     /// It takes the place of the network's own models too.
-    pub fn set_demand(&mut self, demand: Arc<Demand>, problems: Vec<String>) {
+    pub fn set_demand(&mut self, demand: Arc<Demand>, problems: Vec<FileProblem>) {
         (self.demand, self.demand_problems, self.daytime_demand) = (demand, problems, Vec::new());
     }
 
@@ -100,7 +101,7 @@ impl Project {
         Question { sweep, demand: &self.demand, rules: &self.rules, start: &self.plan, objective }
     }
 
-    pub fn all_problems(&self) -> impl Iterator<Item = &String> {
+    pub fn all_problems(&self) -> impl Iterator<Item = &FileProblem> {
         self.problems.iter().chain(&self.demand_problems)
     }
 

@@ -3,10 +3,11 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::cli::flags::{RuleFlags, SMALL_HOURS_OFFER, Shared, broken_rules};
-use crate::cli::output::{Report, Result, json_count};
+use crate::cli::flags::{RuleFlags, Shared, broken_rules};
+use crate::cli::output::{Report, Result, describe_finding, json_count};
 use crate::files::Opened;
-use crate::model::{CallId, GuessedLink, findings, small_hours_warning, thousands};
+use crate::model::{CallId, GuessedLink, findings, thousands};
+use crate::project::FileProblem;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -46,7 +47,7 @@ pub fn run(arguments: &Arguments) -> Result {
     report.line("Demand", project.demand.describe());
 
     if let Some(account) = &demand_account {
-        let left_out = account.left_out.iter().map(|own| json!({ "reason": own.reason, "rows": own.rows, "passengers": json_count(own.passengers), "first_line": own.line }));
+        let left_out = account.left_out.iter().map(|own| json!({ "reason": own.reason.to_string(), "rows": own.rows, "passengers": json_count(own.passengers), "first_line": own.line }));
         let (rows, passengers, left_out) = (
             account.used + account.rows_left_out(),
             json_count(account.passengers),
@@ -54,7 +55,7 @@ pub fn run(arguments: &Arguments) -> Result {
         );
         report.field("demand_account", json!({ "unit": account.noun, "rows": rows, "used": account.used, "passengers": passengers, "left_out": left_out, "notes": account.notes }));
     }
-    let mut problems = Vec::from_iter(project.all_problems().cloned());
+    let mut problems = Vec::from_iter(project.all_problems().map(FileProblem::to_string));
     problems.extend(broken_rules(&project));
     report.line(
         "Problems",
@@ -88,12 +89,10 @@ pub fn run(arguments: &Arguments) -> Result {
         "Guessed links (--link-radius 0 drops them)",
         network.guessed_links.iter().map(|link| vec![link.describe(network)]),
     );
-    let small_hours = small_hours_warning(network).map(|(_, warning)| warning);
     let doubts: Vec<String> = findings(network)
-        .into_iter()
-        .map(|found| found.message)
-        .map(|doubt| if Some(&doubt) == small_hours.as_ref() { doubt + SMALL_HOURS_OFFER } else { doubt })
-        .filter(|doubt| !problems.contains(doubt))
+        .iter()
+        .filter(|found| !project.all_problems().any(|problem| problem.is_also(found, network)))
+        .map(|found| describe_finding(found, network))
         .collect();
     report.section("Worth a look", doubts.iter().map(|doubt| vec![doubt.clone()]));
     report.field("findings", doubts);

@@ -8,5 +8,5 @@ mod values;
 
 pub use night::{NightFlags, add_fragile, add_summary, figures, words};
 pub use rule::{RuleFlags, broken_rules};
-pub use shared::{Inputs, SMALL_HOURS_OFFER, Shared};
+pub use shared::{Inputs, Shared};
 pub use values::{number, one_of, seconds, table_path, wall_time};

@@ -69,7 +69,7 @@ pub fn broken_rules(Project { network, demand, rules, plan, .. }: &Project) -> V
         true => Assessor::new(network).assess(demand, rules, plan).violations,
         false => Limits::new(network, rules, plan).violations(network, rules, plan),
     };
-    broken.into_iter().map(|broken| broken.message).collect()
+    broken.into_iter().map(|broken| broken.describe(network)).collect()
 }
 
 fn add_turn_round(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {

@@ -10,14 +10,12 @@ use jiff::civil::Date;
 use super::demand::DemandFlags;
 use super::values::{number, seconds};
 use crate::cli::output;
-use crate::cli::output::{Result, tell};
+use crate::cli::output::{Result, describe_finding, tell};
 use crate::files::{GravityOptions, Modes, OpenOptions, Opened, Source, open, would_replace};
-use crate::model::{Duration, Period, Walking, all_night_warning, small_hours_warning};
-use crate::project::Project;
+use crate::model::{Duration, Period, Walking, night_findings};
+use crate::project::{FileProblem, Project};
 
 const MOST_THREADS: u16 = 512;
-
-pub const SMALL_HOURS_OFFER: &str = "; --small-hours-as-night reads them as the night's end";
 
 #[derive(Args, Default)]
 pub struct Shared {
@@ -124,11 +122,8 @@ impl Shared {
     pub fn open_for(&self, period: Option<Period>) -> Result<Project> {
         let project = self.open_quietly(period)?.project;
         let network = &project.network;
-        let night = [
-            small_hours_warning(network).map(|(_, warning)| format!("{warning}{SMALL_HOURS_OFFER}")),
-            all_night_warning(network).map(|(_, warning)| warning),
-        ];
-        output::warn_of(&Vec::from_iter(night.into_iter().flatten().chain(project.all_problems().cloned())));
+        let night = night_findings(network).into_iter().map(|found| describe_finding(&found, network));
+        output::warn_of(&Vec::from_iter(night.chain(project.all_problems().map(FileProblem::to_string))));
         Ok(project)
     }
 

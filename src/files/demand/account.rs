@@ -6,17 +6,18 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
+use super::reason::Reason;
 use super::roles::Form;
 use super::stations::Stations;
-use crate::files::io::Error;
 use crate::model::{DemandRow, Passengers, count_of, thousands};
+use crate::project::{FilePlace, FileProblem, FileProblemKind};
 
 /// More reasons than this are summed up in one line.
 const MOST_LISTED: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LeftOut {
-    pub reason: String,
+    pub reason: Reason,
     /// Where it first applied.
     pub line: u64,
     pub rows: usize,
@@ -34,15 +35,15 @@ pub struct Account {
     pub passengers: Passengers,
     /// The commonest reason first.
     pub left_out: Vec<LeftOut>,
-    by_reason: FxHashMap<String, usize>,
+    by_reason: FxHashMap<Reason, usize>,
     /// How the file was read.
     pub notes: Vec<String>,
-    /// What had to be assumed.
-    pub doubts: Vec<String>,
+
+    pub assumptions: Vec<FileProblem>,
     /// The days in the file.
     pub days: Vec<Date>,
-    /// The names that fit no one station, each with why.
-    pub unmatched: Vec<(String, String)>,
+    /// Whether some name fits no one station.
+    pub(super) has_unmatched_names: bool,
 }
 
 impl Account {
@@ -69,11 +70,11 @@ impl Account {
         this
     }
 
-    pub(super) fn leave_out(&mut self, reason: &str, line: u64, rows: usize, passengers: Passengers) {
+    pub(super) fn leave_out(&mut self, reason: &Reason, line: u64, rows: usize, passengers: Passengers) {
         let at = self.by_reason.get(reason).copied().unwrap_or_else(|| {
-            self.by_reason.insert(reason.to_string(), self.left_out.len());
+            self.by_reason.insert(reason.clone(), self.left_out.len());
             self.left_out.push(LeftOut {
-                reason: reason.to_string(),
+                reason: reason.clone(),
                 line,
                 rows: 0,
                 passengers: Passengers::ZERO,
@@ -85,16 +86,16 @@ impl Account {
             (tally.line.min(line), tally.rows + rows, tally.passengers + passengers);
     }
 
-    pub(super) fn doubt(&mut self, cause: impl std::fmt::Display) {
-        self.doubts.push(Error::new(&self.file, cause).to_string());
+    pub(super) fn assume(&mut self, assumption: FileProblemKind) {
+        self.assumptions.push(assumption.in_file(&self.file));
     }
 
-    pub(super) fn close(&mut self, rows: &[DemandRow], stations: Stations<'_>) {
+    pub(super) fn close(&mut self, rows: &[DemandRow], stations: &Stations<'_>) {
         self.passengers = rows.iter().map(|row| row.passengers).sum();
         self.by_reason.clear();
         self.left_out.sort_by_key(|left_out| (std::cmp::Reverse(left_out.rows), left_out.line));
-        stations.partial_matches().for_each(|doubt| self.doubt(doubt));
-        self.unmatched = stations.unmatched();
+        stations.partial_matches().for_each(|matched| self.assume(matched));
+        self.has_unmatched_names = stations.has_unmatched();
     }
 
     pub fn rows_left_out(&self) -> usize {
@@ -129,15 +130,20 @@ impl Account {
         format!("{}; left out {}{passengers}", left_out.reason, count_of(left_out.rows, self.noun))
     }
 
-    pub fn problems(&self) -> Vec<String> {
+    pub fn problems(&self) -> Vec<FileProblem> {
         let (listed, rest) = self.left_out.split_at(self.left_out.len().min(MOST_LISTED));
-        let listed = listed.iter().map(|left_out| {
-            Error::new(&self.file, self.describe(left_out)).at_line(left_out.line).to_string()
-        });
-        let more = count_of(rest.iter().map(|left_out| left_out.rows).sum(), self.noun);
-        let rest = (!rest.is_empty()).then(|| {
-            format!("{}: left out {more} more, for {}", self.file, count_of(rest.len(), "other reason"))
-        });
-        self.doubts.iter().cloned().chain(listed).chain(rest).collect()
+        let mut problems = self.assumptions.clone();
+        for left_out in listed {
+            problems.push(FileProblem {
+                kind: FileProblemKind::DemandLeftOut { summary: self.describe(left_out) },
+                place: Some(FilePlace { line: Some(left_out.line), ..FilePlace::file(&self.file) }),
+            });
+        }
+        if !rest.is_empty() {
+            let more = count_of(rest.iter().map(|left_out| left_out.rows).sum(), self.noun);
+            let summary = format!("left out {more} more, for {}", count_of(rest.len(), "other reason"));
+            problems.push(FileProblemKind::DemandLeftOut { summary }.in_file(&self.file));
+        }
+        problems
     }
 }

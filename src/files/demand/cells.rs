@@ -9,6 +9,7 @@ use super::options::DemandOptions;
 use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Table};
 use crate::model::{DemandRow, Passengers, Time, count_of};
+use crate::project::FileProblemKind;
 
 /// Reads `2025-08-13`, `2025/8/13` or `20250813`. A date with the year last could be read two ways.
 fn date(text: &str) -> Result<Date, String> {
@@ -66,8 +67,6 @@ pub(super) fn day_of(
 pub(super) struct Days(BTreeMap<Date, bool>);
 
 impl Days {
-    pub const NOT_CHOSEN: &str = "it is on another day";
-
     /// Whether a row of this day is to be used.
     pub fn admits(&mut self, day: Option<Date>, time: Time, options: &DemandOptions) -> bool {
         day.inspect(|&day| *self.0.entry(day).or_default() |= time < Time::at(24, 0));
@@ -104,9 +103,7 @@ impl Days {
                     left += row.passengers.thousandths();
                     (row.passengers, left) = (Passengers::from_thousandths(left / days), left % days);
                 }
-                account.doubt(format_args!(
-                    "it covers {listed}, which were averaged; --demand-date chooses one"
-                ));
+                account.assume(FileProblemKind::DaysAveraged { days: listed });
             }
         }
         Ok(())

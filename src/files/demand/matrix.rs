@@ -3,11 +3,13 @@
 use super::account::Account;
 use super::layout::Layout;
 use super::options::DemandOptions;
+use super::reason::Reason;
 use super::rows::{passengers, profile};
 use super::stations::Stations;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{DemandRow, Passengers, capacity, fold_name};
+use crate::project::FileProblemKind;
 
 const TOTALS: [&str; 10] =
     ["total", "totals", "grandtotal", "sum", "all", "entries", "exits", "合计", "总计", "小计"];
@@ -20,7 +22,7 @@ pub(super) fn read(
     account: &mut Account,
 ) -> Result<Vec<DemandRow>> {
     if layout.rows_are_origins.is_none() {
-        account.doubt("nothing says which way the matrix goes, so each row was taken for an origin; --matrix-rows states it");
+        account.assume(FileProblemKind::MatrixRowsTakenForOrigins);
     }
     let profile = profile(options, account);
     // `None` for the totals.
@@ -36,7 +38,7 @@ pub(super) fn read(
                 continue;
             }
             let Some((down, across)) = down.zip(across) else {
-                account.leave_out("it is a total", table.line(), 1, Passengers::ZERO);
+                account.leave_out(&Reason::Total, table.line(), 1, Passengers::ZERO);
                 continue;
             };
             let count = match passengers(table, column) {
@@ -48,8 +50,8 @@ pub(super) fn read(
             } else {
                 stations.pair(down, across)
             } {
-                Ok(pair) => {
-                    profile.share_out(pair, count, &mut rows);
+                Ok((origin, destination)) => {
+                    profile.share_out(origin, destination, count, &mut rows);
                     account.used += 1;
                     capacity::DEMAND_ROWS.allow(rows.len()).map_err(|cause| table.error(cause))?;
                 }

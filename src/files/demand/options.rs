@@ -79,7 +79,8 @@ impl Profile {
     /// The rows add up to `passengers` exactly.
     pub(super) fn share_out(
         &self,
-        (origin, destination): (StationId, StationId),
+        origin: StationId,
+        destination: StationId,
         passengers: Passengers,
         rows: &mut Vec<DemandRow>,
     ) {

@@ -44,14 +44,14 @@ fn read_as(
     layout.check(&table, options)?;
     let mut stations = Stations::new(network, options)?;
     let mut account = Account::new(path, layout);
-    account.doubts.extend(table.remark.take().map(|remark| remark.to_string()));
+    account.assumptions.extend(table.encoding_problem.take());
     let read = match layout.form {
         Form::Rows => rows::read,
         Form::Matrix => matrix::read,
         Form::Taps => taps::read,
     };
     let rows = read(&mut table, layout, options, &mut stations, &mut account)?;
-    account.close(&rows, stations);
+    account.close(&rows, &stations);
     Ok((Demand::Rows { rows, source: account.source() }, account))
 }
 
@@ -63,15 +63,15 @@ fn require_rows(path: &Path, demand: &Demand, account: &Account) -> Result<()> {
     let Some(first) = account.left_out.iter().min_by_key(|left_out| left_out.line) else {
         return Err(Error::new(path.display(), "there are no rows under the header"));
     };
-    let hint = if account.unmatched.is_empty() {
-        ""
-    } else {
+    let hint = if account.has_unmatched_names {
         "; --station-map takes a table of the file's own names or codes"
+    } else {
+        ""
     };
-    let doubts: String = account.doubts.first().map(|doubt| format!(" ({doubt})")).unwrap_or_default();
+    let assumed = account.assumptions.first().map(|first| format!(" ({first})")).unwrap_or_default();
     Err(Error::new(
         path.display(),
-        format_args!("{}, and no other row fits this network{hint}{doubts}", first.reason),
+        format_args!("{}, and no other row fits this network{hint}{assumed}", first.reason),
     )
     .at_line(first.line))
 }

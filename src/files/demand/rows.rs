@@ -6,11 +6,13 @@ use super::account::Account;
 use super::cells::{Days, clock, day_of, split_date};
 use super::layout::Layout;
 use super::options::{DemandOptions, Profile};
+use super::reason::Reason;
 use super::roles::Role;
 use super::stations::Stations;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{DemandRow, Duration, Passengers, Period, Time, capacity};
+use crate::project::FileProblemKind;
 
 pub(super) fn read(
     table: &mut Table<'_>,
@@ -24,7 +26,7 @@ pub(super) fn read(
             .map(|role| layout.column(role));
     let profile = (time.position.is_none() && hour.position.is_none()).then(|| profile(options, account));
     if count.position.is_none() {
-        account.doubt("no column counts passengers, so each row is one");
+        account.assume(FileProblemKind::NoPassengerColumn);
     }
     let (mut rows, mut days) = (Vec::new(), Days::default());
     while table.advance()? {
@@ -36,12 +38,14 @@ pub(super) fn read(
         let passengers =
             if count.position.is_some() { passengers(table, count)? } else { Passengers::whole(1) };
         let is_admitted = days.admits(day_of(table, date, stamped, start)?, start, options);
-        match (if is_admitted { stations.pair(ends.0, ends.1) } else { Err(Days::NOT_CHOSEN) }, &profile) {
+        match (if is_admitted { stations.pair(ends.0, ends.1) } else { Err(&Reason::OtherDay) }, &profile) {
             (Err(reason), _) => {
                 account.leave_out(reason, table.line(), 1, passengers);
                 continue;
             }
-            (Ok(pair), Some(profile)) => profile.share_out(pair, passengers, &mut rows),
+            (Ok((origin, destination)), Some(profile)) => {
+                profile.share_out(origin, destination, passengers, &mut rows)
+            }
             (Ok((origin, destination)), None) => {
                 rows.push(DemandRow { origin, destination, time: start, span, passengers })
             }
@@ -58,10 +62,7 @@ pub(super) fn profile(options: &DemandOptions, account: &mut Account) -> Profile
     let profile = options.profile.clone().unwrap_or_else(Profile::typical);
     match options.profile {
         Some(_) => account.notes.push(format!("Its counts are spread over {}.", profile.describe())),
-        None => account.doubt(format_args!(
-            "it has no times, so its counts were spread over {}; --profile states your own",
-            profile.describe()
-        )),
+        None => account.assume(FileProblemKind::SpreadOverTime { profile: profile.describe() }),
     }
     profile
 }

@@ -6,9 +6,11 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::options::DemandOptions;
+use super::reason::Reason;
 use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Header, Table, open_as_csv};
 use crate::model::{IdVec, Match, Network, StationId, StationMatcher, fold_name, id_types};
+use crate::project::FileProblemKind;
 
 /// Past this many different names, the column holds something else, such as cards, and no more
 /// are looked up or repeated.
@@ -21,7 +23,7 @@ pub struct Stations<'a> {
     matcher: StationMatcher<'a>,
     aliases: FxHashMap<String, String>,
     ids: FxHashMap<String, NameId>,
-    names: IdVec<NameId, (String, Result<Match, String>)>,
+    names: IdVec<NameId, (String, Result<Match, Reason>)>,
     unmatched: usize,
 }
 
@@ -64,41 +66,34 @@ impl<'a> Stations<'a> {
             None => self.matcher.find(text),
         };
         self.unmatched += usize::from(found.is_err());
+        let found = found.map_err(|cause| Reason::Unmatched { name: text.to_string(), cause });
         let id = self.names.push((text.to_string(), found));
         self.ids.insert(text.to_string(), id);
         id
     }
 
     /// Two different stations, or the reason why the names are not.
-    pub fn pair(&self, origin: NameId, destination: NameId) -> Result<(StationId, StationId), &str> {
-        let [origin, destination] =
-            [origin, destination].map(|name| self.names[name].1.as_ref().map_err(String::as_str));
+    pub fn pair(&self, origin: NameId, destination: NameId) -> Result<(StationId, StationId), &Reason> {
+        let [origin, destination] = [origin, destination].map(|name| self.names[name].1.as_ref());
         Some((origin?.station, destination?.station))
             .filter(|pair| pair.0 != pair.1)
-            .ok_or("the origin is also the destination")
+            .ok_or(&Reason::SameStation)
     }
 
     pub fn is_station(&self, name: NameId) -> bool {
         self.names[name].1.is_ok()
     }
 
-    pub fn partial_matches(&self) -> impl Iterator<Item = String> {
+    pub fn partial_matches(&self) -> impl Iterator<Item = FileProblemKind> {
         self.names.iter().filter_map(|(name, found)| {
             let found = found.as_ref().ok().filter(|found| found.is_partial)?;
-            Some(format!(
-                "\"{name}\" was taken for {}, as part of the name fits only that station",
-                self.network.station_name(found.station)
-            ))
+            let station = self.network.station_name(found.station).to_string();
+            Some(FileProblemKind::PartlyMatched { name: name.clone(), station })
         })
     }
 
-    pub fn unmatched(self) -> Vec<(String, String)> {
-        self.names
-            .into_vec()
-            .into_iter()
-            .filter_map(|(name, found)| Some((name, found.err()?)))
-            .filter(|name| !name.0.is_empty())
-            .collect()
+    pub fn has_unmatched(&self) -> bool {
+        self.names.iter().any(|(name, found)| found.is_err() && !name.is_empty())
     }
 }
 

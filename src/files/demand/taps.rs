@@ -10,6 +10,7 @@ use super::account::Account;
 use super::cells::{Days, clock, day_of, split_date};
 use super::layout::Layout;
 use super::options::DemandOptions;
+use super::reason::Reason;
 use super::roles::Role;
 use super::stations::{NameId, Stations};
 use crate::files::io::Result;
@@ -46,7 +47,7 @@ impl Tap {
 }
 
 /// Whether the cell marks a tap in or a tap out, or why it is neither.
-fn is_entry(cell: &str, options: &DemandOptions) -> Result<bool, String> {
+fn is_entry(cell: &str, options: &DemandOptions) -> Result<bool, Reason> {
     let word: String = fold_name(cell).replace(['_', '-'], "");
     let marks = |side: usize| match &options.tap_words[side] {
         Some(stated) => fold_name(stated) == fold_name(cell),
@@ -54,11 +55,9 @@ fn is_entry(cell: &str, options: &DemandOptions) -> Result<bool, String> {
     };
     match (marks(0), marks(1)) {
         (false, false) if ["bus", "巴士", "公交"].iter().any(|bus| word.contains(bus)) => {
-            Err(format!("\"{cell}\" is a bus tap"))
+            Err(Reason::BusTap(cell.to_string()))
         }
-        (false, false) => {
-            Err(format!("\"{cell}\" is neither a tap in nor a tap out; --tap-in and --tap-out say what is"))
-        }
+        (false, false) => Err(Reason::UnknownTap(Some(cell.to_string()))),
         (is_entry, _) => Ok(is_entry),
     }
 }
@@ -82,10 +81,10 @@ pub(super) fn read(
         };
         let exit = later.first().filter(ends_it);
         let pair = match exit {
-            _ if !days.admits(tap.day, tap.time, options) => Err(Days::NOT_CHOSEN),
+            _ if !days.admits(tap.day, tap.time, options) => Err(&Reason::OtherDay),
             Some(exit) => stations.pair(tap.station, exit.station),
-            None if tap.is_entry => Err("a tap in is unpaired, with no tap out after it"),
-            None => Err("a tap out is unpaired, with no tap in before it"),
+            None if tap.is_entry => Err(&Reason::UnpairedTapIn),
+            None => Err(&Reason::UnpairedTapOut),
         };
         let count = 1 + usize::from(exit.is_some());
         match pair {
@@ -114,7 +113,7 @@ fn gather(
     let [card, time, date, station, kind] =
         [Role::Card, Role::Time, Role::Date, Role::Station, Role::Tap].map(|role| layout.column(role));
     let (hasher, mut kinds, mut taps) =
-        (RandomState::new(), FxHashMap::<String, Result<bool, String>>::default(), Vec::new());
+        (RandomState::new(), FxHashMap::<String, Result<bool, Reason>>::default(), Vec::new());
     while table.advance()? {
         if kinds.len() < MOST_KINDS && !kinds.contains_key(table.cell(kind)) {
             kinds.insert(table.cell(kind).to_string(), is_entry(table.cell(kind), options));
@@ -125,12 +124,12 @@ fn gather(
             Some((day_of(table, date, stamped, time).ok()?, time))
         };
         let is_entry = match kinds.get(table.cell(kind)) {
-            Some(known) => known.as_ref().copied().map_err(String::as_str),
-            None => is_entry(table.cell(kind), options).map_err(|_| "it is neither a tap in nor a tap out"),
+            Some(known) => known.as_ref().copied(),
+            None => is_entry(table.cell(kind), options).map_err(|_| &Reason::UnknownTap(None)),
         };
         let tap = is_entry.and_then(|is_entry| {
-            let (day, time) = when().ok_or("its time is not like 2018-09-01 11:17:31 or 11:17")?;
-            let card = Some(table.cell(card)).filter(|card| !card.is_empty()).ok_or("the card is blank")?;
+            let (day, time) = when().ok_or(&Reason::UnreadableTime)?;
+            let card = Some(table.cell(card)).filter(|card| !card.is_empty()).ok_or(&Reason::BlankCard)?;
             Ok(Tap {
                 card: hasher.hash_one(card),
                 day,

@@ -25,7 +25,7 @@ pub fn write_report(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
     body += &headline(comparison);
     body += &list(
         "Operating rules that the plan breaks",
-        figures.violations.iter().map(|broken| sentence(&broken.message)),
+        figures.violations.iter().map(|broken| sentence(&broken.describe(&project.network))),
     );
     body += "<h2>How the network closes</h2>\n";
     body += &svg(&comparison.closing());

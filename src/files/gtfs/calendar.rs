@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::feed::Feed;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
+use crate::project::FileProblem;
 
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 /// Some calendars never end, so lists of dates stop this many days after a period's start.
@@ -23,7 +24,7 @@ struct Service {
 pub struct Calendar(FxHashMap<String, Service>);
 
 impl Calendar {
-    pub fn read(feed: &mut Feed, problems: &mut Vec<String>) -> Result<Self> {
+    pub fn read(feed: &mut Feed, problems: &mut Vec<FileProblem>) -> Result<Self> {
         let mut services = FxHashMap::<String, Service>::default();
         let weekly = feed.optional_table(
             "calendar.txt",

@@ -5,16 +5,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::feed::Feed;
 use crate::files::io::Result;
 use crate::files::table::Table;
-use crate::model::{Fares, Ticket, Timetable, Validity, count_of};
+use crate::model::{Fares, Ticket, Timetable, Validity};
+use crate::project::{FileProblem, FileProblemKind};
 
-pub fn read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<String>) -> Fares {
+pub fn read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<FileProblem>) -> Fares {
     try_read(feed, timetable, problems).unwrap_or_else(|error| {
-        problems.push(format!("{error}; fares are left out"));
+        problems.push(error.into_problem(|cause| FileProblemKind::FaresLeftOut { cause }));
         Fares::default()
     })
 }
 
-fn try_read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<String>) -> Result<Fares> {
+fn try_read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<FileProblem>) -> Result<Fares> {
     let (mut fares, mut tickets) = (Fares::default(), BTreeMap::new());
     let Some(mut table) = feed.optional_table("fare_attributes.txt", &["fare_id", "price"])? else {
         return Ok(fares);
@@ -51,11 +52,9 @@ fn try_read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<String>) 
             });
         }
         if !by_zones_passed.is_empty() {
-            problems.push(format!(
-                "{}: contains_id is not supported; left out {}",
-                table.file(),
-                count_of(by_zones_passed.len(), "fare")
-            ));
+            problems.push(
+                FileProblemKind::FaresByZonesPassed { fares: by_zones_passed.len() }.in_file(table.file()),
+            );
         }
         // Among tickets with rules, one with none is for no journey.
         let has_rules = tickets.values().any(|ticket| !ticket.valid.is_empty());

@@ -15,14 +15,15 @@ use super::stations::StopRows;
 use super::{calendar, fares, frequencies, stop_times, transfers};
 use crate::files::io::{Error, Result};
 use crate::files::table::Table;
-use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, capacity, count_of, id_types};
+use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, capacity, id_types};
+use crate::project::{FileProblem, FileProblemKind};
 
 id_types!(RouteRowId);
 
 pub struct Imported {
     pub timetable: Timetable,
     pub date: Date,
-    pub problems: Vec<String>,
+    pub problems: Vec<FileProblem>,
 }
 
 struct TripRow {
@@ -68,15 +69,17 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
                 if departures.as_ref().is_none_or(|departures| !departures.is_empty()) {
                     usable.push((trip, calls, departures));
                 } else {
-                    problems.push(format!(
-                        "{}: every band ends as it starts; trip {} is skipped",
-                        feed.label(frequencies::FILE),
-                        trip.id
-                    ));
+                    let cause = "every band ends as it starts".to_string();
+                    problems.push(
+                        FileProblemKind::TripSkipped { trip: trip.id, cause }
+                            .in_file(feed.label(frequencies::FILE)),
+                    );
                 }
             }
             Err(error) => {
-                problems.push(format!("{error}; trip {} is skipped", trip.id));
+                problems.push(
+                    error.clone().into_problem(|cause| FileProblemKind::TripSkipped { trip: trip.id, cause }),
+                );
                 first_fault.get_or_insert(error);
             }
         }
@@ -143,7 +146,7 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
     Ok(Imported { timetable, date, problems })
 }
 
-fn read_routes(feed: &mut Feed, problems: &mut Vec<String>) -> Result<IdVec<RouteRowId, Route>> {
+fn read_routes(feed: &mut Feed, problems: &mut Vec<FileProblem>) -> Result<IdVec<RouteRowId, Route>> {
     let mut table = feed.table("routes.txt", &["route_id", "route_type"])?;
     let [id, mode, short_name, long_name, colour] =
         table.columns(["route_id", "route_type", "route_short_name", "route_long_name", "route_color"]);
@@ -170,7 +173,7 @@ fn read_routes(feed: &mut Feed, problems: &mut Vec<String>) -> Result<IdVec<Rout
 fn read_trips(
     feed: &mut Feed,
     routes: &IdVec<RouteRowId, Route>,
-    problems: &mut Vec<String>,
+    problems: &mut Vec<FileProblem>,
 ) -> Result<Vec<TripRow>> {
     let mut table = feed.table("trips.txt", &["trip_id", "route_id", "service_id"])?;
     let [id, route, service, direction, block] =
@@ -182,7 +185,7 @@ fn read_trips(
     table.skipping_bad_rows(problems, |row| {
         let id = row.filled(id)?.to_string();
         if !seen.insert(id.clone()) {
-            return Err(row.error(format_args!("trip {id} is listed twice")));
+            return Err(row.error(format_args!("trip {id} is listed twice")).about_trip(&id));
         }
         let unknown_route = || {
             row.error(format_args!(
@@ -211,7 +214,7 @@ fn keep_modes(
     trips: &mut Vec<TripRow>,
     routes: &IdVec<RouteRowId, Route>,
     chosen: Option<&Modes>,
-    problems: &mut Vec<String>,
+    problems: &mut Vec<FileProblem>,
 ) -> Result<()> {
     let modes = chosen.cloned().unwrap_or_else(Modes::on_rails);
     let present: BTreeSet<u16> = trips.iter().map(|trip| routes[trip.route].mode).collect();
@@ -223,9 +226,7 @@ fn keep_modes(
             feed.error(format_args!("no trip is of the chosen modes; the feed has route_type {listed}"))
         );
     } else {
-        problems.push(format!(
-            "the feed has no rail, metro or tram route, so it opens with what it has (route_type {listed})"
-        ));
+        problems.push(FileProblemKind::NoRailRoute { route_types: listed }.in_general());
     }
     Ok(())
 }
@@ -234,7 +235,7 @@ fn keep_date(
     feed: &mut Feed,
     trips: &mut Vec<TripRow>,
     chosen: Option<Date>,
-    problems: &mut Vec<String>,
+    problems: &mut Vec<FileProblem>,
 ) -> Result<Date> {
     let earlier = problems.len();
     let calendar = Calendar::read(feed, problems)?;
@@ -247,12 +248,10 @@ fn keep_date(
             undated.entry(&trip.service).or_insert((&trip.id, 0)).1 += 1;
         }
     }
-    for (service, (first, count)) in undated {
-        let count = count_of(count, "trip");
-        problems.push(format!(
-            "{}: service \"{service}\" is in no calendar; skipped {count}, starting with {first}",
-            feed.label("trips.txt")
-        ));
+    for (service, (first, trips)) in undated {
+        let (service, first) = (service.to_string(), first.to_string());
+        problems
+            .push(FileProblemKind::UndatedService { service, trips, first }.in_file(feed.label("trips.txt")));
     }
     let date = match chosen {
         Some(date) if trips_by_service.keys().any(|service| calendar.runs(service, date)) => date,

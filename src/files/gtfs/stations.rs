@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::feed::Feed;
 use crate::files::io::Result;
 use crate::model::{IdVec, LatLon, Place, Station, StationId, Stop, StopId, Timetable, fold_name, id_types};
+use crate::project::{FileProblem, FileProblemKind};
 
 /// A stop without a parent joins a station of the same name within this distance.
 const NAMESAKE_METRES: f64 = 500.0;
@@ -43,7 +44,7 @@ impl Gathered {
 }
 
 impl StopRows {
-    pub fn read(feed: &mut Feed, problems: &mut Vec<String>) -> Result<Self> {
+    pub fn read(feed: &mut Feed, problems: &mut Vec<FileProblem>) -> Result<Self> {
         let mut table = feed.table("stops.txt", &["stop_id"])?;
         let [id, name, lat, lon, parent] =
             table.columns(["stop_id", "stop_name", "stop_lat", "stop_lon", "parent_station"]);
@@ -82,7 +83,7 @@ impl StopRows {
         &self,
         used: &BTreeSet<StopRowId>,
         timetable: &mut Timetable,
-        problems: &mut Vec<String>,
+        problems: &mut Vec<FileProblem>,
     ) -> Gathered {
         let mut gathered = Gathered::default();
         let stations = &mut timetable.stations;
@@ -113,10 +114,8 @@ impl StopRows {
         for id in orphans {
             let row = &self.rows[id];
             if !row.parent.is_empty() {
-                problems.push(format!(
-                    "stops.txt: stop {} names the parent station {}, which is not in the file",
-                    row.id, row.parent
-                ));
+                let (stop, parent) = (row.id.clone(), row.parent.clone());
+                problems.push(FileProblemKind::MissingParent { stop, parent }.in_file("stops.txt"));
             }
             let namesakes = namesakes.entry(fold_name(&row.name)).or_default();
             let distances =
@@ -134,10 +133,8 @@ impl StopRows {
             gathered.stops.insert(row, timetable.stops.push(Stop { id: self.rows[row].id.clone(), station }));
         }
         for station in stations.iter().filter(|station| station.lat_lon.is_none()) {
-            problems.push(format!(
-                "stops.txt: {} ({}) has no usable position, so the map places it by its neighbours",
-                station.name, station.id
-            ));
+            let (station, name) = (station.id.clone(), station.name.clone());
+            problems.push(FileProblemKind::NoPosition { station, name }.in_file("stops.txt"));
         }
         gathered
     }

@@ -7,6 +7,7 @@ use super::stations::{StopRowId, StopRows};
 use crate::files::io::{Error, Result};
 use crate::files::table::Table;
 use crate::model::{Duration, IdVec, Time, capacity, id_types};
+use crate::project::{FileProblem, FileProblemKind};
 
 pub const FILE: &str = "stop_times.txt";
 pub const REQUIRED: [&str; 5] = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"];
@@ -32,7 +33,7 @@ pub fn read(
     feed: &mut Feed,
     trips: &IdVec<TripRowId, &str>,
     stops: &StopRows,
-    problems: &mut Vec<String>,
+    problems: &mut Vec<FileProblem>,
 ) -> Result<IdVec<TripRowId, Result<Vec<CallRow>>>> {
     let label = feed.label(FILE);
     let mut table = feed.table(FILE, &REQUIRED)?;
@@ -69,9 +70,9 @@ pub fn read(
     }
     for (trip, slot) in trips.iter().zip(calls.iter_mut()) {
         match slot.as_mut().map(|calls| complete(&label, calls, stops)) {
-            Ok(Ok(true)) => problems.push(format!(
-                "{label}: trip {trip} passes midnight with times like 00:05, which were read as 24:05"
-            )),
+            Ok(Ok(true)) => {
+                problems.push(FileProblemKind::PassesMidnight { trip: trip.to_string() }.in_file(&label))
+            }
             Ok(Err(error)) => *slot = Err(error),
             _ => {}
         }

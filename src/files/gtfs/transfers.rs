@@ -7,6 +7,7 @@ use super::stations::{Gathered, StopRows};
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{CallId, Duration, Place, Timetable, Transfer, TransferEnd, TransferKind, Trip};
+use crate::project::FileProblem;
 
 pub const FILE: &str = "transfers.txt";
 pub const REQUIRED: [&str; 1] = ["transfer_type"];
@@ -23,7 +24,7 @@ pub fn read(
     gathered: &Gathered,
     listed: &Listed,
     timetable: &Timetable,
-    problems: &mut Vec<String>,
+    problems: &mut Vec<FileProblem>,
 ) -> Result<Vec<Transfer>> {
     let mut transfers = Vec::new();
     let Some(mut table) = feed.optional_table(FILE, &REQUIRED)? else { return Ok(transfers) };

@@ -3,20 +3,21 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use crate::project::{FilePlace, FileProblem, FileProblemKind};
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Reads like `stop_times.txt, line 812: "25:61" is not a time`.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{file}{}: {cause}", place.as_ref().map(|place| format!(", {place}")).unwrap_or_default())]
+#[error("{place}: {cause}")]
 pub struct Error {
-    file: String,
-    place: Option<String>,
+    place: Box<FilePlace>,
     cause: String,
 }
 
 impl Error {
     pub fn new(file: impl Display, cause: impl Display) -> Self {
-        Self { file: file.to_string(), place: None, cause: cause.to_string() }
+        Self { place: Box::new(FilePlace::file(file)), cause: cause.to_string() }
     }
 
     pub fn io(path: &Path, error: &std::io::Error) -> Self {
@@ -26,11 +27,23 @@ impl Error {
         }
     }
 
-    pub fn at(self, place: impl Display) -> Self {
-        Self { place: Some(place.to_string()), ..self }
+    pub fn at(mut self, part: impl Display) -> Self {
+        self.place.part = Some(part.to_string());
+        self
     }
 
-    pub fn at_line(self, line: u64) -> Self {
-        self.at(format_args!("line {line}"))
+    pub fn at_line(mut self, line: u64) -> Self {
+        self.place.line = Some(line);
+        self
+    }
+
+    pub fn about_trip(mut self, trip_id: &str) -> Self {
+        self.place.trip = Some(trip_id.to_string());
+        self
+    }
+
+    /// For a fault that reading goes on from. `kind` is given the cause.
+    pub fn into_problem(self, kind: impl FnOnce(String) -> FileProblemKind) -> FileProblem {
+        FileProblem { kind: kind(self.cause), place: Some(*self.place) }
     }
 }

@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::bounded::Bounded;
+use crate::project::FileProblemKind;
 
 /// The encoding is judged on this much of the file.
 const SAMPLE_BYTES: u64 = 4 << 20;
@@ -14,8 +15,8 @@ const SAMPLE_BYTES: u64 = 4 << 20;
 pub struct Text<'a> {
     /// UTF-8 with no byte-order mark.
     pub reader: Box<dyn Read + 'a>,
-    /// A remark for the planner, when the encoding had to be guessed.
-    pub guess: Option<String>,
+    /// Set when the encoding had to be guessed.
+    pub guess: Option<FileProblemKind>,
 }
 
 impl<'a> Text<'a> {
@@ -41,11 +42,8 @@ impl<'a> Text<'a> {
             .strip_bom(true)
             .build(Cursor::new(sample).chain(bytes));
         let guess = evident.is_none().then(|| match encoding == UTF_8 {
-            true => "some bytes are not UTF-8, and were read as \u{fffd}".to_string(),
-            false => format!(
-                "not UTF-8, so it was read as {}; if names look wrong, save it as UTF-8",
-                encoding.name()
-            ),
+            true => FileProblemKind::DamagedText,
+            false => FileProblemKind::EncodingGuessed(encoding.name()),
         });
         Ok(Self { reader: Box::new(reader), guess })
     }

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::demand::{
     DaytimeDemand, GeneratedDemand, SavedInterval, SavedRow, read_rows, read_steps, saved_rows,
 };
+use super::problems::{read_network_problems, read_problem, saved_problems};
 use super::rules::{SavedChange, SavedRules, restore_plan, saved_plan};
 use super::travel::{SavedCosts, SavedZone};
 use crate::files::io::{Error, Result, write_atomically};
@@ -178,12 +179,7 @@ impl Document {
             let plan = project.check_plan_name(name).and_then(|()| restore_plan(&network, changes));
             project.other_plans.insert(name.clone(), plan.within(format_args!("the plan \"{name}\""))?);
         }
-        let mut problems = self.problems;
-        for (_, station) in network.stations.entries().filter(|&(id, _)| network.platforms_at[id].is_empty())
-        {
-            let problem = format!("no train calls at {}", station.name);
-            problems.extend((!problems.contains(&problem)).then_some(problem));
-        }
+
         let folder = source.project_file().and_then(Path::parent).unwrap_or(Path::new(""));
         Ok(Project {
             plan: restore_plan(&network, &self.plan).within("plan")?,
@@ -197,7 +193,7 @@ impl Document {
                 .map(|zone| zone.read(&network, &finder))
                 .collect::<Result<_, _>>()
                 .within("zones")?,
-            demand_problems: self.demand_problems,
+            demand_problems: self.demand_problems.into_iter().map(read_problem).collect(),
             daytime_demand: self
                 .daytime_demand
                 .iter()
@@ -211,7 +207,7 @@ impl Document {
                 .map(|(station, time)| Ok((finder.find(&station)?, time.0)))
                 .transpose()
                 .within("start_at")?,
-            problems,
+            problems: read_network_problems(self.problems, &network),
             written_lines: blueprint.lines,
             feed_edits: self.feed_edits,
             small_hours_as_night: self.small_hours_as_night,
@@ -290,9 +286,9 @@ impl Document {
                 .iter()
                 .map(|model| DaytimeDemand::of(network, model))
                 .collect(),
-            demand_problems: project.demand_problems.clone(),
+            demand_problems: saved_problems(&project.demand_problems),
             generated_demand: None,
-            problems: project.problems.clone(),
+            problems: saved_problems(&project.problems),
             imported,
         }
     }

@@ -2,6 +2,7 @@
 
 mod demand;
 mod document;
+mod problems;
 mod rules;
 mod travel;
 

@@ -11,6 +11,7 @@ use super::spreadsheet::open_as_csv;
 use super::writing::unguarded;
 use crate::files::io::{Bounded, Error, Result, Text};
 use crate::model::{Duration, Time};
+use crate::project::{FileProblem, FileProblemKind};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// A title and remarks may stand above the header.
@@ -126,8 +127,8 @@ pub fn clean(cell: &str) -> &str {
 pub struct Table<'a> {
     file: String,
     pub header: Header,
-    /// A remark for the planner, when the encoding had to be guessed.
-    pub remark: Option<Error>,
+    /// Set when the encoding had to be guessed.
+    pub encoding_problem: Option<FileProblem>,
     reader: csv::Reader<Box<dyn Read + 'a>>,
     row: StringRecord,
     line: u64,
@@ -171,7 +172,7 @@ impl<'a> Table<'a> {
             .chain(Bounded::rows(text.reader))
             .chain(Cursor::new([header.line_end]));
         let table = Self {
-            remark: text.guess.map(|guess| Error::new(&file, guess)),
+            encoding_problem: text.guess.map(|guess| guess.in_file(&file)),
             reader: header.reader(Box::new(rows) as Box<dyn Read>),
             row: StringRecord::new(),
             line: header.line,
@@ -234,12 +235,14 @@ impl<'a> Table<'a> {
     /// Reads every row. One that `read` rejects is left out and named in `problems`.
     pub fn skipping_bad_rows(
         &mut self,
-        problems: &mut Vec<String>,
+        problems: &mut Vec<FileProblem>,
         mut read: impl FnMut(&Self) -> Result<()>,
     ) -> Result<()> {
-        problems.extend(self.remark.take().map(|remark| remark.to_string()));
+        problems.extend(self.encoding_problem.take());
         while self.advance()? {
-            problems.extend(read(self).err().map(|error| format!("{error}; the row is left out")));
+            if let Err(error) = read(self) {
+                problems.push(error.into_problem(|cause| FileProblemKind::RowLeftOut { cause }));
+            }
         }
         Ok(())
     }

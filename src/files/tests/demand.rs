@@ -93,7 +93,7 @@ fn several_days_are_averaged_or_one_is_chosen_and_it_says_which() {
         "date,hour,origin,destination,count\n2025-08-13,8,w,s,10\n2025-08-14,8,w,s,20\n2025-08-14,9,w,s,1";
     let (rows, account) = read(text, DemandOptions::default()).unwrap();
     assert_eq!(rows, ["w s 08:00+60 5", "w s 08:00+60 10", "w s 09:00+60 0.5"]);
-    assert_mentions(&account.doubts[0], &["2 days from 2025-08-13 to 2025-08-14", "averaged"]);
+    assert_mentions(&account.assumptions[0], &["2 days from 2025-08-13 to 2025-08-14", "averaged"]);
     let on = |day: &str| read(text, DemandOptions { day: day.parse().ok(), ..DemandOptions::default() });
     let (rows, account) = on("2025-08-13").unwrap();
     assert_eq!(
@@ -144,7 +144,7 @@ fn a_matrix_is_read_with_its_orientation_profile_and_codes() {
     };
     let (rows, account) = read_with("matrix.csv", write, options).unwrap();
     assert_eq!(rows, ["s w 07:00+60 300", "s w 08:00+30 700", "w s 07:00+60 9", "w s 08:00+30 21"]);
-    assert_eq!((account.used, account.rows_left_out(), account.doubts.len()), (2, 8, 0));
+    assert_eq!((account.used, account.rows_left_out(), account.assumptions.len()), (2, 8, 0));
     assert_mentions(
         reasons(&account).join("\n"),
         &["a total; left out 6 cells", "\"Q\" stands for \"Quarry\"", "also the destination"],
@@ -154,7 +154,7 @@ fn a_matrix_is_read_with_its_orientation_profile_and_codes() {
 
     let (rows, account) = read(",w,s\nw,0,1000\ns,0,0", DemandOptions::default()).unwrap();
     assert_eq!((rows.len(), account.passengers), (19, Passengers::whole(1000)));
-    assert_mentions(account.doubts.join("\n"), &["taken for an origin", "illustrative weekday"]);
+    assert_mentions(in_words(&account.assumptions), &["taken for an origin", "illustrative weekday"]);
 }
 
 #[test]
@@ -261,7 +261,7 @@ fn taps_are_paired_by_card_and_every_one_is_accounted_for() {
             "its time is not like",
         ],
     );
-    assert_mentions(&account.doubts[0], &["\"Zoo\" was taken for North Park / Zoo"]);
+    assert_mentions(&account.assumptions[0], &["\"Zoo\" was taken for North Park / Zoo"]);
     assert!(!format!("{account:?}").contains("SECRET"));
 
     let coded = DemandOptions {

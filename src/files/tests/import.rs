@@ -55,7 +55,7 @@ fn a_transfer_that_names_nothing_in_the_feed_is_reported() {
         .with("transfers.txt", "x,x,A,B.0,,,3,\nx,y,,,,,3,")
         .open();
     assert_mentions(
-        project.problems.join("\n"),
+        in_words(&project.problems),
         &["line 2: route \"B.0\" is not in routes.txt", "line 3: to_stop_id: \"y\""],
     );
 }
@@ -171,7 +171,7 @@ fn a_bad_trip_is_skipped_and_named() {
             .replacing("stop_times.txt", "\n", "\r\n")
             .open();
         assert_eq!(project.network.trips.len(), 1);
-        assert_mentions(project.problems.join("\n"), &[cause, "trip b1 is skipped"]);
+        assert_mentions(in_words(&project.problems), &[cause, "trip b1 is skipped"]);
     }
 }
 

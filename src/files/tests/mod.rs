@@ -21,7 +21,7 @@ use super::options::OpenOptions;
 use super::source::Source;
 use crate::access::Sweep;
 use crate::model::StationFinder;
-use crate::project::Project;
+use crate::project::{FileProblem, Project};
 
 /// A feed in a temporary folder. Line A runs w - x - e, and line B crosses it, n - x - s.
 /// The stations lie 1.1 km apart, and `x` is the parent of the stops `xa` and `xb`.
@@ -137,4 +137,8 @@ fn fingerprint(project: &Project) -> Vec<String> {
 fn assert_mentions(text: impl ToString, parts: &[&str]) {
     let text = text.to_string();
     assert!(parts.iter().all(|part| text.contains(part)), "{text:?} should mention all of {parts:?}");
+}
+
+fn in_words(problems: &[FileProblem]) -> String {
+    problems.iter().map(|problem| format!("{problem}\n")).collect()
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::files::open::open_project;
 use crate::files::options::OpenOptions;
 use crate::files::source::Source;
-use crate::model::{Duration, all_night_warning, small_hours_warning};
+use crate::model::{Duration, Finding, Network, night_findings};
 
 const AS_NIGHT: fn() -> OpenOptions = || OpenOptions { small_hours_as_night: true, ..OpenOptions::default() };
 
@@ -27,13 +27,15 @@ fn written_in_the_small_hours() -> Feed {
 fn night_trains_written_as_morning_are_pointed_out_and_can_be_read_as_night() {
     let feed = written_in_the_small_hours();
     let plain = feed.open();
-    assert_mentions(small_hours_warning(&plain.network).unwrap().1, &["4 night trains", "01:10", "25:10"]);
+    assert_mentions(night_warnings(&plain.network), &["4 night trains", "01:10", "25:10"]);
     assert_eq!(latest(&plain, "West", "South").unwrap(), "23:00");
     let night = feed.open_with(AS_NIGHT()).unwrap();
     assert_eq!(latest(&night, "West", "South").unwrap(), "24:40");
     assert!(
-        small_hours_warning(&night.network).is_none()
-            && small_hours_warning(&Feed::new().open().network).is_none()
+        !night_findings(&night.network).iter().any(|found| matches!(found, Finding::SmallHours { .. }))
+            && !night_findings(&Feed::new().open().network)
+                .iter()
+                .any(|found| matches!(found, Finding::SmallHours { .. }))
     );
 }
 
@@ -50,10 +52,7 @@ fn an_export_writes_the_small_hours_as_its_feed_does() {
         fingerprint(&open_project(&Source::Path(out.clone()), &AS_NIGHT()).unwrap()),
         fingerprint(&project)
     );
-    assert_mentions(
-        small_hours_warning(&open(out).unwrap().network).unwrap().1,
-        &["4 night trains", "01:15"],
-    );
+    assert_mentions(night_warnings(&open(out).unwrap().network), &["4 night trains", "01:15"]);
 }
 
 #[test]
@@ -61,7 +60,15 @@ fn a_line_that_never_closes_is_named() {
     let feed = Feed::new()
         .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\nb1,00:00:00,24:00:00,1800");
     let network = feed.open().network;
-    assert_mentions(all_night_warning(&network).unwrap().1, &["1 line (Line B)", "no real last train"]);
-    assert!(small_hours_warning(&network).is_none());
-    assert!(all_night_warning(&written_in_the_small_hours().open().network).is_none());
+    assert_mentions(night_warnings(&network), &["1 line (Line B)", "no real last train"]);
+    assert!(!night_findings(&network).iter().any(|found| matches!(found, Finding::SmallHours { .. })));
+    assert!(
+        !night_findings(&written_in_the_small_hours().open().network)
+            .iter()
+            .any(|found| matches!(found, Finding::RunsAllNight(_)))
+    );
+}
+
+fn night_warnings(network: &Network) -> String {
+    night_findings(network).iter().map(|found| found.describe(network)).collect()
 }

@@ -8,7 +8,7 @@ use crate::files::ron::save_project;
 use crate::files::samples::{DEFAULT_SAMPLE, sample_names};
 use crate::files::source::Source;
 use crate::model::{Duration, Id, KeptConnection, LineId, Plan, Time, TurnRound, Zone};
-use crate::project::{FeedEdits, Project};
+use crate::project::{FeedEdits, FileProblemKind, Project};
 
 /// The example in the manual, so that the manual stays true.
 fn manual_example() -> &'static str {
@@ -173,7 +173,7 @@ fn a_project_of_format_2_still_opens() {
     (work.costs, work.example_journey) = (example.costs, Some(("Home".into(), "s".into(), Time::at(3, 30))));
     work.zones = vec![Zone { name: "Home".into(), links: vec![("w".into(), Duration::minutes(5), None)] }];
     work.feed_edits = FeedEdits::Stations;
-    work.demand_problems = vec!["One row was left out".into()];
+    work.demand_problems = vec![FileProblemKind::NoPassengerColumn.in_file("demand.csv")];
 
     let saved = written(include_str!("../../../tests/data/project-format-2.ron")).unwrap();
     assert_same_work(&saved, &work);
@@ -182,5 +182,8 @@ fn a_project_of_format_2_still_opens() {
         (saved.costs, saved.zones, saved.example_journey),
         (work.costs, work.zones, work.example_journey)
     );
-    assert_eq!((saved.feed_edits, saved.demand_problems), (work.feed_edits, work.demand_problems));
+    assert_eq!(
+        (saved.feed_edits, in_words(&saved.demand_problems)),
+        (work.feed_edits, in_words(&work.demand_problems))
+    );
 }

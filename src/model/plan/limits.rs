@@ -54,7 +54,7 @@ impl KeptConnection {
 }
 
 /// `later` comes at least `gap` after `earlier`. A missing event is the start of the service day.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limit {
     pub earlier: Option<Event>,
     pub later: Option<Event>,
@@ -62,20 +62,13 @@ pub struct Limit {
     reason: Reason,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Reason {
     Headway,
     TurnRound,
     Kept(KeptConnection),
     Finish(LineId),
     ServiceDay,
-}
-
-/// A rule that a plan breaks.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Violation {
-    pub trips: Vec<TripId>,
-    pub message: String,
 }
 
 impl Limit {
@@ -108,7 +101,11 @@ impl Limit {
         }
     }
 
-    fn trips(&self) -> Vec<TripId> {
+    pub(super) fn is_headway(&self) -> bool {
+        self.reason == Reason::Headway
+    }
+
+    pub(super) fn trips(&self) -> Vec<TripId> {
         [self.earlier, self.later].into_iter().flatten().map(|event| event.trip).collect()
     }
 }
@@ -246,50 +243,5 @@ impl Limits {
                 None => self.add_no_closer(network, events, rules.min_turn_round, Reason::TurnRound),
             }
         }
-    }
-
-    /// Every rule that `plan` breaks, but for lost journeys, which depend on the demand.
-    pub fn violations(&self, network: &Network, rules: &Rules, plan: &Plan) -> Vec<Violation> {
-        let mut violations = Vec::new();
-        for group in rules.groups.iter() {
-            let shift = plan.of(group.trips[0]).shift;
-            let mut report = |what: String| {
-                let message = format!("{} {what}", group.describe(network));
-                violations.push(Violation { trips: group.trips.clone(), message });
-            };
-            if group.trips.iter().any(|&trip| plan.of(trip).shift != shift) {
-                report("must move together with the rest of its group".to_string());
-            } else if !group.locked && !group.window.allows(shift) {
-                report(format!(
-                    "is shifted {}, but its window is {}",
-                    shift.signed(),
-                    group.window.describe()
-                ));
-            }
-            let held = group.trips.iter().map(|&trip| plan.of(trip).total_hold()).max().unwrap_or_default();
-            if !group.locked && held > rules.max_hold {
-                report(format!("is held {held}, but the limit is {}", rules.max_hold));
-            }
-        }
-        // Two trains that come too close do so at stop after stop; the worst place tells it all.
-        let mut broken: Vec<_> = (self.0.iter().map(|limit| (limit.slack(network, plan), limit)))
-            .filter(|(slack, _)| *slack < Duration::ZERO)
-            .map(|(slack, limit)| ((limit.trips(), matches!(limit.reason, Reason::Headway)), slack, limit))
-            .collect();
-        broken.sort_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
-        broken.dedup_by(|a, b| a.0 == b.0 && a.0.1);
-        for ((trips, _), slack, limit) in broken {
-            violations.push(Violation {
-                trips,
-                message: format!("{}: missed by {}", limit.describe(network), -slack),
-            });
-        }
-        let extra = rules.extra(network, plan);
-        if let Some(budget) = rules.budget.filter(|&budget| extra > budget) {
-            let message =
-                format!("the plan takes {}, but the budget is {}", extra.as_extra(), budget.in_minutes());
-            violations.push(Violation { trips: Vec::new(), message });
-        }
-        violations
     }
 }

@@ -6,10 +6,12 @@ mod limits;
 mod plan;
 mod queues;
 mod rules;
+mod violations;
 
 pub use connections::{Connection, Connections};
 pub use differences::differences;
-pub use limits::{Event, Limit, Limits, Moment, Violation};
+pub use limits::{Event, Limit, Limits, Moment};
 pub use plan::Plan;
 pub use queues::queues;
 pub use rules::{Group, KeptConnection, Rules, TurnRound, Window};
+pub use violations::{Violation, ViolationKind};

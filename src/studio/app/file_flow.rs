@@ -76,13 +76,9 @@ impl Studio {
                 return Vec::from_iter(then);
             }
             Ok(Done::Exported(status, mut remarks)) => {
-                remarks.extend(
-                    self.document
-                        .figures
-                        .violations
-                        .iter()
-                        .map(|broken| format!("A rule is broken: {}.", broken.message)),
-                );
+                remarks.extend(self.document.figures.violations.iter().map(|broken| {
+                    format!("A rule is broken: {}.", broken.describe(self.document.network()))
+                }));
                 if !remarks.is_empty() {
                     self.dialog = Some(Dialog::Message { title: status.clone(), lines: remarks });
                 }

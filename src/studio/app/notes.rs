@@ -2,7 +2,7 @@
 
 use egui::{Context, Label, RichText, Ui};
 
-use crate::model::{all_night_warning, sentence, small_hours_warning};
+use crate::model::{Finding, night_findings, sentence};
 use crate::project::Project;
 use crate::studio::command::Command;
 use crate::studio::ui::{palette, rgb, style};
@@ -23,12 +23,12 @@ impl Note {
         let network = &project.network;
         let offer = project.date.filter(|_| project.feed.is_some());
         let offer = offer.map(|date| ("Read them as the night's end", Command::Reopen(date, true)));
-        let notes = [
-            small_hours_warning(network).map(|(_, warning)| Self { text: sentence(&warning), offer }),
-            all_night_warning(network).map(|(_, warning)| Self::plain(sentence(&warning))),
-            style::missing_font_note(ctx, network).map(Self::plain),
-        ];
-        notes.into_iter().flatten().collect()
+        let note = |finding: &Finding| Self {
+            text: sentence(&finding.describe(network)),
+            offer: offer.clone().filter(|_| matches!(finding, Finding::SmallHours { .. })),
+        };
+        let font_note = style::missing_font_note(ctx, network).map(Self::plain);
+        night_findings(network).iter().map(note).chain(font_note).collect()
     }
 
     /// True once it has been dismissed.

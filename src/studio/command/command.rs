@@ -12,7 +12,7 @@ use crate::files::{Content, Recovery, Source};
 use crate::model::{
     CallId, Costs, Demand, Disturbances, Duration, Gravity, KeptConnection, Plan, Rules, StationId, TripId,
 };
-use crate::project::NetworkEdit;
+use crate::project::{FileProblem, NetworkEdit};
 
 #[derive(Clone)]
 pub enum Command {
@@ -66,7 +66,7 @@ pub enum Edit {
     /// With what to call the step.
     SetPlan(String, Plan),
     /// With the problems in its file.
-    Demand(Arc<Demand>, Vec<String>),
+    Demand(Arc<Demand>, Vec<FileProblem>),
     Costs(Costs),
     Disturbances(Disturbances),
     AddPlan(String, Plan),

@@ -11,7 +11,7 @@ use crate::files::Source;
 use crate::model::{
     Duration, Finding, GroupId, IdVec, Network, Plan, Rules, StationId, Time, TripId, Window, findings,
 };
-use crate::project::{PUBLISHED, Project, Renumbering};
+use crate::project::{FileProblem, PUBLISHED, Project, Renumbering};
 use crate::studio::command::Selection;
 
 /// The title of the one preview that is a trial: it is no work, and is never applied to the plan.
@@ -129,10 +129,10 @@ impl Document {
     }
 
     /// Those that the network's own findings do not repeat.
-    pub fn file_problems(&self) -> impl Iterator<Item = &String> {
+    pub fn file_problems(&self) -> impl Iterator<Item = &FileProblem> {
         self.project
             .all_problems()
-            .filter(|&problem| self.findings.iter().all(|found| found.message != *problem))
+            .filter(|&problem| self.findings.iter().all(|found| !problem.is_also(found, self.network())))
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -14,7 +14,10 @@ impl Document {
     pub fn fix(&mut self, connection: KeptConnection) -> Result<String, String> {
         self.end_trial();
         if let Some(broken) = self.figures.violations.first() {
-            return Err(format!("the plan already breaks a rule, so mend that first: {}", broken.message));
+            return Err(format!(
+                "the plan already breaks a rule, so mend that first: {}",
+                broken.describe(self.network())
+            ));
         }
         let plan =
             fix(self.snapshot().question(), connection).map_err(|unsolvable| unsolvable.to_string())?;

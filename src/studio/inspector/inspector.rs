@@ -107,7 +107,7 @@ fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     card(ui, palette(ui).loss, |ui| {
         ui.label(strong(format!("{} broken", count_of(broken.len(), "rule"))).color(rgb(palette(ui).loss)));
         for violation in broken.iter().take(RULES_SHOWN) {
-            let text = RichText::new(&violation.message).small();
+            let text = RichText::new(violation.describe(document.network())).small();
             match violation.trips.first() {
                 Some(&trip) => train_link(ui, document.network(), trip, text, out),
                 None => drop(ui.label(text)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::{Grid, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::files::{
-    Account, DemandOptions, Form, Layout, Profile, Result as FileResult, Role, preview_demand,
+    Account, DemandOptions, Form, Layout, Profile, Reason, Result as FileResult, Role, preview_demand,
 };
 use crate::model::{Demand, Duration, sentence};
 use crate::studio::command::{Action, Command, Edit};
@@ -223,17 +223,17 @@ fn outcome(ui: &mut Ui, document: &Document, account: &Account, options: &mut De
     let network = document.network();
     ui.label(strong(account.summary()));
     ui.label(small(account.notes.join(" ")));
-    // The controls above stand in for the flags that a doubt ends by naming.
-    let plainly = |text: &str| format!("{}.", sentence(text.split("; --").next().unwrap_or(text)));
-    account.doubts.iter().for_each(|doubt| {
-        drop(ui.label(RichText::new(plainly(doubt)).small().color(rgb(palette(ui).caution))))
-    });
+    for assumption in &account.assumptions {
+        let text = format!("{}.", sentence(&assumption.without_remedy()));
+        ui.label(RichText::new(text).small().color(rgb(palette(ui).caution)));
+    }
     if !account.left_out.is_empty() {
         section(ui, "Left out");
     }
     for left_out in account.left_out.iter().take(MOST_LISTED) {
         ui.horizontal(|ui| {
-            if let Some((name, _)) = account.unmatched.iter().find(|name| name.1 == left_out.reason)
+            if let Reason::Unmatched { name, .. } = &left_out.reason
+                && !name.is_empty()
                 && let Some(station) =
                     ui.push_id(name, |ui| pick_station(ui, network, format!("Match {name}"))).inner
             {

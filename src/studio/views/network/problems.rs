@@ -4,7 +4,7 @@ use egui::{Label, RichText, Ui};
 
 use super::draft::Draft;
 use super::walks;
-use crate::model::{Network, Subject, sentence};
+use crate::model::{Subject, sentence};
 use crate::studio::document::Document;
 use crate::studio::ui::{link_row, section, small};
 
@@ -13,12 +13,11 @@ const MOST_LISTED: usize = 200;
 /// Returns the subject of a problem that was clicked.
 pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subject> {
     let (network, mut wanted) = (document.network(), None);
-    let broken = document
-        .figures
-        .violations
-        .iter()
-        .map(|broken| (sentence(&broken.message), broken.trips.first().copied().map(Subject::Train)));
-    let found = document.findings.iter().map(|found| (sentence(&found.message), Some(found.subject)));
+    let broken = document.figures.violations.iter().map(|broken| {
+        (sentence(&broken.describe(network)), broken.trips.first().copied().map(Subject::Train))
+    });
+    let found =
+        document.findings.iter().map(|found| (sentence(&found.describe(network)), Some(found.subject())));
     let lists: [(&str, Vec<_>); 3] = [
         ("Rules that the plan breaks", broken.collect()),
         ("In the network", found.collect()),
@@ -26,7 +25,12 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subje
             "In the files",
             document
                 .file_problems()
-                .map(|problem| (problem.clone(), trip_named_in(network, problem)))
+                .map(|problem| {
+                    (
+                        problem.to_string(),
+                        problem.trip().and_then(|id| network.trip_with_id(id)).map(Subject::Train),
+                    )
+                })
                 .collect(),
         ),
     ];
@@ -52,10 +56,4 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subje
         .with_walking(network, |walking| walks::guessed_links(ui, network, walking))
         .map(Subject::Station)
         .or(wanted)
-}
-
-/// A problem in a file names its file and line, and any trip as `trip ID`.
-fn trip_named_in(network: &Network, problem: &str) -> Option<Subject> {
-    let id = problem.split_once(" trip ")?.1.split(' ').next()?;
-    network.trip_with_id(id).map(Subject::Train)
 }
