@@ -21,13 +21,13 @@ mod studio;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::access::{LabelSetting, Nights, Objective, Stress, Sweep};
+    pub use crate::access::{LabelSetting, Nights, Objective, Scoring, Stress, Sweep};
     pub use crate::files::{OpenOptions, Source, open_project, save_project};
-    pub use crate::journey::{Asking, End, Query, Ranking, Services};
+    pub use crate::journey::{End, Query, QueryKind, RangeQuery, Ranking, Services};
     pub use crate::model::{CallId, Costs, Duration, Period, Plan, Rules, Time};
     pub use crate::project::Project;
     pub use crate::solve::{
-        Delay, Freedom, Holding, Method, Offsets, Problem, Progress, Question, RobustSettings, Router,
+        Delay, HoldLimits, Method, OffsetRules, Offsets, Problem, Progress, Question, RobustSettings, Router,
         Schedule, Scratch, Settings, SyncQuestion, Travellers, Waits, Watch, optimize, optimize_robustly,
         plain_totals, respond, synchronise,
     };

@@ -15,17 +15,18 @@ pub fn journeys() -> Result {
         (Services::new(Arc::clone(&network), Plan::default()), Vec::from_iter(network.stations.ids()));
     let mut query = |_| {
         let from = random.usize(..stations.len());
-        let pair = (stations[from], stations[(from + random.usize(1..stations.len())) % stations.len()]);
+        let (origin, destination) =
+            (stations[from], stations[(from + random.usize(1..stations.len())) % stations.len()]);
         let at = Time::at(7, random.i32(0..14 * 60));
-        (pair, [at, at + Duration::hours(1)])
+        RangeQuery { origin, destination, at, until: at + Duration::hours(1) }
     };
     let queries: Vec<_> = (0..QUERIES).map(&mut query).collect();
     time("Earliest arrival", QUERIES, |run| {
-        services.earliest(queries[run].0.0, queries[run].0.1, queries[run].1[0])
+        services.earliest(queries[run].origin, queries[run].destination, queries[run].at)
     });
     let mut short = 0;
     time("K = 100 in an hour's window, filtered", QUERIES, |run| {
-        short += usize::from(!services.distinct(queries[run].0, queries[run].1, 100).1)
+        short += usize::from(!services.distinct(queries[run], 100).1)
     });
     println!("    {short} of {QUERIES} reached the search's limit");
     let [dependent, expanded] = [
@@ -33,24 +34,22 @@ pub fn journeys() -> Result {
         ("time-expanded", Ranking::time_expanded(&services)),
     ]
     .map(|(name, mut model)| {
-        time(&format!("K = 100, unfiltered, {name}"), QUERIES, |run| {
-            model.earliest(queries[run].0, queries[run].1, 100)
-        })
+        time(&format!("K = 100, unfiltered, {name}"), QUERIES, |run| model.earliest(queries[run], 100))
     });
     println!("    {:.1} times faster", expanded.div_duration_f64(dependent));
-    for (what, asking, count, leave_within) in [
-        ("The best path", Asking::Best, 1, 0),
-        ("The best path, leaving home within an hour", Asking::Best, 1, 60),
-        ("The five best paths", Asking::Best, 5, 0),
-        ("The last way home", Asking::LastWays, 1, 0),
+    for (what, kind, count, leave_within) in [
+        ("The best path", QueryKind::Best, 1, 0),
+        ("The best path, leaving home within an hour", QueryKind::Best, 1, 60),
+        ("The five best paths", QueryKind::Best, 5, 0),
+        ("The last way home", QueryKind::LastWays, 1, 0),
     ] {
         let mut costs = Costs::default();
         costs.leave_within = Duration::minutes(leave_within);
         time(what, QUERIES, |run| {
-            let ((from, to), [at, _]) = queries[run];
-            let ends = [from, to].map(|station| End::station(&network, station));
+            let RangeQuery { origin, destination, at, .. } = queries[run];
+            let ends = [origin, destination].map(|station| End::station(&network, station));
             services.answer(&Query {
-                asking,
+                kind,
                 ends,
                 at,
                 until: None,

@@ -19,7 +19,7 @@ pub fn risk() -> Result {
     let ordinary = optimize(question, settings, Watch { report: &|_| {}, cancel })?.plan;
     let test = |plan: &Plan| {
         Stress::test(
-            &Nights::new(sweep, (demand, objective), rules, project.disturbances, 0),
+            &Nights::new(sweep, Scoring { demand, objective }, rules, project.disturbances, 0),
             plan,
             1000,
             cancel,
@@ -32,7 +32,7 @@ pub fn risk() -> Result {
     time("Holds for each group's last train, 6 minutes late", trains.len(), |run| {
         let delay = Delay { trip: trains[run], call: CallId::FIRST, by: Duration::minutes(6) };
         let question = Question { start: &ordinary, ..question };
-        responses.push(respond(question, delay, Holding::usual(rules), Watch { report: &|_| {}, cancel }));
+        responses.push(respond(question, delay, HoldLimits::usual(rules), Watch { report: &|_| {}, cancel }));
     });
     let responses = responses.into_iter().collect::<std::result::Result<Vec<_>, _>>()?;
     let [stranded, still] = [0, 1]

@@ -10,19 +10,18 @@ use super::{Result, peak_memory, time};
 
 pub fn sync() -> Result {
     let project = open_project(&Source::Sample("shenzhen-2013".to_string()), &OpenOptions::default())?;
-    let (network, start, freedom) = (&project.network, &project.plan, &Freedom::default());
+    let (network, start, offset_rules) = (&project.network, &project.plan, &OffsetRules::default());
     for (name, period, run_count) in [("Off-peak", "12:00-13:00", 3), ("Peak", "08:00-09:00", 5)] {
         let period = Period::parse(period)?;
         let travellers = &Travellers::new(network, &project.demand_in(period, 0), period, start)?;
-        let offsets = Offsets::new(network, &project.rules, start, period, freedom);
+        let offsets = Offsets::new(network, &project.rules, start, period, offset_rules);
         let (router, mut scratch) =
             (Router::new(network, start, travellers, Some(&offsets)), Scratch::default());
         let values = |run: usize| {
             let (mut random, mut values) = (fastrand::Rng::with_seed(run as u64), offsets.values_in(start));
-            offsets
-                .units
-                .entries()
-                .for_each(|(id, unit)| offsets.set(&mut values, id, random.i32(unit.range.0..=unit.range.1)));
+            offsets.units.entries().for_each(|(id, unit)| {
+                offsets.set(&mut values, id, random.i32(unit.range.low..=unit.range.high))
+            });
             values
         };
         let fast =
@@ -38,7 +37,7 @@ pub fn sync() -> Result {
             travellers,
             rules: &project.rules,
             start,
-            freedom,
+            offset_rules,
         };
         let fixed = |evaluations| Schedule { evaluations, time_limit: None, ..Schedule::default() };
         let runs = [

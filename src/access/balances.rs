@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::latest::{Latest, Objective};
-use crate::model::{Demand, Id, IdVec, LineId, Network, Passengers, StationId};
+use super::latest::{Latest, Scoring};
+use crate::model::{Id, IdVec, LineId, Network, Passengers, StationId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Balance {
@@ -33,7 +33,7 @@ impl Balances {
 
     pub fn new(
         network: &Network,
-        (demand, objective): (&Demand, Objective),
+        Scoring { demand, objective }: Scoring<'_>,
         before: &Latest,
         after: &Latest,
     ) -> Self {

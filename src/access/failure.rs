@@ -3,7 +3,7 @@
 use super::journey::{Journey, Leg};
 use super::reach::Reach;
 use crate::model::{
-    Connection, Duration, IdVec, KeptConnection, Network, Plan, StationId, Time, station_places,
+    Connection, Duration, IdVec, KeptConnection, Network, Plan, StationId, Time, TripCall, station_places,
 };
 
 /// Where a passenger who follows the last journey's route, too late, is left standing.
@@ -32,8 +32,8 @@ impl Failure {
                 return Some(before.map_or(Self::Gone { last, by: ready - last.departure }, |before| {
                     Self::Missed(Connection {
                         calls: KeptConnection {
-                            from: (before.trip, before.alight),
-                            to: (last.trip, last.board),
+                            from: TripCall::new(before.trip, before.alight),
+                            to: TripCall::new(last.trip, last.board),
                         },
                         station: network.call(before.trip, before.alight).station,
                         arrival: before.arrival,

@@ -1,7 +1,8 @@
 //! An itinerary: the trains that a passenger takes.
 
 use crate::model::{
-    CallId, DirectionId, Duration, Id, KeptConnection, LineId, Network, PatternCall, StationId, Time, TripId,
+    CallId, DirectionId, Duration, Id, KeptConnection, LineId, Network, PatternCall, StationId, Time,
+    TripCall, TripId,
 };
 
 /// Has at least one leg.
@@ -66,7 +67,10 @@ impl Leg {
 
     /// The walk from this leg to the next.
     pub fn walk_to(&self, network: &Network, next: &Self) -> Duration {
-        let calls = KeptConnection { from: (self.trip, self.alight), to: (next.trip, next.board) };
+        let calls = KeptConnection {
+            from: TripCall::new(self.trip, self.alight),
+            to: TripCall::new(next.trip, next.board),
+        };
         calls.walk(network).unwrap_or_default()
     }
 

@@ -37,6 +37,13 @@ impl Objective {
     }
 }
 
+/// Who is counted, and how.
+#[derive(Clone, Copy)]
+pub struct Scoring<'a> {
+    pub demand: &'a Demand,
+    pub objective: Objective,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Score {
     pub journeys: i64,

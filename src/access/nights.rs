@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::latest::Objective;
+use super::latest::{Objective, Scoring};
 use super::sweep::{Changes, Sweep};
 use crate::model::{
-    Call, Connection, Cushions, Demand, Disturbances, Duration, Event, IdVec, KnockOn, Plan, Rules,
+    BufferTimes, Call, Connection, Demand, Disturbances, Duration, Event, IdVec, KnockOn, Plan, Rules,
     StationId, Steps, Time, TripId, run_late,
 };
 
@@ -30,7 +30,7 @@ pub struct Nights<'a> {
 
 /// A plan, ready to be run.
 pub(super) struct Planned {
-    cushions: Cushions,
+    buffer_times: BufferTimes,
     /// The trips that may be late, in the order of the knock-on, and then the plan's others.
     trips: Vec<(TripId, Range<usize>)>,
     calls: Vec<Call>,
@@ -49,7 +49,7 @@ fn slowed(walk: Duration, pace: f64) -> Duration {
 impl<'a> Nights<'a> {
     pub fn new(
         sweep: &'a Sweep,
-        (demand, objective): (&'a Demand, Objective),
+        Scoring { demand, objective }: Scoring<'a>,
         rules: &Rules,
         disturbances: Disturbances,
         seed: u64,
@@ -93,7 +93,7 @@ impl<'a> Nights<'a> {
             calls.extend(plan.calls(network, trip));
             trips.push((trip, first..calls.len()));
         }
-        Planned { cushions: self.knock_on.cushions(network, plan), trips, calls }
+        Planned { buffer_times: self.knock_on.buffer_times(network, plan), trips, calls }
     }
 
     pub(super) fn night(&self, planned: &Planned, number: u32) -> Night {
@@ -108,7 +108,7 @@ impl<'a> Nights<'a> {
                 lateness.push(Duration::from_seconds((late + 0.5) as i32));
             }
         }
-        planned.cushions.spread(&mut lateness);
+        planned.buffer_times.spread(&mut lateness);
         let pace =
             self.sweep.network().stations.ids().map(|_| 1.0 + slow_walk.draw(random) / 100.0).collect();
         Night { lateness, pace }

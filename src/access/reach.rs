@@ -3,17 +3,17 @@
 use super::latest::Latest;
 use crate::model::{Duration, Id, IdVec, Network, StationId, Time};
 
-/// Whether journeys start at the chosen station or end there.
+/// Which end of the journeys the chosen station is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sense {
-    From,
-    To,
+pub enum AnchorEnd {
+    Origin,
+    Destination,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Anchor {
     pub station: StationId,
-    pub sense: Sense,
+    pub end: AnchorEnd,
     pub clock: Time,
 }
 
@@ -35,9 +35,9 @@ impl Reach {
 impl Anchor {
     /// The origin and destination of the journey between the anchor and another station.
     pub fn pair(self, other: StationId) -> (StationId, StationId) {
-        match self.sense {
-            Sense::From => (self.station, other),
-            Sense::To => (other, self.station),
+        match self.end {
+            AnchorEnd::Origin => (self.station, other),
+            AnchorEnd::Destination => (other, self.station),
         }
     }
 
@@ -67,13 +67,13 @@ impl Anchor {
     /// What to show first: the network's own choice, if it states one.
     pub fn first(network: &Network, published: &Latest, stated: Option<(StationId, Time)>) -> Self {
         let (station, clock) = stated
-            .or_else(|| Self::telling(network, published))
+            .or_else(|| Self::half_closed(network, published))
             .unwrap_or((StationId::new(0), Time::at(23, 0)));
-        Self { station, sense: Sense::From, clock }
+        Self { station, end: AnchorEnd::Origin, clock }
     }
 
     /// A view that shows the network half closed, from the best connected of its largest interchanges.
-    fn telling(network: &Network, latest: &Latest) -> Option<(StationId, Time)> {
+    fn half_closed(network: &Network, latest: &Latest) -> Option<(StationId, Time)> {
         let departures =
             |station| network.stations.ids().filter_map(move |other| latest.departure(station, other));
         let lateness = |station| departures(station).map(|time| i64::from(time.seconds())).sum::<i64>();

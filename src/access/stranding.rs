@@ -4,18 +4,20 @@
 //! Two sweeps answer for all connections: one finds who can be aboard each arriving train, and one
 //! where each departing train leads.
 
-use super::latest::{Latest, Objective, Score};
+use super::latest::{Latest, Score, Scoring};
 use super::sweep::Sweep;
-use crate::model::{Connection, Demand, DemandRow, IdVec, Passengers, Plan, StationId, Time};
+use crate::model::{Connection, Demand, DemandRow, IdVec, Passengers, Plan, StationId, Time, TripCall};
 
 /// `latest` is the plan's. A passenger whom either of two connections would rescue counts for both.
 pub fn stranded_by(
-    (sweep, plan, latest): (&Sweep, &Plan, &Latest),
-    (demand, objective): (&Demand, Objective),
+    sweep: &Sweep,
+    plan: &Plan,
+    latest: &Latest,
+    Scoring { demand, objective }: Scoring<'_>,
     missed: &[Connection],
 ) -> Vec<Passengers> {
     let network = sweep.network();
-    let platform = |(trip, call)| network.call(trip, call).platform;
+    let platform = |TripCall { trip, call }| network.call(trip, call).platform;
     let mut arrivals: Vec<_> = missed.iter().map(|missed| platform(missed.calls.from)).collect();
     arrivals.sort_unstable();
     arrivals.dedup();

@@ -4,24 +4,24 @@ use std::sync::atomic::AtomicBool;
 use proptest::prelude::*;
 
 use super::label_setting::LabelSetting;
-use super::latest::Objective;
+use super::latest::{Objective, Scoring};
 use super::nights::Nights;
 use super::stress::Stress;
 use super::sweep::Sweep;
 use crate::model::{
-    Demand, DemandRow, Disturbances, Duration, Mishap, Network, Passengers, Plan, Rules, StationFinder,
+    Demand, DemandRow, Disturbance, Disturbances, Duration, Network, Passengers, Plan, Rules, StationFinder,
     network, random_demand, random_plan, random_timetable, seeded, time,
 };
 
 const CALM: Disturbances = {
-    let never = Mishap { percent: 0.0, mean: 0.0 };
+    let never = Disturbance { percent: 0.0, mean: 0.0 };
     Disturbances { late_start: never, long_stop: never, slow_walk: never }
 };
 
 fn stress(sweep: &Sweep, demand: &Demand, plan: &Plan, disturbances: Disturbances, count: u32) -> Stress {
     let nights = Nights::new(
         sweep,
-        (demand, Objective::Passengers),
+        Scoring { demand, objective: Objective::Passengers },
         &Rules::suggested(sweep.network()),
         disturbances,
         0,
@@ -48,9 +48,9 @@ proptest! {
         let timetable = random_timetable(random);
         let (network, mut slower) = (Arc::new(Network::new(timetable.clone())), Network::new(timetable));
         let (plan, demand) = (random_plan(&network, random), random_demand(&network, random));
-        let often = Mishap { percent: 50.0, mean: 90.0 };
+        let often = Disturbance { percent: 50.0, mean: 90.0 };
         let (sweep, rough) = (Sweep::new(Arc::clone(&network)), Disturbances { late_start: often, long_stop: often, slow_walk: often });
-        let nights = Nights::new(&sweep, (&demand, Objective::Passengers), &Rules::suggested(&network), rough, seed);
+        let nights = Nights::new(&sweep, Scoring { demand: &demand, objective: Objective::Passengers }, &Rules::suggested(&network), rough, seed);
         let (late, pace) = nights.spelt_out(&plan, 7);
         for (platform, changes) in network.platforms.iter().zip(slower.changes.iter_mut()) {
             for change in changes {
@@ -84,8 +84,8 @@ fn one_connection_is_missed_as_often_as_the_closed_form_says() {
     let ((sweep, demand), count) = (one_connection(), 20_000);
     // With both trains late at random, the feeder's exponential outlasts the other's half of the time.
     // Times are rounded to seconds, so the minute to spare reaches to 60.5 s.
-    let late = Disturbances { late_start: Mishap { percent: 40.0, mean: 90.0 }, ..CALM };
-    let slow = Disturbances { slow_walk: Mishap { percent: 50.0, mean: 25.0 }, ..CALM };
+    let late = Disturbances { late_start: Disturbance { percent: 40.0, mean: 90.0 }, ..CALM };
+    let slow = Disturbances { slow_walk: Disturbance { percent: 50.0, mean: 25.0 }, ..CALM };
     for (disturbances, chance) in
         [(late, 0.4 * (0.6 + 0.4 / 2.0) * (-60.5 / 90.0_f64).exp()), (slow, 0.5 * (-60.5 / 45.0_f64).exp())]
     {

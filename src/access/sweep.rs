@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use super::latest::Latest;
 use super::station_set::StationSet;
 use crate::model::{
-    Call, CallId, Change, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
+    Call, CallId, Change, HopKey, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
 };
 
 pub(super) type Changes = IdVec<PlatformId, Vec<Change>>;
@@ -37,6 +37,12 @@ impl Hop {
     fn order(&self) -> Reverse<(Time, Time, CallId)> {
         Reverse((self.departure, self.arrival, self.call))
     }
+}
+
+/// The trips of a plan, and their hops in order.
+struct MovedTrips {
+    is_moved: IdVec<TripId, bool>,
+    hops: Vec<Hop>,
 }
 
 /// Built once for a network; answers for any plan.
@@ -100,11 +106,11 @@ impl Sweep {
     pub fn latest_without(&self, plan: &Plan, cancelled: impl Iterator<Item = TripId>) -> Latest {
         let mut moved = self.moved(plan);
         for trip in cancelled {
-            if std::mem::replace(&mut moved.0[trip], true) {
-                moved.1.retain(|hop| hop.trip != trip);
+            if std::mem::replace(&mut moved.is_moved[trip], true) {
+                moved.hops.retain(|hop| hop.trip != trip);
             }
         }
-        let pass = |block| run_widely(Pass::new(&self.network, block), self.hops(&moved)).latest;
+        let pass = |block| scan_hops(Pass::new(&self.network, block), self.hops(&moved)).latest;
         Latest::from_blocks(self.network.stations.len(), self.blocks.iter().map(pass).collect())
     }
 
@@ -120,11 +126,10 @@ impl Sweep {
             is_moved[trip] = true;
             push_hops(&mut hops, &self.network, trip, calls);
         }
-        // Packed keys sort several times faster than hops do. A trip's hops keep their order by their places.
-        let seconds = |time: Time| time.seconds().clamp(0, (1 << 19) - 1) as u64;
-        let wanted = hops.iter().zip(0..).filter(|(hop, _)| hop.departure >= since);
-        let mut keys: Vec<u64> =
-            wanted.map(|(hop, at)| seconds(hop.departure) << 45 | seconds(hop.arrival) << 26 | at).collect();
+        // A trip's hops keep their order by their numbers.
+        let wanted = hops.iter().enumerate().filter(|(_, hop)| hop.departure >= since);
+        let mut keys: Vec<HopKey> =
+            wanted.map(|(at, hop)| HopKey::new(hop.departure.seconds(), hop.arrival.seconds(), at)).collect();
         keys.sort_unstable();
         let pass = |block| {
             let fixed = self
@@ -132,8 +137,8 @@ impl Sweep {
                 .iter()
                 .take_while(|hop| hop.departure >= since)
                 .filter(|hop| !is_moved[hop.trip]);
-            let moved = keys.iter().rev().map(|key| &hops[(key % (1 << 26)) as usize]);
-            run_widely(Pass { changes, ..Pass::new(&self.network, block) }, merged(fixed, moved)).latest
+            let moved = keys.iter().rev().map(|key| &hops[key.number()]);
+            scan_hops(Pass { changes, ..Pass::new(&self.network, block) }, merged(fixed, moved)).latest
         };
         Latest::from_blocks(self.network.stations.len(), self.blocks.iter().map(pass).collect())
     }
@@ -143,7 +148,7 @@ impl Sweep {
         let moved = self.moved(plan);
         let columns = |platforms: &[PlatformId]| {
             let block = Block::of_platforms(&self.network, platforms);
-            let latest = run_widely(Pass::new(&self.network, &block), self.hops(&moved)).latest;
+            let latest = scan_hops(Pass::new(&self.network, &block), self.hops(&moved)).latest;
             (0..block.width).map(move |bit| latest.iter().skip(bit).step_by(block.width).copied().collect())
         };
         platforms.chunks(StationSet::CAPACITY).flat_map(columns).collect()
@@ -156,7 +161,7 @@ impl Sweep {
         let mut onward = vec![Vec::new(); boardings.len()];
         for (index, block) in self.blocks.iter().enumerate() {
             let pass = Pass { pairs_left: usize::MAX, ..Pass::new(&self.network, block) };
-            let pass = run_widely(pass, self.hops(&moved).take_while(|hop| hop.departure >= earliest));
+            let pass = scan_hops(pass, self.hops(&moved).take_while(|hop| hop.departure >= earliest));
             for (stations, &(platform, time)) in onward.iter_mut().zip(boardings) {
                 let first = index * StationSet::CAPACITY;
                 pass.boarding(platform, time).for_each(|bit| stations.push(StationId::new(first + bit)));
@@ -165,24 +170,24 @@ impl Sweep {
         onward
     }
 
-    /// The plan's trips, and their hops in order.
-    fn moved(&self, plan: &Plan) -> (IdVec<TripId, bool>, Vec<Hop>) {
+    fn moved(&self, plan: &Plan) -> MovedTrips {
         let (mut is_moved, mut hops) = (IdVec::filled(self.network.trips.len(), false), Vec::new());
         for (trip, _) in plan.iter() {
             is_moved[trip] = true;
             push_hops(&mut hops, &self.network, trip, &plan.calls(&self.network, trip).collect::<Vec<_>>());
         }
         hops.sort_unstable_by_key(Hop::order);
-        (is_moved, hops)
+        MovedTrips { is_moved, hops }
     }
 
-    fn hops<'a>(&'a self, moved: &'a (IdVec<TripId, bool>, Vec<Hop>)) -> impl Iterator<Item = &'a Hop> {
-        merged(self.published.iter().filter(|hop| !moved.0[hop.trip]), moved.1.iter())
+    fn hops<'a>(&'a self, moved: &'a MovedTrips) -> impl Iterator<Item = &'a Hop> {
+        merged(self.published.iter().filter(|hop| !moved.is_moved[hop.trip]), moved.hops.iter())
     }
 }
 
+/// Compiled for each vector width.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx2+bmi1+popcnt", "x86_64+avx2+bmi1+popcnt"))]
-fn run_widely<'a, 'h, Hops: Iterator<Item = &'h Hop>>(pass: Pass<'a>, hops: Hops) -> Pass<'a> {
+fn scan_hops<'a, 'h, Hops: Iterator<Item = &'h Hop>>(pass: Pass<'a>, hops: Hops) -> Pass<'a> {
     pass.run(hops)
 }
 

@@ -5,12 +5,12 @@ use proptest::prelude::*;
 use super::failure::Failure;
 use super::journey::Journey;
 use super::label_setting::LabelSetting;
-use super::latest::{Latest, Objective, Score};
+use super::latest::{Latest, Objective, Score, Scoring};
 use super::stranding::stranded_by;
 use super::sweep::Sweep;
 use crate::model::{
     CallId, Connection, Connections, Duration, Network, Passengers, Plan, StationFinder, StationId, Time,
-    TripId, network, random_demand, random_plan, random_timetable, seeded, time,
+    TripCall, TripId, network, random_demand, random_plan, random_timetable, seeded, time,
 };
 
 fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: StationId) -> Option<Time> {
@@ -26,7 +26,7 @@ fn brute_force_with(
     destination: StationId,
     granted: Option<&Connection>,
 ) -> Option<Time> {
-    let platform = |(trip, call)| network.call(trip, call).platform;
+    let platform = |TripCall { trip, call }| network.call(trip, call).platform;
     let calls = network.trips.entries().flat_map(|(id, trip)| trip.calls.ids().map(move |call| (id, call)));
     let boardings: Vec<(TripId, CallId)> =
         calls.filter(|&(trip, call)| network.trips[trip].calls[call].pickup).collect();
@@ -49,7 +49,7 @@ fn brute_force_with(
                     });
                     let is_granted = granted.is_some_and(|granted| {
                         [granted.calls.from, granted.calls.to].map(platform)
-                            == [(trip, to), (other, call)].map(platform)
+                            == [TripCall::new(trip, to), TripCall::new(other, call)].map(platform)
                             && plan.departure(network, other, call) >= granted.departure
                             && network.call(other, call).boards
                     });
@@ -188,7 +188,7 @@ proptest! {
         let sweep = Sweep::new(Arc::clone(&network));
         let latest = sweep.latest(&plan);
         let missed: Vec<_> = Connections::new(&network).under(&network, &plan).into_iter().flatten().filter(|c| !c.is_made()).take(4).collect();
-        let counts = stranded_by((&sweep, &plan, &latest), (&demand, Objective::Passengers), &missed);
+        let counts = stranded_by(&sweep, &plan, &latest, Scoring { demand: &demand, objective: Objective::Passengers }, &missed);
         for (connection, count) in missed.iter().zip(counts) {
             let (mut known, mut rescued) = (std::collections::BTreeMap::new(), Passengers::ZERO);
             demand.for_each_row(&network, |row| {

@@ -7,7 +7,7 @@ use super::corridor::{Corridor, Hop, RowId};
 use super::shape::{Pixel, Shape};
 use super::theme::{Palette, size};
 use crate::access::Journey;
-use crate::model::{CallId, Colour, Connection, Duration, Network, Plan, Time, TripId};
+use crate::model::{CallId, Colour, Connection, Duration, Network, Plan, Time, TripCall, TripId};
 
 /// How near the pointer must be to mean a train, in pixels.
 const REACH: f32 = 7.0;
@@ -183,7 +183,7 @@ impl Diagram<'_> {
         if connection.slack().abs() > TELLING_SLACK {
             return;
         }
-        let row_of = |(trip, call): (TripId, CallId), is_arrival: bool| {
+        let row_of = |TripCall { trip, call }: TripCall, is_arrival: bool| {
             let hops = self
                 .corridor
                 .hops_of(network, trip)
@@ -197,12 +197,12 @@ impl Diagram<'_> {
             (
                 row_of(calls.from, true),
                 [connection.arrival, connection.departure - connection.walk],
-                calls.to.0,
+                calls.to.trip,
             ),
             (
                 row_of(calls.to, false),
                 [connection.departure, connection.arrival + connection.walk],
-                calls.from.0,
+                calls.from.trip,
             ),
         ];
         for (row, times, other) in

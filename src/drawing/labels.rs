@@ -47,6 +47,13 @@ pub struct Label {
     pub covers: bool,
 }
 
+/// The stations whose names are placed first, and those whose rings take room.
+#[derive(Default)]
+pub struct MarkedStations {
+    pub featured: Vec<StationId>,
+    pub ringed: Vec<StationId>,
+}
+
 pub struct Labels {
     pub text: LabelText,
     pub placed: Vec<Label>,
@@ -123,9 +130,10 @@ impl Labels {
     /// (corner and size) stay clear. `measure` gives the size of a text, bold or not.
     pub fn place(
         network: &Network,
-        (layout, camera): (&MapLayout, &Camera),
+        layout: &MapLayout,
+        camera: &Camera,
         text: LabelText,
-        [featured, ringed]: [&[StationId]; 2],
+        MarkedStations { featured, ringed }: &MarkedStations,
         reserved: &[(Pixel, Pixel)],
         mut measure: impl FnMut(String, bool) -> Pixel,
     ) -> Self {

@@ -5,7 +5,7 @@ use super::labels::Labels;
 use super::map_layout::{Camera, Ends, MapLayout, station_radius, widest_ring};
 use super::shape::{Pixel, Shape};
 use super::theme::{Palette, size};
-use crate::access::{Anchor, Reach, Sense};
+use crate::access::{Anchor, AnchorEnd, Reach};
 use crate::model::{Colour, Duration, IdVec, LineId, Network, Plan, StationId, Time};
 
 /// How strong a closed stretch of line is drawn.
@@ -59,16 +59,16 @@ pub enum Mark {
 }
 
 impl Mark {
-    pub fn legend(sense: Sense) -> Vec<(Self, String)> {
+    pub fn legend(end: AnchorEnd) -> Vec<(Self, String)> {
         let mut entries = vec![
-            (Self::Open, if sense == Sense::From { "Reachable" } else { "Can get there" }.to_string()),
+            (Self::Open, if end == AnchorEnd::Origin { "Reachable" } else { "Can get there" }.to_string()),
             (Self::Closing, format!("Under {} min left", Reach::CLOSING_WITHIN.in_minutes())),
             (Self::Closed, "Too late".to_string()),
             (Self::Gained, "Gained by the plan".to_string()),
             (Self::Lost, "Lost by the plan".to_string()),
         ];
         entries.extend(
-            (sense == Sense::From).then(|| (Self::MissedConnection, "Missed connection".to_string())),
+            (end == AnchorEnd::Origin).then(|| (Self::MissedConnection, "Missed connection".to_string())),
         );
         entries
     }
@@ -244,7 +244,7 @@ impl Map<'_> {
         for [here, next] in self.layout.tracks.keys().flat_map(|&[a, b]| [[a, b], [b, a]]) {
             let is_dead_end = matches!(marks[here], Mark::Open | Mark::Closing) && !self.reach(next).is_open;
             if is_dead_end
-                && anchor.is_some_and(|anchor| anchor.sense == Sense::From)
+                && anchor.is_some_and(|anchor| anchor.end == AnchorEnd::Origin)
                 && self.network.is_interchange(here)
             {
                 marks[here] = Mark::MissedConnection;

@@ -38,13 +38,7 @@ impl Sheet {
         ];
         for (text, y, size, colour) in lines {
             let size = size * (room / typeface::measure(&text, size, true).x).min(1.0);
-            self.write(
-                &text,
-                Pixel::new(Self::MARGIN, y),
-                Align::Left,
-                (size, colour == palette.ink),
-                colour,
-            );
+            self.write(&text, Pixel::new(Self::MARGIN, y), Align::Left, size, colour == palette.ink, colour);
         }
     }
 
@@ -54,7 +48,8 @@ impl Sheet {
         text: &str,
         at: Pixel,
         align: Align,
-        (size, bold): (f32, bool),
+        size: f32,
+        bold: bool,
         colour: Colour,
     ) -> f32 {
         let extent = typeface::measure(text, size, bold);
@@ -64,7 +59,7 @@ impl Sheet {
     }
 
     pub(super) fn note(&mut self, text: &str, at: Pixel, align: Align) -> f32 {
-        self.write(text, at, align, (size::SMALL, false), self.palette.soft_ink)
+        self.write(text, at, align, size::SMALL, false, self.palette.soft_ink)
     }
 
     pub(super) fn grid_line(&mut self, from: Pixel, to: Pixel) {

@@ -5,30 +5,44 @@ use std::ops::RangeInclusive;
 use super::chart::clock_step;
 use super::corridor::Corridor;
 use super::diagram::Diagram;
-use super::labels::{LabelText, Labels};
+use super::labels::{LabelText, Labels, MarkedStations};
 use super::map::{Emphasis, Map, Mark};
 use super::map_layout::{Camera, MapLayout};
 use super::shape::{Pixel, Shape};
 use super::sheet::{Align, Sheet};
 use super::theme::{Palette, size};
 use super::typeface;
-use crate::access::{Anchor, Reach, Sense};
+use crate::access::{Anchor, AnchorEnd, Reach};
 use crate::model::{Connection, Duration, IdVec, Network, Plan, StationId, Time, TripId};
+
+pub struct MapSubject<'a> {
+    pub network: &'a Network,
+    pub layout: &'a MapLayout,
+    pub anchor: Anchor,
+    pub reach: &'a IdVec<StationId, Reach>,
+    pub labels: LabelText,
+}
+
+pub struct DiagramSubject<'a> {
+    pub network: &'a Network,
+    pub plan: &'a Plan,
+    pub connections: &'a [Option<Connection>],
+    pub corridor: &'a Corridor,
+    /// `None` for the corridor's last trains and the half hour before them.
+    pub times: Option<RangeInclusive<Time>>,
+}
 
 impl Sheet {
     /// A larger network gets a larger sheet, so that its names have room, up to the `widest`.
-    pub fn map(
-        subtitle: &str,
-        (network, layout): (&Network, &MapLayout),
-        (anchor, reach): (Anchor, &IdVec<StationId, Reach>),
-        (text, widest): (LabelText, f32),
-        palette: &Palette,
-    ) -> Self {
+    pub fn map(subtitle: &str, subject: MapSubject<'_>, widest: f32, palette: &Palette) -> Self {
+        let MapSubject { network, layout, anchor, reach, labels: text } = subject;
         let (station, clock) = (network.station_name(anchor.station), anchor.clock.brief());
         let (open, others) = (reach.iter().filter(|reach| reach.is_open).count() - 1, reach.len() - 1);
-        let title = match anchor.sense {
-            Sense::From => format!("From {station} at {clock}: {open} of {others} stations can be reached"),
-            Sense::To => {
+        let title = match anchor.end {
+            AnchorEnd::Origin => {
+                format!("From {station} at {clock}: {open} of {others} stations can be reached")
+            }
+            AnchorEnd::Destination => {
                 format!("To {station}, leaving at {clock}: {open} of {others} stations can get there")
             }
         };
@@ -40,22 +54,17 @@ impl Sheet {
         let reserved = [(0.0, Self::HEAD), (sheet.size.y - Self::FOOT, Self::FOOT)]
             .map(|(top, height)| (Pixel::new(0.0, top), Pixel::new(width, height)));
         let measure = |text: String, bold| typeface::measure(&text, size::MAP_LABEL, bold);
-        let labels =
-            &Labels::place(network, (layout, camera), text, [&[anchor.station], &[]], &reserved, measure);
+        let marked = MarkedStations { featured: vec![anchor.station], ringed: Vec::new() };
+        let labels = &Labels::place(network, layout, camera, text, &marked, &reserved, measure);
         let (outlook, emphasis) = (Some((anchor, reach)), &Emphasis::default());
         sheet.shapes = Map { network, layout, camera, palette, labels, outlook, emphasis }.shapes();
         sheet.draw_title(subtitle);
-        sheet.draw_legend(Mark::legend(anchor.sense), |mark, at, shapes| mark.draw(at, 3.8, palette, shapes));
+        sheet.draw_legend(Mark::legend(anchor.end), |mark, at, shapes| mark.draw(at, 3.8, palette, shapes));
         sheet
     }
 
-    /// With no `times`, it shows the corridor's last trains and the half hour before them.
-    pub fn diagram(
-        subtitle: &str,
-        (network, plan, connections): (&Network, &Plan, &[Option<Connection>]),
-        (corridor, times): (&Corridor, Option<RangeInclusive<Time>>),
-        palette: &Palette,
-    ) -> Self {
+    pub fn diagram(subtitle: &str, subject: DiagramSubject<'_>, palette: &Palette) -> Self {
+        let DiagramSubject { network, plan, connections, corridor, times } = subject;
         let is_shown = |&trip: &TripId| !corridor.hops_of(network, trip).is_empty();
         let last_trains: Vec<TripId> =
             network.last_trains.iter().flatten().copied().filter(is_shown).collect();

@@ -1,16 +1,16 @@
 use std::sync::Arc;
 
 use super::corridor::Corridor;
-use super::labels::{LabelText, Labels};
+use super::labels::{LabelText, Labels, MarkedStations};
 use super::map::{Emphasis, Map};
 use super::map_layout::{Camera, MapLayout, Projection};
 use super::shape::Pixel;
 use super::theme::Palette;
-use crate::access::{Anchor, Sense, Sweep};
+use crate::access::{Anchor, AnchorEnd, Sweep};
 use crate::model::{Duration, Id, Network, Plan, StationFinder, network, random_timetable, time};
 
 fn placed(network: &Network, layout: &MapLayout, camera: &Camera) -> Labels {
-    Labels::place(network, (layout, camera), LabelText::Names, [&[], &[]], &[], |text, _| {
+    Labels::place(network, layout, camera, LabelText::Names, &MarkedStations::default(), &[], |text, _| {
         Pixel::new(25.0 * text.len() as f32, 13.0)
     })
 }
@@ -77,12 +77,9 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
     let camera = &Camera::fitting(&layout, Pixel::new(400.0, 400.0));
     let mut plan = Plan::default();
     plan.set_shift(network.find_trip("b1").unwrap(), Duration::minutes(2));
-    let marks = |station: &str, sense: Sense, clock: &str| {
-        let anchor = Anchor {
-            station: StationFinder::new(&network).find(station).unwrap(),
-            sense,
-            clock: time(clock),
-        };
+    let marks = |station: &str, end: AnchorEnd, clock: &str| {
+        let anchor =
+            Anchor { station: StationFinder::new(&network).find(station).unwrap(), end, clock: time(clock) };
         let reach =
             &anchor.reach(network.stations.ids(), &sweep.latest(&plan), &sweep.latest(&Plan::default()));
         let (labels, emphasis) = (&placed(&network, &layout, camera), &Emphasis::default());
@@ -98,8 +95,8 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
         format!("{:?}", map.marks().into_vec())
     };
     // In the order w, x, e, n, s.
-    assert_eq!(marks("w", Sense::From, "22:55"), "[Anchor, MissedConnection, Closing, Closed, Gained]");
-    assert_eq!(marks("s", Sense::To, "23:02"), "[Closed, Open, Closed, Gained, Anchor]");
+    assert_eq!(marks("w", AnchorEnd::Origin, "22:55"), "[Anchor, MissedConnection, Closing, Closed, Gained]");
+    assert_eq!(marks("s", AnchorEnd::Destination, "23:02"), "[Closed, Open, Closed, Gained, Anchor]");
 }
 
 #[test]

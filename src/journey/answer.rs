@@ -1,16 +1,17 @@
 //! One question about a pair of stations, and its answer in a form that both front ends show.
 
-use super::cheapest::Errand;
+use super::cheapest::PathQuery;
 use super::cost::{Breakdown, End};
+use super::range_query::RangeQuery;
 use super::ranking::Ranking;
 use super::services::Services;
 use super::tariff::Fare;
 use super::ways::Band;
 use crate::access::{Failure, Journey, LabelSetting};
-use crate::model::{Costs, Duration, Network, Time, count_of};
+use crate::model::{Costs, Duration, Network, Time, ZoneLink, count_of};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Asking {
+pub enum QueryKind {
     #[default]
     LastWays,
     /// The one earliest arrival, by any journey.
@@ -23,7 +24,7 @@ pub enum Asking {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Query {
-    pub asking: Asking,
+    pub kind: QueryKind,
     /// Only the best path uses a zone's links; the others use its first station.
     pub ends: [End; 2],
     pub at: Time,
@@ -56,10 +57,11 @@ pub struct Answer {
 impl Query {
     pub const MOST_JOURNEYS: usize = 1000;
 
-    pub(super) fn errand(&self) -> Errand<'_> {
-        Errand {
+    pub(super) fn path_query(&self) -> PathQuery<'_> {
+        PathQuery {
             ends: self.ends.each_ref(),
-            times: [self.at, self.arrive_by.unwrap_or(Time::END)],
+            at: self.at,
+            arrive_by: self.arrive_by.unwrap_or(Time::END),
             costs: &self.costs,
         }
     }
@@ -107,10 +109,8 @@ impl Itinerary {
 
 impl Services {
     pub fn answer(&self, query: &Query) -> Answer {
-        let (pair, window) = (
-            (query.ends[0].main_station(), query.ends[1].main_station()),
-            [query.at, query.until.unwrap_or(Time::END)],
-        );
+        let [origin, destination] = query.ends.each_ref().map(End::main_station);
+        let range = RangeQuery { origin, destination, at: query.at, until: query.until.unwrap_or(Time::END) };
         let plain = |journey: Journey| Itinerary {
             fare: self.tariff.fare(&self.network, &journey.legs),
             journey,
@@ -118,15 +118,15 @@ impl Services {
             breakdown: None,
         };
         let (mut notes, mut is_complete) = (Vec::new(), true);
-        let itineraries: Vec<Itinerary> = match query.asking {
+        let itineraries: Vec<Itinerary> = match query.kind {
             _ if query.ends[0].stations() == query.ends[1].stations() => {
                 return Answer {
                     notes: vec!["The origin is also the destination.".to_string()],
                     ..Answer::default()
                 };
             }
-            Asking::LastWays => {
-                let mut bands = self.last_ways(pair.0, pair.1);
+            QueryKind::LastWays => {
+                let mut bands = self.last_ways(origin, destination);
                 // Ways that differ only in their platforms are one way to a passenger.
                 bands.dedup_by(|later, earlier| {
                     let is_same = later.journey.way(&self.network) == earlier.journey.way(&self.network);
@@ -139,16 +139,16 @@ impl Services {
                     |band: Band| Itinerary { usual_time: Some(band.usual_time), ..plain(band.journey) };
                 bands.into_iter().map(itinerary).collect()
             }
-            Asking::Quickest => self.earliest(pair.0, pair.1, query.at).map(plain).into_iter().collect(),
-            Asking::EveryEarliest => Ranking::time_dependent(self)
-                .earliest(pair, window, query.count)
-                .into_iter()
-                .map(plain)
-                .collect(),
-            Asking::Earliest => {
+            QueryKind::Quickest => {
+                self.earliest(origin, destination, query.at).map(plain).into_iter().collect()
+            }
+            QueryKind::EveryEarliest => {
+                Ranking::time_dependent(self).earliest(range, query.count).into_iter().map(plain).collect()
+            }
+            QueryKind::Earliest => {
                 let mut journeys;
-                (journeys, is_complete) = self.distinct(pair, window, query.count);
-                let any = Ranking::time_dependent(self).earliest(pair, window, 1).pop();
+                (journeys, is_complete) = self.distinct(range, query.count);
+                let any = Ranking::time_dependent(self).earliest(range, 1).pop();
                 match (any, journeys.first()) {
                     (Some(any), None) => {
                         notes.push("No journey in the window passes the filter, so this is the earliest of any kind.".to_string());
@@ -164,9 +164,9 @@ impl Services {
                 }
                 journeys.into_iter().map(plain).collect()
             }
-            Asking::Best => {
+            QueryKind::Best => {
                 let found;
-                (found, is_complete) = self.cheapest(query.errand(), query.count);
+                (found, is_complete) = self.cheapest(query.path_query(), query.count);
                 found
                     .into_iter()
                     .map(|(journey, breakdown)| Itinerary { breakdown: Some(breakdown), ..plain(journey) })
@@ -186,13 +186,13 @@ impl Services {
 
     fn why_none(&self, query: &Query, mut notes: Vec<String>) -> Answer {
         let search = LabelSetting::new(&self.network, &self.plan);
-        let last_journeys = query.ends[1].links.iter().flat_map(|&(destination, ..)| {
-            let labels = search.towards(destination);
-            query.ends[0]
-                .links
-                .iter()
-                .filter_map(move |&(origin, ..)| Some(([origin, destination], labels.journey(origin)?)))
-        });
+        let last_journeys =
+            query.ends[1].links.iter().flat_map(|&ZoneLink { station: destination, .. }| {
+                let labels = search.towards(destination);
+                query.ends[0].links.iter().filter_map(move |&ZoneLink { station: origin, .. }| {
+                    Some(([origin, destination], labels.journey(origin)?))
+                })
+            });
         let (ends, last) = last_journeys.max_by_key(|(_, last)| last.departure()).unzip();
         let [origin, destination] = ends.unwrap_or(query.ends.each_ref().map(End::main_station));
         notes.push(match (&last, self.earliest(origin, destination, query.at)) {

@@ -21,10 +21,11 @@ const DEAREST_ALTERNATIVE: f64 = 1.5;
 const MOST_BRANCHES: usize = 1_500_000;
 
 #[derive(Clone, Copy)]
-pub struct Errand<'a> {
+pub struct PathQuery<'a> {
     pub ends: [&'a End; 2],
-    /// The earliest departure, and the latest arrival.
-    pub times: [Time; 2],
+    /// The earliest departure.
+    pub at: Time,
+    pub arrive_by: Time,
     pub costs: &'a Costs,
 }
 
@@ -53,17 +54,17 @@ struct Branch {
 
 struct Search<'a> {
     services: &'a Services,
-    errand: Errand<'a>,
+    query: PathQuery<'a>,
     events: Events,
     branches: Vec<Branch>,
     /// Costs are never negative, so their bits order them. Of equals, the newest goes on.
     open: BinaryHeap<(Reverse<u64>, u32)>,
 }
 
-impl Errand<'_> {
+impl PathQuery<'_> {
     fn departures(&self) -> impl Iterator<Item = Time> {
         (0..=self.costs.leave_within.steps_of(self.costs.interval))
-            .map(|step| self.times[0] + self.costs.interval * step)
+            .map(|step| self.at + self.costs.interval * step)
     }
 
     /// No journey that costs so much, its fare aside, arrives later. The paper's bound takes every
@@ -73,41 +74,40 @@ impl Errand<'_> {
             .map(|weight| self.costs.of(weight))
             .into_iter()
             .fold(f64::MAX, f64::min);
-        let link = self.ends[0].links.iter().map(|link| link.1).max().unwrap_or_default();
+        let link = self.ends[0].links.iter().map(|link| link.time).max().unwrap_or_default();
         let latest = |leaves: Time| {
-            let left = cost + 1e-9 - self.costs.weigh(Weight::Home, leaves - self.times[0]);
+            let left = cost + 1e-9 - self.costs.weigh(Weight::Home, leaves - self.at);
             (left >= 0.0)
                 .then(|| leaves + link + Duration::from_seconds((left / least * 60.0).min(1e7) as i32 + 1))
         };
-        self.departures().filter_map(latest).max().unwrap_or(self.times[0])
+        self.departures().filter_map(latest).max().unwrap_or(self.at)
     }
 }
 
 impl Services {
     /// The best journey along each sequence of lines, the cheapest first. The flag is false if the search
     /// was cut short.
-    pub fn cheapest(&self, errand: Errand<'_>, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
-        let [origins, destinations] = errand.ends.map(End::stations);
+    pub fn cheapest(&self, query: PathQuery<'_>, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
+        let [origins, destinations] = query.ends.map(End::stations);
         let least_fare =
-            self.tariff.least(&self.network, &origins, &destinations) / errand.costs.of(Weight::ValueOfTime);
+            self.tariff.least(&self.network, &origins, &destinations) / query.costs.of(Weight::ValueOfTime);
         let pairs = origins.iter().flat_map(|&from| destinations.iter().map(move |&to| (from, to)));
         let Some(quickest) =
-            pairs.filter_map(|(from, to)| Some(self.earliest(from, to, errand.times[0])?.arrival())).min()
+            pairs.filter_map(|(from, to)| Some(self.earliest(from, to, query.at)?.arrival())).min()
         else {
             return (Vec::new(), true);
         };
-        let (last, mut deadline) = (errand.times[1].min(self.close), quickest + Duration::minutes(10));
+        let (last, mut deadline) = (query.arrive_by.min(self.close), quickest + Duration::minutes(10));
         loop {
             deadline = deadline.min(last);
-            let events = Events::new(self, errand.ends, [errand.times[0], deadline], errand.costs);
+            let events = Events::new(self, query.ends, [query.at, deadline], query.costs);
             let (found, is_complete) =
-                Search { services: self, errand, events, branches: Vec::new(), open: BinaryHeap::new() }
+                Search { services: self, query, events, branches: Vec::new(), open: BinaryHeap::new() }
                     .run(least_fare, count);
-            let cost = |at: usize| found.get(at).map(|found| found.1.total(errand.costs));
+            let cost = |at: usize| found.get(at).map(|found| found.1.total(query.costs));
             let to_beat = cost(count.max(1) - 1).or(cost(0).map(|best| best * DEAREST_ALTERNATIVE));
-            let needed = to_beat.map_or(deadline + (deadline - errand.times[0]), |cost| {
-                errand.latest_arrival(cost - least_fare)
-            });
+            let needed = to_beat
+                .map_or(deadline + (deadline - query.at), |cost| query.latest_arrival(cost - least_fare));
             if needed <= deadline || deadline >= last || !is_complete {
                 return (found, is_complete);
             }
@@ -119,7 +119,7 @@ impl Services {
 impl Search<'_> {
     fn add(&mut self, branch: Branch) {
         let layer =
-            usize::from(self.errand.costs.most_changes - branch.changes).min(self.events.least.len() - 1);
+            usize::from(self.query.costs.most_changes - branch.changes).min(self.events.least.len() - 1);
         let rest = match branch.state {
             State::Arrived => 0.0,
             state => self.events.least[layer][branch.event as usize][usize::from(state == State::Waiting)],
@@ -133,8 +133,8 @@ impl Search<'_> {
     }
 
     fn start(&mut self, fare: f64) {
-        let (Errand { ends: [from, _], times: [at, _], costs }, errand) = (self.errand, self.errand);
-        for (leaves_home, station) in errand
+        let (PathQuery { ends: [from, _], at, costs, .. }, query) = (self.query, self.query);
+        for (leaves_home, station) in query
             .departures()
             .flat_map(|time| from.stations().into_iter().map(move |station| (time, station)))
         {
@@ -203,8 +203,8 @@ impl Search<'_> {
     }
 
     fn ride(&mut self, at: u32) {
-        let (branch, Errand { ends, times, costs }, services) =
-            (self.branches[at as usize], self.errand, self.services);
+        let (branch, PathQuery { ends, arrive_by, costs, .. }, services) =
+            (self.branches[at as usize], self.query, self.services);
         let event = &self.events.all[branch.event as usize];
         let (place, cost) = (
             services.points[event.point.next()].place,
@@ -217,7 +217,7 @@ impl Search<'_> {
         let (onward, mut next) = (Branch { before: at, boards: false, ..branch }, Vec::new());
         if let Some(link) = ends[1]
             .link(place.station, event.arrival)
-            .filter(|&link| place.alights && event.arrival + link <= times[1])
+            .filter(|&link| place.alights && event.arrival + link <= arrive_by)
         {
             next.push(Branch {
                 state: State::Arrived,
@@ -270,10 +270,7 @@ impl Search<'_> {
                 State::Waiting => {
                     let event = &self.events.all[branch.event as usize];
                     let wait = self.events.all.get(event.later as usize).map(|later| {
-                        (
-                            event.later,
-                            self.errand.costs.weigh(Weight::Wait, later.departure - event.departure),
-                        )
+                        (event.later, self.query.costs.weigh(Weight::Wait, later.departure - event.departure))
                     });
                     wait.into_iter().for_each(|(event, wait)| {
                         self.add(Branch { event, cost: branch.cost + wait, ..branch })
@@ -286,8 +283,8 @@ impl Search<'_> {
                         most = most.min((branch.cost + branch.fare) * 1e7 * DEAREST_ALTERNATIVE + 1.0);
                         let breakdown = self.services.breakdown(
                             &journey,
-                            self.errand.ends,
-                            [self.errand.times[0], branch.leaves_home],
+                            self.query.ends,
+                            [self.query.at, branch.leaves_home],
                         );
                         found.extend(breakdown.map(|breakdown| (journey, breakdown)));
                     }

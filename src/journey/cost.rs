@@ -4,19 +4,22 @@ use super::services::Services;
 use super::tariff::Fare;
 use crate::access::Journey;
 use crate::model::{
-    Costs, Duration, Network, Period, StationFinder, StationId, Time, Weight, Zone, fold_name,
+    Costs, Duration, Network, StationFinder, StationId, Time, Weight, Zone, ZoneLink, fold_name,
 };
 
 /// Where a journey starts or ends: a station, or a zone with links to some.
 #[derive(Clone, Debug, PartialEq)]
 pub struct End {
     pub name: String,
-    pub(super) links: Vec<(StationId, Duration, Option<Period>)>,
+    pub(super) links: Vec<ZoneLink<StationId>>,
 }
 
 impl End {
     pub fn station(network: &Network, station: StationId) -> Self {
-        Self { name: network.station_name(station).to_string(), links: vec![(station, Duration::ZERO, None)] }
+        Self {
+            name: network.station_name(station).to_string(),
+            links: vec![ZoneLink { station, time: Duration::ZERO, period: None }],
+        }
     }
 
     /// `None` if all its stations have been removed.
@@ -25,7 +28,13 @@ impl End {
         let links: Vec<_> = zone
             .links
             .iter()
-            .filter_map(|(id, time, period)| Some((finder.find(id).ok()?, *time, *period)))
+            .filter_map(|link| {
+                Some(ZoneLink {
+                    station: finder.find(&link.station).ok()?,
+                    time: link.time,
+                    period: link.period,
+                })
+            })
             .collect();
         (!links.is_empty()).then(|| Self { name: zone.name.clone(), links })
     }
@@ -43,11 +52,11 @@ impl End {
 
     /// A zone's first.
     pub fn main_station(&self) -> StationId {
-        self.links[0].0
+        self.links[0].station
     }
 
     pub(super) fn stations(&self) -> Vec<StationId> {
-        let mut stations: Vec<StationId> = self.links.iter().map(|link| link.0).collect();
+        let mut stations: Vec<StationId> = self.links.iter().map(|link| link.station).collect();
         stations.sort_unstable();
         stations.dedup();
         stations
@@ -57,8 +66,8 @@ impl End {
     pub(super) fn link(&self, station: StationId, time: Time) -> Option<Duration> {
         self.links
             .iter()
-            .find(|link| link.0 == station && link.2.is_none_or(|period| period.contains(time)))
-            .map(|link| link.1)
+            .find(|link| link.station == station && link.period.is_none_or(|period| period.contains(time)))
+            .map(|link| link.time)
     }
 }
 
@@ -75,10 +84,24 @@ pub struct Breakdown {
     pub fare: Option<Fare>,
 }
 
+pub struct CostPart {
+    pub name: &'static str,
+    pub amount: f64,
+    pub weight: f64,
+    /// Money is divided by its weight, which is what a minute is worth.
+    pub is_money: bool,
+}
+
+impl CostPart {
+    pub fn cost(&self) -> f64 {
+        if self.is_money { self.amount / self.weight } else { self.amount * self.weight }
+    }
+}
+
 impl Breakdown {
-    /// Each part's name, its amount, its weight and its cost, as in the paper's tables.
-    pub fn rows(&self, costs: &Costs) -> Vec<(&'static str, f64, f64, f64)> {
-        let parts = [
+    /// As in the paper's tables.
+    pub fn parts(&self, costs: &Costs) -> [CostPart; 8] {
+        [
             ("Running", self.running.as_minutes(), Weight::Ride),
             ("Standing at stations", self.standing.as_minutes(), Weight::Ride),
             ("Walking", self.walking.as_minutes(), Weight::Walk),
@@ -86,16 +109,18 @@ impl Breakdown {
             ("Waiting at home", self.at_home.as_minutes(), Weight::Home),
             ("Zone links", self.on_links.as_minutes(), Weight::Link),
             ("Changes", self.changes as f64, Weight::Change),
-        ];
-        let (fare, worth) = (self.fare.unwrap_or_default().price, costs.of(Weight::ValueOfTime));
-        let rows = parts
-            .into_iter()
-            .map(|(name, amount, weight)| (name, amount, costs.of(weight), amount * costs.of(weight)));
-        rows.chain([("Fare", fare, worth, fare / worth)]).collect()
+            ("Fare", self.fare.unwrap_or_default().price, Weight::ValueOfTime),
+        ]
+        .map(|(name, amount, kind)| CostPart {
+            name,
+            amount,
+            weight: costs.of(kind),
+            is_money: kind == Weight::ValueOfTime,
+        })
     }
 
     pub fn total(&self, costs: &Costs) -> f64 {
-        self.rows(costs).iter().map(|row| row.3).sum()
+        self.parts(costs).iter().map(CostPart::cost).sum()
     }
 }
 

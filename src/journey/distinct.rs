@@ -13,6 +13,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::range_query::RangeQuery;
 use super::services::{PointId, Services};
 use crate::access::{Journey, Leg};
 use crate::model::{DirectionId, Duration, IdVec, PlatformId, StationId, Time};
@@ -36,8 +37,7 @@ impl Services {
     /// By arrival. The flag is false if the search was cut short, so that there may be more.
     pub fn distinct(
         &self,
-        (origin, destination): (StationId, StationId),
-        [at, until]: [Time; 2],
+        RangeQuery { origin, destination, at, until }: RangeQuery,
         count: usize,
     ) -> (Vec<Journey>, bool) {
         let Some(first) = self.earliest(origin, destination, at) else { return (Vec::new(), true) };
@@ -99,7 +99,7 @@ impl Search<'_> {
             if place.alights && place.station == self.destination {
                 self.keep();
             } else if place.alights && !self.is_passed[self.destination] {
-                self.change(alight, (services.points[board].place.platform, ready));
+                self.change(alight, services.points[board].place.platform, ready);
             }
             self.legs.pop();
         }
@@ -109,7 +109,7 @@ impl Search<'_> {
             .for_each(|point| self.is_passed[services.points[point].place.station] = false);
     }
 
-    fn change(&mut self, alight: PointId, boarded: (PlatformId, Time)) {
+    fn change(&mut self, alight: PointId, boarded: PlatformId, boarded_at: Time) {
         let (services, arrival) = (self.services, self.legs[self.legs.len() - 1].arrival);
         let here = services.points[alight].place;
         for change in &services.changes[here.platform] {
@@ -127,9 +127,9 @@ impl Search<'_> {
                 };
                 let came_by = |point: PointId| {
                     let place = services.points[point].place;
-                    place.platform == boarded.0
+                    place.platform == boarded
                         && place.boards
-                        && services.departures(point)[train] >= boarded.1
+                        && services.departures(point)[train] >= boarded_at
                 };
                 if !services.before(board).any(came_by)
                     && self.legs.iter().all(|leg| leg.trip != services.trip(board, train))

@@ -34,8 +34,10 @@ pub(super) struct Events {
 
 impl Events {
     pub fn new(services: &Services, [from, to]: [&End; 2], [at, deadline]: [Time; 2], costs: &Costs) -> Self {
-        let ready_at = services.earliest_ready(from.links.iter().map(|link| (link.0, at + link.1)), deadline);
-        let (in_time, _) = services.in_time_for(to.links.iter().map(|link| (link.0, deadline)), &ready_at);
+        let ready_at =
+            services.earliest_ready(from.links.iter().map(|link| (link.station, at + link.time)), deadline);
+        let (in_time, _) =
+            services.in_time_for(to.links.iter().map(|link| (link.station, deadline)), &ready_at);
         let (mut all, mut leaving) = (Vec::<Event>::new(), IdVec::filled(services.leaving.len(), Vec::new()));
         // The first train that anyone can be aboard, and where the call before has its events.
         let (mut first, mut before) = (usize::MAX, 0..0);

@@ -9,6 +9,7 @@ mod cost;
 mod distinct;
 mod earliest;
 mod events;
+mod range_query;
 mod ranking;
 mod sensitivity;
 mod services;
@@ -19,9 +20,11 @@ mod tests;
 mod time_expanded;
 mod ways;
 
-pub use answer::{Answer, Asking, Itinerary, Query};
-pub use cost::End;
+pub use answer::{Answer, Itinerary, Query, QueryKind};
+pub use cost::{CostPart, End};
+#[cfg(feature = "internals")]
+pub use range_query::RangeQuery;
 #[cfg(feature = "internals")]
 pub use ranking::Ranking;
-pub use sensitivity::{Sensitivity, Uncertainty};
+pub use sensitivity::{Chosen, Sensitivity, Uncertainty};
 pub use services::Services;

@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::range_query::RangeQuery;
 use super::services::{PointId, Services};
 use crate::access::Journey;
 use crate::model::{Duration, Id, IdVec, StationId, Time, id_types};
@@ -139,8 +140,7 @@ impl<'a> Ranking<'a> {
     /// The journeys that leave from `at` to `until`, by arrival.
     pub fn earliest(
         &mut self,
-        (origin, destination): (StationId, StationId),
-        [at, until]: [Time; 2],
+        RangeQuery { origin, destination, at, until }: RangeQuery,
         count: usize,
     ) -> Vec<Journey> {
         let (source, target) = (self.nodes_of(origin)[0], self.nodes_of(destination)[1]);
@@ -153,7 +153,7 @@ impl<'a> Ranking<'a> {
                 copies: IdVec::default(),
                 unused: FxHashMap::default(),
             };
-            search.grow_tree((source, at), target, reach);
+            search.grow_tree(source, at, target, reach);
             let mut found = Vec::from_iter(search.graph.first[target].filter(|_| origin != destination));
             while let Some(next) =
                 found.last().filter(|_| found.len() < count).and_then(|&last| search.following(last))
@@ -196,7 +196,7 @@ impl Search<'_, '_> {
     }
 
     /// Dijkstra's algorithm, until so long after the target is reached.
-    fn grow_tree(&mut self, (source, time): (NodeId, Time), target: NodeId, reach: Duration) {
+    fn grow_tree(&mut self, source: NodeId, time: Time, target: NodeId, reach: Duration) {
         let way = Way { time, train: 0, edge: EdgeId::new(0), from: CopyId::new(Self::ORIGIN), skipped: 0 };
         let (mut open, mut newest) =
             (BinaryHeap::new(), Some(self.copies.push(NodeCopy { node: source, way, next: Some(None) })));

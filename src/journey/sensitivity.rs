@@ -4,7 +4,7 @@
 //! Only the draws around each change of mind need a search, and that change is found exactly.
 
 use super::answer::Query;
-use super::cheapest::Errand;
+use super::cheapest::PathQuery;
 use super::cost::Breakdown;
 use super::services::Services;
 use crate::access::Journey;
@@ -23,11 +23,25 @@ pub struct Uncertainty {
 pub struct Sensitivity {
     /// In the order of the weight.
     pub draws: Vec<f64>,
-    /// Each journey that was chosen, how often, and the weight from which it is the best.
-    pub choices: Vec<(Journey, usize, Option<f64>)>,
+    pub choices: Vec<Chosen>,
 }
 
-type Best = (Journey, Breakdown);
+/// A journey that is the best for some values of the weight.
+#[derive(Clone, Debug)]
+pub struct Chosen {
+    pub journey: Journey,
+    pub draws: usize,
+    /// The weight from which it is the best; `None` for the first.
+    pub from: Option<f64>,
+}
+
+/// The best journey at one value of the weight.
+#[derive(Clone)]
+struct BestAt {
+    value: f64,
+    journey: Journey,
+    breakdown: Breakdown,
+}
 
 impl Services {
     pub fn sensitivity(
@@ -48,24 +62,21 @@ impl Services {
             let mut costs = query.costs.clone();
             costs.set(weight, value).map_or(query.costs.clone(), |()| costs)
         };
-        let best = |value: f64| self.cheapest(Errand { costs: &costs(value), ..query.errand() }, 1).0.pop();
-        let ends = draws
-            .first()
-            .zip(draws.last())
-            .and_then(|(&low, &high)| Some(((low, best(low)?), (high, best(high)?))));
-        let Some((low, high)) = ends else { return Sensitivity::default() };
-        let mut choices = vec![(low.1.0.clone(), None)];
-        add_changes(weight, &costs, &best, [low, high], &mut choices);
-        let count = |at: usize| {
-            let before =
-                |from: Option<f64>| from.map_or(0, |from| draws.partition_point(|&draw| draw < from));
-            choices
-                .get(at + 1)
-                .map_or(draws.len(), |next: &(Journey, Option<f64>)| before(next.1))
-                .saturating_sub(before(choices[at].1))
+        let best = |value: f64| {
+            let (journey, breakdown) =
+                self.cheapest(PathQuery { costs: &costs(value), ..query.path_query() }, 1).0.pop()?;
+            Some(BestAt { value, journey, breakdown })
         };
-        let choices =
-            (0..choices.len()).map(|at| (choices[at].0.clone(), count(at), choices[at].1)).collect();
+        let ends = draws.first().zip(draws.last()).and_then(|(&low, &high)| best(low).zip(best(high)));
+        let Some((low, high)) = ends else { return Sensitivity::default() };
+        let mut choices = vec![Chosen { journey: low.journey.clone(), draws: 0, from: None }];
+        add_changes(weight, &costs, &best, low, high, &mut choices);
+        let mut end = draws.len();
+        for chosen in choices.iter_mut().rev() {
+            let start = chosen.from.map_or(0, |from| draws.partition_point(|&draw| draw < from));
+            chosen.draws = end.saturating_sub(start);
+            end = start;
+        }
         Sensitivity { draws, choices }
     }
 }
@@ -74,26 +85,28 @@ impl Services {
 fn add_changes(
     weight: Weight,
     costs: &dyn Fn(f64) -> Costs,
-    best: &dyn Fn(f64) -> Option<Best>,
-    [low, high]: [(f64, Best); 2],
-    choices: &mut Vec<(Journey, Option<f64>)>,
+    best: &dyn Fn(f64) -> Option<BestAt>,
+    low: BestAt,
+    high: BestAt,
+    choices: &mut Vec<Chosen>,
 ) {
-    let lead = |value: f64| high.1.1.total(&costs(value)) - low.1.1.total(&costs(value));
-    let (at_low, at_high) = (lead(low.0), lead(high.0));
+    let lead = |value: f64| high.breakdown.total(&costs(value)) - low.breakdown.total(&costs(value));
+    let (at_low, at_high) = (lead(low.value), lead(high.value));
     if at_high > -1e-6 {
         return;
     }
     // A cost is linear in the inverse of the value of time.
     let straight = |value: f64| if weight == Weight::ValueOfTime { value.recip() } else { value };
-    let crossing =
-        straight(straight(low.0) + (straight(high.0) - straight(low.0)) * at_low / (at_low - at_high));
-    match best(crossing)
-        .filter(|third| third.1.total(&costs(crossing)) < low.1.1.total(&costs(crossing)) - 1e-6)
-    {
-        None => choices.push((high.1.0, Some(crossing))),
+    let crossing = straight(
+        straight(low.value) + (straight(high.value) - straight(low.value)) * at_low / (at_low - at_high),
+    );
+    match best(crossing).filter(|third| {
+        third.breakdown.total(&costs(crossing)) < low.breakdown.total(&costs(crossing)) - 1e-6
+    }) {
+        None => choices.push(Chosen { journey: high.journey, draws: 0, from: Some(crossing) }),
         Some(third) => {
-            add_changes(weight, costs, best, [low, (crossing, third.clone())], choices);
-            add_changes(weight, costs, best, [(crossing, third), high], choices);
+            add_changes(weight, costs, best, low, third.clone(), choices);
+            add_changes(weight, costs, best, third, high, choices);
         }
     }
 }

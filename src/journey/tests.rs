@@ -6,15 +6,17 @@ use std::sync::Arc;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::cheapest::Errand;
+use super::cheapest::PathQuery;
 use super::cost::End;
+use super::range_query::RangeQuery;
 use super::ranking::Ranking;
 use super::services::Services;
 use super::ways::{Hop, Static};
 use crate::access::{Journey, Leg, Sweep};
 use crate::model::{
     CallId, Costs, Duration, Id, KeptConnection, Network, PatternCall, Period, Plan, StationId, Ticket, Time,
-    TripId, Validity, Weight, network, queues, random_plan, random_timetable, seeded, time, timetable,
+    TripCall, TripId, Validity, Weight, ZoneLink, network, queues, random_plan, random_timetable, seeded,
+    time, timetable,
 };
 
 struct Case {
@@ -63,6 +65,15 @@ fn case(random: &mut Rng, moving: bool) -> Case {
 }
 
 impl Case {
+    fn range(&self) -> RangeQuery {
+        RangeQuery {
+            origin: self.pair.0,
+            destination: self.pair.1,
+            at: self.window[0],
+            until: self.window[1],
+        }
+    }
+
     /// Every journey from a station, with no knowledge of queues.
     fn journeys(&self, origin: StationId, keeps: &dyn Fn(&[Leg]) -> bool) -> Vec<Journey> {
         let (network, plan) = (&*self.services.network, &self.services.plan);
@@ -87,9 +98,12 @@ impl Case {
             let Some(legs) = all.get(done).cloned() else { break };
             let last = legs[legs.len() - 1];
             let follows = |next: &&Leg| {
-                KeptConnection { from: (last.trip, last.alight), to: (next.trip, next.board) }
-                    .walk(network)
-                    .is_some_and(|walk| last.arrival + walk <= next.departure)
+                KeptConnection {
+                    from: TripCall::new(last.trip, last.alight),
+                    to: TripCall::new(next.trip, next.board),
+                }
+                .walk(network)
+                .is_some_and(|walk| last.arrival + walk <= next.departure)
             };
             all.extend(
                 rides
@@ -175,7 +189,7 @@ proptest! {
         all.retain(|journey| journey.departure() <= until);
         for mut model in [Ranking::time_dependent(services), Ranking::time_expanded(services)] {
             for count in [1, 40] {
-                let found = model.earliest(case.pair, case.window, count);
+                let found = model.earliest(case.range(), count);
                 prop_assert_eq!(arrivals(&found), arrivals(&all[..all.len().min(count)]));
                 prop_assert!(found.iter().enumerate().all(|(at, journey)| all.contains(journey) && !found[..at].contains(journey)));
             }
@@ -185,7 +199,7 @@ proptest! {
     #[test]
     fn the_two_models_agree_where_hops_take_no_time(seed: u64) {
         let Case { services, pair, window } = case(&mut Rng::with_seed(seed), false);
-        let [dependent, expanded] = [Ranking::time_dependent(&services), Ranking::time_expanded(&services)].map(|mut model| arrivals(&model.earliest(pair, [window[0], Time::END], 20)));
+        let [dependent, expanded] = [Ranking::time_dependent(&services), Ranking::time_expanded(&services)].map(|mut model| arrivals(&model.earliest(RangeQuery { origin: pair.0, destination: pair.1, at: window[0], until: Time::END }, 20)));
         prop_assert_eq!(dependent.first().copied(), services.earliest(pair.0, pair.1, window[0]).map(|journey| journey.arrival()));
         prop_assert_eq!(dependent, expanded);
     }
@@ -198,12 +212,12 @@ proptest! {
         let key = |journey: &Journey| (journey.arrival(), journey.directions(&case.services.network), journey.departure());
         let keys: std::collections::BTreeSet<_> = sensible.iter().map(key).collect();
         let unbeaten = keys.iter().filter(|&own| !keys.iter().any(|other| other != own && other.1 == own.1 && other.0 <= own.0 && other.2 >= own.2));
-        let (found, is_complete) = case.services.distinct(case.pair, case.window, 1000);
+        let (found, is_complete) = case.services.distinct(case.range(), 1000);
         let mut found_keys: Vec<_> = found.iter().map(key).collect();
         found_keys.sort();
         prop_assert_eq!(found_keys, unbeaten.cloned().collect::<Vec<_>>());
         prop_assert!(is_complete && found.iter().all(|journey| sensible.contains(journey)));
-        prop_assert_eq!(arrivals(&case.services.distinct(case.pair, case.window, 2).0), arrivals(&found[..found.len().min(2)]));
+        prop_assert_eq!(arrivals(&case.services.distinct(case.range(), 2).0), arrivals(&found[..found.len().min(2)]));
     }
 
     #[test]
@@ -219,7 +233,9 @@ proptest! {
         let mut ends = [case.pair.0, case.pair.1].map(|station| End::station(network, station));
         for end in ends.iter_mut().filter(|_| seed % 3 == 0) {
             let busy = Period { start: Time::at(23, 3), end: Time::at(23, 12) };
-            end.links.insert(0, (random.choice(network.stations.ids()).unwrap(), Duration::minutes(random.i32(0..6)), random.bool().then_some(busy)));
+            let station = random.choice(network.stations.ids()).unwrap();
+let time = Duration::minutes(random.i32(0..6));
+end.links.insert(0, ZoneLink { station, time, period: random.bool().then_some(busy) });
         }
         let by = if random.bool() { Time::END } else { Time::at(23, 25) };
 
@@ -240,7 +256,7 @@ proptest! {
         best.sort_by(f64::total_cmp);
         for count in [1, 3] {
             let wanted: Vec<f64> = best.iter().copied().filter(|&cost| cost <= best[0] * 1.5 + 1e-8).take(count).collect();
-            let (found, _) = case.services.cheapest(Errand { ends: ends.each_ref(), times: [at, by], costs: &costs }, count);
+            let (found, _) = case.services.cheapest(PathQuery { ends: ends.each_ref(), at, arrive_by: by, costs: &costs }, count);
             let found: Vec<f64> = found.iter().map(|found| found.1.total(&costs)).collect();
             prop_assert!(found.len() == wanted.len() && found.iter().zip(&wanted).all(|(a, b)| (a - b).abs() < 1e-6), "{found:?} {wanted:?}");
         }
@@ -288,7 +304,12 @@ fn a_through_ticket_is_paid_once_even_if_it_is_cheaper_than_its_first_leg() {
     let network = Arc::new(Network::new(timetable));
     let ends = ["w", "s"].map(|name| End::find(&network, &[], name).unwrap());
     let (found, _) = Services::new(network, Plan::default()).cheapest(
-        Errand { ends: ends.each_ref(), times: [time("23:00"), Time::END], costs: &Costs::default() },
+        PathQuery {
+            ends: ends.each_ref(),
+            at: time("23:00"),
+            arrive_by: Time::END,
+            costs: &Costs::default(),
+        },
         1,
     );
     assert_eq!((found[0].0.legs.len(), found[0].1.fare.unwrap().price), (2, 2.0));
@@ -304,7 +325,12 @@ fn a_later_slower_train_of_the_same_line_can_be_the_best() {
     let ends = ["w", "s"].map(|name| End::find(&network, &[], name).unwrap());
     let services = Services::new(Arc::clone(&network), Plan::default());
     let (found, _) = services.cheapest(
-        Errand { ends: ends.each_ref(), times: [time("23:00"), Time::END], costs: &Costs::default() },
+        PathQuery {
+            ends: ends.each_ref(),
+            at: time("23:00"),
+            arrive_by: Time::END,
+            costs: &Costs::default(),
+        },
         1,
     );
     assert_eq!(network.trips[found[0].0.legs[0].trip].id, "slow");

@@ -46,6 +46,19 @@ id_types!(
     GroupId,
 );
 
+/// One call of one trip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TripCall {
+    pub trip: TripId,
+    pub call: CallId,
+}
+
+impl TripCall {
+    pub fn new(trip: TripId, call: CallId) -> Self {
+        Self { trip, call }
+    }
+}
+
 impl CallId {
     pub const FIRST: Self = Self(0);
 

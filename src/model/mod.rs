@@ -4,6 +4,7 @@ pub mod capacity;
 mod delay;
 mod demand;
 mod geo;
+mod hop_key;
 mod ids;
 mod median;
 mod network;
@@ -18,13 +19,16 @@ mod timetable;
 mod wording;
 
 pub use capacity::{Capacity, TripCounter};
-pub use delay::{Cushions, Disturbances, KnockOn, Mishap, run_late};
-pub use demand::{Costs, Demand, DemandRow, Evening, Gravity, Passengers, Steps, Weight, Weights, Zone};
+pub use delay::{BufferTimes, Disturbance, Disturbances, KnockOn, run_late};
+pub use demand::{
+    Costs, Demand, DemandRow, Evening, Gravity, Passengers, Steps, Weight, Weights, Zone, ZoneLink,
+};
 pub use geo::{LatLon, Point};
+pub use hop_key::HopKey;
 pub(crate) use ids::id_types;
 pub use ids::{
     CallId, DirectionId, GroupId, Id, IdVec, LineId, PatternId, PlatformId, RouteId, StationId, StopId,
-    TripId,
+    TripCall, TripId,
 };
 pub use median::median;
 pub use network::{

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::project::{FeedEdits, Project};
 use crate::model::{
     CallId, Demand, DemandRow, Gravity, Group, Id, IdVec, KeptConnection, LineId, Network, Plan, Rules,
-    StationId, Steps, TripId, TurnRound, count_of,
+    StationId, Steps, TripCall, TripId, TurnRound, count_of,
 };
 
 impl Project {
@@ -32,6 +32,13 @@ impl Project {
     }
 }
 
+/// The ids of a station that is gone, and of the one that took its place.
+#[derive(Clone, Copy)]
+pub struct Merger<'a> {
+    pub gone: &'a str,
+    pub kept: &'a str,
+}
+
 /// What the stations, trips and lines of one network have become in another.
 pub struct Renumbering<'a> {
     old: &'a Network,
@@ -41,12 +48,12 @@ pub struct Renumbering<'a> {
 }
 
 impl<'a> Renumbering<'a> {
-    /// `merged` is the id of a station that is gone, and that of the one that took its place.
-    pub fn new(old: &'a Network, new: &'a Network, merged: Option<(&str, &str)>) -> Self {
+    pub fn new(old: &'a Network, new: &'a Network, merged: Option<Merger<'_>>) -> Self {
         let by_id: FxHashMap<&str, StationId> =
             new.stations.entries().map(|(id, s)| (s.id.as_str(), id)).collect();
-        let station =
-            |id: &str| by_id.get(merged.filter(|pair| pair.0 == id).map_or(id, |pair| pair.1)).copied();
+        let station = |id: &str| {
+            by_id.get(merged.filter(|merger| merger.gone == id).map_or(id, |merger| merger.kept)).copied()
+        };
         let mut this = Self {
             old,
             new,
@@ -85,10 +92,11 @@ impl<'a> Renumbering<'a> {
     }
 
     /// The call at the same station; of a loop's two, the nearer.
-    fn call(&self, (trip, call): (TripId, CallId)) -> Option<(TripId, CallId)> {
+    fn call(&self, TripCall { trip, call }: TripCall) -> Option<TripCall> {
         let (new, station) = (self.trips[trip]?, self.stations[self.old.call(trip, call).station]?);
         let calls = self.new.pattern_of(new).calls.entries().filter(|(_, call)| call.station == station);
-        Some((new, calls.map(|(id, _)| id).min_by_key(|id| id.index().abs_diff(call.index()))?))
+        let call = calls.map(|(id, _)| id).min_by_key(|id| id.index().abs_diff(call.index()))?;
+        Some(TripCall { trip: new, call })
     }
 
     /// Also counts the changes that were dropped.
@@ -101,10 +109,11 @@ impl<'a> Renumbering<'a> {
             };
             plan.set_shift(new, retiming.shift);
             for (call, wait) in retiming.holds() {
-                let is_on_the_way =
-                    |&(_, call): &_| call != CallId::FIRST && call != self.new.trips[new].last_call();
-                match self.call((trip, call)).filter(is_on_the_way) {
-                    Some((_, call)) => plan.set_hold(new, call, wait),
+                let is_on_the_way = |&TripCall { call, .. }: &_| {
+                    call != CallId::FIRST && call != self.new.trips[new].last_call()
+                };
+                match self.call(TripCall { trip, call }).filter(is_on_the_way) {
+                    Some(TripCall { call, .. }) => plan.set_hold(new, call, wait),
                     None => *dropped += 1,
                 }
             }

@@ -2,7 +2,7 @@
 //! again, so an edit is checked exactly as a file is and whatever it makes can be saved.
 
 use super::blueprint::{Blueprint, Seconds, WrittenLine, rewrite_line};
-use super::carry_over::Renumbering;
+use super::carry_over::{Merger, Renumbering};
 use super::file_problem::FileProblemKind;
 use super::project::{FeedEdits, Project};
 use crate::model::{
@@ -130,7 +130,7 @@ impl Project {
                 merge(&mut timetable, *keep, *other)?;
                 let renamed = |name: &str| if name == id(*other) { id(*keep) } else { name }.to_string();
                 lines = lines.iter().map(|line| line.renamed(renamed)).collect();
-                (merged, gone) = (Some((id(*other), id(*keep))), Some(*other));
+                (merged, gone) = (Some(Merger { gone: id(*other), kept: id(*keep) }), Some(*other));
             }
             NetworkEdit::SetLine(line, entries) => {
                 let at = lines.iter().position(|entry| entry.id == *line).unwrap_or(lines.len());

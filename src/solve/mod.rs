@@ -3,6 +3,7 @@
 
 mod lagrangian;
 mod problem;
+mod range;
 mod risk;
 mod search;
 mod sync;
@@ -13,7 +14,7 @@ mod watch;
 pub use lagrangian::{Program, Relation};
 pub use problem::{Problem, Question, Unsolvable};
 pub use risk::{
-    Delay, Holding, Response, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
+    Delay, HoldLimits, Response, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
 };
 pub use search::{
     Explanation, Method, Outcome, Progress, Settings, TradeOff, TradeOffPoint, explain, fix, gain_curve,
@@ -22,8 +23,8 @@ pub use search::{
 #[cfg(any(test, feature = "internals"))]
 pub use sync::Router;
 pub use sync::{
-    Breakdown, Freedom, Offsets, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits,
-    synchronise,
+    Breakdown, OffsetRules, Offsets, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers,
+    Waits, synchronise,
 };
 #[cfg(feature = "internals")]
 pub use sync::{Scratch, plain_totals};

@@ -13,7 +13,7 @@ use crate::cli::output::{Report, Result, json_count, json_number};
 use crate::cli::progress::interruption;
 use crate::files::{write_latest, write_plan};
 use crate::model::{CallId, Connection, Duration, Network, StationFinder, TripId};
-use crate::solve::{Delay, Holding, Response, Watch, respond};
+use crate::solve::{Delay, HoldLimits, Response, Watch, respond};
 
 const ROWS_SHOWN: usize = 10;
 
@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> Result {
         return Err("--out and --latest name the same file".into());
     }
     let mut project = arguments.shared.open()?;
-    let usual = Holding::usual(&project.rules);
+    let usual = HoldLimits::usual(&project.rules);
     // The plan's budget is spent already, so here the flags speak of the holds.
     (project.rules.max_hold, project.rules.budget, project.rules.lose_no_journey) =
         (usual.longest, None, false);
@@ -67,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let (network, rules) = (&project.network, &project.rules);
     let (step, time_limit) =
         (Duration::from_seconds(arguments.step), arguments.time_limit.or(usual.time_limit));
-    let holding = Holding { longest: rules.max_hold, step, budget: rules.budget, time_limit };
+    let holding = HoldLimits { longest: rules.max_hold, step, budget: rules.budget, time_limit };
     let trip = network
         .find_trip(&arguments.train)
         .map_err(|cause| format!("--train: {cause}; `lasttrain check --last-trains` lists the last ones"))?;

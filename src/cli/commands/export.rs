@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use crate::access::{Objective, Sense, Sweep};
+use crate::access::{AnchorEnd, Objective, Sweep};
 use crate::cli::flags::{RuleFlags, Shared, broken_rules, one_of};
 use crate::cli::output;
 use crate::cli::output::{Report, Result};
@@ -66,7 +66,12 @@ struct ViewFlags {
 impl ViewFlags {
     fn showing(&self, project: &Project, seed: u64) -> Result<ExportOptions> {
         let (network, finder) = (&project.network, StationFinder::new(&project.network));
-        let station = self.from.iter().zip([Sense::From]).chain(self.to.iter().zip([Sense::To])).next();
+        let station = self
+            .from
+            .iter()
+            .zip([AnchorEnd::Origin])
+            .chain(self.to.iter().zip([AnchorEnd::Destination]))
+            .next();
         let via = self.via.iter().map(|station| finder.find(station)).collect::<Result<Vec<_>, _>>()?;
         let corridor = match &self.line {
             Some(line) => Corridor::of_line(network, network.find_line(line)?).into_iter().next(),
@@ -82,7 +87,7 @@ impl ViewFlags {
             content,
             against: self.against.clone(),
             station: station
-                .map(|(name, sense)| finder.find(name).map(|station| (station, sense)))
+                .map(|(name, end)| finder.find(name).map(|station| (station, end)))
                 .transpose()?,
             clock: self.at,
             projection: if self.to_scale { Projection::ToScale } else { Projection::default() },

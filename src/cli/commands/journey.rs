@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::cli::flags::{Shared, number, seconds};
 use crate::cli::output::{Report, Result, json_journey, json_number};
-use crate::journey::{Answer, Asking, End, Itinerary, Query, Services, Uncertainty};
+use crate::journey::{Answer, Chosen, CostPart, End, Itinerary, Query, QueryKind, Services, Uncertainty};
 use crate::model::{Costs, Duration, Network, Plan, Time, Weight, count_of};
 use crate::project::Project;
 
@@ -89,17 +89,17 @@ impl Arguments {
         (costs.interval, costs.patience) =
             (flags.leave_every.unwrap_or(costs.interval), flags.patience.unwrap_or(costs.patience));
         costs.check()?;
-        let asking = match (self.last, self.best, self.unfiltered) {
-            (true, ..) => Asking::LastWays,
-            (_, true, _) => Asking::Best,
-            (.., true) => Asking::EveryEarliest,
-            _ if self.until.is_none() && self.count.is_none() => Asking::Quickest,
-            _ => Asking::Earliest,
+        let kind = match (self.last, self.best, self.unfiltered) {
+            (true, ..) => QueryKind::LastWays,
+            (_, true, _) => QueryKind::Best,
+            (.., true) => QueryKind::EveryEarliest,
+            _ if self.until.is_none() && self.count.is_none() => QueryKind::Quickest,
+            _ => QueryKind::Earliest,
         };
         let end = |text: &str| End::find(&project.network, &project.zones, text);
         let count = self.count.map_or(if self.until.is_some() && !self.best { 5 } else { 1 }, usize::from);
         Ok(Query {
-            asking,
+            kind,
             ends: [end(&self.from)?, end(&self.to)?],
             at,
             until: self.until,
@@ -136,9 +136,9 @@ pub fn run(arguments: &Arguments) -> Result {
                 seed: arguments.shared.inputs.seed,
             },
         );
-        let entries = found.choices.iter().map(|(journey, draws, from)| json!({ "journey": json_journey(network, journey), "draws": draws, "from_weight": from }));
+        let entries = found.choices.iter().map(|Chosen { journey, draws, from }| json!({ "journey": json_journey(network, journey), "draws": draws, "from_weight": from }));
         report.field("choices", entries.collect::<Vec<Value>>());
-        let rows = found.choices.iter().map(|(journey, draws, from)| {
+        let rows = found.choices.iter().map(|Chosen { journey, draws, from }| {
             vec![
                 count_of(*draws, "draw"),
                 from.map_or("at first".to_string(), |from| format!("from {from:.3}")),
@@ -174,10 +174,13 @@ fn add_answer(
         let parts = itinerary
             .breakdown
             .iter()
-            .flat_map(|breakdown| breakdown.rows(&query.costs))
-            .filter(|part| part.1 != 0.0);
-        rows.extend(parts.map(|(name, amount, weight, cost)| {
-            vec![name.to_string(), format!("{amount:8.1} at {weight:<6} {cost:8.1}")]
+            .flat_map(|breakdown| breakdown.parts(&query.costs))
+            .filter(|part| part.amount != 0.0);
+        rows.extend(parts.map(|part| {
+            vec![
+                part.name.to_string(),
+                format!("{:8.1} at {:<6} {:8.1}", part.amount, part.weight, part.cost()),
+            ]
         }));
         report.section(
             &format!("{lead}{}: {}", itinerary.title(&query.costs), itinerary.summary(network)),
@@ -198,10 +201,10 @@ fn json_itinerary(
         value["usual_seconds"] = time.seconds().into();
     }
     if let Some(breakdown) = breakdown {
-        let part = |(name, amount, weight, cost): (&str, f64, f64, f64)| json!({ "part": name, "amount": figure(amount), "weight": weight, "cost": figure(cost) });
+        let part = |part: CostPart| json!({ "part": part.name, "amount": figure(part.amount), "weight": part.weight, "cost": figure(part.cost()) });
         value["cost"] = figure(breakdown.total(costs));
         value["leaves_home"] = breakdown.leaves_home.to_string().into();
-        value["breakdown"] = breakdown.rows(costs).into_iter().map(part).collect();
+        value["breakdown"] = breakdown.parts(costs).into_iter().map(part).collect();
     }
     value
 }

@@ -7,7 +7,7 @@ use std::time::{Duration as WallTime, Instant};
 
 use clap::Args;
 
-use crate::access::{Nights, Objective, Stress, Sweep};
+use crate::access::{Nights, Objective, Scoring, Stress, Sweep};
 use crate::cli::flags::{
     NightFlags, RuleFlags, Shared, add_fragile, add_summary, broken_rules, figures, table_path, wall_time,
     words,
@@ -63,8 +63,10 @@ pub fn run(arguments: &Arguments) -> Result {
         write_plan(out, network, plan)?;
         report.line("Written to", out.display());
     }
-    let (nights, count) =
-        (Nights::new(sweep, (demand, objective), rules, disturbances, seed), arguments.nights.count());
+    let (nights, count) = (
+        Nights::new(sweep, Scoring { demand, objective }, rules, disturbances, seed),
+        arguments.nights.count(),
+    );
     // An interruption of the search must not also cut its test short.
     let (interrupted, was_interrupted) = (interruption(), interruption().load(Ordering::Relaxed));
     let test = |plan: &Plan| {

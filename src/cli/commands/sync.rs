@@ -14,8 +14,8 @@ use crate::cli::progress::{Meter, interruption};
 use crate::files::write_plan;
 use crate::model::{Duration, Network, Period, Time, percent_change, rounded, sentence};
 use crate::solve::{
-    Breakdown, Freedom, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits, Watch,
-    synchronise,
+    Breakdown, OffsetRules, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits,
+    Watch, synchronise,
 };
 
 const ROWS_SHOWN: usize = 15;
@@ -109,10 +109,10 @@ pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
     let demand = project.demand_in(period, seed);
     let travellers = &Travellers::new(network, &demand, period, start)?;
     travellers.doubt().inspect(|doubt| tell(format_args!("warning: {doubt} with --interval")));
-    let freedom = &Freedom {
+    let offset_rules = &OffsetRules {
         locked: search.lock_line.iter().map(|line| network.find_line(line)).collect::<Result<_, _>>()?,
         ties_directions: search.tie,
-        step: search.step.unwrap_or(Freedom::default().step),
+        step: search.step.unwrap_or(OffsetRules::default().step),
     };
     let question = SyncQuestion {
         sweep: &Sweep::new(Arc::clone(network)),
@@ -120,7 +120,7 @@ pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
         travellers,
         rules: &project.rules,
         start,
-        freedom,
+        offset_rules,
     };
     let meter = Meter::new("Preparing");
     let show = |now: SyncProgress| {

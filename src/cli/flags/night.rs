@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::values::number;
 use crate::access::Stress;
 use crate::cli::output::{Report, figure};
-use crate::model::{Disturbances, Mishap, Network, rounded};
+use crate::model::{Disturbance, Disturbances, Network, rounded};
 
 const ROWS_SHOWN: usize = 10;
 
@@ -17,24 +17,24 @@ pub struct NightFlags {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Stress::MOST_NIGHTS)))]
     nights: Option<u32>,
     /// The share of trains that start late, and their average delay [default: 20,60]
-    #[arg(long, value_name = "PERCENT,SECONDS", value_parser = mishap)]
-    late_start: Option<Mishap>,
+    #[arg(long, value_name = "PERCENT,SECONDS", value_parser = disturbance)]
+    late_start: Option<Disturbance>,
     /// The share of stops that overrun, and by how long on average [default: 3,30]
-    #[arg(long, value_name = "PERCENT,SECONDS", value_parser = mishap)]
-    long_stop: Option<Mishap>,
+    #[arg(long, value_name = "PERCENT,SECONDS", value_parser = disturbance)]
+    long_stop: Option<Disturbance>,
     /// The share of stations where walks are slower, and by how much on average [default: 30,20]
-    #[arg(long, value_name = "PERCENT,PERCENT", value_parser = mishap)]
-    slow_walk: Option<Mishap>,
+    #[arg(long, value_name = "PERCENT,PERCENT", value_parser = disturbance)]
+    slow_walk: Option<Disturbance>,
 }
 
-fn mishap(text: &str) -> Result<Mishap, String> {
+fn disturbance(text: &str) -> Result<Disturbance, String> {
     match text.split_once(',') {
-        Some((percent, mean)) => Mishap {
+        Some((percent, mean)) => Disturbance {
             percent: number(percent.trim_end_matches('%'))?,
             mean: number(mean.trim_end_matches('%'))?,
         }
         .checked(),
-        None if text == "0" => Ok(Mishap::default()),
+        None if text == "0" => Ok(Disturbance::default()),
         None => Err("give a chance in per cent and an average, as in 20,60, or 0 for none".to_string()),
     }
 }

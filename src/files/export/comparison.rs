@@ -2,7 +2,7 @@
 
 use super::options::{Content, ExportOptions};
 use crate::access::{Anchor, Assessment, Assessor, Latest};
-use crate::drawing::{Corridor, MapLayout, Palette, Sheet};
+use crate::drawing::{Corridor, DiagramSubject, MapLayout, MapSubject, Palette, Sheet};
 use crate::model::{Id, LineId, Plan};
 use crate::project::{PUBLISHED, Project};
 
@@ -51,11 +51,12 @@ impl<'a> Comparison<'a> {
     pub fn map(&self, subtitle: &str, latest: &Latest, widest: f32) -> Sheet {
         let (network, options) = (&*self.project.network, self.options);
         let first = Anchor::first(network, &self.assessor.published, self.project.start_at);
-        let (station, sense) = options.station.unwrap_or((first.station, first.sense));
-        let anchor = Anchor { station, sense, clock: options.clock.unwrap_or(first.clock) };
+        let (station, end) = options.station.unwrap_or((first.station, first.end));
+        let anchor = Anchor { station, end, clock: options.clock.unwrap_or(first.clock) };
         let reach = anchor.reach(network.stations.ids(), latest, &self.assessor.baseline);
         let layout = MapLayout::new(network, options.projection);
-        Sheet::map(subtitle, (network, &layout), (anchor, &reach), (options.labels, widest), self.palette())
+        let subject = MapSubject { network, layout: &layout, anchor, reach: &reach, labels: options.labels };
+        Sheet::map(subtitle, subject, widest, self.palette())
     }
 
     pub fn closing(&self) -> Sheet {
@@ -77,13 +78,14 @@ impl<'a> Comparison<'a> {
                 let first = || Corridor::of_line(network, LineId::new(0)).into_iter().next();
                 let corridor =
                     options.corridor.clone().or_else(first).ok_or("the first line has no trains")?;
-                let times = options.times.clone();
-                Sheet::diagram(
-                    &self.subtitle(),
-                    (network, plan, &self.figures.connections),
-                    (&corridor, times),
-                    self.palette(),
-                )
+                let subject = DiagramSubject {
+                    network,
+                    plan,
+                    connections: &self.figures.connections,
+                    corridor: &corridor,
+                    times: options.times.clone(),
+                };
+                Sheet::diagram(&self.subtitle(), subject, self.palette())
             }
             Content::TradeOff => {
                 let curve = options.trade_off.as_ref().ok_or("find the trade-off curve first")?;

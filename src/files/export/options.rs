@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::access::{Objective, Sense};
+use crate::access::{AnchorEnd, Objective};
 use crate::drawing::{Corridor, LabelText, Projection};
 use crate::model::{StationId, Time};
 use crate::solve::TradeOff;
@@ -26,7 +26,7 @@ pub struct ExportOptions {
     pub against: Option<String>,
     pub objective: Objective,
     /// The map looks from or to it, and it is the only station to get a poster.
-    pub station: Option<(StationId, Sense)>,
+    pub station: Option<(StationId, AnchorEnd)>,
     pub clock: Option<Time>,
     pub projection: Projection,
     pub labels: LabelText,

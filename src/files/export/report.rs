@@ -5,7 +5,7 @@ use std::path::Path;
 use super::comparison::Comparison;
 use super::markup::{escaped, write_page};
 use super::picture::svg;
-use crate::access::{Balance, Balances, Score};
+use crate::access::{Balance, Balances, Score, Scoring};
 use crate::files::io::Result;
 use crate::model::{Connection, Passengers, count_of, differences, sentence, thousands};
 
@@ -86,7 +86,7 @@ fn who(comparison: &Comparison<'_>) -> String {
     let network = &*comparison.project.network;
     let balances = Balances::new(
         network,
-        (&comparison.project.demand, comparison.options.objective),
+        Scoring { demand: &comparison.project.demand, objective: comparison.options.objective },
         &comparison.assessor.baseline,
         &comparison.figures.latest,
     );

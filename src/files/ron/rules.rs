@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{CallId, Group, KeptConnection, Network, Plan, Rules, TripId, TurnRound, Window};
+use crate::model::{Group, KeptConnection, Network, Plan, Rules, TripCall, TripId, TurnRound, Window};
 use crate::project::{Clock, Fault, Locate, Seconds, is_default};
 
 /// Whatever is left out keeps its suggested value.
@@ -77,7 +77,7 @@ pub(super) struct SavedChange {
 impl SavedRules {
     pub(super) fn of(network: &Network, rules: &Rules) -> Self {
         let id = |trip: TripId| network.trips[trip].id.clone();
-        let end = |(trip, call): (TripId, CallId)| (id(trip), network.trips[trip].calls[call].sequence);
+        let end = |TripCall { trip, call }: TripCall| (id(trip), network.trips[trip].calls[call].sequence);
         let group = |group: &Group| {
             let Window { earliest, latest, step } = group.window;
             SavedGroup {
@@ -173,7 +173,7 @@ impl SavedConnection {
     fn read(&self, network: &Network) -> Result<KeptConnection, String> {
         let end = |(id, sequence): &(String, u32)| {
             let trip = network.find_trip(id)?;
-            Ok::<_, String>((trip, network.trips[trip].call_at(*sequence)?))
+            Ok::<_, String>(TripCall { trip, call: network.trips[trip].call_at(*sequence)? })
         };
         let kept = KeptConnection { from: end(&self.from)?, to: end(&self.to)? };
         match kept.is_possible(network) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Costs, Period, StationFinder, Timetable, Weight, Zone};
+use crate::model::{Costs, Period, StationFinder, Timetable, Weight, Zone, ZoneLink};
 use crate::project::{Clock, Seconds};
 
 /// Whatever is left out keeps its default.
@@ -66,21 +66,24 @@ impl SavedCosts {
 impl SavedZone {
     /// Links to stations that have been removed are left out.
     pub fn of(zone: &Zone, finder: &StationFinder<'_>) -> Self {
-        let links =
-            zone.links.iter().filter(|link| finder.find(&link.0).is_ok()).map(|(station, time, period)| {
-                SavedLink {
-                    station: station.clone(),
-                    seconds: Seconds(*time),
-                    between: period.map(|period| (Clock(period.start), Clock(period.end))),
-                }
-            });
+        let links = zone.links.iter().filter(|link| finder.find(&link.station).is_ok()).map(
+            |ZoneLink { station, time, period }| SavedLink {
+                station: station.clone(),
+                seconds: Seconds(*time),
+                between: period.map(|period| (Clock(period.start), Clock(period.end))),
+            },
+        );
         Self { name: zone.name.clone(), links: links.collect() }
     }
 
     pub fn read(&self, timetable: &Timetable, finder: &StationFinder<'_>) -> Result<Zone, String> {
         let link = |link: &SavedLink| {
             let period = link.between.map(|(from, until)| Period::checked(from.0, until.0)).transpose()?;
-            Ok((timetable.stations[finder.find(&link.station)?].id.clone(), link.seconds.0, period))
+            Ok(ZoneLink {
+                station: timetable.stations[finder.find(&link.station)?].id.clone(),
+                time: link.seconds.0,
+                period,
+            })
         };
         Ok(Zone {
             name: self.name.clone(),

@@ -7,7 +7,7 @@ use crate::files::options::OpenOptions;
 use crate::files::ron::save_project;
 use crate::files::samples::{DEFAULT_SAMPLE, sample_names};
 use crate::files::source::Source;
-use crate::model::{Duration, Id, KeptConnection, LineId, Plan, Time, TurnRound, Zone};
+use crate::model::{Duration, Id, KeptConnection, LineId, Plan, Time, TurnRound, Zone, ZoneLink};
 use crate::project::{FeedEdits, FileProblemKind, Project};
 
 /// The example in the manual, so that the manual stays true.
@@ -171,7 +171,10 @@ fn a_project_of_format_2_still_opens() {
     work.add_plan("Second thoughts", Plan::default());
     let example = open_project(&Source::Sample("railway-3".to_string()), &OpenOptions::default()).unwrap();
     (work.costs, work.example_journey) = (example.costs, Some(("Home".into(), "s".into(), Time::at(3, 30))));
-    work.zones = vec![Zone { name: "Home".into(), links: vec![("w".into(), Duration::minutes(5), None)] }];
+    work.zones = vec![Zone {
+        name: "Home".into(),
+        links: vec![ZoneLink { station: "w".into(), time: Duration::minutes(5), period: None }],
+    }];
     work.feed_edits = FeedEdits::Stations;
     work.demand_problems = vec![FileProblemKind::NoPassengerColumn.in_file("demand.csv")];
 

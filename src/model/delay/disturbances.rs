@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// Something that happens with a chance, by an amount that is exponentially distributed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Mishap {
+pub struct Disturbance {
     pub percent: f64,
     pub mean: f64,
 }
@@ -15,24 +15,24 @@ pub struct Mishap {
 #[serde(default, deny_unknown_fields)]
 pub struct Disturbances {
     /// For each train, in seconds.
-    pub late_start: Mishap,
+    pub late_start: Disturbance,
     /// For each train at each stop, in seconds.
-    pub long_stop: Mishap,
+    pub long_stop: Disturbance,
     /// For each station on each night, in per cent of the walk.
-    pub slow_walk: Mishap,
+    pub slow_walk: Disturbance,
 }
 
 impl Default for Disturbances {
     fn default() -> Self {
         Self {
-            late_start: Mishap { percent: 20.0, mean: 60.0 },
-            long_stop: Mishap { percent: 3.0, mean: 30.0 },
-            slow_walk: Mishap { percent: 30.0, mean: 20.0 },
+            late_start: Disturbance { percent: 20.0, mean: 60.0 },
+            long_stop: Disturbance { percent: 3.0, mean: 30.0 },
+            slow_walk: Disturbance { percent: 30.0, mean: 20.0 },
         }
     }
 }
 
-impl Mishap {
+impl Disturbance {
     pub const LARGEST_MEAN: f64 = 900.0;
 
     pub fn checked(self) -> Result<Self, String> {
@@ -55,8 +55,8 @@ impl Mishap {
 
 impl Disturbances {
     pub fn checked(self) -> Result<Self, String> {
-        let mishaps = [self.late_start, self.long_stop, self.slow_walk];
-        mishaps.into_iter().try_for_each(|mishap| mishap.checked().map(drop)).map(|()| self)
+        let disturbances = [self.late_start, self.long_stop, self.slow_walk];
+        disturbances.into_iter().try_for_each(|disturbance| disturbance.checked().map(drop)).map(|()| self)
     }
 
     pub fn describe(&self) -> String {

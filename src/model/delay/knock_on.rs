@@ -29,8 +29,15 @@ struct Link {
     between: Option<([Event; 2], Duration)>,
 }
 
-/// For one plan: two hops, and how much lateness is absorbed between them.
-pub struct Cushions(Vec<(u32, u32, Duration, bool)>);
+/// For one plan, how much lateness each link absorbs.
+pub struct BufferTimes(Vec<BufferTime>);
+
+struct BufferTime {
+    from: u32,
+    to: u32,
+    buffer: Duration,
+    leads_back: bool,
+}
 
 impl KnockOn {
     /// Covers the trips for which `runs` holds; the others are never late.
@@ -77,23 +84,28 @@ impl KnockOn {
     }
 
     /// Trains that the plan already has too close get no closer; those that it has swapped are not linked.
-    pub fn cushions(&self, network: &Network, plan: &Plan) -> Cushions {
-        let cushion = |link: &Link| {
+    pub fn buffer_times(&self, network: &Network, plan: &Plan) -> BufferTimes {
+        let buffer = |link: &Link| {
             let Some(([earlier, later], least)) = link.between else { return Some(Duration::ZERO) };
             let gap = later.time(network, plan) - earlier.time(network, plan);
             (gap >= least.min(Duration::ZERO)).then(|| (gap - least).max(Duration::ZERO))
         };
-        let mut cushions: Vec<_> = self
+        let mut buffer_times: Vec<_> = self
             .links
             .iter()
-            .filter_map(|link| Some((link.from, link.to, cushion(link)?, link.leads_back)))
+            .filter_map(|link| {
+                let Link { from, to, leads_back, .. } = *link;
+                Some(BufferTime { from, to, buffer: buffer(link)?, leads_back })
+            })
             .collect();
-        cushions.dedup_by(|next, kept| {
-            let is_same = (next.0, next.1) == (kept.0, kept.1);
-            kept.2 = if is_same { kept.2.min(next.2) } else { kept.2 };
+        buffer_times.dedup_by(|next, kept| {
+            let is_same = (next.from, next.to) == (kept.from, kept.to);
+            if is_same {
+                kept.buffer = kept.buffer.min(next.buffer);
+            }
             is_same
         });
-        Cushions(cushions)
+        BufferTimes(buffer_times)
     }
 
     /// The plan with the lateness of each hop added, as shifts and holds.
@@ -109,13 +121,13 @@ impl KnockOn {
     }
 }
 
-impl Cushions {
+impl BufferTimes {
     /// Raises each hop's lateness to what the trains ahead of it force.
     pub fn spread(&self, lateness: &mut [Duration]) {
         let mut is_unsettled = true;
         while std::mem::take(&mut is_unsettled) {
-            for &(from, to, cushion, leads_back) in &self.0 {
-                let (forced, own) = (lateness[from as usize] - cushion, &mut lateness[to as usize]);
+            for &BufferTime { from, to, buffer, leads_back } in &self.0 {
+                let (forced, own) = (lateness[from as usize] - buffer, &mut lateness[to as usize]);
                 is_unsettled |= leads_back && forced > *own;
                 *own = forced.max(*own);
             }

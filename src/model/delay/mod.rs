@@ -3,5 +3,5 @@
 mod disturbances;
 mod knock_on;
 
-pub use disturbances::{Disturbances, Mishap};
-pub use knock_on::{Cushions, KnockOn, run_late};
+pub use disturbances::{Disturbance, Disturbances};
+pub use knock_on::{BufferTimes, KnockOn, run_late};

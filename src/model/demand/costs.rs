@@ -112,6 +112,14 @@ impl Costs {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Zone {
     pub name: String,
-    /// A station's id, the time, and when that time holds. The first that holds applies.
-    pub links: Vec<(String, Duration, Option<Period>)>,
+    /// By the stations' ids. Of those to one station, the first that holds applies.
+    pub links: Vec<ZoneLink<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ZoneLink<Station> {
+    pub station: Station,
+    pub time: Duration,
+    /// When that time holds; `None` for always.
+    pub period: Option<Period>,
 }

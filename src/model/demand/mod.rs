@@ -5,7 +5,7 @@ mod demand;
 mod generated;
 mod passengers;
 
-pub use costs::{Costs, Weight, Zone};
+pub use costs::{Costs, Weight, Zone, ZoneLink};
 pub use demand::{Demand, DemandRow, Steps};
 pub use generated::{Evening, Gravity, Weights};
 pub use passengers::Passengers;

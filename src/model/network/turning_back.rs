@@ -5,7 +5,7 @@
 
 use super::changes::Change;
 use super::network::Network;
-use crate::model::ids::{CallId, IdVec, PlatformId, StationId, TripId};
+use crate::model::ids::{CallId, IdVec, PlatformId, StationId, TripCall, TripId};
 use crate::model::time::Duration;
 
 pub struct TurningBack<'a> {
@@ -34,8 +34,8 @@ impl<'a> TurningBack<'a> {
 
     pub fn applies(
         &self,
-        (trip, call): (TripId, CallId),
-        (other, other_call): (TripId, CallId),
+        TripCall { trip, call }: TripCall,
+        TripCall { trip: other, call: other_call }: TripCall,
         walk: Duration,
     ) -> bool {
         let network = self.network;
@@ -69,9 +69,9 @@ impl<'a> TurningBack<'a> {
                         .copied()
                         .min_by_key(run)
                         .filter(|_| place.alights)
-                        .map(|trip| (trip, call)),
+                        .map(|trip| TripCall { trip, call }),
                 );
-                leaving[place.platform].extend(place.boards.then_some((pattern.trips[0], call)));
+                leaving[place.platform].extend(place.boards.then_some(TripCall::new(pattern.trips[0], call)));
             }
         }
         let onward = |(from, changes): (PlatformId, &Vec<Change>)| {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::plan::Plan;
 use super::rules::KeptConnection;
-use crate::model::ids::{CallId, DirectionId, IdVec, StationId, TripId, id_types};
+use crate::model::ids::{CallId, DirectionId, IdVec, StationId, TripCall, TripId, id_types};
 use crate::model::network::Network;
 use crate::model::time::{Duration, Time};
 
@@ -40,14 +40,14 @@ impl Connection {
     }
 
     pub fn involves(&self, trips: &[TripId]) -> bool {
-        trips.contains(&self.calls.from.0) || trips.contains(&self.calls.to.0)
+        trips.contains(&self.calls.from.trip) || trips.contains(&self.calls.to.trip)
     }
 
     /// `Line 2 towards Xinxiu misses Line 5 towards Qianhaiwan at Huangbeiling by 1:30`.
     pub fn describe(&self, network: &Network) -> String {
-        let [from, to] = [self.calls.from.0, self.calls.to.0].map(|trip| network.train_name(trip));
+        let [from, to] = [self.calls.from.trip, self.calls.to.trip].map(|trip| network.train_name(trip));
         let mut station = network.station_name(self.station).to_string();
-        let onward = network.name_at(self.calls.to.0, self.calls.to.1);
+        let onward = network.name_at(self.calls.to.trip, self.calls.to.call);
         if onward != station {
             station += &format!(" (walking to {onward})");
         }
@@ -128,7 +128,10 @@ impl Connections {
         let connect = |&(from, to): &(EndId, EndId)| {
             let ((arrival, from_trip, from_call), (departure, to_trip, to_call)) =
                 (arrivals[from]?, departures[to]?);
-            let calls = KeptConnection { from: (from_trip, from_call), to: (to_trip, to_call) };
+            let calls = KeptConnection {
+                from: TripCall::new(from_trip, from_call),
+                to: TripCall::new(to_trip, to_call),
+            };
             let station = network.call(from_trip, from_call).station;
             Some(Connection { calls, station, arrival, departure, walk: calls.walk(network)? })
         };

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::plan::Plan;
 use super::rules::{KeptConnection, Rules};
-use crate::model::ids::{CallId, DirectionId, IdVec, LineId, StationId, StopId, TripId};
+use crate::model::ids::{CallId, DirectionId, IdVec, LineId, StationId, StopId, TripCall, TripId};
 use crate::model::network::Network;
 use crate::model::time::{Duration, Time};
 
@@ -45,11 +45,8 @@ impl Event {
 impl KeptConnection {
     /// The arrival, and the departure that it must be in time for.
     pub fn events(self) -> [Event; 2] {
-        [(self.from, Moment::Arrival), (self.to, Moment::Departure)].map(|((trip, call), moment)| Event {
-            trip,
-            call,
-            moment,
-        })
+        [(self.from, Moment::Arrival), (self.to, Moment::Departure)]
+            .map(|(TripCall { trip, call }, moment)| Event { trip, call, moment })
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::Plan;
-use crate::model::ids::{CallId, DirectionId, GroupId, IdVec, LineId, StationId, TripId};
+use crate::model::ids::{DirectionId, GroupId, IdVec, LineId, StationId, TripCall, TripId};
 use crate::model::network::Network;
 use crate::model::time::{Duration, Time};
 
@@ -61,8 +61,8 @@ pub struct TurnRound {
 /// A change between two trips that must work.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeptConnection {
-    pub from: (TripId, CallId),
-    pub to: (TripId, CallId),
+    pub from: TripCall,
+    pub to: TripCall,
 }
 
 impl Default for Window {
@@ -124,11 +124,14 @@ impl KeptConnection {
         let arrivals =
             network.pattern_of(from).calls.entries().filter(|(_, c)| c.station == station && c.alights);
         let departures = network.pattern_of(to).calls.entries().filter(|(_, call)| call.boards);
-        let pairs = arrivals
-            .flat_map(|(a, _)| departures.clone().map(move |(d, _)| Self { from: (from, a), to: (to, d) }));
+        let pairs = arrivals.flat_map(|(a, _)| {
+            departures
+                .clone()
+                .map(move |(d, _)| Self { from: TripCall::new(from, a), to: TripCall::new(to, d) })
+        });
         let slack = |kept: &Self| {
-            let gap =
-                network.trips[to].calls[kept.to.1].departure - network.trips[from].calls[kept.from.1].arrival;
+            let gap = network.trips[to].calls[kept.to.call].departure
+                - network.trips[from].calls[kept.from.call].arrival;
             Some((gap - kept.walk(network)?).seconds().abs())
         };
         pairs.filter(|kept| slack(kept).is_some()).min_by_key(slack).ok_or_else(|| {
@@ -139,19 +142,19 @@ impl KeptConnection {
 
     /// Whether passengers may get off, walk and get on there, times aside.
     pub fn is_possible(&self, network: &Network) -> bool {
-        let [from, to] = [self.from, self.to].map(|(trip, call)| network.call(trip, call));
+        let [from, to] = [self.from, self.to].map(|TripCall { trip, call }| network.call(trip, call));
         from.alights && to.boards && self.walk(network).is_some()
     }
 
     pub fn walk(&self, network: &Network) -> Option<Duration> {
-        let platform = |(trip, call): (TripId, CallId)| network.call(trip, call).platform;
+        let platform = |TripCall { trip, call }: TripCall| network.call(trip, call).platform;
         network.walk(platform(self.from), platform(self.to))
     }
 
     pub fn describe(&self, network: &Network) -> String {
         let [from, to] =
-            [self.from.0, self.to.0].map(|trip| network.direction_name(network.direction_of(trip)));
-        format!("{from} to {to} at {}", network.name_at(self.from.0, self.from.1))
+            [self.from.trip, self.to.trip].map(|trip| network.direction_name(network.direction_of(trip)));
+        format!("{from} to {to} at {}", network.name_at(self.from.trip, self.from.call))
     }
 }
 

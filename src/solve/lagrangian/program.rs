@@ -6,6 +6,7 @@
 use super::passenger_paths::{FIRST_FORK, PassengerPaths, PathNetwork, STRANDED};
 use crate::model::{Id, thousands};
 use crate::solve::problem::{Problem, Unsolvable, VariableId, Worth};
+use crate::solve::range::ValueRange;
 
 /// Beyond this a file runs to gigabytes, and no outside solver would finish.
 const MOST_FORKS: usize = 8_000_000;
@@ -89,7 +90,7 @@ impl Program {
         for (id, variable) in choices.variables.entries() {
             (0..variable.count)
                 .for_each(|value| _ = self.column(format!("y{}_{value}", id.index()), 0.0, true));
-            let (low, high) = choices.ranges[id];
+            let ValueRange { low, high } = choices.ranges[id];
             let ones = |values: &mut dyn Iterator<Item = u16>| {
                 values.map(|value| (choices.slot(id, value), 1.0)).collect::<Vec<_>>()
             };

@@ -14,6 +14,7 @@ use super::passenger_paths::{PassengerPaths, PathNetwork};
 use super::train_paths::best_trajectories;
 use crate::model::Duration;
 use crate::solve::problem::{Choices, Problem, Ranges, Values, Worth};
+use crate::solve::range::ValueRange;
 
 /// Keeps the relaxation to about 400 MB.
 const MOST_FORKS: usize = 16_000_000;
@@ -22,16 +23,16 @@ const SHARES: usize = 16;
 /// More than the relative rounding error of a path's price.
 const ROUNDING: f64 = 1e-5;
 
-/// Boldness scales Polyak's step. It grows with each better bound, and shrinks after so many misses.
-const FIRST_BOLDNESS: f64 = 0.5;
-const RESTARTING_BOLDNESS: f64 = 0.02;
-const MOST_BOLDNESS: f64 = 2.0;
-const LEAST_BOLDNESS: f64 = 1e-3;
-const PATIENCE: u32 = 20;
+/// Polyak's step is scaled by a factor that grows with each better bound, and shrinks after so many misses.
+const FIRST_STEP_SCALE: f64 = 0.5;
+const RESTARTING_STEP_SCALE: f64 = 0.02;
+const MOST_STEP_SCALE: f64 = 2.0;
+const LEAST_STEP_SCALE: f64 = 1e-3;
+const MISSES_PER_SHRINK: u32 = 20;
 /// The averages need this many iterations before their direction is any good.
 const WARM_UP: u32 = 300;
 /// The weight of the newest subgradient in the averages, once they have warmed up.
-const FRESHNESS: f64 = 0.015;
+const AVERAGING_WEIGHT: f64 = 0.015;
 
 pub struct Relaxation<'a> {
     problem: &'a Problem<'a>,
@@ -50,7 +51,7 @@ pub struct Prices {
     pub earnings: Vec<f64>,
     /// The bound at the best prices so far.
     best: f64,
-    boldness: f64,
+    step_scale: f64,
     misses: u32,
     iterations: u32,
     /// The squared length of the direction.
@@ -69,17 +70,17 @@ struct Share {
 impl Prices {
     /// Starts the search again from these prices, for narrower ranges.
     pub fn restarted(&self) -> Self {
-        Self { best: f64::INFINITY, boldness: RESTARTING_BOLDNESS, misses: 0, ..self.clone() }
+        Self { best: f64::INFINITY, step_scale: RESTARTING_STEP_SCALE, misses: 0, ..self.clone() }
     }
 
     /// Whether the steps have become too small to matter.
     pub fn has_settled(&self) -> bool {
-        self.boldness < LEAST_BOLDNESS
+        self.step_scale < LEAST_STEP_SCALE
     }
 
     /// The plan that the trains have lately been closest to: each variable's median value.
     pub fn consensus(&self, choices: &Choices, ranges: &Ranges) -> Values {
-        let median = |(variable, &(low, high))| {
+        let median = |(variable, &ValueRange { low, high })| {
             let mut share = 0.0;
             let passes_half = |&value: &_| {
                 share += self.usage[choices.slot(variable, value)];
@@ -124,7 +125,7 @@ impl<'a> Relaxation<'a> {
             usage: vec![0.0; slots],
             earnings: vec![0.0; slots],
             best: f64::INFINITY,
-            boldness: FIRST_BOLDNESS,
+            step_scale: FIRST_STEP_SCALE,
             misses: 0,
             iterations: 0,
             length: 0.0,
@@ -143,20 +144,20 @@ impl<'a> Relaxation<'a> {
         let choices = &self.problem.choices;
         let room = (prices.best - (target.max(0) - self.ceiling) as f64).max(1.0);
         let step = if prices.best.is_finite() && prices.length > 0.0 {
-            prices.boldness * room / prices.length
+            prices.step_scale * room / prices.length
         } else {
             0.0
         };
-        let freshness = (1.0 / (f64::from(prices.iterations) / 5.0 + 1.0)).max(FRESHNESS) as f32;
+        let newest_weight = (1.0 / (f64::from(prices.iterations) / 5.0 + 1.0)).max(AVERAGING_WEIGHT) as f32;
         let mut closed = vec![f32::INFINITY; choices.value_count()];
-        for (variable, &(low, high)) in ranges.entries() {
+        for (variable, &ValueRange { low, high }) in ranges.entries() {
             closed[choices.slot(variable, low)..=choices.slot(variable, high)].fill(0.0);
         }
 
         let usage = &prices.usage;
         let shares = self.shares.par_iter().zip(&mut prices.shares);
         let results: Vec<_> = shares
-            .map(|(journeys, share)| self.travel(journeys, share, usage, &closed, step as f32, freshness))
+            .map(|(journeys, share)| self.travel(journeys, share, usage, &closed, step as f32, newest_weight))
             .collect();
         prices.earnings.fill(0.0);
         let (mut paid, mut given_up) = (0.0, 0);
@@ -165,10 +166,10 @@ impl<'a> Relaxation<'a> {
             prices.earnings.iter_mut().zip(earnings).for_each(|(sum, earned)| *sum += earned);
         }
         let (earned, values) = best_trajectories(choices, ranges, budget, &prices.earnings);
-        prices.usage.iter_mut().for_each(|usage| *usage *= 1.0 - freshness);
+        prices.usage.iter_mut().for_each(|usage| *usage *= 1.0 - newest_weight);
         values
             .entries()
-            .for_each(|(variable, &value)| prices.usage[choices.slot(variable, value)] += freshness);
+            .for_each(|(variable, &value)| prices.usage[choices.slot(variable, value)] += newest_weight);
 
         let bound = earned - paid * (1.0 - ROUNDING) - given_up as f64 * (1.0 - f64::EPSILON * 4.0);
         prices.judge(bound);
@@ -191,7 +192,7 @@ impl<'a> Relaxation<'a> {
         usage: &[f32],
         closed: &[f32],
         step: f32,
-        freshness: f32,
+        newest_weight: f32,
     ) -> (f64, i64, Vec<f64>) {
         let (mut paid, mut given_up, mut earnings) = (0.0, 0, vec![0.0; usage.len()]);
         let (mut asked, mut costs, mut start) = (Vec::new(), Vec::new(), 0);
@@ -208,14 +209,14 @@ impl<'a> Relaxation<'a> {
                 let slot = slot as usize;
                 *trial = (best + step * (*lately - usage[slot])).max(0.0);
                 // Left alone, averages would fade into subnormal numbers, which are very slow.
-                *lately = if *lately > 1e-6 { *lately * (1.0 - freshness) } else { 0.0 };
+                *lately = if *lately > 1e-6 { *lately * (1.0 - newest_weight) } else { 0.0 };
                 earnings[slot] += f64::from(*trial);
                 asked.push(*trial + closed[slot]);
             }
             let cost = f64::from(network.cheapest(&asked, &mut costs));
             if cost < worth as f64 {
                 paid += cost;
-                network.for_each_toll_paid(&costs, |toll| lately[toll] += freshness);
+                network.for_each_toll_paid(&costs, |toll| lately[toll] += newest_weight);
             } else {
                 given_up += worth;
             }
@@ -235,12 +236,16 @@ impl Prices {
         self.usage.iter_mut().filter(|usage| **usage < 1e-6).for_each(|usage| *usage = 0.0);
         if bound < self.best {
             (self.best, self.misses) = (bound, 0);
-            self.boldness = (self.boldness * 1.1).min(MOST_BOLDNESS);
+            self.step_scale = (self.step_scale * 1.1).min(MOST_STEP_SCALE);
             self.shares.iter_mut().for_each(|share| std::mem::swap(&mut share.best, &mut share.trial));
         } else {
             self.misses += 1;
-            if self.misses.is_multiple_of(if self.iterations < WARM_UP { 3 * PATIENCE } else { PATIENCE }) {
-                self.boldness *= 0.66;
+            if self.misses.is_multiple_of(if self.iterations < WARM_UP {
+                3 * MISSES_PER_SHRINK
+            } else {
+                MISSES_PER_SHRINK
+            }) {
+                self.step_scale *= 0.66;
             }
         }
     }

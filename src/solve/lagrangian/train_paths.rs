@@ -9,6 +9,7 @@ use crate::model::Duration;
 use crate::solve::problem::{
     Choices, Mover, Ranges, Value, Values, VariableId, greatest_common_divisor, lowest,
 };
+use crate::solve::range::ValueRange;
 
 /// A finer budget is rounded, in the plan's favour, to this many parts.
 const MOST_BUDGET_PARTS: i64 = 2000;
@@ -61,7 +62,7 @@ pub fn best_trajectories(
 
 impl Earnings<'_> {
     fn at(&self, variable: VariableId, value: Value) -> f64 {
-        let (low, high) = self.ranges[variable];
+        let ValueRange { low, high } = self.ranges[variable];
         if (low..=high).contains(&value) {
             self.by_slot[self.choices.slot(variable, value)]
         } else {
@@ -86,7 +87,7 @@ impl Earnings<'_> {
     /// The trajectories that earn more than every cheaper one, cheapest first.
     fn worthwhile(&self, mover: &Mover) -> Vec<Trajectory> {
         let mut options = Vec::new();
-        let (low, high) = self.ranges[mover.shift];
+        let ValueRange { low, high } = self.ranges[mover.shift];
         for shift in low..=high {
             let ends: Vec<Vec<f64>> = mover
                 .chains

@@ -6,7 +6,14 @@ use super::choices::Values;
 use crate::model::Duration;
 
 /// How good a plan is: by score, then fewest extra minutes, fewest trains touched and least movement.
-pub type Merit = (i64, Reverse<Duration>, Reverse<usize>, Reverse<i64>);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Merit {
+    pub score: i64,
+    pub extra: Reverse<Duration>,
+    pub trains: Reverse<usize>,
+    /// In seconds.
+    pub movement: Reverse<i64>,
+}
 
 /// A legal plan.
 #[derive(Clone)]
@@ -18,7 +25,7 @@ pub struct Candidate {
 impl Candidate {
     /// Negative if it loses a protected journey.
     pub fn score(&self) -> i64 {
-        self.merit.0
+        self.merit.score
     }
 
     pub fn keep_better(&mut self, other: Self) {

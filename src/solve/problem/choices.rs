@@ -10,6 +10,7 @@ use super::unsolvable::Unsolvable;
 use crate::model::{
     CallId, Duration, Event, Id, IdVec, Limit, Limits, Moment, Network, Plan, Rules, TripId, id_types,
 };
+use crate::solve::range::ValueRange;
 
 /// The most shifts and holds that one variable may choose among.
 const MOST_VALUES: i32 = 2000;
@@ -20,7 +21,7 @@ id_types!(VariableId);
 pub type Value = u16;
 pub type Values = IdVec<VariableId, Value>;
 /// The lowest and highest value still open to each variable.
-pub type Ranges = IdVec<VariableId, (Value, Value)>;
+pub type Ranges = IdVec<VariableId, ValueRange<Value>>;
 
 pub struct Variable {
     earliest: Duration,
@@ -118,22 +119,22 @@ impl Choices {
         let mut gaps = this.add_movers(network, rules)?;
         this.fixed_extra = rules.extra(network, &this.fixed);
         // The worst of the limits that no choice can affect and that are broken.
-        let mut hopeless = None;
+        let mut unfixable = None;
         for limit in Limits::new(network, rules, &this.fixed).all() {
             let variable = |event: Option<Event>| event.map_or(Self::zero(), |event| this.variable_at(event));
             let (earlier, later) = (variable(limit.earlier), variable(limit.later));
             let least = -limit.slack(network, &this.fixed);
             if earlier != later {
                 gaps.push(Gap { earlier, later, least, limit: Some(*limit) });
-            } else if least > hopeless.map_or(Duration::ZERO, |gap: Gap| gap.least) {
-                hopeless = Some(Gap { earlier, later, least, limit: Some(*limit) });
+            } else if least > unfixable.map_or(Duration::ZERO, |gap: Gap| gap.least) {
+                unfixable = Some(Gap { earlier, later, least, limit: Some(*limit) });
             }
         }
         gaps.sort_by_key(|gap| (gap.earlier, gap.later, -gap.least));
         gaps.dedup_by_key(|gap| (gap.earlier, gap.later));
         this.gaps = this.index(gaps);
         this.ranges = this.first_ranges(network, rules)?;
-        let Some(Gap { earlier, least, limit: Some(limit), .. }) = hopeless else { return Ok(this) };
+        let Some(Gap { earlier, least, limit: Some(limit), .. }) = unfixable else { return Ok(this) };
         let why =
             if earlier == Self::zero() { "no train in this rule may move" } else { "the two move together" };
         Err(Unsolvable::Conflict(vec![
@@ -285,12 +286,12 @@ impl Choices {
     }
 
     pub fn value_near(&self, variable: VariableId, delay: Duration) -> Value {
-        let (low, high) = self.ranges[variable];
+        let ValueRange { low, high } = self.ranges[variable];
         self.variables[variable].at_most(delay).clamp(low.into(), high.into()) as Value
     }
 }
 
 /// Once ranges are narrowed, their lowest values are a legal plan, and the cheapest within them.
 pub fn lowest(ranges: &Ranges) -> Values {
-    ranges.iter().map(|range| range.0).collect()
+    ranges.iter().map(|range| range.low).collect()
 }

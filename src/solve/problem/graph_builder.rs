@@ -8,8 +8,10 @@ use super::ordering;
 use super::unsolvable::Unsolvable;
 use super::useful_changes::UsefulChanges;
 use crate::model::{
-    CallId, Duration, Event, IdVec, Moment, Network, PlatformId, Rules, StationId, Time, TripId, thousands,
+    CallId, Duration, Event, IdVec, Moment, Network, PlatformId, Rules, StationId, Time, TripCall, TripId,
+    thousands,
 };
+use crate::solve::range::ValueRange;
 
 /// Keeps the solver's memory to a few gigabytes.
 const MOST_RIDES: usize = 4_000_000;
@@ -32,7 +34,7 @@ struct Builder<'a> {
     choices: &'a Choices,
     graph: Graph,
     times: IdVec<NodeId, Time>,
-    departures: FxHashMap<(TripId, CallId), Departure>,
+    departures: FxHashMap<TripCall, Departure>,
     /// Each queue's places, earliest first.
     queues: FxHashMap<Queue, Vec<(Time, NodeId)>>,
 }
@@ -81,14 +83,14 @@ impl Builder<'_> {
     }
 
     /// Returns the departures that can be at or after `from`.
-    fn add_rides(&mut self, from: Time) -> Result<Vec<(TripId, CallId)>, Unsolvable> {
+    fn add_rides(&mut self, from: Time) -> Result<Vec<TripCall>, Unsolvable> {
         let (network, choices) = (self.network, self.choices);
         let mut calls = Vec::new();
         for (trip, published) in network.trips.entries() {
             let mut runs = FxHashMap::default();
             for call in published.calls.ids().rev().skip(1) {
                 let variable = self.variable(trip, call, Moment::Departure);
-                let (low, high) = choices.ranges[variable];
+                let ValueRange { low, high } = choices.ranges[variable];
                 let time = |value: Value| {
                     choices.fixed.departure(network, trip, call) + choices.variables[variable].delay(value)
                 };
@@ -106,8 +108,8 @@ impl Builder<'_> {
                     self.add(time(value), Node { kind, joins: Vec::new(), surely: None })
                 });
                 let departure = Departure { variable, first_value: low, rides: rides.collect() };
-                self.departures.insert((trip, call), departure);
-                calls.push((trip, call));
+                self.departures.insert(TripCall { trip, call }, departure);
+                calls.push(TripCall { trip, call });
             }
             if self.times.len() > MOST_RIDES {
                 let most = thousands(MOST_RIDES as u64);
@@ -120,12 +122,13 @@ impl Builder<'_> {
     }
 
     /// Returns the departures that can be boarded at each platform.
-    fn add_queues(&mut self, calls: &[(TripId, CallId)]) -> IdVec<PlatformId, Vec<(TripId, CallId)>> {
+    fn add_queues(&mut self, calls: &[TripCall]) -> IdVec<PlatformId, Vec<TripCall>> {
         let mut boarding = IdVec::filled(self.network.platforms.len(), Vec::new());
         let mut places = Vec::new();
-        for &(trip, call) in calls {
-            let (at, rides) = (self.network.call(trip, call), &self.departures[&(trip, call)].rides);
-            boarding[at.platform].extend(at.boards.then_some((trip, call)));
+        for &TripCall { trip, call } in calls {
+            let (at, rides) =
+                (self.network.call(trip, call), &self.departures[&TripCall { trip, call }].rides);
+            boarding[at.platform].extend(at.boards.then_some(TripCall { trip, call }));
             let queues = [
                 at.boards.then_some(Queue::Platform(at.platform)),
                 self.is_hold(trip, call).then_some(Queue::Aboard(trip, call)),
@@ -159,13 +162,16 @@ impl Builder<'_> {
         places.get(places.partition_point(|place| place.0 < ready)).map(|place| place.1)
     }
 
-    fn link_rides(&mut self, calls: &[(TripId, CallId)], useful: &UsefulChanges<'_>, max_hold: Duration) {
+    fn link_rides(&mut self, calls: &[TripCall], useful: &UsefulChanges<'_>, max_hold: Duration) {
         let (network, choices) = (self.network, self.choices);
-        for &(trip, call) in calls {
+        for &TripCall { trip, call } in calls {
             let end = call.next();
             let is_hold = self.is_hold(trip, end);
             let changes = useful.at(trip, end, if is_hold { max_hold } else { Duration::ZERO });
-            let (departure, onward) = (&self.departures[&(trip, call)], self.departures.get(&(trip, end)));
+            let (departure, onward) = (
+                &self.departures[&TripCall { trip, call }],
+                self.departures.get(&TripCall { trip, call: end }),
+            );
             for (index, &ride) in departure.rides.iter().enumerate() {
                 let delay =
                     choices.variables[departure.variable].delay(departure.first_value + index as Value);

@@ -16,7 +16,7 @@ mod undecided;
 mod unsolvable;
 mod useful_changes;
 
-pub use candidate::Candidate;
+pub use candidate::{Candidate, Merit};
 pub use choices::{Choices, Gap, Mover, Ranges, Value, Values, VariableId, lowest};
 pub use graph::{Kind, NodeId, RunId};
 pub use problem::{Problem, greatest_common_divisor};

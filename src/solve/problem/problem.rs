@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Merit};
 use super::choices::{Choices, Gap, Gaps, Values, lowest};
 use super::graph::Graph;
 use super::question::Question;
@@ -128,12 +128,12 @@ impl<'a> Problem<'a> {
         let choices = &self.choices;
         let movement =
             values.ids().map(|variable| i64::from(choices.delay(&values, variable).seconds().abs())).sum();
-        let merit = (
+        let merit = Merit {
             score,
-            Reverse(choices.extra(&values)),
-            Reverse(choices.trains_touched(&values)),
-            Reverse(movement),
-        );
+            extra: Reverse(choices.extra(&values)),
+            trains: Reverse(choices.trains_touched(&values)),
+            movement: Reverse(movement),
+        };
         Candidate { values, merit }
     }
 
@@ -169,7 +169,7 @@ fn connection_gaps(network: &Network, choices: &Choices) -> Gaps {
         let [earlier, later] = connection.calls.events().map(|event| choices.variable_at(event));
         Gap { earlier, later, least: -connection.slack(), limit: None }
     });
-    let span = |variable| [choices.ranges[variable].0, choices.ranges[variable].1];
+    let span = |variable| [choices.ranges[variable].low, choices.ranges[variable].high];
     let depends_on_plan = |gap: &Gap| {
         let ([earliest, latest], [low, high]) = (span(gap.earlier), span(gap.later));
         gap.earlier != gap.later

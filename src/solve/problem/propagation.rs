@@ -3,6 +3,7 @@
 use super::choices::{Choices, Gap, Ranges, Value, Values, VariableId, lowest};
 use super::unsolvable::Unsolvable;
 use crate::model::{Duration, IdVec, Network, Rules};
+use crate::solve::range::ValueRange;
 
 /// For each variable, the gaps that last raised its lowest value and lowered its highest.
 type Causes = IdVec<VariableId, [Option<Gap>; 2]>;
@@ -19,7 +20,8 @@ impl Choices {
         network: &Network,
         rules: &Rules,
     ) -> Result<Ranges, Unsolvable> {
-        let mut ranges: Ranges = self.variables.iter().map(|variable| (0, variable.count - 1)).collect();
+        let mut ranges: Ranges =
+            self.variables.iter().map(|variable| ValueRange { low: 0, high: variable.count - 1 }).collect();
         let mut causes = Causes::filled(ranges.len(), [None; 2]);
         let note = |variable: VariableId, end: usize, gap: Gap| causes[variable][end] = Some(gap);
         let Err(broken) = self.narrow_noting(&mut ranges, self.variables.ids().collect(), note) else {
@@ -56,19 +58,19 @@ impl Choices {
         while let Some(variable) = changed.pop() {
             for &gap in &self.gaps.touching[variable] {
                 let (low, high) = (
-                    self.least_later(gap, ranges[gap.earlier].0),
-                    self.most_earlier(gap, ranges[gap.later].1),
+                    self.least_later(gap, ranges[gap.earlier].low),
+                    self.most_earlier(gap, ranges[gap.later].high),
                 );
-                if low > ranges[gap.later].1.into() {
+                if low > ranges[gap.later].high.into() {
                     return Err(gap);
                 }
-                if low > ranges[gap.later].0.into() {
-                    ranges[gap.later].0 = low as Value;
+                if low > ranges[gap.later].low.into() {
+                    ranges[gap.later].low = low as Value;
                     note(gap.later, 0, gap);
                     changed.push(gap.later);
                 }
-                if high < ranges[gap.earlier].1.into() {
-                    ranges[gap.earlier].1 = high as Value;
+                if high < ranges[gap.earlier].high.into() {
+                    ranges[gap.earlier].high = high as Value;
                     note(gap.earlier, 1, gap);
                     changed.push(gap.earlier);
                 }
@@ -101,8 +103,8 @@ impl Choices {
             let affordable = self.extra_of(mover, &cheapest) + spare;
             for variable in mover.finishes() {
                 let high = self.variables[variable].at_most(affordable);
-                if high < ranges[variable].1.into() {
-                    ranges[variable].1 = high as Value;
+                if high < ranges[variable].high.into() {
+                    ranges[variable].high = high as Value;
                     capped.push(variable);
                 }
             }
@@ -133,7 +135,7 @@ impl Choices {
             Towards::Later => (gap.later, self.least_later(gap, values[gap.earlier])),
             Towards::Earlier => (gap.earlier, self.most_earlier(gap, values[gap.later])),
         };
-        let (low, high) = self.ranges[variable];
+        let ValueRange { low, high } = self.ranges[variable];
         (i32::from(low)..=high.into()).contains(&value).then(|| {
             values[variable] = value as Value;
             variable
@@ -150,7 +152,7 @@ impl Choices {
                 return values;
             }
             let can_give = |variable: VariableId| {
-                values[variable] > self.ranges[variable].0 && self.delay(&values, variable) > Duration::ZERO
+                values[variable] > self.ranges[variable].low && self.delay(&values, variable) > Duration::ZERO
             };
             let givers = self.movers.iter().filter(|mover| mover.finishes().any(can_give));
             let Some(dearest) = givers.max_by_key(|mover| self.extra_of(mover, &values)) else {
@@ -158,7 +160,7 @@ impl Choices {
             };
             moved.extend(dearest.variables());
             for &variable in &moved {
-                values[variable] = values[variable].saturating_sub(1).max(self.ranges[variable].0);
+                values[variable] = values[variable].saturating_sub(1).max(self.ranges[variable].low);
             }
         }
     }

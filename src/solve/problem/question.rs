@@ -1,6 +1,6 @@
 //! What a last-train solver is asked.
 
-use crate::access::{Objective, Sweep};
+use crate::access::{Objective, Scoring, Sweep};
 use crate::model::{Demand, Network, Passengers, Plan, Rules};
 
 #[derive(Clone, Copy)]
@@ -26,6 +26,10 @@ impl<'a> Question<'a> {
 
     pub fn network(&self) -> &'a Network {
         self.sweep.network()
+    }
+
+    pub fn scoring(&self) -> Scoring<'a> {
+        Scoring { demand: self.demand, objective: self.objective }
     }
 
     pub fn served(&self, plan: &Plan) -> Passengers {

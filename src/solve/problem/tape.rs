@@ -12,6 +12,7 @@ use super::graph::{Graph, Kind, NodeId};
 use super::undecided::Block;
 use crate::access::StationSet;
 use crate::model::IdVec;
+use crate::solve::range::ValueRange;
 
 type Register = u32;
 /// Always holds the empty set.
@@ -187,7 +188,7 @@ pub struct Scorer<'a> {
     choices: &'a Choices,
     registers: Vec<StationSet>,
     switched_on: Vec<u64>,
-    ranges: IdVec<VariableId, Option<(Value, Value)>>,
+    ranges: IdVec<VariableId, Option<ValueRange<Value>>>,
     /// How many times the tape has been played.
     pub plays: u64,
 }
@@ -207,7 +208,9 @@ impl<'a> Scorer<'a> {
 
     /// Exact for a legal plan.
     pub fn score(&mut self, values: &Values) -> i64 {
-        values.entries().for_each(|(variable, &value)| self.switch(variable, (value, value)));
+        values
+            .entries()
+            .for_each(|(variable, &value)| self.switch(variable, ValueRange { low: value, high: value }));
         self.play()
     }
 
@@ -218,10 +221,10 @@ impl<'a> Scorer<'a> {
     }
 
     #[inline]
-    fn switch(&mut self, variable: VariableId, range: (Value, Value)) {
+    fn switch(&mut self, variable: VariableId, range: ValueRange<Value>) {
         let old = self.ranges[variable].replace(range);
         if old != Some(range) {
-            for value in old.into_iter().chain([range]).flat_map(|(low, high)| low..=high) {
+            for value in old.into_iter().chain([range]).flat_map(|ValueRange { low, high }| low..=high) {
                 for &(word, bits) in &self.tape.switches[self.choices.slot(variable, value)] {
                     self.switched_on[word as usize] ^= bits;
                 }

@@ -3,12 +3,12 @@
 //! These are the U-turn and same-line reductions of Witt's trip-based routing, restated so that
 //! they hold wherever the solver puts the trains.
 
-use crate::model::{CallId, Change, Duration, IdVec, Network, PlatformId, TripId, TurningBack};
+use crate::model::{CallId, Change, Duration, IdVec, Network, PlatformId, TripCall, TripId, TurningBack};
 
 pub struct UsefulChanges<'a> {
     network: &'a Network,
     /// The departures that matter tonight from each platform.
-    departures: &'a IdVec<PlatformId, Vec<(TripId, CallId)>>,
+    departures: &'a IdVec<PlatformId, Vec<TripCall>>,
     min_headway: Duration,
     turning_back: TurningBack<'a>,
 }
@@ -16,7 +16,7 @@ pub struct UsefulChanges<'a> {
 impl<'a> UsefulChanges<'a> {
     pub fn new(
         network: &'a Network,
-        departures: &'a IdVec<PlatformId, Vec<(TripId, CallId)>>,
+        departures: &'a IdVec<PlatformId, Vec<TripCall>>,
         min_headway: Duration,
     ) -> Self {
         Self { network, departures, min_headway, turning_back: TurningBack::new(network) }
@@ -27,8 +27,8 @@ impl<'a> UsefulChanges<'a> {
         let here = self.network.call(trip, call);
         let is_useful = |change: &&Change| {
             self.departures[change.to].iter().any(|&onto| {
-                !(change.to == here.platform && self.can_wait((trip, call), onto, hold)
-                    || self.turning_back.applies((trip, call), onto, change.walk))
+                !(change.to == here.platform && self.can_wait(TripCall { trip, call }, onto, hold)
+                    || self.turning_back.applies(TripCall { trip, call }, onto, change.walk))
             })
         };
         self.network.changes[here.platform]
@@ -43,8 +43,8 @@ impl<'a> UsefulChanges<'a> {
     /// The headway rule keeps the two in their published order.
     fn can_wait(
         &self,
-        (trip, call): (TripId, CallId),
-        (other, other_call): (TripId, CallId),
+        TripCall { trip, call }: TripCall,
+        TripCall { trip: other, call: other_call }: TripCall,
         hold: Duration,
     ) -> bool {
         let network = self.network;

@@ -7,16 +7,16 @@
 use std::sync::Arc;
 use std::time::Duration as WallTime;
 
-use crate::access::{Balances, Latest, Sweep, stranded_by};
+use crate::access::{Balances, Latest, Scoring, Sweep, stranded_by};
 use crate::model::{
     CallId, Connection, Connections, Demand, Duration, Event, Group, KeptConnection, KnockOn, Moment,
-    Network, Passengers, Plan, Rules, Time, TripId, Window, thousands,
+    Network, Passengers, Plan, Rules, Time, TripCall, TripId, Window, thousands,
 };
 use crate::solve::problem::{Question, Unsolvable};
 use crate::solve::search::{Progress, Settings, optimize};
 use crate::solve::watch::Watch;
 
-/// On a large network only so many trains are weighed for holding, those most tied to the delay.
+/// On a large network only so many trains are weighed for limits, those most tied to the delay.
 const MOST_TRAINS: usize = 16;
 const MOST_PARTIES: usize = 30_000_000;
 
@@ -29,7 +29,7 @@ pub struct Delay {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Holding {
+pub struct HoldLimits {
     /// For one train in all, on top of the plan.
     pub longest: Duration,
     pub step: Duration,
@@ -38,7 +38,7 @@ pub struct Holding {
     pub time_limit: Option<WallTime>,
 }
 
-impl Holding {
+impl HoldLimits {
     /// The rules' longest hold, or 5 minutes where they allow none in a plan.
     pub fn usual(rules: &Rules) -> Self {
         let longest = if rules.max_hold > Duration::ZERO { rules.max_hold } else { Duration::minutes(5) };
@@ -90,7 +90,7 @@ impl Delay {
         let knock_on = KnockOn::new(network, rules, |trip| plan.finish(network, trip) >= now);
         let mut lateness = vec![Duration::ZERO; knock_on.hop_count()];
         knock_on.hop_of(self.event()).into_iter().for_each(|hop| lateness[hop] = self.by);
-        knock_on.cushions(network, plan).spread(&mut lateness);
+        knock_on.buffer_times(network, plan).spread(&mut lateness);
         knock_on.as_plan(plan, &lateness)
     }
 
@@ -119,14 +119,14 @@ impl Hold {
 pub fn respond(
     question: Question<'_>,
     delay: Delay,
-    holding: Holding,
+    limits: HoldLimits,
     watch: Watch<'_, Progress>,
 ) -> Result<Response, Unsolvable> {
     let (Question { sweep, demand, rules, start, objective }, network) = (question, question.network());
     let delayed_plan = delay.knocked_on(network, rules, start);
     let (before, delayed) = (sweep.latest(start), sweep.latest(&delayed_plan));
     let (mut waits, mut is_proven, mut concerned) = (Vec::new(), true, None);
-    if before.gain_over(&delayed, demand).journeys > 0 && holding.longest >= holding.step {
+    if before.gain_over(&delayed, demand).journeys > 0 && limits.longest >= limits.step {
         let demand = &*concerned.insert(counted(question, &delayed_plan, [&before, &delayed])?);
         let sweep = &Sweep::new(Arc::new(delayed_plan.applied_to(network)));
         let (now, start) = (delay.event().time(network, start), &Plan::default());
@@ -136,9 +136,9 @@ pub fn respond(
             .map(|own| own.0)
             .collect();
         let that_night = Question { sweep, demand, rules, start, objective };
-        let trains = trains_to_weigh(that_night, &delayed, &late, now, holding.longest);
-        let rules = &rules_for(sweep.network(), rules, &trains, now, holding);
-        let settings = Settings { time_limit: holding.time_limit, ..Settings::default() };
+        let trains = trains_to_weigh(that_night, &delayed, &late, now, limits.longest);
+        let rules = &rules_for(sweep.network(), rules, &trains, now, limits);
+        let settings = Settings { time_limit: limits.time_limit, ..Settings::default() };
         let outcome = optimize(Question { rules, ..that_night }, settings, watch)?;
         is_proven = outcome.after.is_optimal();
         for (trip, retiming) in outcome.plan.iter() {
@@ -172,7 +172,8 @@ pub fn respond(
             .collect()
     });
     Ok(Response {
-        stranded: [&delayed, &after].map(|now| Balances::new(network, (demand, objective), &before, now)),
+        stranded: [&delayed, &after]
+            .map(|now| Balances::new(network, Scoring { demand, objective }, &before, now)),
         before: served(&before),
         delayed: served(&delayed),
         after: served(&after),
@@ -206,7 +207,7 @@ fn counted(question: Question<'_>, delayed: &Plan, either: [&Latest; 2]) -> Resu
 }
 
 /// Where a last train can still be held: at its interchanges, the first stop among them.
-fn chances(network: &Network, trip: TripId, now: Time) -> impl Iterator<Item = CallId> {
+fn holdable_calls(network: &Network, trip: TripId, now: Time) -> impl Iterator<Item = CallId> {
     let start = network.is_interchange(network.call(trip, CallId::FIRST).station).then_some(CallId::FIRST);
     start
         .into_iter()
@@ -225,20 +226,22 @@ fn trains_to_weigh(
     let network = question.network();
     let last_trains = network.last_trains.iter().flatten().copied();
     let holdable: Vec<TripId> =
-        last_trains.filter(|&trip| chances(network, trip, now).next().is_some()).collect();
+        last_trains.filter(|&trip| holdable_calls(network, trip, now).next().is_some()).collect();
     if holdable.len() <= MOST_TRAINS {
         return holdable;
     }
-    let departures: Vec<(TripId, CallId)> =
-        holdable.iter().flat_map(|&trip| chances(network, trip, now).map(move |call| (trip, call))).collect();
+    let departures: Vec<TripCall> = holdable
+        .iter()
+        .flat_map(|&trip| holdable_calls(network, trip, now).map(move |call| TripCall { trip, call }))
+        .collect();
     let onto_holdable = |feeder: TripId| {
         let arrivals = network.pattern_of(feeder).calls.entries().filter(|(_, call)| call.alights);
         let pairs = arrivals.flat_map(|(call, _)| {
-            departures.iter().map(move |&to| KeptConnection { from: (feeder, call), to })
+            departures.iter().map(move |&to| KeptConnection { from: TripCall::new(feeder, call), to })
         });
-        let timed = pairs.filter(|calls| calls.to.0 != feeder).filter_map(|calls| {
+        let timed = pairs.filter(|calls| calls.to.trip != feeder).filter_map(|calls| {
             let [arrival, departure] = calls.events().map(|event| event.published(network));
-            let station = network.call(feeder, calls.from.1).station;
+            let station = network.call(feeder, calls.from.call).station;
             Some(Connection { calls, station, arrival, departure, walk: calls.walk(network)? })
         });
         timed.collect::<Vec<Connection>>()
@@ -248,37 +251,37 @@ fn trains_to_weigh(
         .flat_map(|&trip| onto_holdable(trip))
         .filter(|missed| missed.is_near_miss(longest))
         .collect();
-    let strands =
-        stranded_by((question.sweep, question.start, latest), (question.demand, question.objective), &missed);
+    let strands = stranded_by(question.sweep, question.start, latest, question.scoring(), &missed);
     let mut ranked: Vec<_> = strands.into_iter().zip(missed).filter(|own| own.0 > Passengers::ZERO).collect();
     ranked.sort_by_key(|own| std::cmp::Reverse(own.0));
     let mut at_risk: Vec<Connection> = Vec::new();
     for (_, mended) in &ranked {
-        let (held, from) = mended.calls.to;
-        let is_threatened =
-            |next: &Connection| next.calls.from.1 > from && next.is_made() && next.slack() < -mended.slack();
+        let TripCall { trip: held, call: from } = mended.calls.to;
+        let is_threatened = |next: &Connection| {
+            next.calls.from.call > from && next.is_made() && next.slack() < -mended.slack()
+        };
         at_risk.extend(onto_holdable(held).into_iter().filter(is_threatened));
     }
     let mut trains = Vec::new();
-    for trip in ranked.iter().map(|own| &own.1).chain(&at_risk).map(|connection| connection.calls.to.0) {
+    for trip in ranked.iter().map(|own| &own.1).chain(&at_risk).map(|connection| connection.calls.to.trip) {
         trains.extend((trains.len() < MOST_TRAINS && !trains.contains(&trip)).then_some(trip));
     }
     trains
 }
 
 /// `network` is the night as it will run. A rule that the delay has broken gets no worse.
-fn rules_for(network: &Network, rules: &Rules, trains: &[TripId], now: Time, holding: Holding) -> Rules {
+fn rules_for(network: &Network, rules: &Rules, trains: &[TripId], now: Time, limits: HoldLimits) -> Rules {
     let group = |&trip: &TripId| {
-        let may_start_late = chances(network, trip, now).next() == Some(CallId::FIRST);
-        let latest = holding.step * if may_start_late { holding.longest.steps_of(holding.step) } else { 0 };
-        let window = Window { earliest: Duration::ZERO, latest, step: holding.step };
+        let may_start_late = holdable_calls(network, trip, now).next() == Some(CallId::FIRST);
+        let latest = limits.step * if may_start_late { limits.longest.steps_of(limits.step) } else { 0 };
+        let window = Window { earliest: Duration::ZERO, latest, step: limits.step };
         Group { name: network.trips[trip].id.clone(), trips: vec![trip], window, locked: false }
     };
     let is_locked = |trip: TripId| rules.group_of(trip).is_some_and(|group| rules.groups[group].locked);
     let mut rules = Rules {
         groups: trains.iter().filter(|&&trip| !is_locked(trip)).map(group).collect(),
-        max_hold: holding.longest,
-        budget: holding.budget,
+        max_hold: limits.longest,
+        budget: limits.budget,
         lose_no_journey: false,
         holds_from: Some(now),
         ..rules.clone()

@@ -3,5 +3,5 @@
 mod delay;
 mod robust;
 
-pub use delay::{Delay, Holding, Response, respond};
+pub use delay::{Delay, HoldLimits, Response, respond};
 pub use robust::{Robust, RobustSettings, optimize_robustly, optimize_with_margin};

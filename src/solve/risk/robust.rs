@@ -7,9 +7,10 @@
 use std::sync::Arc;
 use std::time::{Duration as WallTime, Instant};
 
-use crate::access::{Nights, Stress, Sweep};
+use crate::access::{Nights, Scoring, Stress, Sweep};
 use crate::model::{Disturbances, Duration, Plan};
 use crate::solve::problem::{Choices, Mover, Question, Towards, Unsolvable, Values};
+use crate::solve::range::ValueRange;
 use crate::solve::search::{Outcome, Progress, Settings, optimize};
 use crate::solve::watch::{Watch, should_stop};
 
@@ -74,7 +75,8 @@ pub fn optimize_robustly(
 ) -> Result<Robust, Unsolvable> {
     let (started, Question { sweep, demand, rules, objective, .. }) = (Instant::now(), question);
     let stops = || should_stop(watch.cancel, started, settings.time_limit);
-    let nights = Nights::new(sweep, (demand, objective), rules, settings.disturbances, settings.seed);
+    let nights =
+        Nights::new(sweep, Scoring { demand, objective }, rules, settings.disturbances, settings.seed);
     let count = settings.sampled_nights.max(1);
     let average = |plan: &Plan| nights.average(plan, FIRST_SAMPLED..FIRST_SAMPLED + count);
     let loses_none = question.protection();
@@ -153,7 +155,7 @@ pub fn optimize_robustly(
 fn stepped(choices: &Choices, values: &Values, mover: &Mover, towards: Towards) -> Option<Values> {
     let (mut next, mut moved) = (values.clone(), Vec::from_iter(mover.variables()));
     for &variable in &moved {
-        let (low, high) = choices.ranges[variable];
+        let ValueRange { low, high } = choices.ranges[variable];
         next[variable] = match towards {
             Towards::Later => (values[variable] + 1).min(high),
             Towards::Earlier => values[variable].saturating_sub(1).max(low),

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use crate::model::{Duration, median};
 use crate::solve::problem::{Candidate, Choices, Gap, Problem, Scorer, Towards, Value, Values, VariableId};
+use crate::solve::range::ValueRange;
 
 /// Fixed, so that the result does not depend on the number of threads.
 const CHAINS: u64 = 4;
@@ -50,13 +51,13 @@ impl Search<'_> {
         let found: Vec<Candidate> = (0..CHAINS).into_par_iter().map(chain).collect();
         found.iter().for_each(|found| best.keep_better(found.clone()));
         let mut scorer = self.problem.scorer();
-        found.iter().chain([start]).for_each(|other| self.borrow_from(&mut scorer, &mut best, &other.values));
+        found.iter().chain([start]).for_each(|other| self.recombine(&mut scorer, &mut best, &other.values));
         best
     }
 
     /// Two good plans mostly differ in parts of the network that do not meet, and each may be the
     /// better one in some. So this tries `other` on each connected set of trains where they differ.
-    pub fn borrow_from(&self, scorer: &mut Scorer<'_>, best: &mut Candidate, other: &Values) {
+    pub fn recombine(&self, scorer: &mut Scorer<'_>, best: &mut Candidate, other: &Values) {
         let choices = &self.problem.choices;
         let mut differs: Vec<VariableId> =
             other.ids().filter(|&variable| other[variable] != best.values[variable]).collect();
@@ -116,7 +117,8 @@ impl Search<'_> {
                 let found = self.problem.candidate(next.clone(), next_score);
                 best.get_or_insert_with(|| found.clone()).keep_better(found);
             }
-            if (next_score - score) as f64 - price * (tethered(next_overspent) - tethered(overspent))
+            if (next_score - score) as f64
+                - price * (budget_penalty(next_overspent) - budget_penalty(overspent))
                 >= temperature * random.f64().ln()
             {
                 (values, score, overspent) = (next, next_score, next_overspent);
@@ -145,7 +147,7 @@ impl Search<'_> {
                     ((_, after), _) => vec![after[0]],
                 },
             };
-        let (low, high) = choices.ranges[moved[0]];
+        let ValueRange { low, high } = choices.ranges[moved[0]];
         let mut by = match random.f64() < 0.4 {
             true => i32::from(random.u16(low..=high)) - i32::from(from[moved[0]]),
             false => [-2, -1, -1, 1, 1, 2][random.usize(..6)],
@@ -156,13 +158,13 @@ impl Search<'_> {
         let towards = if by > 0 { Towards::Later } else { Towards::Earlier };
         let mut values = from.clone();
         self.nudge(&mut values, &moved, by);
-        let loyalty = [0.0, 0.2, 0.5][random.usize(..3)];
+        let keep_chance = [0.0, 0.2, 0.5][random.usize(..3)];
         let holds_the_others = self.tries_holds && random.bool();
         let held_before = |gap: &&Gap| choices.holds(from, **gap);
         while let Some(variable) = moved.pop() {
             let connections = self.problem.connections.touching[variable]
                 .iter()
-                .filter(|_| random.f64() < loyalty)
+                .filter(|_| random.f64() < keep_chance)
                 .filter(held_before);
             for &gap in connections {
                 let Some(dragged) = choices.mend(&mut values, gap, towards) else { continue };
@@ -195,7 +197,7 @@ impl Search<'_> {
     }
 
     fn nudged(&self, values: &Values, variable: VariableId, by: i32) -> Value {
-        let (low, high) = self.problem.choices.ranges[variable];
+        let ValueRange { low, high } = self.problem.choices.ranges[variable];
         (i32::from(values[variable]) + by).clamp(low.into(), high.into()) as Value
     }
 
@@ -223,7 +225,7 @@ impl Search<'_> {
                 if scorer.plays >= last_play && (self.should_stop)() {
                     return best;
                 }
-                let (from, (low, high)) = (best.values.clone(), choices.ranges[set[0]]);
+                let (from, ValueRange { low, high }) = (best.values.clone(), choices.ranges[set[0]]);
                 let published = choices.value_near(set[0], choices.delay(&from, *previous));
                 let (low, high) = if only_back {
                     (from[set[0]].min(published), from[set[0]].max(published))
@@ -254,7 +256,7 @@ impl Search<'_> {
 
 /// What spending so many minutes over the budget costs the chain, in minutes at the going price.
 /// It steepens above the budget and levels off below it, which keeps the chain near.
-fn tethered(minutes: f64) -> f64 {
+fn budget_penalty(minutes: f64) -> f64 {
     const SLACK: f64 = 25.0;
     let minutes = minutes.max(-SLACK);
     minutes + minutes * minutes / (2.0 * SLACK)

@@ -10,7 +10,8 @@ use std::sync::Arc;
 use super::anneal::Search;
 use crate::model::Duration;
 use crate::solve::lagrangian::{Prices, Relaxation};
-use crate::solve::problem::{Candidate, Ranges, Scorer, Value, VariableId, lowest};
+use crate::solve::problem::{Candidate, Merit, Ranges, Scorer, Value, VariableId, lowest};
+use crate::solve::range::ValueRange;
 
 /// Past this much memory, a tree stops growing or stops keeping prices.
 const MOST_BYTES: usize = 150 << 20;
@@ -53,13 +54,13 @@ impl<'a> Tree<'a> {
     fn is_promising(&self, ranges: &Ranges, bound: i64, best: &Candidate) -> bool {
         let choices = &self.search.problem.choices;
         let must_move = |variable: VariableId| {
-            let (variable, (low, high)) = (&choices.variables[variable], ranges[variable]);
+            let (variable, ValueRange { low, high }) = (&choices.variables[variable], ranges[variable]);
             variable.delay(low) > Duration::ZERO || variable.delay(high) < Duration::ZERO
         };
         let touched = || {
             choices.movers.iter().filter(|mover| must_move(mover.shift)).map(|mover| mover.trips.len()).sum()
         };
-        let (score, extra, trains, _) = best.merit;
+        let Merit { score, extra, trains, .. } = best.merit;
         bound > score
             || bound == score
                 && (Reverse(choices.extra(&lowest(ranges))), Reverse(touched())) > (extra, trains)
@@ -67,8 +68,8 @@ impl<'a> Tree<'a> {
 
     /// The two halves of a variable's range, each `None` if it holds no legal plan.
     fn split(&self, ranges: &Ranges, variable: VariableId, last_low: Value) -> [Option<Ranges>; 2] {
-        let (low, high) = ranges[variable];
-        [(low, last_low), (last_low + 1, high)].map(|half| {
+        let ValueRange { low, high } = ranges[variable];
+        [ValueRange { low, high: last_low }, ValueRange { low: last_low + 1, high }].map(|half| {
             let mut ranges = ranges.clone();
             ranges[variable] = half;
             self.search
@@ -92,7 +93,9 @@ impl<'a> Tree<'a> {
             best.keep_better(problem.judge(scorer, lowest(&ranges), None));
             // Try every variable, and split on the one that brings both bounds down furthest.
             let mut chosen: Option<(f64, Vec<(i64, Ranges)>)> = None;
-            for (variable, &(low, high)) in ranges.entries().filter(|(_, range)| range.0 < range.1) {
+            for (variable, &ValueRange { low, high }) in
+                ranges.entries().filter(|(_, range)| range.low < range.high)
+            {
                 let halves = self.split(&ranges, variable, low.midpoint(high)).into_iter().flatten();
                 let halves = halves.map(|half| (scorer.bound(&half).min(bound), half));
                 let halves: Vec<_> =
@@ -141,7 +144,7 @@ impl<'a> Tree<'a> {
                 done += 1;
             }
             let Some((variable, last_low)) =
-                self.most_torn(&ranges, &prices).filter(|_| bound > best.score())
+                self.most_fractional(&ranges, &prices).filter(|_| bound > best.score())
             else {
                 continue;
             };
@@ -153,23 +156,24 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The variable whose train is most torn between early and late, weighted by what it earns,
+    /// The variable whose train is most evenly divided between early and late, weighted by what it earns,
     /// and where to split it.
-    fn most_torn(&self, ranges: &Ranges, prices: &Prices) -> Option<(VariableId, Value)> {
+    fn most_fractional(&self, ranges: &Ranges, prices: &Prices) -> Option<(VariableId, Value)> {
         let choices = &self.search.problem.choices;
-        let splits =
-            ranges.entries().filter(|(_, range)| range.0 < range.1).map(|(variable, &(low, high))| {
+        let splits = ranges.entries().filter(|(_, range)| range.low < range.high).map(
+            |(variable, &ValueRange { low, high })| {
                 let slots = choices.slot(variable, low)..=choices.slot(variable, high);
                 let earns = prices.earnings[slots.clone()].iter().copied().fold(0.0, f64::max);
                 let (mut early, mut spread, mut best) = (0.0, 0.0, (0.0, low.midpoint(high)));
                 for (value, &usage) in (low..high).zip(&prices.usage[slots]) {
                     early += f64::from(usage);
-                    let torn = (early * (1.0 - early)).max(0.0);
-                    spread += torn;
-                    best = if torn > best.0 { (torn, value) } else { best };
+                    let variance = (early * (1.0 - early)).max(0.0);
+                    spread += variance;
+                    best = if variance > best.0 { (variance, value) } else { best };
                 }
                 (spread * earns, variable, best.1)
-            });
+            },
+        );
         splits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, variable, last_low)| (variable, last_low))
     }
 }

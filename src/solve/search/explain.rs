@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use crate::access::Balances;
+use crate::access::{Balances, Scoring};
 use crate::model::{Connection, Connections, Duration, Passengers, Plan, TripId, Window};
 use crate::solve::problem::{Problem, Question, Scorer};
 
@@ -79,7 +79,8 @@ pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explan
         moved.into_par_iter().map_init(|| problem.as_ref().map(Problem::scorer), judge).collect();
     moves.sort_by_key(|moved| Reverse(moved.lost_if_put_back));
 
-    let balances = Balances::new(network, (demand, objective), &sweep.latest(&Plan::default()), &latest);
+    let balances =
+        Balances::new(network, Scoring { demand, objective }, &sweep.latest(&Plan::default()), &latest);
     let (made, broken) = flipped_from(&Plan::default());
     Explanation { moves, made, broken, balances }
 }

@@ -36,19 +36,19 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
     }
     let arriving_by = |latest| {
         let mut ranges = choices.ranges.clone();
-        ranges[feeder].1 = latest;
+        ranges[feeder].high = latest;
         choices.narrow(&mut ranges, vec![feeder], None).then(|| {
             let mut values: Values = start
                 .iter()
                 .zip(ranges.iter())
-                .map(|(&value, range)| value.clamp(range.0, range.1))
+                .map(|(&value, range)| value.clamp(range.low, range.high))
                 .collect();
             choices.take_along(&mut values, &mut choices.variables.ids().collect(), Towards::Later);
             choices.plan(&values)
         })
     };
     let mut plans: Vec<Plan> =
-        (choices.ranges[feeder].0..=start[feeder]).rev().filter_map(arriving_by).collect();
+        (choices.ranges[feeder].low..=start[feeder]).rev().filter_map(arriving_by).collect();
     plans.sort_by_cached_key(|plan| movement(question, plan));
 
     let loses_none = question.protection();

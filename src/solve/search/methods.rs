@@ -75,7 +75,7 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
     let has_holds = problem.choices.movers.iter().any(|mover| !mover.chains.is_empty());
     run.best.keep_better(problem.judge(
         &mut scorer,
-        ranges.iter().map(|range| range.1).collect(),
+        ranges.iter().map(|range| range.high).collect(),
         search.budget,
     ));
     run.best = shifting.descend(&mut scorer, run.best.clone(), false);
@@ -120,8 +120,8 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
         let consensus =
             problem.judge(&mut scorer, prices.consensus(&problem.choices, &ranges), search.budget);
         let mut polished = search.descend(&mut scorer, consensus, false);
-        search.borrow_from(&mut scorer, &mut run.best, &polished.values);
-        search.borrow_from(&mut scorer, &mut polished, &run.best.values);
+        search.recombine(&mut scorer, &mut run.best, &polished.values);
+        search.recombine(&mut scorer, &mut polished, &run.best.values);
         run.best.keep_better(polished);
         run.report(run.bound);
         if prices.has_settled() {

@@ -45,7 +45,7 @@ pub fn trade_off(
     };
 
     let shifts = || {
-        choices.movers.iter().map(|mover| (&choices.variables[mover.shift], choices.ranges[mover.shift].1))
+        choices.movers.iter().map(|mover| (&choices.variables[mover.shift], choices.ranges[mover.shift].high))
     };
     let longest = shifts().map(|(variable, high)| variable.delay(high)).fold(Duration::ZERO, Ord::max);
     let step = shifts().map(|(variable, _)| variable.step).min().unwrap_or(Duration::minutes(1));
@@ -55,7 +55,7 @@ pub fn trade_off(
         for mover in &choices.movers {
             let value = choices.value_near(mover.shift, shift);
             mover.variables().for_each(|variable| {
-                values[variable] = value.clamp(choices.ranges[variable].0, choices.ranges[variable].1)
+                values[variable] = value.clamp(choices.ranges[variable].low, choices.ranges[variable].high)
             });
         }
         values
@@ -69,7 +69,7 @@ pub fn trade_off(
 
     let (least, most) = (
         choices.extra(&lowest(&choices.ranges)),
-        choices.extra(&choices.ranges.iter().map(|range| range.1).collect()),
+        choices.extra(&choices.ranges.iter().map(|range| range.high).collect()),
     );
     // Budgets lie closer together at the cheap end, where the curve bends.
     let share = |index: i32| (f64::from(index) / f64::from(BUDGETS)).powf(1.7);

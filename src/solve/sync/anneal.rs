@@ -12,12 +12,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::guide::Guide;
-use super::offsets::{Freedom, Offsets, UnitId, Values};
+use super::offsets::{OffsetRules, Offsets, UnitId, Values};
 use super::pass::Scratch;
 use super::router::{Router, Totals};
 use super::travellers::Travellers;
 use crate::access::Sweep;
 use crate::model::{Demand, Id, IdVec, Plan, Rules};
+use crate::solve::range::ValueRange;
 use crate::solve::watch::{Watch, should_stop};
 
 /// Fixed, so that the result does not depend on the number of threads.
@@ -26,7 +27,7 @@ const CHAINS: usize = 8;
 const HOTTEST: f64 = 0.12;
 const COOLEST: f64 = 0.001;
 /// What a stranded passenger costs a chain, in seconds; no plan with one is ever returned.
-const STRANDING: f64 = 1e5;
+const STRANDING_PENALTY: f64 = 1e5;
 /// The guide is drawn again from the best plan so many times in a run.
 const GUIDES: f64 = 8.0;
 const MOST_TRIES: u32 = 20;
@@ -40,7 +41,7 @@ pub struct SyncQuestion<'a> {
     pub travellers: &'a Travellers,
     pub rules: &'a Rules,
     pub start: &'a Plan,
-    pub freedom: &'a Freedom,
+    pub offset_rules: &'a OffsetRules,
 }
 
 /// A run ends at its evaluations or its time limit, whichever comes first.
@@ -122,7 +123,9 @@ impl Search<'_> {
         let longer = (journey - self.before.journey * (1.0 + 1e-10)).max(0.0);
         // Of equal plans, the one that moves least wins.
         let movement = values.iter().map(|value| f64::from(value.abs())).sum::<f64>() * 1e-6;
-        let cost = wait + movement + if stranded > 0.0 { STRANDING * (1.0 + stranded) } else { 2.0 * longer };
+        let cost = wait
+            + movement
+            + if stranded > 0.0 { STRANDING_PENALTY * (1.0 + stranded) } else { 2.0 * longer };
         State { values, verdict: Verdict { wait, cost, is_fair: stranded == 0.0 && longer == 0.0 } }
     }
 
@@ -131,7 +134,8 @@ impl Search<'_> {
         Guide::new(
             self.question.sweep.network(),
             self.offsets,
-            (&plan, values),
+            &plan,
+            values,
             &self.router.trace(Some(values)).1,
         )
     }
@@ -139,7 +143,8 @@ impl Search<'_> {
     fn neighbour(
         &self,
         from: &Values,
-        (guide, swing): (&Guide, f64),
+        guide: &Guide,
+        swing: f64,
         share: f64,
         is_retry: bool,
         random: &mut fastrand::Rng,
@@ -148,7 +153,7 @@ impl Search<'_> {
         let any = |random: &mut fastrand::Rng| UnitId::new(random.usize(..from.len()));
         // From one step to half the range, each order of size as likely as the next.
         let stride = |unit: UnitId, random: &mut fastrand::Rng| {
-            let (low, high) = offsets.units[unit].range;
+            let ValueRange { low, high } = offsets.units[unit].range;
             (f64::from(high - low + 4) / 2.0).powf(random.f64()) as i32 * if random.bool() { 1 } else { -1 }
         };
         let unit = any(random);
@@ -173,7 +178,7 @@ impl Search<'_> {
                     offsets.set(
                         &mut values,
                         unit,
-                        random.i32(offsets.units[unit].range.0..=offsets.units[unit].range.1),
+                        random.i32(offsets.units[unit].range.low..=offsets.units[unit].range.high),
                     )
                 }
             }),
@@ -202,8 +207,8 @@ pub fn synchronise(
 ) -> Result<SyncOutcome, String> {
     let (started, SyncQuestion { sweep, travellers, start, .. }) = (Instant::now(), question);
     let network = &**sweep.network();
-    let offsets = Offsets::new(network, question.rules, start, travellers.period, question.freedom);
-    if offsets.units.iter().all(|unit| unit.range == (0, 0)) {
+    let offsets = Offsets::new(network, question.rules, start, travellers.period, question.offset_rules);
+    if offsets.units.iter().all(|unit| unit.range == ValueRange::default()) {
         return Err(format!(
             "no train that starts from {} is free to move; try a shorter step or headway, or unlock a line",
             travellers.period
@@ -255,13 +260,8 @@ pub fn synchronise(
             let mut found = Vec::<State>::new();
             let mut tries = 0;
             while (found.len() as u64) < (left + at as u64) / CHAINS as u64 && !stops() {
-                let values = search.neighbour(
-                    &chain.state.values,
-                    (&guide, swing),
-                    share,
-                    tries > 1,
-                    &mut chain.random,
-                );
+                let values =
+                    search.neighbour(&chain.state.values, &guide, swing, share, tries > 1, &mut chain.random);
                 let own = found.iter().find(|state| state.values == values).map(|state| state.verdict);
                 // A timetable that has been judged costs nothing, unless no new one turns up.
                 let next =

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::offsets::{Offsets, UnitId, Values};
 use super::waits::Flow;
 use crate::model::{Duration, IdVec, Network, Plan, PlatformId, Time};
+use crate::solve::range::ValueRange;
 
 /// The wait between two units, for each amount by which the feeder's offset exceeds the other's.
 struct Table {
@@ -24,12 +25,7 @@ pub struct Guide {
 
 impl Guide {
     /// `flows` are those of `plan`, whose offsets are `values`.
-    pub fn new(
-        network: &Network,
-        offsets: &Offsets,
-        (plan, values): (&Plan, &Values),
-        flows: &[Flow],
-    ) -> Self {
+    pub fn new(network: &Network, offsets: &Offsets, plan: &Plan, values: &Values, flows: &[Flow]) -> Self {
         let mut departures = IdVec::<PlatformId, Vec<Time>>::filled(network.platforms.len(), Vec::new());
         for trip in network.trips.ids() {
             for (call, place) in plan
@@ -43,19 +39,23 @@ impl Guide {
         departures.iter_mut().for_each(|times| times.sort_unstable());
         let mut tables = BTreeMap::new();
         for flow in flows {
-            let units = [flow.calls.from.0, flow.calls.to.0].map(|trip| offsets.unit_of[trip]);
+            let units = [flow.calls.from.trip, flow.calls.to.trip].map(|trip| offsets.unit_of[trip]);
             if units[0] == units[1] {
                 continue;
             }
-            let [feeder, taker] = units.map(|unit| unit.map_or((0, 0), |unit| offsets.units[unit].range));
-            let (lowest, count) = (feeder.0 - taker.1, feeder.1 - feeder.0 + taker.1 - taker.0 + 1);
+            let [feeder, taker] =
+                units.map(|unit| unit.map_or(ValueRange::default(), |unit| offsets.units[unit].range));
+            let (lowest, count) =
+                (feeder.low - taker.high, feeder.high - feeder.low + taker.high - taker.low + 1);
             let table = tables.entry(units).or_insert_with(|| Table {
                 units,
                 lowest,
                 waits: vec![0.0; count as usize],
             });
-            let (times, now) =
-                (&departures[network.call(flow.calls.to.0, flow.calls.to.1).platform], table.lead(values));
+            let (times, now) = (
+                &departures[network.call(flow.calls.to.trip, flow.calls.to.call).platform],
+                table.lead(values),
+            );
             let mut next = times.partition_point(|&time| time < flow.ready + offsets.step * (lowest - now));
             for (lead, wait) in (lowest..).zip(&mut table.waits) {
                 let ready = flow.ready + offsets.step * (lead - now);
@@ -82,7 +82,7 @@ impl Guide {
     }
 
     fn waits(&self, offsets: &Offsets, values: &Values, unit: UnitId) -> Vec<f32> {
-        let (low, high) = offsets.units[unit].range;
+        let ValueRange { low, high } = offsets.units[unit].range;
         let mut waits = vec![0.0; (high - low + 1) as usize];
         for table in self.touching[unit].iter().map(|&at| &self.tables[at]) {
             let (lead, count) = (table.lead(values) - table.lowest, waits.len());
@@ -119,7 +119,7 @@ impl Guide {
         offsets.set(
             values,
             unit,
-            offsets.units[unit].range.0 + totals.partition_point(|&total| total <= target) as i32,
+            offsets.units[unit].range.low + totals.partition_point(|&total| total <= target) as i32,
         );
     }
 }

@@ -5,6 +5,7 @@
 //! and `anneal` searches, steered by `guide`. `waits` reports on a plan.
 
 mod anneal;
+mod choice;
 mod gather;
 mod guide;
 mod offsets;
@@ -19,7 +20,7 @@ mod travellers;
 mod waits;
 
 pub use anneal::{Schedule, SyncOutcome, SyncProgress, SyncQuestion, synchronise};
-pub use offsets::{Freedom, Offsets};
+pub use offsets::{OffsetRules, Offsets};
 #[cfg(feature = "internals")]
 pub use pass::Scratch;
 #[cfg(feature = "internals")]

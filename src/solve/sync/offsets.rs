@@ -6,6 +6,7 @@ use crate::model::{
     DirectionId, Duration, IdVec, Limits, LineId, Network, Period, Plan, Rules, Time, TripId, id_types,
     median,
 };
+use crate::solve::range::ValueRange;
 
 id_types!(
     /// Trains that share an offset.
@@ -16,14 +17,14 @@ id_types!(
 pub type Values = IdVec<UnitId, i32>;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Freedom {
+pub struct OffsetRules {
     pub locked: BTreeSet<LineId>,
     /// Both directions of a line take the same offset, which keeps its turn-rounds.
     pub ties_directions: bool,
     pub step: Duration,
 }
 
-impl Default for Freedom {
+impl Default for OffsetRules {
     fn default() -> Self {
         Self { locked: BTreeSet::new(), ties_directions: false, step: Duration::from_seconds(1) }
     }
@@ -35,7 +36,15 @@ pub struct Unit {
     pub trips: Vec<TripId>,
     pub headway: Duration,
     /// The lowest and highest offset that the rules allow.
-    pub range: (i32, i32),
+    pub range: ValueRange<i32>,
+}
+
+/// The offset of `later` is at least that of `earlier` plus `least` steps, which are never above zero.
+#[derive(Clone, Copy, Debug)]
+struct OffsetGap {
+    earlier: UnitId,
+    later: UnitId,
+    least: i32,
 }
 
 #[derive(Clone, Debug)]
@@ -43,17 +52,24 @@ pub struct Offsets {
     pub units: IdVec<UnitId, Unit>,
     pub step: Duration,
     pub(super) unit_of: IdVec<TripId, Option<UnitId>>,
-    /// The second unit's offset is at least the first's plus so many steps, which are never above zero.
-    gaps: Vec<(UnitId, UnitId, i32)>,
+    gaps: Vec<OffsetGap>,
 }
 
 impl Offsets {
     /// Last trains and the trains of the rules' groups stay: they belong to the last-train plan.
-    pub fn new(network: &Network, rules: &Rules, plan: &Plan, period: Period, freedom: &Freedom) -> Self {
-        let (grouped, step): (BTreeSet<TripId>, _) = (rules.movable_trips().collect(), freedom.step);
+    pub fn new(
+        network: &Network,
+        rules: &Rules,
+        plan: &Plan,
+        period: Period,
+        offset_rules: &OffsetRules,
+    ) -> Self {
+        let (grouped, step): (BTreeSet<TripId>, _) = (rules.movable_trips().collect(), offset_rules.step);
         let mut units = IdVec::<UnitId, Unit>::default();
-        for (id, direction) in
-            network.directions.entries().filter(|(_, direction)| !freedom.locked.contains(&direction.line))
+        for (id, direction) in network
+            .directions
+            .entries()
+            .filter(|(_, direction)| !offset_rules.locked.contains(&direction.line))
         {
             let moves = |trip: &TripId| {
                 period.contains(network.trips[*trip].start())
@@ -63,20 +79,25 @@ impl Offsets {
             let trips: Vec<TripId> = network.trips_of(direction).filter(moves).collect();
             let Some(headway) = headway(network, id, &trips) else { continue };
             match units.last_mut().filter(|unit| {
-                freedom.ties_directions && network.directions[unit.directions[0]].line == direction.line
+                offset_rules.ties_directions && network.directions[unit.directions[0]].line == direction.line
             }) {
                 Some(unit) => {
                     unit.directions.push(id);
                     unit.trips.extend(trips);
                     unit.headway = unit.headway.min(headway);
                 }
-                None => drop(units.push(Unit { directions: vec![id], trips, headway, range: (0, 0) })),
+                None => drop(units.push(Unit {
+                    directions: vec![id],
+                    trips,
+                    headway,
+                    range: ValueRange::default(),
+                })),
             }
         }
         let mut unit_of = IdVec::filled(network.trips.len(), None);
         for id in units.ids() {
             let most = (units[id].headway - Duration::from_seconds(1)).steps_of(step).max(0);
-            units[id].range = (-most, most);
+            units[id].range = ValueRange { low: -most, high: most };
             units[id].trips.iter().for_each(|&trip| unit_of[trip] = Some(id));
         }
         let mut this = Self { units, step, unit_of, gaps: Vec::new() };
@@ -91,8 +112,10 @@ impl Offsets {
         for limit in Limits::new(network, rules, &all_moved).all() {
             let room = limit.slack(network, &base).steps_of(self.step).max(0);
             match [limit.earlier, limit.later].map(|event| self.unit_of[event?.trip]) {
-                [Some(earlier), None] => self.units[earlier].range.1 = self.units[earlier].range.1.min(room),
-                [None, Some(later)] => self.units[later].range.0 = self.units[later].range.0.max(-room),
+                [Some(earlier), None] => {
+                    self.units[earlier].range.high = self.units[earlier].range.high.min(room)
+                }
+                [None, Some(later)] => self.units[later].range.low = self.units[later].range.low.max(-room),
                 [Some(earlier), Some(later)] if earlier != later => {
                     let least = gaps.entry((earlier, later)).or_insert(-room);
                     *least = (-room).max(*least);
@@ -100,23 +123,24 @@ impl Offsets {
                 _ => {}
             }
         }
-        self.gaps = gaps.into_iter().map(|((earlier, later), least)| (earlier, later, least)).collect();
+        self.gaps =
+            gaps.into_iter().map(|((earlier, later), least)| OffsetGap { earlier, later, least }).collect();
         for _ in 0..self.units.len() {
-            for &(earlier, later, least) in &self.gaps {
-                self.units[later].range.0 =
-                    self.units[later].range.0.max(self.units[earlier].range.0 + least);
-                self.units[earlier].range.1 =
-                    self.units[earlier].range.1.min(self.units[later].range.1 - least);
+            for &OffsetGap { earlier, later, least } in &self.gaps {
+                self.units[later].range.low =
+                    self.units[later].range.low.max(self.units[earlier].range.low + least);
+                self.units[earlier].range.high =
+                    self.units[earlier].range.high.min(self.units[later].range.high - least);
             }
         }
     }
 
     /// Sets one offset, within its range, and pushes along any other that a rule ties to it.
     pub fn set(&self, values: &mut Values, unit: UnitId, value: i32) {
-        let value = value.clamp(self.units[unit].range.0, self.units[unit].range.1);
+        let value = value.clamp(self.units[unit].range.low, self.units[unit].range.high);
         let goes_later = value > std::mem::replace(&mut values[unit], value);
-        while let Some(&(earlier, later, least)) =
-            self.gaps.iter().find(|gap| values[gap.1] < values[gap.0] + gap.2)
+        while let Some(&OffsetGap { earlier, later, least }) =
+            self.gaps.iter().find(|gap| values[gap.later] < values[gap.earlier] + gap.least)
         {
             if goes_later {
                 values[later] = values[earlier] + least

@@ -10,24 +10,17 @@ use std::ops::{Range, RangeInclusive};
 
 use multiversion::multiversion;
 
+use super::choice::Choice;
+
 pub(super) const LANES: usize = 32;
 
-/// From the top: the arrival, the changes, the place in the order of the next hop to board, and the
-/// seconds of waiting at changes. Times count from the start of the period.
-pub(super) type Choice = i64;
-pub(super) const ARRIVAL: u32 = 46;
-pub(super) const CHANGES: u32 = 40;
-pub(super) const BOARDS: u32 = 18;
-pub(super) const BOARDS_MASK: Choice = (1 << CHANGES) - (1 << BOARDS);
-pub(super) const WAIT_MASK: Choice = (1 << BOARDS) - 1;
-pub(super) const NO_WAY: Choice = 1 << 62;
 pub(super) const NO_HOP: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq)]
 #[repr(align(64))]
 pub(super) struct Choices(pub [Choice; LANES]);
 
-pub(super) const NOWHERE: Choices = Choices([NO_WAY; LANES]);
+pub(super) const NOWHERE: Choices = Choices([Choice::STRANDED; LANES]);
 
 /// A hop at its time under some offsets. Other hops are named by their places in the order.
 #[derive(Clone)]
@@ -51,9 +44,9 @@ pub(super) struct Step {
 
 /// Those who leave for the destinations of one pass.
 #[derive(Clone)]
-pub(super) struct Leavers {
+pub(super) struct PassDemand {
     /// By time.
-    pub(super) single: Vec<Single>,
+    pub(super) single: Vec<PointDemand>,
     pub(super) seconds: Vec<u16>,
     /// How many of those are ready by each second.
     pub(super) ready_by: Vec<u32>,
@@ -62,11 +55,17 @@ pub(super) struct Leavers {
     pub(super) last_ready: i32,
 }
 
-/// The first and last second, and each lane's passengers in each second.
-type Steady = (i32, i32, [f64; LANES]);
+/// Passengers who set out in each second from `first` to `last`.
+#[derive(Clone)]
+pub(super) struct Steady {
+    pub(super) first: i32,
+    pub(super) last: i32,
+    /// For each lane.
+    pub(super) weights: [f64; LANES],
+}
 
 #[derive(Clone, Copy)]
-pub(super) struct Single {
+pub(super) struct PointDemand {
     /// Its origin's first lane, plus its own.
     pub(super) place: u32,
     pub(super) thousandths: u32,
@@ -106,8 +105,8 @@ pub(super) trait Visitor {
 
     /// `choices` are by place.
     #[inline(always)]
-    fn singles(&mut self, leavers: &Leavers, which: Range<usize>, choices: &[Choice]) {
-        for (single, &second) in leavers.single[which.clone()].iter().zip(&leavers.seconds[which]) {
+    fn singles(&mut self, demand: &PassDemand, which: Range<usize>, choices: &[Choice]) {
+        for (single, &second) in demand.single[which.clone()].iter().zip(&demand.seconds[which]) {
             let (place, passengers) = (single.place as usize, f64::from(single.thousandths) / 1000.0);
             self.party(Party {
                 origin: place / LANES,
@@ -138,7 +137,7 @@ pub(super) struct Sums {
 impl Sums {
     #[inline(always)]
     fn parts(choice: Choice) -> [i64; 3] {
-        [choice & WAIT_MASK, choice >> ARRIVAL, choice >> NO_WAY.ilog2()]
+        [choice.wait(), choice.arrival(), choice.stranded()]
     }
 
     pub(super) fn totals(&self) -> [f64; 3] {
@@ -155,9 +154,9 @@ impl Visitor for Sums {
     }
 
     #[inline(always)]
-    fn singles(&mut self, leavers: &Leavers, which: Range<usize>, choices: &[Choice]) {
+    fn singles(&mut self, demand: &PassDemand, which: Range<usize>, choices: &[Choice]) {
         let [mut waits, mut arrivals, mut stranded] = self.thousandths;
-        for single in &leavers.single[which] {
+        for single in &demand.single[which] {
             let ([wait, arrival, is_stranded], weight) =
                 (Self::parts(choices[single.place as usize]), i64::from(single.thousandths));
             (waits, arrivals, stranded) =
@@ -167,21 +166,27 @@ impl Visitor for Sums {
     }
 }
 
+/// Compiled for each vector width.
 #[multiversion(targets(
     "x86_64+avx512f+avx512bw+avx512vl+avx512dq+avx2+bmi1+popcnt",
     "x86_64+avx2+bmi1+popcnt"
 ))]
-pub(super) fn run_widely<V: Visitor>(leavers: &Leavers, pass: usize, scratch: &mut Scratch, visitor: &mut V) {
+pub(super) fn scan_hops<V: Visitor>(
+    demand: &PassDemand,
+    pass: usize,
+    scratch: &mut Scratch,
+    visitor: &mut V,
+) {
     let size = (scratch.reach + 1).next_power_of_two();
     scratch.boarding.resize(size.max(scratch.boarding.len()), NOWHERE);
     // A loop whose length the compiler knows is unrolled into separate numbers, and not vectors.
     let shape = Shape { first_station: pass * LANES, mask: size - 1, lanes: black_box(LANES) };
     // For a passenger at each station now, and the second after which its steady streams have been served.
-    let mut room = vec![NO_WAY; (leavers.steady.len() + 1) * LANES];
+    let mut room = vec![Choice::STRANDED; (demand.steady.len() + 1) * LANES];
     let aligned = room.as_ptr().align_offset(align_of::<Choices>()).min(LANES);
-    let best = &mut room[aligned..].as_chunks_mut::<LANES>().0[..leavers.steady.len()];
-    let mut served_after = vec![leavers.last_ready; leavers.steady.len()];
-    let mut singles = leavers.single.len();
+    let best = &mut room[aligned..].as_chunks_mut::<LANES>().0[..demand.steady.len()];
+    let mut served_after = vec![demand.last_ready; demand.steady.len()];
+    let mut singles = demand.single.len();
     for at in (0..scratch.steps.len()).rev() {
         let Step { repeats_from, departure, from, seat, .. } = scratch.steps[at];
         if repeats_from != NO_HOP {
@@ -196,37 +201,34 @@ pub(super) fn run_widely<V: Visitor>(leavers: &Leavers, pass: usize, scratch: &m
             continue;
         }
         if departure < served_after[origin] {
-            let in_time = leavers.ready_by.get(departure as usize).map_or(singles, |&count| count as usize);
-            visitor.singles(leavers, in_time..std::mem::replace(&mut singles, in_time), best.as_flattened());
+            let in_time = demand.ready_by.get(departure as usize).map_or(singles, |&count| count as usize);
+            visitor.singles(demand, in_time..std::mem::replace(&mut singles, in_time), best.as_flattened());
             serve_steady(
-                (origin, &leavers.steady[origin]),
+                origin,
+                &demand.steady[origin],
                 &best[origin],
                 departure + 1..=served_after[origin],
                 visitor,
             );
             served_after[origin] = departure;
         }
-        shape.offer(
-            &mut best[origin],
-            &scratch.aboard[seat as usize].0,
-            !BOARDS_MASK,
-            (at as Choice) << BOARDS,
-        );
+        shape.offer(&mut best[origin], &scratch.aboard[seat as usize].0, |aboard| aboard.boarding(at));
     }
     for (origin, best) in best.iter().enumerate() {
-        serve_steady((origin, &leavers.steady[origin]), best, 0..=served_after[origin], visitor);
+        serve_steady(origin, &demand.steady[origin], best, 0..=served_after[origin], visitor);
     }
-    visitor.singles(leavers, 0..singles, best.as_flattened());
+    visitor.singles(demand, 0..singles, best.as_flattened());
 }
 
 #[inline(always)]
 fn serve_steady(
-    (origin, streams): (usize, &[Steady]),
+    origin: usize,
+    streams: &[Steady],
     best: &[Choice; LANES],
     seconds: RangeInclusive<i32>,
     visitor: &mut impl Visitor,
 ) {
-    for (first, last, weights) in streams {
+    for Steady { first, last, weights } in streams {
         let (first, last_ready) = (*first.max(seconds.start()), *last.min(seconds.end()));
         if first <= last_ready {
             let (seconds, ready) = (f64::from(last_ready - first + 1), f64::from(first + last_ready) / 2.0);
@@ -253,11 +255,11 @@ struct Shape {
 }
 
 impl Shape {
-    /// Takes each of the other choices that is better, once the bits not `kept` are replaced by `added`.
+    /// Takes each of the other choices that is better, once it has been extended.
     #[inline(always)]
-    fn offer(self, best: &mut [Choice; LANES], others: &[Choice; LANES], kept: Choice, added: Choice) {
+    fn offer(self, best: &mut [Choice; LANES], others: &[Choice; LANES], extend: impl Fn(Choice) -> Choice) {
         for (best, other) in best[..self.lanes].iter_mut().zip(others) {
-            *best = ((other & kept) + added).min(*best);
+            *best = extend(*other).better(*best);
         }
     }
 }
@@ -271,28 +273,23 @@ impl Scratch {
             *aboard = NOWHERE.0;
         }
         for &(target, ready) in &self.changes[step.changes.start as usize..step.changes.end as usize] {
-            shape.offer(
-                aboard,
-                &self.boarding[target as usize & shape.mask].0,
-                !0,
-                (1 << CHANGES) - Choice::from(ready),
-            );
+            shape.offer(aboard, &self.boarding[target as usize & shape.mask].0, |onward| {
+                onward.after_change(ready)
+            });
         }
         if let Some(here) = aboard.get_mut((step.to as usize).wrapping_sub(shape.first_station)) {
-            *here = Choice::from(step.arrival) << ARRIVAL;
+            *here = Choice::arriving_at(step.arrival);
         }
         if step.is_changed_to {
+            let departure = step.departure;
             self.boarding[slot] = if step.next_at_platform == NO_HOP {
                 NOWHERE
             } else {
                 self.boarding[step.next_at_platform as usize & shape.mask]
             };
-            shape.offer(
-                &mut self.boarding[slot].0,
-                aboard,
-                !BOARDS_MASK,
-                ((at as Choice) << BOARDS) + Choice::from(step.departure),
-            );
+            shape.offer(&mut self.boarding[slot].0, aboard, |aboard| {
+                aboard.boarding(at).waiting_until(departure)
+            });
         }
     }
 

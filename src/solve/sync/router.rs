@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use super::offsets::{Offsets, UnitId, Values};
 use super::pass::{
-    ARRIVAL, LANES, Leavers, NO_HOP, NO_WAY, NOWHERE, Party, Scratch, Single, Step, Sums, run_widely,
+    LANES, NO_HOP, NOWHERE, Party, PassDemand, PointDemand, Scratch, Steady, Step, Sums, scan_hops,
 };
 use super::travellers::Travellers;
 use crate::model::{
-    CallId, Change, Duration, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time, TripId,
-    TurningBack, queues,
+    CallId, Change, Duration, HopKey, Id, IdVec, Network, PatternCall, Plan, PlatformId, StationId, Time,
+    TripId, TurningBack, queues,
 };
+use crate::solve::range::ValueRange;
 
 /// Passengers, and passenger-seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,7 +51,7 @@ pub struct Router<'a> {
     pub(super) hops: Vec<Hop>,
     /// The hops by unit and then by time, which any offsets leave as a few sorted runs.
     pub(super) runs: Vec<u32>,
-    pub(super) leavers: Vec<Leavers>,
+    pub(super) demand: Vec<PassDemand>,
 }
 
 impl<'a> Router<'a> {
@@ -67,7 +68,8 @@ impl<'a> Router<'a> {
         for (trip, _) in network.trips.entries() {
             let seat = hops.last().map_or(0, |hop: &Hop| hop.seat + 1);
             let unit = offsets.and_then(|offsets| offsets.unit_of[trip]);
-            let (low, high) = unit.zip(offsets).map_or((0, 0), |(unit, offsets)| offsets.units[unit].range);
+            let ValueRange { low, high } =
+                unit.zip(offsets).map_or(ValueRange::default(), |(unit, offsets)| offsets.units[unit].range);
             let (calls, places): (Vec<_>, _) =
                 (plan.calls(network, trip).collect(), &network.pattern_of(trip).calls);
             let own = places.ids().zip(calls.windows(2)).map(|(call, ends)| Hop {
@@ -90,15 +92,14 @@ impl<'a> Router<'a> {
         });
 
         let last_ready = since(travellers.period.end) - 1;
-        let empty = Leavers {
+        let empty = PassDemand {
             single: Vec::new(),
             seconds: Vec::new(),
             ready_by: Vec::new(),
             steady: vec![Vec::new(); network.stations.len()],
             last_ready,
         };
-        let (mut leavers, mut steady) =
-            (vec![empty; network.stations.len().div_ceil(LANES)], BTreeMap::new());
+        let (mut demand, mut steady) = (vec![empty; network.stations.len().div_ceil(LANES)], BTreeMap::new());
         let mut ready = 0.0;
         for stream in &travellers.streams {
             let (pass, lane) = (stream.destination.index() / LANES, stream.destination.index() % LANES);
@@ -110,17 +111,17 @@ impl<'a> Router<'a> {
             );
             ready += stream.weight * f64::from(last - first + 1) * f64::from(first + last) / 2.0;
             if first == last && f64::from(thousandths) / 1000.0 == stream.weight {
-                leavers[pass].single.push(Single { place: (origin * LANES + lane) as u32, thousandths });
-                leavers[pass].seconds.push(first as u16);
+                demand[pass].single.push(PointDemand { place: (origin * LANES + lane) as u32, thousandths });
+                demand[pass].seconds.push(first as u16);
             } else {
                 steady.entry((pass, origin, first, last)).or_insert([0.0; LANES])[lane] += stream.weight;
             }
         }
         steady.into_iter().for_each(|((pass, origin, first, last), weights)| {
-            leavers[pass].steady[origin].push((first, last, weights))
+            demand[pass].steady[origin].push(Steady { first, last, weights })
         });
-        for Leavers { seconds, ready_by, .. } in
-            leavers.iter_mut().filter(|leavers| !leavers.single.is_empty())
+        for PassDemand { seconds, ready_by, .. } in
+            demand.iter_mut().filter(|demand| !demand.single.is_empty())
         {
             *ready_by = (0..last_ready)
                 .map(|second| seconds.partition_point(|&own| i32::from(own) <= second) as u32)
@@ -134,7 +135,7 @@ impl<'a> Router<'a> {
         }
         let (changes, has_one_queue) =
             (TurningBack::new(network).onward_changes(), queues_at.iter().map(|&count| count == 1).collect());
-        Self { network, start, horizon, step, ready, changes, has_one_queue, hops, runs, leavers }
+        Self { network, start, horizon, step, ready, changes, has_one_queue, hops, runs, demand }
     }
 
     /// Puts the hops in order under the offsets, and finds the train that each change leads to.
@@ -143,26 +144,29 @@ impl<'a> Router<'a> {
             let hop = &self.hops[at as usize];
             let offset = hop.unit.zip(values).map_or(0, |(unit, values)| values[unit] * self.step);
             let (departure, arrival) = (hop.departure + offset, hop.arrival + offset);
-            (departure >= 0 && arrival <= self.horizon)
-                .then_some((departure as u64) << 48 | (arrival as u64) << 32 | u64::from(at))
+            (departure >= 0 && arrival <= self.horizon).then_some(HopKey::new(
+                departure,
+                arrival,
+                at as usize,
+            ))
         });
-        let mut order: Vec<u64> = timed.collect();
+        let mut order: Vec<HopKey> = timed.collect();
         order.sort();
         let Scratch { steps, changes, reach, aboard, .. } = scratch;
         aboard.resize(self.hops.last().map_or(0, |hop| hop.seat as usize + 1), NOWHERE);
         let (mut places, mut first_at) =
             (vec![NO_HOP; self.hops.len() + 1], IdVec::filled(self.network.platforms.len(), NO_HOP));
-        order.iter().zip(0..).for_each(|(&key, place)| places[key as u32 as usize] = place);
+        order.iter().zip(0..).for_each(|(&key, place)| places[key.number()] = place);
         steps.clear();
         steps.extend(order.iter().map(|&key| {
-            let (at, hop) = (key as u32 as usize, &self.hops[key as u32 as usize]);
+            let (at, hop) = (key.number(), &self.hops[key.number()]);
             let open =
                 |is_open: bool, station: StationId| if is_open { station.index() as u32 } else { NO_HOP };
             Step {
                 hop: at as u32,
                 seat: hop.seat,
-                departure: (key >> 48) as i32,
-                arrival: i32::from((key >> 32) as u16),
+                departure: key.departure(),
+                arrival: key.arrival(),
                 from: open(hop.from.boards, hop.from.station),
                 to: open(hop.to.alights, hop.to.station),
                 stay: if self.hops.get(at + 1).is_some_and(|next| next.trip == hop.trip) {
@@ -177,10 +181,10 @@ impl<'a> Router<'a> {
             }
         }));
         changes.clear();
-        let last_ready = self.leavers[0].last_ready;
+        let last_ready = self.demand[0].last_ready;
         *reach = 0;
         let (mut end, mut is_changed_to) = (steps.len(), IdVec::filled(self.network.platforms.len(), false));
-        for count in order.chunk_by(|a, b| a >> 48 == b >> 48).rev().map(<[u64]>::len) {
+        for count in order.chunk_by(|a, b| a.departure() == b.departure()).rev().map(<[HopKey]>::len) {
             let (instant, mut is_cyclic) = (end - count..end, false);
             for at in instant.clone().rev() {
                 let place = self.hops[steps[at].hop as usize].from;
@@ -230,10 +234,7 @@ impl<'a> Router<'a> {
     pub fn score(&self, values: &Values, scratch: &mut Scratch) -> Totals {
         self.lay_out(Some(values), scratch);
         let mut sums = Sums::default();
-        self.leavers
-            .iter()
-            .enumerate()
-            .for_each(|(pass, leavers)| run_widely(leavers, pass, scratch, &mut sums));
+        self.demand.iter().enumerate().for_each(|(pass, demand)| scan_hops(demand, pass, scratch, &mut sums));
         let [wait, arrivals, stranded] = sums.totals();
         Totals { wait, journey: arrivals - self.ready, stranded, ..Totals::default() }
     }
@@ -243,17 +244,12 @@ impl<'a> Router<'a> {
         let (mut scratch, time) =
             (Scratch::default(), |seconds: i32| self.start + Duration::from_seconds(seconds));
         self.lay_out(None, &mut scratch);
-        for pass in 0..self.leavers.len() {
-            run_widely(&self.leavers[pass], pass, &mut scratch, &mut |party: Party| {
-                if party.choice < NO_WAY && party.passengers > 0.0 {
+        for pass in 0..self.demand.len() {
+            scan_hops(&self.demand[pass], pass, &mut scratch, &mut |party: Party| {
+                if !party.choice.is_stranded() && party.passengers > 0.0 {
                     let (origin, destination) =
                         (StationId::new(party.origin), StationId::new(pass * LANES + party.lane));
-                    visit(
-                        origin,
-                        destination,
-                        time(party.last_ready),
-                        time((party.choice >> ARRIVAL) as i32),
-                    );
+                    visit(origin, destination, time(party.last_ready), time(party.choice.arrival() as i32));
                 }
             });
         }

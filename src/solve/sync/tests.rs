@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 use proptest::prelude::*;
 
 use super::anneal::{Schedule, SyncOutcome, SyncQuestion, synchronise};
-use super::offsets::{Freedom, Offsets, Values};
+use super::offsets::{OffsetRules, Offsets, Values};
 use super::pass::Scratch;
 use super::plain::{plain_totals, totals_with};
 use super::router::{Router, Totals};
@@ -78,8 +78,8 @@ proptest! {
         let Ok(travellers) = Travellers::new(&network, &demand, PERIOD, &plan) else { return Ok(()) };
         prop_assert_eq!(plain_totals(&network, &plan, &travellers).stranded, 0.0);
 
-        let freedom = Freedom { step: Duration::from_seconds([1, 30, 60][random.usize(..3)]), ..Freedom::default() };
-        let offsets = Offsets::new(&network, &open_rules(&network), &plan, PERIOD, &freedom);
+        let offset_rules = OffsetRules { step: Duration::from_seconds([1, 30, 60][random.usize(..3)]), ..OffsetRules::default() };
+        let offsets = Offsets::new(&network, &open_rules(&network), &plan, PERIOD, &offset_rules);
         let mut values: Values = IdVec::filled(offsets.units.len(), 0);
         let router = Router::new(&network, &offsets.plan(&plan, &values), &travellers, Some(&offsets));
         let mut scratch = Scratch::default();
@@ -108,15 +108,15 @@ proptest! {
         let network = Arc::new(regular_network(random));
         let (start, demand, rules) = (&Plan::default(), &random_demand(&network, random), &open_rules(&network));
         let Ok(travellers) = &Travellers::new(&network, demand, PERIOD, start) else { return Ok(()) };
-        let freedom = &Freedom { step: Duration::minutes(1), ties_directions: random.bool(), ..Freedom::default() };
-        let outcome = solve(SyncQuestion { sweep: &Sweep::new(Arc::clone(&network)), demand, travellers, rules, start, freedom }, 1500).unwrap();
+        let offset_rules = &OffsetRules { step: Duration::minutes(1), ties_directions: random.bool(), ..OffsetRules::default() };
+        let outcome = solve(SyncQuestion { sweep: &Sweep::new(Arc::clone(&network)), demand, travellers, rules, start, offset_rules }, 1500).unwrap();
         let is_legal = |plan: &Plan| Limits::new(&network, rules, plan).violations(&network, rules, plan).is_empty();
         prop_assert!(is_legal(&outcome.plan) && outcome.progress.evaluations == 1500);
 
         let totals = |plan: &Plan| Router::new(&network, plan, travellers, None).trace(None).0;
         let (before, mut all) = (totals(start), vec![Vec::new()]);
         for unit in outcome.offsets.units.iter() {
-            let most = unit.headway.steps_of(freedom.step) - 1;
+            let most = unit.headway.steps_of(offset_rules.step) - 1;
             all = all.iter().flat_map(|values| (-most..=most).map(move |value| [&values[..], &[value]].concat())).collect();
         }
         let plans = all.into_iter().map(|values| outcome.offsets.plan(start, &values.into())).filter(is_legal);
@@ -153,12 +153,18 @@ fn locked_lines_stay_and_a_seed_gives_one_plan_on_any_number_of_threads() {
     let network = Arc::new(regular_network(random));
     let demand = &Gravity::by_lines(&network, PERIOD, 2000, 1).generate(&network);
     let (start, rules, locked) = (&Plan::default(), &open_rules(&network), network.find_line("r1").unwrap());
-    let (travellers, freedom) = (
+    let (travellers, offset_rules) = (
         &Travellers::new(&network, demand, PERIOD, start).unwrap(),
-        &Freedom { locked: [locked].into(), ..Freedom::default() },
+        &OffsetRules { locked: [locked].into(), ..OffsetRules::default() },
     );
-    let question =
-        SyncQuestion { sweep: &Sweep::new(Arc::clone(&network)), demand, travellers, rules, start, freedom };
+    let question = SyncQuestion {
+        sweep: &Sweep::new(Arc::clone(&network)),
+        demand,
+        travellers,
+        rules,
+        start,
+        offset_rules,
+    };
     let [one, three] = [1, 3].map(|threads| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)

@@ -4,14 +4,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::choice::Choice;
 use super::offsets::Values;
-use super::pass::{
-    ARRIVAL, BOARDS, BOARDS_MASK, CHANGES, Choice, LANES, NO_HOP, NO_WAY, NOWHERE, Party, Scratch, Step,
-    WAIT_MASK, run_widely,
-};
+use super::pass::{LANES, NO_HOP, NOWHERE, Party, Scratch, Step, scan_hops};
 use super::router::{Router, Totals};
 use super::waits::Flow;
-use crate::model::{Duration, KeptConnection};
+use crate::model::{Duration, KeptConnection, TripCall};
 
 impl Router<'_> {
     /// Every total, and every change that anyone makes.
@@ -20,33 +18,33 @@ impl Router<'_> {
         self.lay_out(values, &mut scratch);
         scratch.kept = vec![NOWHERE; scratch.steps.len()];
         let departures: Vec<i32> = scratch.steps.iter().map(|step| step.departure).collect();
-        let boarded = |choice: Choice| ((choice & BOARDS_MASK) >> BOARDS) as usize;
-        let has_changes = |choice: Choice| (choice >> CHANGES) & 63 != 0;
+
         let (mut totals, mut onto) = (Totals::default(), FxHashMap::<(usize, usize), f64>::default());
-        for pass in 0..self.leavers.len() {
+        for pass in 0..self.demand.len() {
             let mut starts = vec![[0.0; LANES]; departures.len()];
-            run_widely(
-                &self.leavers[pass],
+            scan_hops(
+                &self.demand[pass],
                 pass,
                 &mut scratch,
                 &mut |Party { choice, passengers, ready, lane, .. }| {
-                    if choice >= NO_WAY {
+                    if choice.is_stranded() {
                         return totals.stranded += passengers;
                     }
                     totals.passengers += passengers;
-                    totals.changing += if has_changes(choice) { passengers } else { 0.0 };
-                    totals.transfers += passengers * ((choice >> CHANGES) & 63) as f64;
-                    totals.wait += passengers * (choice & WAIT_MASK) as f64;
-                    totals.origin_wait += passengers * (f64::from(departures[boarded(choice)]) - ready);
-                    totals.journey += passengers * ((choice >> ARRIVAL) as f64 - ready);
-                    starts[boarded(choice)][lane] += passengers;
+                    totals.changing += if choice.changes() > 0 { passengers } else { 0.0 };
+                    totals.transfers += passengers * choice.changes() as f64;
+                    totals.wait += passengers * choice.wait() as f64;
+                    totals.origin_wait += passengers * (f64::from(departures[choice.step()]) - ready);
+                    totals.journey += passengers * (choice.arrival() as f64 - ready);
+                    starts[choice.step()][lane] += passengers;
                 },
             );
             for (first, lanes) in starts.iter().enumerate() {
                 for (lane, &passengers) in lanes.iter().enumerate().filter(|lane| *lane.1 > 0.0) {
                     let mut step = first;
-                    while let Some(next) =
-                        Some(scratch.kept[step].0[lane]).filter(|&choice| has_changes(choice)).map(boarded)
+                    while let Some(next) = Some(scratch.kept[step].0[lane])
+                        .filter(|&choice| choice.changes() > 0)
+                        .map(Choice::step)
                     {
                         *onto.entry((step, next)).or_default() += passengers;
                         step = next;
@@ -65,7 +63,10 @@ impl Router<'_> {
         let flow = |((alights, next, ready), passengers): ((usize, usize, i32), f64)| {
             let [from, to] = [alights, next].map(|step| &self.hops[scratch.steps[step].hop as usize]);
             Flow {
-                calls: KeptConnection { from: (from.trip, from.call.next()), to: (to.trip, to.call) },
+                calls: KeptConnection {
+                    from: TripCall::new(from.trip, from.call.next()),
+                    to: TripCall::new(to.trip, to.call),
+                },
                 ready: self.start + Duration::from_seconds(ready),
                 wait: Duration::from_seconds(departures[next] - ready),
                 passengers,

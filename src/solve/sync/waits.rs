@@ -50,12 +50,13 @@ impl Waits {
             let flows;
             (this.totals[side], flows) = Router::new(network, plan, travellers, None).trace(None);
             for Flow { calls: KeptConnection { from, to }, wait, passengers, .. } in flows {
-                let (station, onto) = (network.call(from.0, from.1).station, network.direction_of(to.0));
+                let (station, onto) =
+                    (network.call(from.trip, from.call).station, network.direction_of(to.trip));
                 let tallies = [
                     this.by_station.entry(station).or_default(),
                     this.by_direction.entry(onto).or_default(),
-                    this.by_line.entry(network.line_of(to.0)).or_default(),
-                    this.flows.entry((station, network.direction_of(from.0), onto)).or_default(),
+                    this.by_line.entry(network.line_of(to.trip)).or_default(),
+                    this.flows.entry((station, network.direction_of(from.trip), onto)).or_default(),
                 ];
                 for tally in tallies {
                     tally[side].transfers += passengers;

@@ -103,7 +103,7 @@ proptest! {
         case.start = start.clone();
         for missed in Connections::new(&network).under(&network, start).into_iter().flatten().filter(|c| !c.is_made()).take(4) {
             let KeptConnection { from, to } = missed.calls;
-            let makes = |plan: &&Plan| plan.arrival(&network, from.0, from.1) + missed.walk <= plan.departure(&network, to.0, to.1);
+            let makes = |plan: &&Plan| plan.arrival(&network, from.trip, from.call) + missed.walk <= plan.departure(&network, to.trip, to.call);
             let least = legal.iter().filter(makes).map(|plan| movement(case.question(), plan)).min();
             let fixed = fix(case.question(), missed.calls).ok();
             prop_assert!(fixed.iter().all(|plan| legal.contains(plan) && makes(&plan)));

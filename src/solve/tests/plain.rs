@@ -184,8 +184,8 @@ impl Case {
             rules.turn_rounds.iter().any(|turn| (turn.from, turn.to) == (from, to))
         };
         let is_made = |kept: &KeptConnection| {
-            plan.arrival(network, kept.from.0, kept.from.1) + kept.walk(network).unwrap()
-                <= plan.departure(network, kept.to.0, kept.to.1)
+            plan.arrival(network, kept.from.trip, kept.from.call) + kept.walk(network).unwrap()
+                <= plan.departure(network, kept.to.trip, kept.to.call)
         };
         rules.budget.is_none_or(|budget| self.extra(plan) <= budget)
             && rules.kept_connections.iter().all(is_made)

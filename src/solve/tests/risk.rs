@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::access::{Nights, Objective, Sweep};
+use crate::access::{Nights, Objective, Scoring, Sweep};
 use crate::model::*;
 use crate::model::{network, time, timetable};
 use crate::solve::problem::Question;
 use crate::solve::risk::{
-    Delay, Holding, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
+    Delay, HoldLimits, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
 };
 use crate::solve::search::Settings;
 use crate::solve::watch::Watch;
@@ -18,7 +18,7 @@ fn quietly<T>(cancel: &AtomicBool) -> Watch<'_, T> {
 }
 
 /// Every way to hold each last train at the interchanges that it has yet to leave. `None` if there are too many.
-fn every_holding(network: &Network, now: Time, holding: Holding) -> Option<Vec<Plan>> {
+fn every_holding(network: &Network, now: Time, limits: HoldLimits) -> Option<Vec<Plan>> {
     let mut plans = vec![Plan::default()];
     for &trip in network.last_trains.iter().flatten() {
         for (call, times) in network.trips[trip].calls.entries() {
@@ -28,10 +28,10 @@ fn every_holding(network: &Network, now: Time, holding: Holding) -> Option<Vec<P
                 && times.departure >= now
             {
                 let held = |plan: Plan| {
-                    (0..=(holding.longest - plan.of(trip).finish_delay()).steps_of(holding.step)).map(
+                    (0..=(limits.longest - plan.of(trip).finish_delay()).steps_of(limits.step)).map(
                         move |steps| {
                             let mut plan = plan.clone();
-                            plan.add_wait(trip, call, holding.step * steps);
+                            plan.add_wait(trip, call, limits.step * steps);
                             plan
                         },
                     )
@@ -60,10 +60,10 @@ fn recommended_holds_equal_the_enumerated_best() {
         let call = CallId::new(random.usize(..network.trips[trip].calls.len() - 1));
         let delay = Delay { trip, call, by: Duration::minutes(random.i32(1..6)) };
         let step = Duration::minutes(random.i32(1..4));
-        let holding = Holding { longest: step * 2, step, budget: None, time_limit: None };
+        let limits = HoldLimits { longest: step * 2, step, budget: None, time_limit: None };
         let question =
             Question { sweep: &sweep, demand: &demand, rules: &rules, start: &Plan::default(), objective };
-        let response = respond(question, delay, holding, quietly(&AtomicBool::new(false))).unwrap();
+        let response = respond(question, delay, limits, quietly(&AtomicBool::new(false))).unwrap();
         assert!(response.after >= response.delayed, "{seed}");
         let [before, delayed] = [&Plan::default(), &response.delayed_plan].map(|plan| sweep.latest(plan));
         if before.gain_over(&delayed, &demand).journeys == 0 {
@@ -82,7 +82,7 @@ fn recommended_holds_equal_the_enumerated_best() {
             objective,
         };
         let Some(plans) =
-            every_holding(that_night.sweep.network(), network.trips[trip].calls[call].departure, holding)
+            every_holding(that_night.sweep.network(), network.trips[trip].calls[call].departure, limits)
         else {
             continue;
         };
@@ -140,7 +140,7 @@ proptest! {
         let case = Case::random(seed);
         let settings = RobustSettings { sampled_nights: 16, time_limit: None, rounds: Some(2), ..RobustSettings::default() };
         if let Ok(Robust { plan, ordinary }) = optimize_robustly(case.question(), settings, quietly(&AtomicBool::new(false))) {
-            let nights = Nights::new(&case.sweep, (&case.demand, case.objective), &case.rules, settings.disturbances, 0);
+            let nights = Nights::new(&case.sweep, Scoring { demand: &case.demand, objective: case.objective }, &case.rules, settings.disturbances, 0);
             prop_assert!(case.plans().contains(&plan) && case.is_legal(&plan));
             prop_assert!(nights.average(&plan, 100_000..100_016) >= nights.average(&ordinary, 100_000..100_016));
         }

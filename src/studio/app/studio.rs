@@ -39,7 +39,7 @@ pub struct Studio {
     /// The walking and mode flags that the program was started with.
     options: OpenOptions,
     title: String,
-    is_dressed: bool,
+    is_styled: bool,
 }
 
 impl Studio {
@@ -61,7 +61,7 @@ impl Studio {
             may_close: false,
             options: OpenOptions { walk, link_radius_metres, modes, ..OpenOptions::default() },
             title: String::new(),
-            is_dressed: false,
+            is_styled: false,
         }
     }
 
@@ -119,7 +119,7 @@ impl Studio {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
-        if !std::mem::replace(&mut self.is_dressed, true) {
+        if !std::mem::replace(&mut self.is_styled, true) {
             style::install(ctx);
             rayon::spawn_broadcast(|_| task::give_way_to_frames());
             self.use_preferred_theme(ctx);
@@ -289,7 +289,6 @@ impl Studio {
             }
             Command::Project(projection) => {
                 document.layout = MapLayout::new(document.network(), projection);
-                self.views.forget_places();
             }
             Command::Count(objective) => document.objective = objective,
             Command::Edit(edit) => document.edit(edit),

@@ -33,7 +33,7 @@ impl Document {
         let gain = (self.figures.served.of(self.objective) - served).signed();
         // A station stays selected, to show whether its journey now works.
         if self.selected_station().is_none() {
-            self.selection = Selection::Train(connection.to.0);
+            self.selection = Selection::Train(connection.to.trip);
         }
         Ok(format!(
             "Fixed: {gain} {} in all, with {} broken",

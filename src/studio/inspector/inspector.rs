@@ -1,6 +1,6 @@
 //! The panel on the right: the plan's score, the rules that it breaks, and the selection.
 
-use egui::{Frame, Rect, RichText, ScrollArea, Sense as Senses, Ui, vec2};
+use egui::{Frame, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::{station, train};
 use crate::drawing::size;
@@ -74,7 +74,7 @@ fn score(ui: &mut Ui, document: &Document) {
     ui.label(format!("of {total} {} get home", document.objective.noun()))
         .on_hover_text(format!("Demand: {}", document.project.demand.describe()));
 
-    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Senses::hover());
+    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Sense::hover());
     let up_to = |count: Passengers| {
         Rect::from_min_size(
             bar.min,

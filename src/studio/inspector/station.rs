@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 
-use crate::access::{Anchor, Failure, Sense, nearest_open};
+use crate::access::{Anchor, AnchorEnd, Failure, nearest_open};
 use crate::model::StationId;
 use crate::studio::command::{Command, Selection};
 use crate::studio::document::Document;
@@ -17,10 +17,10 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
     let lines = network.lines_at[id].iter().map(|&line| &network.lines[line].name);
     ui.label(small(station.other_names.iter().chain(lines).cloned().collect::<Vec<_>>().join(" · ")));
     ui.horizontal(|ui| {
-        for (sense, text) in [(Sense::From, "Look from here"), (Sense::To, "Look to here")] {
+        for (end, text) in [(AnchorEnd::Origin, "Look from here"), (AnchorEnd::Destination, "Look to here")] {
             out.extend(ui.button(text).clicked().then_some(Command::Look(Anchor {
                 station: id,
-                sense,
+                end,
                 ..anchor
             })));
         }
@@ -86,7 +86,7 @@ fn why_closed(ui: &mut Ui, document: &Document, station: StationId, out: &mut Ve
     {
         let (name, away) =
             (network.station_name(nearest), metres.map(|metres| format!(", {:.1} km away", metres / 1000.0)));
-        let lead = if anchor.sense == Sense::From {
+        let lead = if anchor.end == AnchorEnd::Origin {
             "Nearest that can be reached"
         } else {
             "Nearest that can get there"

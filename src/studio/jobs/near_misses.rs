@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::task::Derived;
-use crate::access::stranded_by;
+use crate::access::{Scoring, stranded_by};
 use crate::model::{Connection, Duration, Passengers, Rules};
 use crate::studio::document::{Document, Snapshot};
 
@@ -40,10 +40,12 @@ impl NearMisses {
                 (asked.clone(), document.figures.latest.clone(), connections.clone());
             move || {
                 let missed = || connections.iter().map(|connection| connection.filter(|c| !c.is_made()));
-                let state = (&*asked.sweep, &asked.plan, &latest);
+
                 let mut counts = stranded_by(
-                    state,
-                    (&asked.demand, asked.objective),
+                    &asked.sweep,
+                    &asked.plan,
+                    &latest,
+                    Scoring { demand: &asked.demand, objective: asked.objective },
                     &missed().flatten().collect::<Vec<_>>(),
                 )
                 .into_iter();

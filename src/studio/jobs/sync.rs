@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::task::{Derived, Task};
 use crate::model::{Period, Plan};
 use crate::solve::{
-    Freedom, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Travellers, Waits, synchronise,
+    OffsetRules, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Travellers, Waits, synchronise,
 };
 use crate::studio::document::{Document, Found, Snapshot};
 
@@ -22,7 +22,7 @@ pub struct Crowd {
 pub struct Synchroniser {
     /// `None` for the demand's busiest hour.
     pub period: Option<Period>,
-    pub freedom: Freedom,
+    pub offset_rules: OffsetRules,
     pub schedule: Schedule,
     pub progress: Vec<SyncProgress>,
     pub error: Option<String>,
@@ -72,7 +72,8 @@ impl Synchroniser {
     }
 
     pub fn start(&mut self, ctx: &egui::Context, document: &Document) {
-        let (period, freedom, schedule) = (self.period(document), self.freedom.clone(), self.schedule);
+        let (period, offset_rules, schedule) =
+            (self.period(document), self.offset_rules.clone(), self.schedule);
         let (asked, project) = (document.snapshot(), document.project.clone());
         (self.asked, self.error, self.progress) = (Some(asked.clone()), None, Vec::new());
         self.task = Some(Task::spawn(ctx, move |watch| {
@@ -80,7 +81,7 @@ impl Synchroniser {
             let travellers =
                 &Travellers::new(&project.network, &project.demand_in(period, schedule.seed), period, start)?;
             synchronise(
-                SyncQuestion { sweep, demand, travellers, rules, start, freedom: &freedom },
+                SyncQuestion { sweep, demand, travellers, rules, start, offset_rules: &offset_rules },
                 schedule,
                 watch,
             )

@@ -242,8 +242,8 @@ impl<'a> Row<'a> {
             .filter(|c| selected.as_ref().is_none_or(|trips| c.involves(trips)))
         {
             let ends = [
-                (connection.calls.from.0, connection.arrival),
-                (connection.calls.to.0, connection.departure),
+                (connection.calls.from.trip, connection.arrival),
+                (connection.calls.to.trip, connection.departure),
             ];
             for (_, time) in ends.into_iter().filter(|(trip, _)| self.trips.contains(trip)) {
                 let (up, colour) =

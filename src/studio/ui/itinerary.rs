@@ -6,7 +6,7 @@ use super::style::{palette, rgb};
 use super::widgets::{section, small, strong, with_line};
 use crate::access::Journey;
 use crate::drawing::size;
-use crate::journey::{Itinerary, Sensitivity};
+use crate::journey::{Chosen, Itinerary, Sensitivity};
 use crate::model::{Costs, Network, count_of};
 
 pub fn legs(ui: &mut Ui, network: &Network, journey: &Journey) {
@@ -34,7 +34,8 @@ pub fn legs(ui: &mut Ui, network: &Network, journey: &Journey) {
 pub fn journey_card(
     ui: &mut Ui,
     network: &Network,
-    (itinerary, costs): (&Itinerary, &Costs),
+    itinerary: &Itinerary,
+    costs: &Costs,
     is_chosen: bool,
 ) -> bool {
     let (palette, title) = (palette(ui), itinerary.title(costs));
@@ -52,17 +53,11 @@ pub fn journey_card(
                 ui.add_space(4.0);
                 ui.spacing_mut().interact_size.y = 14.0;
                 Grid::new(ui.next_auto_id()).min_col_width(34.0).spacing([6.0, 1.0]).show(ui, |ui| {
-                    let rows = breakdown.rows(costs).into_iter().filter(|row| row.1 != 0.0);
-                    let rows = rows.map(|(name, amount, weight, cost)| {
-                        [
-                            name.to_string(),
-                            format!("{amount:.1}"),
-                            format!("{} {weight}", if name == "Fare" { '÷' } else { '×' }),
-                            format!("{cost:.1}"),
-                        ]
-                    });
-                    for row in rows {
-                        row.into_iter().for_each(|cell| drop(ui.label(small(cell))));
+                    for part in breakdown.parts(costs).iter().filter(|part| part.amount != 0.0) {
+                        ui.label(small(part.name));
+                        ui.label(small(format!("{:.1}", part.amount)));
+                        ui.label(small(format!("{} {}", if part.is_money { '÷' } else { '×' }, part.weight)));
+                        ui.label(small(format!("{:.1}", part.cost())));
                         ui.end_row();
                     }
                 });
@@ -76,7 +71,7 @@ pub fn journey_card(
 pub fn sensitivity(ui: &mut Ui, network: &Network, Sensitivity { draws, choices }: &Sensitivity) {
     let (Some(low), Some(high)) = (draws.first(), draws.last()) else { return };
     section(ui, &format!("{}, from {low:.2} to {high:.2}", count_of(draws.len(), "draw")));
-    for (journey, count, from) in choices {
+    for Chosen { journey, draws: count, from } in choices {
         let share = *count as f32 / draws.len() as f32;
         ui.add(egui::ProgressBar::new(share).desired_height(6.0))
             .widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, count_of(*count, "draw")));

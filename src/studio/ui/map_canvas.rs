@@ -7,7 +7,9 @@ use egui::{
 use super::style;
 use super::style::{font, palette, pixel};
 use crate::access::{Anchor, Reach};
-use crate::drawing::{Camera, Emphasis, LabelText, Labels, Map, MapLayout, Shape, size};
+use crate::drawing::{
+    Camera, Emphasis, LabelText, Labels, Map, MapLayout, MarkedStations, Projection, Shape, size,
+};
 use crate::model::{IdVec, Network, StationId};
 
 #[derive(Default)]
@@ -17,9 +19,17 @@ pub struct MapCanvas {
     pub text: LabelText,
     /// Set while a drag moves something else, and so must not pan.
     pub is_held: bool,
-    /// With what they were placed for.
-    labels: Option<(Labels, Camera, [Vec<StationId>; 2])>,
+    labels: Option<PlacedLabels>,
+    /// That of the layout on which the camera and the labels lie.
+    projection: Projection,
     is_panning: bool,
+}
+
+/// Labels, and what they were placed for.
+struct PlacedLabels {
+    labels: Labels,
+    camera: Camera,
+    marked: MarkedStations,
 }
 
 pub struct Scene<'a> {
@@ -53,6 +63,9 @@ impl MapCanvas {
         let Scene { network, layout, outlook, ref emphasis } = scene;
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Network map"));
+        if std::mem::replace(&mut self.projection, layout.projection) != layout.projection {
+            (self.camera, self.labels) = (None, None);
+        }
         let camera = self.steer(ui, &response, layout);
         let anchor = outlook.map(|outlook| outlook.0.station);
         let featured: Vec<StationId> =
@@ -62,23 +75,26 @@ impl MapCanvas {
         ringed.sort_unstable();
         let buttons = Rect::from_min_size(rect.right_bottom() - vec2(44.0, 84.0), vec2(34.0, 80.0));
         // Rings come and go during a drag, and the names wait for its end.
-        let (is_dragging, marked) = (ui.input(|input| input.pointer.any_down()), [featured, ringed]);
+        let (is_dragging, marked) =
+            (ui.input(|input| input.pointer.any_down()), MarkedStations { featured, ringed });
         // Names slide along with a pan, and are placed again at its end.
         let is_pan = |old: &Camera| response.dragged() && Camera { centre: camera.centre, ..*old } == camera;
         let was_panned = std::mem::take(&mut self.is_panning);
-        if let Some((labels, old, _)) = self.labels.as_mut().filter(|old| is_pan(&old.1)) {
+        if let Some(PlacedLabels { labels, camera: old, .. }) =
+            self.labels.as_mut().filter(|old| is_pan(&old.camera))
+        {
             let by = camera.screen_from_world(old.centre) - old.screen_from_world(old.centre);
             labels.placed.iter_mut().for_each(|label| label.corner = label.corner + by);
             (*old, self.is_panning) = (camera, true);
         }
         self.labels.take_if(|old| {
-            old.0.text != self.text
+            old.labels.text != self.text
                 || was_panned && !self.is_panning
-                || old.1 != camera
-                || old.2[0] != marked[0]
-                || old.2[1] != marked[1] && !is_dragging
+                || old.camera != camera
+                || old.marked.featured != marked.featured
+                || old.marked.ringed != marked.ringed && !is_dragging
         });
-        let (labels, ..) = self.labels.get_or_insert_with(|| {
+        let PlacedLabels { labels, .. } = self.labels.get_or_insert_with(|| {
             let measure = |text, bold| {
                 pixel(
                     ui.painter()
@@ -87,18 +103,8 @@ impl MapCanvas {
                 )
             };
             let reserved = [(pixel(buttons.min - rect.min), pixel(buttons.size()))];
-            (
-                Labels::place(
-                    network,
-                    (layout, &camera),
-                    self.text,
-                    [&marked[0], &marked[1]],
-                    &reserved,
-                    measure,
-                ),
-                camera,
-                marked,
-            )
+            let labels = Labels::place(network, layout, &camera, self.text, &marked, &reserved, measure);
+            PlacedLabels { labels, camera, marked }
         });
         let map = Map { network, layout, camera: &camera, palette: palette(ui), labels, outlook, emphasis };
         let mut shapes = map.shapes();
@@ -115,20 +121,19 @@ impl MapCanvas {
         shown
     }
 
-    /// After the stations have been laid out afresh.
-    pub fn forget_places(&mut self) {
-        (self.camera, self.labels) = (None, None);
-    }
-
     /// After an edit: the picture stands still, and the names are placed again.
     pub fn stand_still(&mut self) {
-        self.camera = self.labels.take().map(|labels| labels.1).or(self.camera);
+        self.camera = self.labels.take().map(|placed| placed.camera).or(self.camera);
     }
 
     /// Zooms in on a station, unless the map is that close already.
     pub fn go_to(&mut self, layout: &MapLayout, station: StationId) {
-        let (size, scale) =
-            self.labels.as_ref().map(|labels| (labels.1.size, labels.1.pixels_per_unit)).unwrap_or_default();
+        let (size, scale) = self
+            .labels
+            .as_ref()
+            .map(|placed| (placed.camera.size, placed.camera.pixels_per_unit))
+            .unwrap_or_default();
+        self.projection = layout.projection;
         self.camera = Some(Camera {
             centre: layout.places[station],
             pixels_per_unit: scale.max(60.0 / layout.spacing),

@@ -1,4 +1,4 @@
-//! Dresses egui in the product's theme, and paints figures with it.
+//! Gives egui the product's theme, and paints drawings with it.
 
 use std::sync::Arc;
 
@@ -35,8 +35,8 @@ pub fn install(ctx: &Context) {
         fonts.families.insert(font(size::BODY, bold).family, [&[name.to_string()], &fallbacks[..]].concat());
     }
     ctx.set_fonts(fonts);
-    ctx.style_mut_of(Theme::Light, |style| dress(style, &Palette::LIGHT));
-    ctx.style_mut_of(Theme::Dark, |style| dress(style, &Palette::DARK));
+    ctx.style_mut_of(Theme::Light, |style| apply_palette(style, &Palette::LIGHT));
+    ctx.style_mut_of(Theme::Dark, |style| apply_palette(style, &Palette::DARK));
 }
 
 /// Says so if the system has no font for some letter of the network's names.
@@ -56,7 +56,7 @@ pub fn missing_font_note(ctx: &Context, network: &Network) -> Option<String> {
     samples.into_values().find(is_missing).map(typeface::missing_font_note)
 }
 
-fn dress(style: &mut egui::Style, palette: &Palette) {
+fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     style.text_styles.extend([
         (TextStyle::Heading, font(size::HEADING, true)),
         (TextStyle::Body, font(size::BODY, false)),
@@ -109,7 +109,7 @@ pub fn pixel(vector: egui::Vec2) -> Pixel {
     Pixel::new(vector.x, vector.y)
 }
 
-/// Paints a figure whose top left corner is at `origin`.
+/// Paints a drawing whose top left corner is at `origin`.
 pub fn paint(painter: &Painter, origin: Pos2, shapes: Vec<Shape>) {
     let at = |pixel: Pixel| origin + vec2(pixel.x, pixel.y);
     let convert = |shape: Shape| match shape {

@@ -208,11 +208,11 @@ pub fn connection_row(
         fix_button(ui, connection, out);
         ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
-            swatch(ui, network.lines[network.line_of(connection.calls.from.0)].colour);
+            swatch(ui, network.lines[network.line_of(connection.calls.from.trip)].colour);
             train_link(
                 ui,
                 network,
-                connection.calls.to.0,
+                connection.calls.to.trip,
                 RichText::new(connection.describe(network) + more).small(),
                 out,
             );

@@ -133,7 +133,7 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
     table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let (connection, stranded) = rows[row.index()];
-            let (from, to) = (connection.calls.from.0, connection.calls.to.0);
+            let (from, to) = (connection.calls.from.trip, connection.calls.to.trip);
             row.set_selected(document.selected_train() == Some(to));
             row.col(|ui| drop(ui.add(Label::new(network.station_name(connection.station)).truncate())));
             for (trip, time) in [(from, connection.arrival), (to, connection.departure)] {

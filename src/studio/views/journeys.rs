@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use egui::{CollapsingHeader, DragValue, Grid, ScrollArea, Ui};
 
-use crate::access::{Anchor, Sense};
+use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::Emphasis;
-use crate::journey::{Answer, Asking, End, Query, Sensitivity, Services, Uncertainty};
+use crate::journey::{Answer, End, Query, QueryKind, Sensitivity, Services, Uncertainty};
 use crate::model::{Costs, Duration, Plan, StationId, Weight};
 use crate::studio::command::{Command, Edit, Selection};
 use crate::studio::document::Document;
@@ -18,7 +18,7 @@ use crate::studio::ui::{
 
 pub struct JourneysView {
     pub canvas: MapCanvas,
-    asking: Asking,
+    kind: QueryKind,
     is_filtered: bool,
     window: Duration,
     count: usize,
@@ -44,7 +44,7 @@ impl Default for JourneysView {
     fn default() -> Self {
         Self {
             canvas: MapCanvas::default(),
-            asking: Asking::default(),
+            kind: QueryKind::default(),
             is_filtered: true,
             window: Duration::minutes(30),
             count: 5,
@@ -66,7 +66,7 @@ impl JourneysView {
         }
         self.other = document.selected_station().or(self.other);
         let anchor = document.anchor;
-        let ends = if anchor.sense == Sense::From {
+        let ends = if anchor.end == AnchorEnd::Origin {
             [Some(anchor.station), self.other]
         } else {
             [self.other, Some(anchor.station)]
@@ -97,8 +97,11 @@ impl JourneysView {
                 false => out
                     .extend(shown.response.clicked().then_some(Command::Select(Selection::Station(station)))),
             }
-            let (click, right) =
-                if anchor.sense == Sense::From { ("go to", "start from") } else { ("start from", "go to") };
+            let (click, right) = if anchor.end == AnchorEnd::Origin {
+                ("go to", "start from")
+            } else {
+                ("start from", "go to")
+            };
             shown.response.on_hover_text_at_pointer(format!(
                 "Click to {click} {}; right-click to {right} it",
                 network.station_name(station)
@@ -116,10 +119,10 @@ impl JourneysView {
         };
         if let [Ok(from), Ok(to)] = [from, to].map(|name| End::find(&project.network, &project.zones, name)) {
             out.extend([
-                Command::Look(Anchor { station: from.main_station(), sense: Sense::From, clock: *clock }),
+                Command::Look(Anchor { station: from.main_station(), end: AnchorEnd::Origin, clock: *clock }),
                 Command::Select(Selection::Station(to.main_station())),
             ]);
-            (self.asking, self.zones) = (Asking::Best, [Some(from), Some(to)]);
+            (self.kind, self.zones) = (QueryKind::Best, [Some(from), Some(to)]);
         }
     }
 
@@ -145,7 +148,7 @@ impl JourneysView {
             if let Some(station) = pick_station(ui, network, strong(name)) {
                 (ends[side], self.zones[side]) = (Some(station), None);
             }
-            if !document.project.zones.is_empty() && self.asking == Asking::Best {
+            if !document.project.zones.is_empty() && self.kind == QueryKind::Best {
                 ui.menu_button("Zone", |ui| {
                     for zone in document.project.zones.iter().filter_map(|zone| End::zone(network, zone)) {
                         if ui.button(&zone.name).clicked() {
@@ -159,12 +162,12 @@ impl JourneysView {
             ends.reverse();
             self.zones.reverse();
         }
-        if self.asking != Asking::LastWays {
+        if self.kind != QueryKind::LastWays {
             let label = ui.label("at");
             time_field(ui, &mut clock).labelled_by(label.id);
         }
         let anchor = match ends {
-            [Some(station), _] if ends != before => Anchor { station, sense: Sense::From, clock },
+            [Some(station), _] if ends != before => Anchor { station, end: AnchorEnd::Origin, clock },
             _ => Anchor { clock, ..document.anchor },
         };
         out.extend((anchor != document.anchor).then_some(Command::Look(anchor)));
@@ -174,20 +177,20 @@ impl JourneysView {
     fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         choice(
             ui,
-            &mut self.asking,
+            &mut self.kind,
             &[
-                (Asking::LastWays, "Last way home"),
-                (Asking::Earliest, "Earliest arrivals"),
-                (Asking::Best, "Best path"),
+                (QueryKind::LastWays, "Last way home"),
+                (QueryKind::Earliest, "Earliest arrivals"),
+                (QueryKind::Best, "Best path"),
             ],
         );
-        if self.asking == Asking::LastWays {
+        if self.kind == QueryKind::LastWays {
             return;
         }
         ui.horizontal_wrapped(|ui| {
             let label = ui.label("Show");
             ui.add(DragValue::new(&mut self.count).range(1..=100)).labelled_by(label.id);
-            if self.asking == Asking::Earliest {
+            if self.kind == QueryKind::Earliest {
                 let label = ui.label("leaving within");
                 duration_field(
                     ui,
@@ -201,7 +204,7 @@ impl JourneysView {
                 );
             }
         });
-        if self.asking == Asking::Best {
+        if self.kind == QueryKind::Best {
             let mut costs = document.project.costs.clone();
             CollapsingHeader::new("Weights and limits")
                 .show_unindented(ui, |ui| Grid::new("costs").show(ui, |ui| cost_fields(ui, &mut costs)));
@@ -244,14 +247,14 @@ impl JourneysView {
         out: &mut Vec<Command>,
     ) {
         let (at, plans) = (document.anchor.clock, [document.plan(), document.baseline().1].map(Plan::clone));
-        let asking = if self.asking == Asking::Earliest && !self.is_filtered {
-            Asking::EveryEarliest
+        let kind = if self.kind == QueryKind::Earliest && !self.is_filtered {
+            QueryKind::EveryEarliest
         } else {
-            self.asking
+            self.kind
         };
         let ends = [self.end(document, 0, from), self.end(document, 1, to)];
         let query = Query {
-            asking,
+            kind,
             ends,
             at,
             until: Some(at + self.window),
@@ -267,7 +270,7 @@ impl JourneysView {
             }
         });
         let key = services
-            .map(|_| (query.clone(), self.uncertainty.filter(|_| asking == Asking::Best), plans.clone()));
+            .map(|_| (query.clone(), self.uncertainty.filter(|_| kind == QueryKind::Best), plans.clone()));
         let found = self.answers.newest(ui.ctx(), key, |key| {
             let (services, (query, uncertainty, plans)) =
                 (services.cloned().unwrap_or_default(), key.clone());
@@ -295,7 +298,8 @@ impl JourneysView {
                         let is_clicked = journey_card(
                             ui,
                             document.network(),
-                            (itinerary, &asked.0.costs),
+                            itinerary,
+                            &asked.0.costs,
                             side == 0 && at == self.chosen,
                         );
                         self.chosen = if is_clicked && side == 0 { at } else { self.chosen };

@@ -1,8 +1,8 @@
 //! The map, with the station and time that it looks from.
 
-use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense as Senses, Ui, vec2};
+use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Ui, vec2};
 
-use crate::access::{Anchor, Sense};
+use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{Emphasis, LabelText, Map, Mark, Pixel, Projection, size};
 use crate::model::{CallId, StationId};
 use crate::studio::command::{Action, Command, Selection};
@@ -67,7 +67,7 @@ impl MapView {
                 .then_some(Action::TogglePlay.into()),
         );
         let open = document.reach.iter().filter(|reach| reach.is_open).count() - 1;
-        let verb = if anchor.sense == Sense::From { "can be reached" } else { "can get there" };
+        let verb = if anchor.end == AnchorEnd::Origin { "can be reached" } else { "can get there" };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let has_other_names =
                 document.network().stations.iter().any(|station| !station.other_names.is_empty());
@@ -114,8 +114,8 @@ impl MapView {
 fn legend(ui: &mut Ui, document: &Document) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        for (mark, meaning) in Mark::legend(document.anchor.sense) {
-            let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Senses::hover());
+        for (mark, meaning) in Mark::legend(document.anchor.end) {
+            let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
             let mut shapes = Vec::new();
             mark.draw(Pixel::default(), 3.8, palette(ui), &mut shapes);
             style::paint(ui.painter(), rect.center(), shapes);
@@ -130,11 +130,11 @@ fn tooltip(ui: &mut Ui, document: &Document, id: StationId) {
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     ui.label(strong(network.stations[id].names().cloned().collect::<Vec<_>>().join(" · ")));
     let anchor = network.station_name(document.anchor.station);
-    match (reach.latest.map(|time| time.brief()), document.anchor.sense) {
+    match (reach.latest.map(|time| time.brief()), document.anchor.end) {
         _ if id == document.anchor.station => {}
         (None, _) => drop(ui.label("No journey at any time")),
-        (Some(time), sense) => {
-            let text = if sense == Sense::From {
+        (Some(time), end) => {
+            let text = if end == AnchorEnd::Origin {
                 format!("Leave {anchor} by {time}")
             } else {
                 format!("Leave by {time} for {anchor}")

@@ -4,7 +4,7 @@ use egui::{Button, Label, ScrollArea, Ui};
 
 use super::access::Curves;
 use super::shared::StressView;
-use crate::access::Balances;
+use crate::access::{Balances, Scoring};
 use crate::drawing::{Emphasis, size};
 use crate::model::{Passengers, Plan, differences};
 use crate::project::PUBLISHED;
@@ -168,10 +168,11 @@ impl PlansView {
     }
 
     fn map(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        let (network, demand) = (document.network(), (&*document.project.demand, document.objective));
+        let network = document.network();
+        let scoring = Scoring { demand: &document.project.demand, objective: document.objective };
         self.balances.take_if(|balances| balances.0 != document.revision);
         let balance =
-            || Balances::new(network, demand, &document.assessor.baseline, &document.figures.latest);
+            || Balances::new(network, scoring, &document.assessor.baseline, &document.figures.latest);
         let origins = &self.balances.get_or_insert_with(|| (document.revision, balance())).1.by_origin;
         let bubbles = origins
             .iter()

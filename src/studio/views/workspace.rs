@@ -12,7 +12,7 @@ use super::optimize::OptimizeView;
 use super::plans::PlansView;
 use super::risk::RiskView;
 use super::transfers::TransfersView;
-use crate::access::Sense;
+use crate::access::AnchorEnd;
 use crate::drawing::size;
 use crate::files::{Content, ExportOptions};
 use crate::studio::command::{Command, Edit, Export, View};
@@ -53,14 +53,6 @@ impl Views {
         network.follow_network();
         self.start_afresh();
         self.network = network;
-    }
-
-    /// After the shared map has been laid out afresh.
-    pub fn forget_places(&mut self) {
-        [&mut self.map.canvas, &mut self.plans.canvas, &mut self.journeys.canvas, &mut self.transfers.canvas]
-            .into_iter()
-            .chain([&mut self.risk.stress.canvas, &mut self.risk.delay.canvas])
-            .for_each(|canvas| canvas.forget_places());
     }
 
     /// While a late train is being tried, dragging a train sets its delay and leaves the plan alone.
@@ -149,8 +141,8 @@ impl Views {
         let content = export.content();
         let station = match export {
             Export::Posters => None,
-            Export::Poster => document.selected_station().map(|station| (station, Sense::From)),
-            _ => Some((document.anchor.station, document.anchor.sense)),
+            Export::Poster => document.selected_station().map(|station| (station, AnchorEnd::Origin)),
+            _ => Some((document.anchor.station, document.anchor.end)),
         };
         ExportOptions {
             content,

@@ -2,7 +2,7 @@
 
 use egui::{Label, RichText, Ui};
 
-use crate::access::{Anchor, Latest, Sense};
+use crate::access::{Anchor, AnchorEnd, Latest};
 use crate::model::{Duration, Network, StationId, count_of};
 use crate::studio::command::{Command, Selection};
 use crate::studio::document::Document;
@@ -122,7 +122,7 @@ fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sortin
                 ))
             });
             if row.response().clicked() {
-                let (station, other) = if anchor.sense == Sense::From { pair } else { (to, from) };
+                let (station, other) = if anchor.end == AnchorEnd::Origin { pair } else { (to, from) };
                 out.extend([
                     Command::Look(Anchor { station, ..anchor }),
                     Command::Select(Selection::Station(other)),

@@ -1,12 +1,11 @@
 //! The Access view: how the network closes, as a curve, a heat map and a table.
 
 use egui::{
-    Align2, ColorImage, Rect, Role, Sense as Senses, TextureHandle, TextureOptions, Ui, WidgetInfo, pos2,
-    vec2,
+    Align2, ColorImage, Rect, Role, Sense, TextureHandle, TextureOptions, Ui, WidgetInfo, pos2, vec2,
 };
 
 use super::pairs_table::PairsTable;
-use crate::access::{Anchor, Sense};
+use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{HeatMap, Palette, size};
 use crate::model::{Duration, Time};
 use crate::studio::command::{Command, Selection};
@@ -95,7 +94,7 @@ impl AccessView {
                 ),
             )
         });
-        let (area, _) = ui.allocate_exact_size(ui.available_size(), Senses::hover());
+        let (area, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
         let cells = Rect::from_min_max(area.min + vec2(110.0, 26.0), area.max - vec2(76.0, 4.0));
         egui::Image::from_texture(&*picture).paint_at(ui, cells);
         draw_lines(ui, document, heat_map, cells);
@@ -108,7 +107,7 @@ impl AccessView {
             ),
         );
 
-        let response = ui.interact(cells, egui::Id::unique("heat map"), Senses::click());
+        let response = ui.interact(cells, egui::Id::unique("heat map"), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Latest departures of all pairs"));
         let Some(pointer) = response.hover_pos() else { return };
         let share = (pointer - cells.min) / cells.size();
@@ -116,7 +115,7 @@ impl AccessView {
             .map(|share| heat_map.order[((share * count as f32) as usize).min(count - 1)].1);
         if response.clicked() {
             out.extend([
-                Command::Look(Anchor { station: from, sense: Sense::From, ..document.anchor }),
+                Command::Look(Anchor { station: from, end: AnchorEnd::Origin, ..document.anchor }),
                 Command::Select(Selection::Station(to)),
             ]);
         }

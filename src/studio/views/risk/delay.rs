@@ -6,7 +6,7 @@ use egui::{Grid, ScrollArea, Slider, Ui};
 
 use crate::drawing::{Emphasis, size};
 use crate::model::{CallId, Duration, Passengers, Plan, TripId};
-use crate::solve::{Delay, Holding, Response, Unsolvable, Watch, respond};
+use crate::solve::{Delay, HoldLimits, Response, Unsolvable, Watch, respond};
 use crate::studio::command::{Action, Command, Export};
 use crate::studio::document::{DELAYED_NIGHT, Document, Snapshot};
 use crate::studio::jobs::Derived;
@@ -27,7 +27,7 @@ pub struct DelayView {
     /// `None` for the rules' own.
     longest: Option<Duration>,
     nobody_waits: bool,
-    response: Derived<(Snapshot, Delay, Holding), Result<Response, Unsolvable>>,
+    response: Derived<(Snapshot, Delay, HoldLimits), Result<Response, Unsolvable>>,
 }
 
 impl DelayView {
@@ -63,9 +63,9 @@ impl DelayView {
         Some(preview(plan))
     }
 
-    fn holding(&self, document: &Document) -> Holding {
-        let usual = Holding::usual(document.rules());
-        Holding { longest: self.longest.unwrap_or(usual.longest), time_limit: Some(PATIENCE), ..usual }
+    fn holding(&self, document: &Document) -> HoldLimits {
+        let usual = HoldLimits::usual(document.rules());
+        HoldLimits { longest: self.longest.unwrap_or(usual.longest), time_limit: Some(PATIENCE), ..usual }
     }
 
     pub fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {

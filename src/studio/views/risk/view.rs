@@ -3,7 +3,7 @@
 use egui::{Button, DragValue, Grid, Role, ScrollArea, Ui, WidgetInfo};
 
 use super::delay::DelayView;
-use crate::model::{Duration, Mishap, rounded, sentence};
+use crate::model::{Disturbance, Duration, rounded, sentence};
 use crate::studio::command::{Action, Command, Edit};
 use crate::studio::document::Document;
 use crate::studio::jobs::Solver;
@@ -50,7 +50,7 @@ impl RiskView {
 
     fn disturbances(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         let mut all = document.project.disturbances;
-        let mishaps = [
+        let disturbances = [
             ("Late starts", "Of trains", " s", &mut all.late_start),
             ("Long stops", "Of each train's stops", " s", &mut all.long_stop),
             ("Slow walks", "Of stations, each night", "%", &mut all.slow_walk),
@@ -58,10 +58,10 @@ impl RiskView {
         Grid::new("disturbances").show(ui, |ui| {
             ["Assumed", "Chance", "Average"].into_iter().for_each(|title| drop(ui.label(small(title))));
             ui.end_row();
-            for (name, of_what, unit, Mishap { percent, mean }) in mishaps {
+            for (name, of_what, unit, Disturbance { percent, mean }) in disturbances {
                 ui.label(name).on_hover_text(format!("{of_what}. The amount is exponentially distributed."));
                 for (part, value, most, unit) in
-                    [("chance", percent, 100.0, "%"), ("average", mean, Mishap::LARGEST_MEAN, unit)]
+                    [("chance", percent, 100.0, "%"), ("average", mean, Disturbance::LARGEST_MEAN, unit)]
                 {
                     let field = ui.add(
                         DragValue::new(value)

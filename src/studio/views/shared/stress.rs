@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use egui::{Label, Ui};
 
-use crate::access::{Fragile, Nights, Stress};
+use crate::access::{Fragile, Nights, Scoring, Stress};
 use crate::drawing::Emphasis;
 use crate::model::{Disturbances, Passengers, Plan, StationId, count_of, rounded};
 use crate::studio::command::{Command, Selection};
@@ -50,7 +50,13 @@ impl StressView {
                         disturbances,
                         count,
                     ) = key;
-                    let nights = Nights::new(&sweep, (&demand, objective), &rules, disturbances, seed);
+                    let nights = Nights::new(
+                        &sweep,
+                        Scoring { demand: &demand, objective },
+                        &rules,
+                        disturbances,
+                        seed,
+                    );
                     let plans = std::iter::once(&baseline).chain((plan != baseline).then_some(&plan));
                     plans.map(|plan| Stress::test(&nights, plan, count, cancel)).collect()
                 }
@@ -136,7 +142,7 @@ fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Com
                 row.col(|ui| drop(ui.label(text)));
             }
             let is_clicked = row.response().on_hover_text(connection.describe(network)).clicked();
-            out.extend(is_clicked.then_some(Command::Select(Selection::Train(connection.calls.to.0))));
+            out.extend(is_clicked.then_some(Command::Select(Selection::Train(connection.calls.to.trip))));
         });
     });
 }

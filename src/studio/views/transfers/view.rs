@@ -4,7 +4,7 @@ use egui::{Grid, Label, Role, ScrollArea, Slider, Ui, WidgetInfo, vec2};
 
 use super::waits;
 use crate::model::{Duration, Period, Plan, Rules, StationId, sentence, thousands};
-use crate::solve::{Freedom, Offsets};
+use crate::solve::{OffsetRules, Offsets};
 use crate::studio::command::{Action, Command, Edit};
 use crate::studio::document::Document;
 use crate::studio::jobs::{Crowd, Derived, Synchroniser};
@@ -30,7 +30,7 @@ pub struct TransfersView {
     pub canvas: MapCanvas,
     /// Whose flows are on show.
     station: Option<StationId>,
-    offsets: Derived<(Period, Freedom, Rules, Plan), Offsets>,
+    offsets: Derived<(Period, OffsetRules, Rules, Plan), Offsets>,
 }
 
 impl TransfersView {
@@ -110,18 +110,20 @@ impl TransfersView {
 
     fn offsets(&mut self, ui: &mut Ui, document: &Document, sync: &mut Synchroniser, out: &mut Vec<Command>) {
         let (network, plan) = (document.network(), document.plan());
-        let key = (!document.history.is_open())
-            .then(|| (sync.period(document), sync.freedom.clone(), document.rules().clone(), plan.clone()));
+        let key = (!document.history.is_open()).then(|| {
+            (sync.period(document), sync.offset_rules.clone(), document.rules().clone(), plan.clone())
+        });
         let offsets = self.offsets.newest(ui.ctx(), key, |key| {
-            let (network, (period, freedom, rules, plan)) = (document.project.network.clone(), key.clone());
-            move || Offsets::new(&network, &rules, &plan, period, &freedom)
+            let (network, (period, offset_rules, rules, plan)) =
+                (document.project.network.clone(), key.clone());
+            move || Offsets::new(&network, &rules, &plan, period, &offset_rules)
         });
         let Some(offsets) = offsets else { return };
         let values = offsets.values_in(plan);
         for (id, line) in network.lines.entries() {
             let mut units =
                 offsets.units.entries().filter(|(_, unit)| network.line_of(unit.trips[0]) == id).peekable();
-            let mut is_locked = sync.freedom.locked.contains(&id);
+            let mut is_locked = sync.offset_rules.locked.contains(&id);
             if units.peek().is_none() && !is_locked {
                 continue;
             }
@@ -143,8 +145,8 @@ impl TransfersView {
                     },
                 );
             });
-            sync.freedom.locked.remove(&id);
-            sync.freedom.locked.extend(is_locked.then_some(id));
+            sync.offset_rules.locked.remove(&id);
+            sync.offset_rules.locked.extend(is_locked.then_some(id));
             for (unit_id, unit) in units {
                 let (mut value, name) = (values[unit_id], offsets.name(network, unit_id));
                 ui.horizontal(|ui| {
@@ -152,7 +154,7 @@ impl TransfersView {
                     let slider = ui
                         .push_id(&name, |ui| {
                             ui.add(
-                                Slider::new(&mut value, unit.range.0..=unit.range.1)
+                                Slider::new(&mut value, unit.range.low..=unit.range.high)
                                     .show_value(false)
                                     .smart_aim(false),
                             )
@@ -193,14 +195,14 @@ fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
         let label = ui.label("Step");
         duration_field(
             ui,
-            &mut sync.freedom.step,
+            &mut sync.offset_rules.step,
             [Duration::from_seconds(1), Duration::minutes(5)],
             Duration::from_seconds(1),
         )
         .labelled_by(label.id);
         time_limit_field(ui, "Search", &mut sync.schedule.time_limit);
     });
-    ui.checkbox(&mut sync.freedom.ties_directions, "Move both directions together")
+    ui.checkbox(&mut sync.offset_rules.ties_directions, "Move both directions together")
         .on_hover_text("This keeps each line's turn-rounds");
     // Moving the start takes the end along.
     let end = if period.start == before.start { period.end } else { period.start + before.length() };
