@@ -1,10 +1,12 @@
 //! Last Train Studio: plans the last trains of a metro.
 //!
-//! The supported interfaces are the commands and the files, which `docs/` describes. The one
-//! public function runs the program.
+//! The supported interfaces are the commands and the files, which `docs/` describes, and for Rust
+//! programs the [`planner`].
 
 // The studio uses parts of the engine that the commands do not.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+// What is public is a promise, so no inner type may slip out through it.
+#![cfg_attr(not(feature = "internals"), deny(unnameable_types, missing_docs))]
 
 mod access;
 mod cli;
@@ -12,6 +14,7 @@ mod drawing;
 mod files;
 mod journey;
 mod model;
+pub mod planner;
 mod project;
 mod solve;
 #[cfg(feature = "gui")]
@@ -61,8 +64,8 @@ fn open_studio(arguments: &cli::Arguments) -> Result<ExitCode, String> {
         return Err("There is no display for the studio".to_string());
     }
     let (source, options) = (arguments.source(), arguments.prepare());
-    match files::open_project(&source, &options) {
-        Ok(project) => match studio::open_window(project, source, options, arguments.seed()) {
+    match planner::Planner::open_with(&source, &options) {
+        Ok(planner) => match studio::open_window(planner.project, source, options, arguments.seed()) {
             Ok(()) => Ok(ExitCode::SUCCESS),
             Err(studio::WindowFailure::Stopped(why)) => Ok(cli::fail(why)),
             Err(studio::WindowFailure::NeverOpened(why)) => {

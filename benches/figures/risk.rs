@@ -22,7 +22,7 @@ pub fn risk() -> Result {
             &Nights::new(sweep, Scoring { demand, objective }, rules, project.disturbances, 0),
             plan,
             1000,
-            cancel,
+            &|| true,
         )
     };
     time("1,000 nights, with the fragile connections", 3, |_| test(&ordinary));

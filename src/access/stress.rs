@@ -1,7 +1,5 @@
 //! The stress test: how a plan fares over many simulated nights, and which connections let it down.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use rayon::prelude::*;
 
 use super::nights::Nights;
@@ -41,21 +39,10 @@ impl Fragile {
 }
 
 impl Stress {
-    pub const USUAL_NIGHTS: u32 = 1000;
     pub const MOST_NIGHTS: u32 = 100_000;
 
-    /// Runs nights 0 to `count`. If it is cancelled, it reports on those that were run.
-    pub fn test(nights: &Nights<'_>, plan: &Plan, count: u32, cancel: &AtomicBool) -> Self {
-        Self::test_while(nights, plan, count, &|| !cancel.load(Ordering::Relaxed))
-    }
-
-    /// The same, asking before each night but the first whether to run it.
-    pub fn test_while(
-        nights: &Nights<'_>,
-        plan: &Plan,
-        count: u32,
-        goes_on: &(dyn Fn() -> bool + Sync),
-    ) -> Self {
+    /// Runs nights 0 to `count`, asking before each but the first whether to, and reports on those that were run.
+    pub fn test(nights: &Nights<'_>, plan: &Plan, count: u32, goes_on: &(dyn Fn() -> bool + Sync)) -> Self {
         let (network, planned) = (nights.sweep.network(), nights.prepare(plan));
         let made: Vec<Connection> = Connections::new(network)
             .under(network, plan)

@@ -1,5 +1,4 @@
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
 
@@ -26,7 +25,7 @@ fn stress(sweep: &Sweep, demand: &Demand, plan: &Plan, disturbances: Disturbance
         disturbances,
         0,
     );
-    Stress::test(&nights, plan, count, &AtomicBool::new(false))
+    Stress::test(&nights, plan, count, &|| true)
 }
 
 proptest! {

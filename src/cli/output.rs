@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::access::{Journey, Leg};
 use crate::model::{CallId, Duration, Finding, Network, Passengers, count_of};
+use crate::planner::Planner;
 
 /// Any error, already in words for the user.
 pub type Result<T = (), E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
@@ -125,4 +126,9 @@ pub fn describe_finding(finding: &Finding, network: &Network) -> String {
         }
         _ => finding.describe(network),
     }
+}
+
+/// Each rule that the plan in use breaks, in words.
+pub fn broken_rules(planner: &Planner) -> Vec<String> {
+    planner.violations().iter().map(|violation| violation.describe(&planner.project.network)).collect()
 }

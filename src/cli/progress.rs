@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::output::tell;
+use super::output::{Result, tell};
 use crate::model::count_of;
-use crate::solve::{Question, TradeOff, Unsolvable, Watch, trade_off};
+use crate::planner::{Scenario, TradeOff, Watch};
 
 const SECONDS_BETWEEN_LINES: u64 = 2;
 
@@ -61,10 +61,10 @@ impl Meter {
     }
 }
 
-pub fn trade_off_showing_progress(question: Question<'_>, seed: u64) -> Result<TradeOff, Unsolvable> {
+pub fn trade_off_showing_progress(scenario: &Scenario, seed: u64) -> Result<TradeOff> {
     let meter = Meter::new("Preparing the trade-off curve");
     let show = |curve: TradeOff| {
         meter.show(curve.done, || format!("{} of the trade-off curve", count_of(curve.best.len(), "point")))
     };
-    trade_off(question, seed, Watch { report: &show, cancel: interruption() })
+    Ok(scenario.trade_off(seed, Watch { report: &show, cancel: interruption() })?)
 }

@@ -13,9 +13,7 @@ mod watch;
 
 pub use lagrangian::{Program, Relation};
 pub use problem::{Problem, Question, Unsolvable};
-pub use risk::{
-    Delay, HoldLimits, Response, Robust, RobustSettings, optimize_robustly, optimize_with_margin, respond,
-};
+pub use risk::{Delay, HoldLimits, Response, Robust, RobustSettings, optimize_robustly, respond};
 pub use search::{
     Explanation, Method, Outcome, Progress, Settings, TradeOff, TradeOffPoint, explain, fix, gain_curve,
     optimize, trade_off,
@@ -23,8 +21,8 @@ pub use search::{
 #[cfg(any(test, feature = "internals"))]
 pub use sync::Router;
 pub use sync::{
-    Breakdown, OffsetRules, Offsets, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers,
-    Waits, synchronise,
+    OffsetRules, Offsets, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits,
+    WaitsBy, synchronise,
 };
 #[cfg(feature = "internals")]
 pub use sync::{Scratch, plain_totals};

@@ -1,17 +1,15 @@
 //! `access`: latest departures, and who gets home.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 use serde_json::Value;
 
-use crate::access::{LabelSetting, Score, Sweep};
+use crate::access::Objective;
 use crate::cli::flags::{Shared, table_path};
 use crate::cli::output::{Report, Result, json_count, json_journey};
-use crate::files::write_latest;
 use crate::model::{StationFinder, thousands};
-use crate::project::Project;
+use crate::planner::{Access, Scenario};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -29,11 +27,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let project = arguments.shared.open()?;
-    let network = &project.network;
-    let latest = Sweep::new(Arc::clone(network)).latest(&project.plan);
-    let (served, total) =
-        (latest.score(&project.demand), Score::total(&project.demand, network.stations.len()));
+    let planner = arguments.shared.open()?;
+    let (project, scenario) = (&planner.project, planner.scenario(Objective::default()));
+    let (network, Access { latest, served, total }) = (&project.network, scenario.access());
     let (reachable, pairs) =
         (latest.pairs_reachable(), network.stations.len() * (network.stations.len() - 1));
 
@@ -57,18 +53,17 @@ pub fn run(arguments: &Arguments) -> Result {
     );
     report.line("Passengers served", format_args!("{} of {}", served.passengers, total.passengers));
     if let Some((from, to)) = arguments.from.as_ref().zip(arguments.to.as_ref()) {
-        add_last_journey(&mut report, &project, from, to)?;
+        add_last_journey(&mut report, &scenario, from, to)?;
     }
     if let Some(out) = &arguments.out {
-        arguments.shared.protect_inputs(out)?;
-        write_latest(out, network, &latest)?;
+        planner.write_latest(out, &latest)?;
         report.line("Written to", out.display());
     }
     report.print(arguments.shared.json)
 }
 
-fn add_last_journey(report: &mut Report, project: &Project, from: &str, to: &str) -> Result {
-    let network = &*project.network;
+fn add_last_journey(report: &mut Report, scenario: &Scenario, from: &str, to: &str) -> Result {
+    let network = scenario.network();
     let finder = StationFinder::new(network);
     let (origin, destination) = (finder.find(from)?, finder.find(to)?);
     let title = format!(
@@ -76,7 +71,7 @@ fn add_last_journey(report: &mut Report, project: &Project, from: &str, to: &str
         network.station_name(origin),
         network.station_name(destination)
     );
-    let Some(journey) = LabelSetting::new(network, &project.plan).towards(destination).journey(origin) else {
+    let Some(journey) = scenario.last_journey(origin, destination) else {
         report.field("last_journey", Value::Null);
         report.section(&title, [vec!["There is none at any time.".to_string()]]);
         return Ok(());

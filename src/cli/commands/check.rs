@@ -3,10 +3,9 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::cli::flags::{RuleFlags, Shared, broken_rules};
-use crate::cli::output::{Report, Result, describe_finding, json_count};
-use crate::files::Opened;
-use crate::model::{CallId, GuessedLink, findings, thousands};
+use crate::cli::flags::{RuleFlags, Shared};
+use crate::cli::output::{Report, Result, broken_rules, describe_finding, json_count};
+use crate::model::{CallId, GuessedLink, thousands};
 use crate::project::FileProblem;
 
 #[derive(Args)]
@@ -21,8 +20,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let Opened { mut project, demand_account } = arguments.shared.open_quietly(None)?;
-    arguments.rules.apply(&project.network, &mut project.rules)?;
+    let mut planner = arguments.shared.open_quietly(None)?;
+    arguments.rules.apply(&mut planner)?;
+    let project = &planner.project;
     let (network, rules, plan) = (&*project.network, &project.rules, &project.plan);
     let mut report = Report::default();
     report.line("Network", &network.name);
@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     report.line("Demand", project.demand.describe());
 
-    if let Some(account) = &demand_account {
+    if let Some(account) = &planner.demand_account {
         let left_out = account.left_out.iter().map(|own| json!({ "reason": own.reason.to_string(), "rows": own.rows, "passengers": json_count(own.passengers), "first_line": own.line }));
         let (rows, passengers, left_out) = (
             account.used + account.rows_left_out(),
@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> Result {
         report.field("demand_account", json!({ "unit": account.noun, "rows": rows, "used": account.used, "passengers": passengers, "left_out": left_out, "notes": account.notes }));
     }
     let mut problems = Vec::from_iter(project.all_problems().map(FileProblem::to_string));
-    problems.extend(broken_rules(&project));
+    problems.extend(broken_rules(&planner));
     report.line(
         "Problems",
         if problems.is_empty() { "none".to_string() } else { thousands(problems.len() as u64) },
@@ -89,13 +89,10 @@ pub fn run(arguments: &Arguments) -> Result {
         "Guessed links (--link-radius 0 drops them)",
         network.guessed_links.iter().map(|link| vec![link.describe(network)]),
     );
-    let doubts: Vec<String> = findings(network)
-        .iter()
-        .filter(|found| !project.all_problems().any(|problem| problem.is_also(found, network)))
-        .map(|found| describe_finding(found, network))
-        .collect();
-    report.section("Worth a look", doubts.iter().map(|doubt| vec![doubt.clone()]));
-    report.field("findings", doubts);
+    let findings: Vec<String> =
+        planner.findings().iter().map(|finding| describe_finding(finding, network)).collect();
+    report.section("Worth a look", findings.iter().map(|finding| vec![finding.clone()]));
+    report.field("findings", findings);
     report.field("plans", project.plans().iter().map(|plan| plan.0).collect::<Vec<_>>());
     report.section("Notes", project.notes.lines().map(|line| vec![line.to_string()]));
     report.section("Problems", problems.iter().map(|problem| vec![problem.clone()]));

@@ -1,19 +1,18 @@
 //! `delay`: one train is late; who is stranded, and which trains to hold.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+
 use std::time::Duration as WallTime;
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::access::{Balances, Objective, Sweep};
+use crate::access::{Balances, Objective};
 use crate::cli::flags::{RuleFlags, Shared, seconds, table_path, wall_time};
 use crate::cli::output::{Report, Result, json_count, json_number};
 use crate::cli::progress::interruption;
-use crate::files::{write_latest, write_plan};
 use crate::model::{CallId, Connection, Duration, Network, StationFinder, TripId};
-use crate::solve::{Delay, HoldLimits, Response, Watch, respond};
+use crate::planner::{Delay, DelayRequest, Output, Response};
 
 const ROWS_SHOWN: usize = 10;
 
@@ -31,9 +30,9 @@ pub struct Arguments {
     /// The station that it leaves late [default: its first]
     #[arg(long, value_name = "STATION", visible_alias = "at")]
     from: Option<String>,
-    /// Holds are multiples of this
-    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(i32).range(1..=3600))]
-    step: i32,
+    /// Holds are multiples of this [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(i32).range(1..=3600))]
+    step: Option<i32>,
     /// Stop the search after this long [default: 0.25]
     #[arg(long, value_name = "SECONDS", value_parser = wall_time)]
     time_limit: Option<WallTime>,
@@ -50,43 +49,46 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    arguments.out.iter().try_for_each(|out| arguments.shared.protect_all_but_plan(out))?;
-    arguments.latest.iter().try_for_each(|out| arguments.shared.protect_inputs(out))?;
     if arguments.out.is_some() && arguments.out == arguments.latest {
         return Err("--out and --latest name the same file".into());
     }
-    let mut project = arguments.shared.open()?;
-    let usual = HoldLimits::usual(&project.rules);
-    // The plan's budget is spent already, so here the flags speak of the holds.
-    (project.rules.max_hold, project.rules.budget, project.rules.lose_no_journey) =
-        (usual.longest, None, false);
-    arguments.rules.apply(&project.network, &mut project.rules)?;
-    if project.rules.lose_no_journey {
+    if arguments.rules.lose_no_journey {
         return Err("--lose-no-journey is for plans; holds are chosen to get the most people home".into());
     }
-    let (network, rules) = (&project.network, &project.rules);
-    let (step, time_limit) =
-        (Duration::from_seconds(arguments.step), arguments.time_limit.or(usual.time_limit));
-    let holding = HoldLimits { longest: rules.max_hold, step, budget: rules.budget, time_limit };
+    let mut planner = arguments.shared.open()?;
+    for (path, output) in [(&arguments.out, Output::Plan), (&arguments.latest, Output::Other)] {
+        if let Some(path) = path {
+            planner.check_output(path, output)?;
+        }
+    }
+    arguments.rules.apply(&mut planner)?;
+    let network = &planner.project.network;
     let trip = network
         .find_trip(&arguments.train)
         .map_err(|cause| format!("--train: {cause}; `lasttrain check --last-trains` lists the last ones"))?;
     let call = arguments.from.as_ref().map_or(Ok(CallId::FIRST), |name| departure_from(network, trip, name));
     let delay = Delay { trip, call: call.map_err(|cause| format!("--from: {cause}"))?, by: arguments.by };
 
-    let sweep = &Sweep::new(Arc::clone(network));
-    let question = project.question(sweep, Objective::Passengers);
-    let response = respond(question, delay, holding, Watch { report: &|_| {}, cancel: interruption() })?;
+    // The plan's budget is spent already, so here those two flags speak of the holds.
+    let request = DelayRequest {
+        delay,
+        longest_hold: arguments.rules.max_hold,
+        step: arguments.step.map(Duration::from_seconds),
+        budget: arguments.rules.budget,
+        time_limit: arguments.time_limit,
+    };
+    let scenario = planner.scenario(Objective::Passengers);
+    let response = scenario.respond(&request, interruption())?;
     let mut report = Report::default();
     report.line("Delay", delay.describe(network));
-    report.line("Demand", project.demand.describe());
+    report.line("Demand", planner.project.demand.describe());
     add_response(&mut report, network, &response);
     if let Some(out) = &arguments.out {
-        write_plan(out, network, &response.plan)?;
+        planner.write_plan(out, &response.plan)?;
         report.line("Written to", out.display());
     }
     if let Some(out) = &arguments.latest {
-        write_latest(out, network, &sweep.latest(&response.plan))?;
+        planner.write_latest(out, &scenario.latest(&response.plan))?;
         report.line("Latest departures", out.display());
     }
     report.print(arguments.shared.json)
@@ -137,11 +139,11 @@ fn add_response(report: &mut Report, network: &Network, response: &Response) {
         report.section(title, worded.iter().map(|words| vec![words.clone()]));
         report.field(name, worded);
     }
-    add_stranded(report, network, ("stranded", "Stranded if nobody waits, by origin"), if_nobody_waits);
-    add_stranded(report, network, ("still_stranded", "Stranded with the holds, by origin"), still);
+    add_stranded(report, network, "stranded", "Stranded if nobody waits, by origin", if_nobody_waits);
+    add_stranded(report, network, "still_stranded", "Stranded with the holds, by origin", still);
 }
 
-fn add_stranded(report: &mut Report, network: &Network, (name, title): (&str, &str), balances: &Balances) {
+fn add_stranded(report: &mut Report, network: &Network, name: &str, title: &str, balances: &Balances) {
     let lost = Vec::from_iter(
         balances.lost_by_origin().into_iter().map(|(station, count)| (network.station_name(station), count)),
     );

@@ -1,19 +1,18 @@
 //! `export`: the plan, in the format that the file name asks for.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 
-use crate::access::{AnchorEnd, Objective, Sweep};
-use crate::cli::flags::{RuleFlags, Shared, broken_rules, one_of};
+use crate::access::{AnchorEnd, Objective};
+use crate::cli::flags::{RuleFlags, Shared, one_of};
 use crate::cli::output;
-use crate::cli::output::{Report, Result};
+use crate::cli::output::{Report, Result, broken_rules};
 use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
-use crate::files::{Content, ExportOptions, export};
+use crate::files::{Content, ExportOptions};
 use crate::model::{StationFinder, Time};
-use crate::project::Project;
+use crate::planner::{Output, Planner};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -64,8 +63,8 @@ struct ViewFlags {
 }
 
 impl ViewFlags {
-    fn showing(&self, project: &Project, seed: u64) -> Result<ExportOptions> {
-        let (network, finder) = (&project.network, StationFinder::new(&project.network));
+    fn options(&self, planner: &Planner, seed: u64) -> Result<ExportOptions> {
+        let (network, finder) = (&planner.project.network, StationFinder::new(&planner.project.network));
         let station = self
             .from
             .iter()
@@ -79,10 +78,7 @@ impl ViewFlags {
             None => Some(Corridor::through(network, &via)?),
         };
         let content = self.show.or(corridor.as_ref().map(|_| Content::Diagram));
-        let curve = || {
-            let sweep = Sweep::new(Arc::clone(network));
-            trade_off_showing_progress(project.question(&sweep, Objective::default()), seed)
-        };
+        let curve = || trade_off_showing_progress(&planner.scenario(Objective::default()), seed);
         Ok(ExportOptions {
             content,
             against: self.against.clone(),
@@ -100,19 +96,19 @@ impl ViewFlags {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    arguments.shared.protect_inputs(&arguments.out)?;
-    let mut project = arguments.shared.open()?;
-    arguments.rules.apply(&project.network, &mut project.rules)?;
-    output::warn_of(&broken_rules(&project));
-    let exported =
-        export(&project, &arguments.out, &arguments.view.showing(&project, arguments.shared.inputs.seed)?)?;
+    let mut planner = arguments.shared.open()?;
+    planner.check_output(&arguments.out, Output::Other)?;
+    arguments.rules.apply(&mut planner)?;
+    output::warn_of(&broken_rules(&planner));
+    let options = arguments.view.options(&planner, arguments.shared.inputs.seed)?;
+    let (exported, plan) = (planner.export_with(&arguments.out, &options)?, &planner.project.plan);
     exported.remarks.iter().for_each(output::tell);
 
     let mut report = Report::default();
     report.line("Written to", format_args!("{} ({})", arguments.out.display(), exported.format));
-    report.line("Plan", project.plan.summary());
+    report.line("Plan", plan.summary());
     report.field("out", arguments.out.display().to_string());
-    report.field("trips_changed", project.plan.len());
+    report.field("trips_changed", plan.len());
     report.field("other_dates", exported.other_dates.iter().map(ToString::to_string).collect::<Vec<_>>());
     report.print(arguments.shared.json)
 }

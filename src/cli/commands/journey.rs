@@ -1,14 +1,13 @@
 //! `journey`: the last way home, the earliest arrivals, or the best path.
 
-use std::sync::Arc;
-
 use clap::{ArgGroup, Args};
 use serde_json::{Value, json};
 
 use crate::cli::flags::{Shared, number, seconds};
 use crate::cli::output::{Report, Result, json_journey, json_number};
-use crate::journey::{Answer, Chosen, CostPart, End, Itinerary, Query, QueryKind, Services, Uncertainty};
+use crate::journey::{Answer, Chosen, CostPart, End, Itinerary, Query, Uncertainty};
 use crate::model::{Costs, Duration, Network, Plan, Time, Weight, count_of};
+use crate::planner::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
 use crate::project::Project;
 
 #[derive(Args)]
@@ -78,64 +77,50 @@ fn weight(text: &str) -> Result<(Weight, f64), String> {
 }
 
 impl Arguments {
-    fn query(&self, project: &Project) -> Result<Query> {
-        let (at, flags, mut costs) = (self.at.unwrap_or(Time::START), &self.costs, project.costs.clone());
-        if let Some(until) = self.until.filter(|&until| until < at) {
-            return Err(format!("--until {} is before --at {}", until.brief(), at.brief()).into());
-        }
+    fn request(&self, project: &Project) -> Result<JourneyRequest> {
+        let (flags, mut costs) = (&self.costs, project.costs.clone());
         flags.weight.iter().try_for_each(|&(weight, value)| costs.set(weight, value))?;
         costs.most_changes = flags.max_changes.unwrap_or(costs.most_changes);
-        costs.leave_within = self.until.map_or(costs.leave_within, |until| until - at);
-        (costs.interval, costs.patience) =
-            (flags.leave_every.unwrap_or(costs.interval), flags.patience.unwrap_or(costs.patience));
-        costs.check()?;
-        let kind = match (self.last, self.best, self.unfiltered) {
-            (true, ..) => QueryKind::LastWays,
-            (_, true, _) => QueryKind::Best,
-            (.., true) => QueryKind::EveryEarliest,
-            _ if self.until.is_none() && self.count.is_none() => QueryKind::Quickest,
-            _ => QueryKind::Earliest,
+        costs.interval = flags.leave_every.unwrap_or(costs.interval);
+        costs.patience = flags.patience.unwrap_or(costs.patience);
+        let kind = match (self.last, self.best) {
+            (true, _) => JourneyKind::LastWays,
+            (_, true) => JourneyKind::Best,
+            _ => JourneyKind::Earliest,
         };
         let end = |text: &str| End::find(&project.network, &project.zones, text);
-        let count = self.count.map_or(if self.until.is_some() && !self.best { 5 } else { 1 }, usize::from);
-        Ok(Query {
+        let (draws, seed) = (flags.draws, self.shared.inputs.seed);
+        Ok(JourneyRequest {
             kind,
             ends: [end(&self.from)?, end(&self.to)?],
-            at,
+            at: self.at.unwrap_or(Time::START),
             until: self.until,
             arrive_by: flags.arrive_by,
-            count,
+            count: self.count.map(usize::from),
+            is_unfiltered: self.unfiltered,
             costs,
+            uncertainty: flags.vary.map(|(weight, deviation)| Uncertainty { weight, deviation, draws, seed }),
         })
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let project = arguments.shared.open()?;
-    let (network, query) = (&project.network, arguments.query(&project)?);
-    let services = Services::new(Arc::clone(network), project.plan.clone());
-    let (mut report, answer) = (Report::default(), services.answer(&query));
-    report.line("From", &query.ends[0].name);
-    report.line("To", &query.ends[1].name);
+    let project = arguments.shared.open()?.project;
+    let (network, request) = (&project.network, arguments.request(&project)?);
+    let Journeys { under_plan: answer, under_baseline, sensitivity } =
+        JourneyFinder::new(network, &project.plan, &Plan::default()).find(&request)?;
+    let mut report = Report::default();
+    report.line("From", &request.ends[0].name);
+    report.line("To", &request.ends[1].name);
     answer.notes.iter().for_each(|note| report.line("Note", note));
-    add_answer(&mut report, ("journeys", ""), network, &query, &answer);
+    add_answer(&mut report, "journeys", "", network, &request.costs, &answer);
     report.field("notes", answer.notes);
     report.field("last_departure", answer.last_departure.map(|time| time.to_string()));
-    if !project.plan.is_empty() {
-        let published = Services::new(Arc::clone(network), Plan::default()).answer(&query);
+    if let Some(published) = under_baseline {
         report.section("As published", published.notes.iter().map(|note| vec![note.clone()]));
-        add_answer(&mut report, ("published", "As published: "), network, &query, &published);
+        add_answer(&mut report, "published", "As published: ", network, &request.costs, &published);
     }
-    if let Some((weight, deviation)) = arguments.costs.vary {
-        let found = services.sensitivity(
-            &query,
-            Uncertainty {
-                weight,
-                deviation,
-                draws: arguments.costs.draws,
-                seed: arguments.shared.inputs.seed,
-            },
-        );
+    if let Some((Uncertainty { weight, .. }, found)) = request.uncertainty.zip(sensitivity) {
         let entries = found.choices.iter().map(|Chosen { journey, draws, from }| json!({ "journey": json_journey(network, journey), "draws": draws, "from_weight": from }));
         report.field("choices", entries.collect::<Vec<Value>>());
         let rows = found.choices.iter().map(|Chosen { journey, draws, from }| {
@@ -152,9 +137,10 @@ pub fn run(arguments: &Arguments) -> Result {
 
 fn add_answer(
     report: &mut Report,
-    (field, lead): (&str, &str),
+    field: &str,
+    lead: &str,
     network: &Network,
-    query: &Query,
+    costs: &Costs,
     answer: &Answer,
 ) {
     report.field(
@@ -162,7 +148,7 @@ fn add_answer(
         answer
             .itineraries
             .iter()
-            .map(|itinerary| json_itinerary(network, &query.costs, itinerary))
+            .map(|itinerary| json_itinerary(network, costs, itinerary))
             .collect::<Vec<Value>>(),
     );
     for itinerary in &answer.itineraries {
@@ -174,7 +160,7 @@ fn add_answer(
         let parts = itinerary
             .breakdown
             .iter()
-            .flat_map(|breakdown| breakdown.parts(&query.costs))
+            .flat_map(|breakdown| breakdown.parts(costs))
             .filter(|part| part.amount != 0.0);
         rows.extend(parts.map(|part| {
             vec![
@@ -182,10 +168,7 @@ fn add_answer(
                 format!("{:8.1} at {:<6} {:8.1}", part.amount, part.weight, part.cost()),
             ]
         }));
-        report.section(
-            &format!("{lead}{}: {}", itinerary.title(&query.costs), itinerary.summary(network)),
-            rows,
-        );
+        report.section(&format!("{lead}{}: {}", itinerary.title(costs), itinerary.summary(network)), rows);
     }
 }
 

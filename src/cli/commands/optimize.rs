@@ -1,24 +1,22 @@
 //! `optimize`: a better plan, with a bound on how much better any plan could be.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+
 use std::time::Duration as WallTime;
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::access::{Balance, Objective, Sweep};
+use crate::access::{Balance, Objective};
 use crate::cli::flags::{RuleFlags, Shared, one_of, seconds, table_path, wall_time};
 use crate::cli::output::{Report, Result, json_count, json_number};
 use crate::cli::progress::{Meter, interruption, trade_off_showing_progress};
-use crate::files::{write_plan, write_program};
 use crate::model::{Connection, Duration, Network, Plan, count_of};
-use crate::solve::{
-    Explanation, Method, Outcome, Problem, Program, Progress, Question, Settings, TradeOffPoint, Watch,
-    explain, optimize,
+use crate::planner::{
+    Explanation, Method, OptimizeRequest, Outcome, Output, Progress, Scenario, TradeOffPoint, Watch,
 };
+use crate::project::Project;
 
-const DEFAULT_TIME_LIMIT: WallTime = WallTime::from_secs(10);
 const ROWS_SHOWN: usize = 10;
 
 #[derive(Args, Default)]
@@ -63,69 +61,64 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    arguments.out.iter().try_for_each(|out| arguments.shared.protect_all_but_plan(out))?;
-    arguments.write_model.iter().try_for_each(|out| arguments.shared.protect_inputs(out))?;
-    let mut project = arguments.shared.open()?;
-    arguments.rules.apply(&project.network, &mut project.rules)?;
+    let mut planner = arguments.shared.open()?;
+    if let Some(out) = &arguments.out {
+        planner.check_output(out, Output::Plan)?;
+    }
+    arguments.rules.apply(&mut planner)?;
+    let mut scenario = planner.scenario(arguments.objective);
     if let Some(margin) = arguments.margin {
-        if project.rules.lose_no_journey {
-            return Err("a margin may lose a tight journey; `stress --optimize` can keep them all".into());
-        }
-        project.network = Arc::new(project.network.with_margin(margin));
+        scenario = scenario.with_margin(margin)?;
     }
-    let sweep = Sweep::new(Arc::clone(&project.network));
-    let question = project.question(&sweep, arguments.objective);
     if let Some(path) = &arguments.write_model {
-        write_program(path, &Program::new(&Problem::new(question)?)?)?;
+        planner.write_model(path, &scenario)?;
     }
-    let seed = arguments.shared.inputs.seed;
-    let time_limit = arguments.time_limit.or(arguments.iterations.is_none().then_some(DEFAULT_TIME_LIMIT));
-    let outcome = solve_showing_progress(
-        question,
-        Settings { method: arguments.method, time_limit, iterations: arguments.iterations, seed },
-    )?;
+    let (&Arguments { method, time_limit, iterations, .. }, seed) = (arguments, arguments.shared.inputs.seed);
+    let outcome =
+        optimize_showing_progress(&scenario, &OptimizeRequest { time_limit, iterations, seed, method })?;
 
     let mut report = Report::default();
-    add_outcome(&mut report, question, &outcome);
+    add_outcome(&mut report, &planner.project, arguments.objective, &outcome);
     if let Some(margin) = arguments.margin {
         report.field("margin", margin.seconds());
         report.line("Margin", format_args!("{margin} to spare at every change, in all these figures"));
     }
     if let Some(out) = &arguments.out {
-        write_plan(out, &project.network, &outcome.plan)?;
+        planner.write_plan(out, &outcome.plan)?;
         report.line("Written to", out.display());
     }
     let explanation = {
         let _meter = Meter::new("Explaining the plan");
-        explain(question, &outcome.plan)
+        scenario.explain(&outcome.plan)
     };
-    add_explanation(&mut report, &project.network, &outcome.plan, &explanation, arguments.explain);
+    add_explanation(&mut report, scenario.network(), &outcome.plan, &explanation, arguments.explain);
     if arguments.trade_off {
-        let curve = trade_off_showing_progress(question, seed)?;
+        let curve = trade_off_showing_progress(&scenario, seed)?;
         add_curve(&mut report, "trade_off", "The best found at each budget", &curve.best);
         add_curve(&mut report, "all_later", "Everything later by the same amount", &curve.even);
     }
     report.print(arguments.shared.json)
 }
 
-fn solve_showing_progress(question: Question<'_>, settings: Settings) -> Result<Outcome> {
+fn optimize_showing_progress(scenario: &Scenario, request: &OptimizeRequest) -> Result<Outcome> {
     let meter = Meter::new("Preparing");
     let show = |now: Progress| {
-        let by_time = settings.time_limit.map_or(0.0, |limit| now.elapsed.div_duration_f64(limit));
-        let share = settings.iterations.map_or(0.0, |most| now.iterations as f64 / most as f64).max(by_time);
+        let by_time = request.time_allowed().map_or(0.0, |limit| now.elapsed.div_duration_f64(limit));
+        let share = request.iterations.map_or(0.0, |most| now.iterations as f64 / most as f64).max(by_time);
         meter.show(share, || format!("{} get home; {}", now.served, now.verdict()));
     };
-    Ok(optimize(question, settings, Watch { report: &show, cancel: interruption() })?)
+    Ok(scenario.optimize(request, Watch { report: &show, cancel: interruption() })?)
 }
 
 fn add_outcome(
     report: &mut Report,
-    question: Question<'_>,
+    project: &Project,
+    objective: Objective,
     Outcome { plan, before, after, extra }: &Outcome,
 ) {
-    let noun = question.objective.noun();
+    let noun = objective.noun();
     report.field("objective", noun);
-    report.field("demand", question.demand.describe());
+    report.field("demand", project.demand.describe());
     for (name, count) in
         [("total", after.total), ("before", *before), ("after", after.served), ("bound", after.bound)]
     {
@@ -137,8 +130,8 @@ fn add_outcome(
     report.field("trips_changed", plan.len());
     report.field("iterations", after.iterations);
     report.field("seconds", after.elapsed.as_secs_f64());
-    report.line("Network", &question.network().name);
-    report.line("Demand", question.demand.describe());
+    report.line("Network", &project.network.name);
+    report.line("Demand", project.demand.describe());
     report.line("Before", format_args!("{before} of {} {noun} get home", after.total));
     report.line("After", format_args!("{} ({})", after.served, (after.served - *before).signed()));
     report.line("Bound", after.verdict());
@@ -192,28 +185,25 @@ fn add_explanation(
     let stations = |list: &[(_, Balance)]| {
         list.iter().map(|&(station, balance)| (network.station_name(station), balance)).collect()
     };
-    let tables: [(_, _, Vec<(&str, Balance)>); 3] = [
-        (
-            "by_line",
-            "By line of the destination",
-            explanation
-                .balances
-                .by_line
-                .iter()
-                .map(|&(line, b)| (network.lines[line].name.as_str(), b))
-                .collect(),
-        ),
-        ("by_origin", "By origin, the most affected", stations(&explanation.balances.by_origin)),
+    let lines = explanation
+        .balances
+        .by_line
+        .iter()
+        .map(|&(line, balance)| (network.lines[line].name.as_str(), balance));
+    let tables: [(_, _, _, Vec<(&str, Balance)>); 3] = [
+        ("by_line", "By line of the destination", usize::MAX, lines.collect()),
+        ("by_origin", "By origin, the most affected", ROWS_SHOWN, stations(&explanation.balances.by_origin)),
         (
             "by_destination",
             "By destination, the most affected",
+            ROWS_SHOWN,
             stations(&explanation.balances.by_destination),
         ),
     ];
-    for (name, title, balances) in tables {
+    for (name, title, most_shown, balances) in tables {
         let entry = |(name, b): &(&str, Balance)| json!({ "name": name, "gained": json_count(b.gained), "lost": json_count(b.lost) });
         report.field(name, balances.iter().map(entry).collect::<Vec<Value>>());
-        let shown = balances.iter().take(if name == "by_line" { usize::MAX } else { ROWS_SHOWN });
+        let shown = balances.iter().take(most_shown);
         report.section(
             title,
             shown.map(|(name, b)| {

@@ -1,21 +1,19 @@
 //! `sync`: offsets for each direction that shorten the wait at interchanges.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+
 use std::time::Duration as WallTime;
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::access::Sweep;
+use crate::access::Objective;
 use crate::cli::flags::{RuleFlags, Shared, number, seconds, table_path, wall_time};
 use crate::cli::output::{Report, Result, figure, tell};
 use crate::cli::progress::{Meter, interruption};
-use crate::files::write_plan;
 use crate::model::{Duration, Network, Period, Time, percent_change, rounded, sentence};
-use crate::solve::{
-    Breakdown, OffsetRules, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Tally, Travellers, Waits,
-    Watch, synchronise,
+use crate::planner::{
+    OffsetRules, Output, PeriodDemand, SyncOutcome, SyncProgress, SyncRequest, Tally, Waits, WaitsBy, Watch,
 };
 
 const ROWS_SHOWN: usize = 15;
@@ -82,46 +80,30 @@ impl SearchFlags {
         }
     }
 
-    fn schedule(&self, seed: u64) -> Schedule {
-        let usual = Schedule::default();
-        Schedule {
-            evaluations: self.evaluations.unwrap_or(if self.time_limit.is_some() {
-                u64::MAX / 2
-            } else {
-                usual.evaluations
-            }),
-            time_limit: self.time_limit.or(usual.time_limit.filter(|_| self.evaluations.is_none())),
-            temperature: self.temperature,
-            cooling: self.cooling,
-            repeats: self.repeats.unwrap_or(usual.repeats),
-            seed,
-        }
+    fn request(&self, network: &Network, seed: u64) -> Result<SyncRequest> {
+        let offset_rules = OffsetRules {
+            locked: self.lock_line.iter().map(|line| network.find_line(line)).collect::<Result<_, _>>()?,
+            ties_directions: self.tie,
+            step: self.step.unwrap_or(OffsetRules::default().step),
+        };
+        let &Self { evaluations, time_limit, temperature, cooling, repeats, .. } = self;
+        Ok(SyncRequest { offset_rules, evaluations, time_limit, temperature, cooling, repeats, seed })
     }
 }
 
 pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
-    search.out.iter().try_for_each(|out| shared.protect_all_but_plan(out))?;
     let (stated, seed) = (search.period()?, shared.inputs.seed);
-    let mut project = shared.open_for(stated)?;
-    rules.apply(&project.network, &mut project.rules)?;
-    let (network, start, period) =
-        (&project.network, &project.plan, stated.unwrap_or_else(|| project.busiest_period()));
-    let demand = project.demand_in(period, seed);
-    let travellers = &Travellers::new(network, &demand, period, start)?;
-    travellers.doubt().inspect(|doubt| tell(format_args!("warning: {doubt} with --interval")));
-    let offset_rules = &OffsetRules {
-        locked: search.lock_line.iter().map(|line| network.find_line(line)).collect::<Result<_, _>>()?,
-        ties_directions: search.tie,
-        step: search.step.unwrap_or(OffsetRules::default().step),
-    };
-    let question = SyncQuestion {
-        sweep: &Sweep::new(Arc::clone(network)),
-        demand: &project.demand,
-        travellers,
-        rules: &project.rules,
-        start,
-        offset_rules,
-    };
+    let mut planner = shared.open_for(stated)?;
+    if let Some(out) = &search.out {
+        planner.check_output(out, Output::Plan)?;
+    }
+    rules.apply(&mut planner)?;
+    let (network, start) = (&planner.project.network, &planner.project.plan);
+    let demand = PeriodDemand::gather(&planner.project, stated, start, seed)?;
+    if let Some(warning) = &demand.warning {
+        tell(format_args!("warning: {warning} with --interval"));
+    }
+    let (period, request) = (demand.period(), search.request(network, seed)?);
     let meter = Meter::new("Preparing");
     let show = |now: SyncProgress| {
         meter.show(now.share, || {
@@ -132,39 +114,42 @@ pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
             )
         })
     };
-    let outcome =
-        synchronise(question, search.schedule(seed), Watch { report: &show, cancel: interruption() })?;
+    let outcome = planner.scenario(Objective::default()).synchronise(
+        &demand,
+        &request,
+        Watch { report: &show, cancel: interruption() },
+    )?;
     drop(meter);
 
     let mut report = Report::default();
     for (name, value) in
-        [("network", network.name.clone()), ("demand", demand.describe()), ("period", period.to_string())]
+        [("network", network.name.clone()), ("demand", demand.source.clone()), ("period", period.to_string())]
     {
         report.line(&sentence(name), value);
     }
-    report.field("demand", demand.describe());
+    report.field("demand", demand.source.clone());
     report.field("start", period.start.to_string());
     report.field("end", period.end.to_string());
-    let waits = Waits::compare(network, travellers, [start, &outcome.plan]);
-    add_totals(&mut report, &waits, travellers, &outcome);
+    let waits = demand.waits(start, &outcome.plan);
+    add_totals(&mut report, &waits, demand.without_journey(), &outcome);
     if let Some(out) = &search.out {
-        write_plan(out, network, &outcome.plan)?;
+        planner.write_plan(out, &outcome.plan)?;
         report.line("Written to", out.display());
     }
     add_offsets(&mut report, network, &outcome);
-    add_breakdown(&mut report, "by_line", "By the line waited for", &waits.by_line, |line| {
+    add_breakdown(&mut report, "by_line", Some("By the line waited for"), &waits.by_line, |line| {
         network.lines[line].name.clone()
     });
-    add_breakdown(&mut report, "by_direction", "", &waits.by_direction, |direction| {
+    add_breakdown(&mut report, "by_direction", None, &waits.by_direction, |direction| {
         network.direction_name(direction)
     });
-    add_breakdown(&mut report, "by_station", "By station", &waits.by_station, |station| {
+    add_breakdown(&mut report, "by_station", Some("By station"), &waits.by_station, |station| {
         network.station_name(station).to_string()
     });
     report.print(shared.json)
 }
 
-fn add_totals(report: &mut Report, waits: &Waits, travellers: &Travellers, outcome: &SyncOutcome) {
+fn add_totals(report: &mut Report, waits: &Waits, without_journey: f64, outcome: &SyncOutcome) {
     let ([before, after], progress) = (waits.totals, outcome.progress);
     for (name, label, old, new) in [
         ("wait", "Wait at changes", before.wait, after.wait),
@@ -189,7 +174,7 @@ fn add_totals(report: &mut Report, waits: &Waits, travellers: &Travellers, outco
         ("transfers_before", before.transfers),
         ("transfers", after.transfers),
         ("stranded", after.stranded),
-        ("without_journey", travellers.without_journey.max(0.0)),
+        ("without_journey", without_journey.max(0.0)),
     ];
     counts.into_iter().for_each(|(name, count)| report.field(name, figure(count)));
     report.field("evaluations", progress.evaluations);
@@ -205,7 +190,7 @@ fn add_totals(report: &mut Report, waits: &Waits, travellers: &Travellers, outco
         ),
     );
     let (all, changing, left_out) =
-        (rounded(before.passengers), rounded(before.changing), rounded(travellers.without_journey));
+        (rounded(before.passengers), rounded(before.changing), rounded(without_journey));
     report.line(
         "Passengers",
         format_args!(
@@ -242,8 +227,8 @@ fn add_offsets(report: &mut Report, network: &Network, SyncOutcome { plan, offse
 fn add_breakdown<Key: Copy>(
     report: &mut Report,
     field: &str,
-    title: &str,
-    tallies: &Breakdown<Key>,
+    title: Option<&str>,
+    tallies: &WaitsBy<Key>,
     name: impl Fn(Key) -> String,
 ) {
     let mut tallies: Vec<_> = tallies.iter().map(|(&key, &tallies)| (name(key), tallies)).collect();
@@ -257,5 +242,7 @@ fn add_breakdown<Key: Copy>(
             format!("average {} to {}", before.average(), after.average()),
         ]
     };
-    report.section(title, tallies.into_iter().take(if title.is_empty() { 0 } else { ROWS_SHOWN }).map(row));
+    if let Some(title) = title {
+        report.section(title, tallies.into_iter().take(ROWS_SHOWN).map(row));
+    }
 }

@@ -7,6 +7,6 @@ mod shared;
 mod values;
 
 pub use night::{NightFlags, add_fragile, add_summary, figures, words};
-pub use rule::{RuleFlags, broken_rules};
+pub use rule::RuleFlags;
 pub use shared::{Inputs, Shared};
 pub use values::{number, one_of, seconds, table_path, wall_time};

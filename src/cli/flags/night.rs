@@ -7,6 +7,7 @@ use super::values::number;
 use crate::access::Stress;
 use crate::cli::output::{Report, figure};
 use crate::model::{Disturbance, Disturbances, Network, rounded};
+use crate::planner::StressRequest;
 
 const ROWS_SHOWN: usize = 10;
 
@@ -41,7 +42,7 @@ fn disturbance(text: &str) -> Result<Disturbance, String> {
 
 impl NightFlags {
     pub fn count(&self) -> u32 {
-        self.nights.unwrap_or(Stress::USUAL_NIGHTS)
+        self.nights.unwrap_or(StressRequest::USUAL_NIGHTS)
     }
 
     pub fn over(&self, saved: Disturbances) -> Disturbances {
@@ -64,7 +65,7 @@ pub fn figures(stress: &Stress) -> [(&'static str, Value); 5] {
 }
 
 /// One line, and one JSON object.
-pub fn add_summary(report: &mut Report, (field, label): (&str, &str), stress: &Stress) {
+pub fn add_summary(report: &mut Report, field: &str, label: &str, stress: &Stress) {
     report.field(field, Value::from_iter(figures(stress)));
     report.line(label, words(stress));
 }

@@ -3,9 +3,9 @@
 use clap::Args;
 
 use super::values::{number, seconds};
-use crate::access::Assessor;
 use crate::cli::output::Result;
-use crate::model::{Duration, KeptConnection, Limits, Network, Rules, StationFinder, Time, TurnRound};
+use crate::model::{Duration, KeptConnection, Network, Rules, StationFinder, Time, TurnRound};
+use crate::planner::Planner;
 use crate::project::Project;
 
 #[derive(Args, Default)]
@@ -13,10 +13,10 @@ use crate::project::Project;
 pub struct RuleFlags {
     /// The most extra minutes, summed over groups
     #[arg(long, value_name = "MINUTES", value_parser = |text: &str| Rules::budget_of(number(text)?))]
-    budget: Option<Duration>,
+    pub budget: Option<Duration>,
     /// How long a last train may wait at its interchanges, in all [default: 0]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    max_hold: Option<Duration>,
+    pub max_hold: Option<Duration>,
     /// The closest that two trains may run, unless already published [default: 120]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     min_headway: Option<Duration>,
@@ -37,11 +37,12 @@ pub struct RuleFlags {
     lock: Vec<String>,
     /// Lose no journey that the published timetable serves
     #[arg(long)]
-    lose_no_journey: bool,
+    pub lose_no_journey: bool,
 }
 
 impl RuleFlags {
-    pub fn apply(&self, network: &Network, rules: &mut Rules) -> Result {
+    pub fn apply(&self, planner: &mut Planner) -> Result {
+        let Project { network, rules, .. } = &mut planner.project;
         rules.budget = self.budget.or(rules.budget);
         rules.max_hold = self.max_hold.unwrap_or(rules.max_hold);
         rules.min_headway = self.min_headway.unwrap_or(rules.min_headway);
@@ -61,15 +62,6 @@ impl RuleFlags {
         }
         Ok(())
     }
-}
-
-/// Each rule that the project's plan breaks, in words.
-pub fn broken_rules(Project { network, demand, rules, plan, .. }: &Project) -> Vec<String> {
-    let broken = match rules.lose_no_journey {
-        true => Assessor::new(network).assess(demand, rules, plan).violations,
-        false => Limits::new(network, rules, plan).violations(network, rules, plan),
-    };
-    broken.into_iter().map(|broken| broken.describe(network)).collect()
 }
 
 fn add_turn_round(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {

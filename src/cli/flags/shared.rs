@@ -2,18 +2,18 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroU16;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use jiff::civil::Date;
 
 use super::demand::DemandFlags;
 use super::values::{number, seconds};
-use crate::cli::output;
-use crate::cli::output::{Result, describe_finding, tell};
-use crate::files::{GravityOptions, Modes, OpenOptions, Opened, Source, open, would_replace};
+use crate::cli::output::{Result, describe_finding, tell, warn_of};
+use crate::files::{GravityOptions, Modes, OpenOptions, Source};
 use crate::model::{Duration, Period, Walking, night_findings};
-use crate::project::{FileProblem, Project};
+use crate::planner::Planner;
+use crate::project::FileProblem;
 
 const MOST_THREADS: u16 = 512;
 
@@ -93,69 +93,35 @@ impl Inputs {
 }
 
 impl Shared {
-    /// Opens the network, and says which date was chosen if none was given.
-    pub fn open_quietly(&self, period: Option<Period>) -> Result<Opened> {
-        let source = Source::parse(&self.network);
+    /// Opens the network, and says how its demand was read and which date was chosen.
+    ///
+    /// Demand that is generated is for `period`, unless the flags give another.
+    pub fn open_quietly(&self, period: Option<Period>) -> Result<Planner> {
         let mut options = self.inputs.prepare();
-        options.gravity.iter_mut().for_each(|gravity| gravity.period = gravity.period.or(period));
-        let Opened { project, demand_account } = open(&source, &options)?;
-        if let Some(account) = &demand_account {
+        if let Some(gravity) = &mut options.gravity {
+            gravity.period = gravity.period.or(period);
+        }
+        let planner = Planner::open_with(&Source::parse(&self.network), &options)?;
+        if let Some(account) = &planner.demand_account {
             tell(format_args!("Demand: {} {}", account.notes.join(" "), account.summary()));
         }
-        if let Some(date) =
-            project.date.filter(|_| self.inputs.date.is_none() && source.project_file().is_none())
-        {
-            tell(format_args!(
-                "Planning {date}, a typical {} of the feed; --date chooses another.",
-                date.strftime("%A")
-            ));
+        if let Some(date) = planner.guessed_date {
+            let day = date.strftime("%A");
+            tell(format_args!("Planning {date}, a typical {day} of the feed; --date chooses another."));
         }
-        Ok(Opened { project, demand_account })
+        Ok(planner)
     }
 
     /// Also warns of the network's problems.
-    pub fn open(&self) -> Result<Project> {
+    pub fn open(&self) -> Result<Planner> {
         self.open_for(None)
     }
 
-    /// Demand that is generated is for `period`, unless the flags give another.
-    pub fn open_for(&self, period: Option<Period>) -> Result<Project> {
-        let project = self.open_quietly(period)?.project;
-        let network = &project.network;
-        let night = night_findings(network).into_iter().map(|found| describe_finding(&found, network));
-        output::warn_of(&Vec::from_iter(night.chain(project.all_problems().map(FileProblem::to_string))));
-        Ok(project)
-    }
-
-    /// For an output that is a plan, which may update the one that was read.
-    pub fn protect_all_but_plan(&self, out: &Path) -> Result {
-        self.protect(out, None)
-    }
-
-    /// Refuses an output file that is one of the inputs.
-    pub fn protect_inputs(&self, out: &Path) -> Result {
-        self.protect(out, self.inputs.plan.clone())
-    }
-
-    fn protect(&self, out: &Path, plan: Option<PathBuf>) -> Result {
-        let inputs = [
-            Some(PathBuf::from(&self.network)),
-            self.inputs.demand.demand.clone(),
-            self.inputs.rules.clone(),
-            plan,
-        ];
-        // Found now, and not after a long search.
-        if out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return Err(format!("{}: its folder does not exist", out.display()).into());
-        }
-        match inputs
-            .into_iter()
-            .flatten()
-            .chain(self.inputs.demand.station_map.clone())
-            .any(|input| would_replace(out, &input))
-        {
-            true => Err(format!("{} is one of the inputs; choose another name", out.display()).into()),
-            false => Ok(()),
-        }
+    pub fn open_for(&self, period: Option<Period>) -> Result<Planner> {
+        let planner = self.open_quietly(period)?;
+        let network = &planner.project.network;
+        let night = night_findings(network).into_iter().map(|finding| describe_finding(&finding, network));
+        warn_of(&Vec::from_iter(night.chain(planner.project.all_problems().map(FileProblem::to_string))));
+        Ok(planner)
     }
 }

@@ -12,7 +12,7 @@ use super::report::write_report;
 use super::tables::write_timetable;
 use super::workbook::write_workbook;
 use crate::files::gtfs::{compose, patch};
-use crate::files::io::{Error, Result, would_replace};
+use crate::files::io::{Error, Result};
 use crate::files::ron::save_project;
 use crate::model::count_of;
 use crate::project::{FeedEdits, Project};
@@ -27,12 +27,6 @@ pub struct Exported {
 }
 
 pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result<Exported> {
-    if project.feed.as_ref().is_some_and(|feed| would_replace(path, feed)) {
-        return Err(Error::new(
-            path.display(),
-            "this is the source feed, which an export never replaces; choose another name",
-        ));
-    }
     let fail = |cause: String| Error::new(path.display(), cause);
     let comparison = || Comparison::new(project, options).map_err(fail);
     let sheet = || comparison()?.sheet().map_err(fail);

@@ -11,9 +11,7 @@ mod report;
 mod tables;
 mod workbook;
 
-#[cfg(test)]
-pub use export::Exported;
-pub use export::export;
+pub use export::{Exported, export};
 pub use options::{Content, ExportOptions};
 pub use program::write_program;
 pub use tables::write_latest;

@@ -14,14 +14,6 @@ pub enum TableKind {
 }
 
 impl TableKind {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Demand => "demand",
-            Self::Rules => "rules",
-            Self::Plan => "plan",
-        }
-    }
-
     /// Tells from its header which table a file holds. Demand has many forms, so it is whatever is left.
     pub fn of(path: &Path) -> Self {
         let kinds: [(Self, &[&str]); 2] =

@@ -4,4 +4,6 @@ mod delay;
 mod robust;
 
 pub use delay::{Delay, HoldLimits, Response, respond};
-pub use robust::{Robust, RobustSettings, optimize_robustly, optimize_with_margin};
+#[cfg(test)]
+pub use robust::optimize_with_margin;
+pub use robust::{Robust, RobustSettings, optimize_robustly};

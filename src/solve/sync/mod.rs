@@ -28,4 +28,4 @@ pub use plain::plain_totals;
 #[cfg(any(test, feature = "internals"))]
 pub use router::Router;
 pub use travellers::Travellers;
-pub use waits::{Breakdown, Tally, Waits};
+pub use waits::{Tally, Waits, WaitsBy};

@@ -30,17 +30,17 @@ impl Tally {
 }
 
 /// Each tally is before, and then after.
-pub type Breakdown<Key> = BTreeMap<Key, [Tally; 2]>;
+pub type WaitsBy<Key> = BTreeMap<Key, [Tally; 2]>;
 
 /// Two plans, judged on the same passengers. A wait counts for the direction and line that it is for.
 #[derive(Clone, Debug, Default)]
 pub struct Waits {
     pub totals: [Totals; 2],
-    pub by_station: Breakdown<StationId>,
-    pub by_direction: Breakdown<DirectionId>,
-    pub by_line: Breakdown<LineId>,
+    pub by_station: WaitsBy<StationId>,
+    pub by_direction: WaitsBy<DirectionId>,
+    pub by_line: WaitsBy<LineId>,
     /// At a station, from one direction to another.
-    pub flows: Breakdown<(StationId, DirectionId, DirectionId)>,
+    pub flows: WaitsBy<(StationId, DirectionId, DirectionId)>,
 }
 
 impl Waits {

@@ -1,11 +1,13 @@
 //! The window as a whole: it gathers commands from menus, keys, dialogs and views, and applies them.
 
-mod actions;
 mod dialogs;
-mod file_flow;
+mod frame;
+mod handlers;
 mod keys;
 mod menu;
+mod menu_layout;
 mod notes;
+mod status_bar;
 mod studio;
 #[cfg(test)]
 mod tests;

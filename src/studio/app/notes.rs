@@ -4,7 +4,7 @@ use egui::{Context, Label, RichText, Ui};
 
 use crate::model::{Finding, night_findings, sentence};
 use crate::project::Project;
-use crate::studio::command::Command;
+use crate::studio::command::{Command, Leave};
 use crate::studio::ui::{palette, rgb, style};
 
 pub struct Note {
@@ -22,7 +22,12 @@ impl Note {
     pub fn about(ctx: &Context, project: &Project) -> Vec<Self> {
         let network = &project.network;
         let offer = project.date.filter(|_| project.feed.is_some());
-        let offer = offer.map(|date| ("Read them as the night's end", Command::Reopen(date, true)));
+        let offer = offer.map(|date| {
+            (
+                "Read them as the night's end",
+                Command::from(Leave::Reopen { date, small_hours_as_night: true }),
+            )
+        });
         let note = |finding: &Finding| Self {
             text: sentence(&finding.describe(network)),
             offer: offer.clone().filter(|_| matches!(finding, Finding::SmallHours { .. })),

@@ -1,5 +1,16 @@
 //! Everything that the user can ask for, as values, by subject.
 
 mod command;
+mod edit;
+mod entry;
+mod export;
+mod file;
+mod solve;
+mod view;
 
-pub use command::{Action, Command, Edit, Export, Selection, View};
+pub use command::{Action, Command};
+pub use edit::{EditAction, EditCommand};
+pub use export::{Export, ExportDetails};
+pub use file::{FileAction, FileCommand, Leave};
+pub use solve::{SolveAction, SolveCommand};
+pub use view::{Topic, ViewAction, ViewCommand, ViewTab};

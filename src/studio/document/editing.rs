@@ -3,42 +3,30 @@
 use std::sync::Arc;
 
 use super::document::Document;
-use super::snapshot::Found;
-use crate::model::{Connections, Duration, KeptConnection, Time, TripId, count_of};
+use super::edit::Edit;
+use super::preview::{Preview, SolvedPlan};
+use super::selection::Selection;
+use crate::model::{Duration, KeptConnection, Time, TripId, count_of};
+use crate::planner::{Error as PlannerError, Fixed};
 use crate::project::NetworkEdit;
-use crate::solve::fix;
-use crate::studio::command::{Edit, Selection};
 
 impl Document {
     /// Says what the change came to in all, or why no legal change makes the connection.
-    pub fn fix(&mut self, connection: KeptConnection) -> Result<String, String> {
+    pub fn fix(&mut self, connection: KeptConnection) -> Result<String, PlannerError> {
         self.end_trial();
-        if let Some(broken) = self.figures.violations.first() {
-            return Err(format!(
-                "the plan already breaks a rule, so mend that first: {}",
-                broken.describe(self.network())
-            ));
-        }
-        let plan =
-            fix(self.snapshot().question(), connection).map_err(|unsolvable| unsolvable.to_string())?;
+        self.refresh();
+        let Fixed { plan, gain, connections_broken } = self.assessment.fix(connection)?;
         self.apply_preview();
         self.change("fix a connection", |project| project.plan = plan);
-        let (served, connections) =
-            (self.figures.served.of(self.objective), self.figures.connections.clone());
-        self.refresh();
-        let broken = Connections::flipped(&connections, &self.figures.connections)
-            .iter()
-            .filter(|other| !other.is_made())
-            .count();
-        let gain = (self.figures.served.of(self.objective) - served).signed();
         // A station stays selected, to show whether its journey now works.
         if self.selected_station().is_none() {
             self.selection = Selection::Train(connection.to.trip);
         }
         Ok(format!(
-            "Fixed: {gain} {} in all, with {} broken",
+            "Fixed: {} {} in all, with {} broken",
+            gain.signed(),
             self.objective.noun(),
-            count_of(broken, "other connection")
+            count_of(connections_broken, "other connection")
         ))
     }
 
@@ -65,14 +53,16 @@ impl Document {
 
     /// Previews a solver's plan over the one that it started from. With another in use by now, which
     /// applying it would overwrite, it is kept under a name of its own, and this says so.
-    pub fn receive(&mut self, Found { title, plan, started_from }: Found) -> Option<String> {
+    pub fn receive(&mut self, SolvedPlan { preview, started_from }: SolvedPlan) -> Option<String> {
         if started_from == self.project.plan_name {
-            self.show_preview(title, plan);
+            self.show_preview(preview);
             return None;
         }
-        let name = self.project.free_plan_name(&title);
+        let name = self.project.free_plan_name(&preview.kind.title());
         let news = format!("The result for \"{started_from}\" is in Plans, as \"{name}\"");
-        self.change("keep the solver's plan", |project| drop(project.other_plans.insert(name, plan)));
+        self.change("keep the solver's plan", |project| {
+            project.other_plans.insert(name, preview.plan);
+        });
         self.history.close(&self.project);
         Some(news)
     }
@@ -80,8 +70,8 @@ impl Document {
     /// Keeps a preview as a plan of its own, so that leaving it neither loses it nor overwrites another.
     fn set_preview_aside(&mut self) {
         self.end_trial();
-        if let Some((title, plan)) = self.preview.take() {
-            self.change("keep the preview", |project| project.add_plan(&title, plan));
+        if let Some(Preview { kind, plan }) = self.preview.take() {
+            self.change("keep the preview", |project| project.add_plan(&kind.title(), plan));
         }
     }
 
@@ -154,7 +144,7 @@ impl Document {
             Edit::Costs(costs) => self.change("change the weights", |project| project.costs = costs),
             Edit::AddPlan(name, plan) => {
                 // A preview that is copied lives on as the copy.
-                self.preview.take_if(|preview| preview.1 == plan);
+                self.preview.take_if(|preview| preview.plan == plan);
                 self.set_preview_aside();
                 self.change("add a plan", |project| project.add_plan(&name, plan));
             }

@@ -2,21 +2,22 @@
 
 use egui::{Frame, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
+use super::plan_bar::plan_bar;
 use super::{station, train};
 use crate::drawing::size;
 use crate::model::{Passengers, count_of, sentence, thousands};
-use crate::studio::command::{Action, Command, Selection, View};
-use crate::studio::document::Document;
-use crate::studio::jobs::{Gain, NearMisses};
+use crate::studio::command::{Command, EditAction, SolveAction, Topic, ViewAction};
+use crate::studio::document::{Document, Selection};
+use crate::studio::jobs::NearMisses;
 use crate::studio::ui::{
-    card, change, connection_row, font, palette, primary_button, rgb, section, small, strong, train_link,
+    Gain, card, change, connection_row, font, palette, primary_button, rgb, section, small, strong,
+    train_link,
 };
-use crate::studio::views::plan_bar;
 
 const MISSES_SHOWN: usize = 5;
 const RULES_SHOWN: usize = 2;
 
-pub fn show(
+pub fn inspector(
     ui: &mut Ui,
     document: &Document,
     gains: &[Gain],
@@ -25,22 +26,26 @@ pub fn show(
 ) {
     plan_bar(ui, document, out);
     score(ui, document);
-    if let Some((title, _)) = &document.preview {
+    if let Some(preview) = &document.preview {
         card(ui, palette(ui).accent, |ui| {
             let state = if document.is_trial() { "only a trial" } else { "not yet applied" };
-            ui.label(strong(format!("{title}, {state}")));
+            ui.label(strong(format!("{}, {state}", preview.kind.title())));
             ui.horizontal(|ui| {
-                let applies =
-                    !document.is_trial() && ui.add(primary_button(ui, Action::Apply.label())).clicked();
-                out.extend(applies.then_some(Action::Apply.into()));
-                out.extend(ui.button("Keep as a new plan").clicked().then_some(Action::CopyPlan.into()));
-                out.extend(ui.button(Action::Discard.label()).clicked().then_some(Action::Discard.into()));
+                let applies = !document.is_trial()
+                    && ui.add(primary_button(ui, SolveAction::Apply.entry().label)).clicked();
+                out.extend(applies.then_some(SolveAction::Apply.into()));
+                out.extend(ui.button("Keep as a new plan").clicked().then_some(EditAction::CopyPlan.into()));
+                out.extend(
+                    ui.button(SolveAction::Discard.entry().label)
+                        .clicked()
+                        .then_some(SolveAction::Discard.into()),
+                );
             });
         });
     }
     ui.separator();
     // At the foot, where its coming and going moves no control.
-    if !document.figures.violations.is_empty() {
+    if !document.figures().violations.is_empty() {
         let foot = egui::Panel::bottom("broken rules")
             .frame(Frame::NONE)
             .resizable(false)
@@ -60,10 +65,15 @@ pub fn show(
 }
 
 fn score(ui: &mut Ui, document: &Document) {
-    let (palette, figures) = (palette(ui), &document.figures);
-    let [served, baseline, total, gained, lost] =
-        [figures.served, document.baseline_score, document.total, figures.gained, figures.lost]
-            .map(|score| score.of(document.objective));
+    let (palette, figures) = (palette(ui), document.figures());
+    let [served, baseline, total, gained, lost] = [
+        figures.served,
+        document.assessment.baseline_score,
+        document.assessment.total,
+        figures.gained,
+        figures.lost,
+    ]
+    .map(|score| score.of(document.objective));
     ui.horizontal(|ui| {
         ui.label(RichText::new(served.to_string()).font(font(size::HEADLINE, true)));
         if document.plan() != document.baseline().1 {
@@ -103,7 +113,7 @@ fn score(ui: &mut Ui, document: &Document) {
 }
 
 fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-    let broken = &document.figures.violations;
+    let broken = &document.figures().violations;
     card(ui, palette(ui).loss, |ui| {
         ui.label(strong(format!("{} broken", count_of(broken.len(), "rule"))).color(rgb(palette(ui).loss)));
         for violation in broken.iter().take(RULES_SHOWN) {
@@ -117,14 +127,14 @@ fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             out.extend(
                 ui.link(small(format!("and {} more", broken.len() - RULES_SHOWN)))
                     .clicked()
-                    .then_some(Action::ShowProblems.into()),
+                    .then_some(ViewAction::ShowProblems.into()),
             );
         }
     });
 }
 
 fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut Vec<Command>) {
-    let connections = document.figures.connections.iter().flatten();
+    let connections = document.figures().connections.iter().flatten();
     let (made, all) =
         (connections.clone().filter(|connection| connection.is_made()).count(), connections.count());
     ui.label(format!("{} of {} work.", thousands(made as u64), count_of(all, "last-train connection")));
@@ -141,7 +151,7 @@ fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut
     if near.len() > MISSES_SHOWN
         && ui.link(small(format!("and {} more", near.len() - MISSES_SHOWN))).clicked()
     {
-        out.push(Action::Show(View::Connections).into());
+        out.push(Topic::NearMisses.into());
     }
     section(ui, "Demand");
     ui.label(small(sentence(&document.project.demand.describe())));

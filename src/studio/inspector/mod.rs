@@ -1,7 +1,8 @@
 //! The panel on the right.
 
-pub mod inspector;
+mod inspector;
+mod plan_bar;
 mod station;
 mod train;
 
-pub use train::window_fields;
+pub use inspector::inspector;

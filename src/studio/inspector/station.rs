@@ -4,8 +4,8 @@ use egui::{RichText, Ui};
 
 use crate::access::{Anchor, AnchorEnd, Failure, nearest_open};
 use crate::model::StationId;
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::Document;
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
     card, connection_list, connection_row, itinerary, link_row, palette, rgb, section, small, strong,
 };
@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
     ui.label(small(station.other_names.iter().chain(lines).cloned().collect::<Vec<_>>().join(" · ")));
     ui.horizontal(|ui| {
         for (end, text) in [(AnchorEnd::Origin, "Look from here"), (AnchorEnd::Destination, "Look to here")] {
-            out.extend(ui.button(text).clicked().then_some(Command::Look(Anchor {
+            out.extend(ui.button(text).clicked().then_some(Command::look(Anchor {
                 station: id,
                 end,
                 ..anchor
@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
                 };
                 ui.label(verdict);
                 if let Some(before) =
-                    anchor.latest(&document.assessor.baseline, id).filter(|&before| before != leaves)
+                    anchor.latest(document.assessment.baseline(), id).filter(|&before| before != leaves)
                 {
                     ui.label(small(format!("{}: {}", document.baseline().0, before.brief())));
                 }
@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
         ui,
         network,
         "Missed here",
-        &document.figures.nearest_misses(|connection| connection.station == id),
+        &document.figures().nearest_misses(|connection| connection.station == id),
         8,
         out,
     );
@@ -92,7 +92,7 @@ fn why_closed(ui: &mut Ui, document: &Document, station: StationId, out: &mut Ve
             "Nearest that can get there"
         };
         if link_row(ui, &format!("{lead}: {name}{}", away.unwrap_or_default())) {
-            out.push(Command::Select(Selection::Station(nearest)));
+            out.push(Command::select(Selection::Station(nearest)));
         }
     }
 }

@@ -4,18 +4,13 @@ use std::collections::BTreeSet;
 
 use egui::{Button, CollapsingHeader, Grid, RichText, Ui};
 
-use crate::model::{
-    CallId, Connection, Duration, Group, GroupId, Rules, TripId, TurnRound, Window, count_of,
-};
-use crate::studio::command::{Action, Command, Edit};
-use crate::studio::document::Document;
-use crate::studio::jobs::Gain;
+use crate::model::{CallId, Connection, Duration, Group, GroupId, Rules, TripId, TurnRound, count_of};
+use crate::studio::command::{Command, EditAction};
+use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{
-    connection_list, duration_field, long_checkbox, plots, section, small, strong, train_link, with_line,
+    FARTHEST_SHIFT, Gain, HALF_MINUTE, connection_list, duration_field, gain_bars, long_checkbox, section,
+    small, strong, train_link, window_fields, with_line,
 };
-
-const HALF_MINUTE: Duration = Duration::from_seconds(30);
-const FARTHEST: Duration = Duration::hours(3);
 
 pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
     let (network, plan) = (document.network(), document.plan());
@@ -41,7 +36,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         ui.add_enabled_ui(!is_locked, |ui| {
             let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
             out.extend(
-                duration_field(ui, &mut shift, [-FARTHEST, FARTHEST], window.step)
+                duration_field(ui, &mut shift, [-FARTHEST_SHIFT, FARTHEST_SHIFT], window.step)
                     .labelled_by(label.id)
                     .changed()
                     .then_some(Edit::Shift(trip, shift).into()),
@@ -50,7 +45,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
             out.extend(
                 ui.add_enabled(is_changed, Button::new("Put back"))
                     .clicked()
-                    .then_some(Action::PutBack.into()),
+                    .then_some(EditAction::PutBack.into()),
             );
         });
         let mut locked = is_locked;
@@ -62,15 +57,15 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     });
 
     section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
-    let clicked = plots::gain_bars(ui, gains, plan.of(trip).shift);
+    let clicked = gain_bars(ui, gains, plan.of(trip).shift);
     out.extend(clicked.map(|shift| Edit::Shift(trip, shift).into()));
 
-    let flipped = document.figures.flipped.iter().copied().filter(|connection| connection.involves(&trips));
+    let flipped = document.figures().flipped.iter().copied().filter(|connection| connection.involves(&trips));
     let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
     connection_list(ui, network, "Connections broken by the plan", &broken, 4, out);
     connection_list(ui, network, "Connections made by the plan", &made, 4, out);
     let misses = document
-        .figures
+        .figures()
         .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
     connection_list(ui, network, "Nearest misses", &misses, 3, out);
 
@@ -98,26 +93,6 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     out.extend(
         (rules != *document.rules()).then(|| Edit::Rules("change a train's rules", Box::new(rules)).into()),
     );
-}
-
-/// Returns whether the window changed. An end that passes the other takes it along.
-pub fn window_fields(ui: &mut Ui, window: &mut Window) -> bool {
-    let before = *window;
-    let fields = [
-        ("Earliest shift", &mut window.earliest, [-FARTHEST, FARTHEST]),
-        ("Latest shift", &mut window.latest, [-FARTHEST, FARTHEST]),
-        ("Step", &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
-    ];
-    for (name, value, range) in fields {
-        let label = ui.label(name);
-        duration_field(ui, value, range, HALF_MINUTE).labelled_by(label.id);
-        ui.end_row();
-    }
-    match window.earliest == before.earliest {
-        true => window.earliest = window.earliest.min(window.latest),
-        false => window.latest = window.latest.max(window.earliest),
-    }
-    *window != before
 }
 
 fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId, out: &mut Vec<Command>) {
@@ -171,7 +146,7 @@ fn holds(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>)
 
 fn connections_to_keep(ui: &mut Ui, document: &Document, trips: &[TripId], rules: &mut Rules) {
     let mut own: Vec<&Connection> = document
-        .figures
+        .figures()
         .connections
         .iter()
         .flatten()

@@ -1,4 +1,4 @@
-//! Keeps a copy of unsaved work on a thread of its own, and offers what an earlier run left.
+//! Keeps a copy of unsaved work on a thread of its own.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,16 +6,11 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
-use egui::{Key, Ui};
 
-use crate::drawing::size;
 use crate::files::{Error as FileError, Recovery};
-use crate::model::count_of;
 use crate::project::Project;
-use crate::studio::command::Command;
 use crate::studio::document::Document;
 use crate::studio::jobs::task;
-use crate::studio::ui::primary_button;
 
 /// Edits within this time are written together.
 const GATHERING: Duration = Duration::from_secs(1);
@@ -69,7 +64,10 @@ impl Autosave {
     }
 
     fn order(&self, order: Order) {
-        self.orders.iter().zip([order]).for_each(|(orders, order)| drop(orders.send(order)));
+        if let Some(orders) = &self.orders {
+            // The thread ends only after a panic, which has been reported.
+            let _ = orders.send(order);
+        }
     }
 
     /// With no document, the planner has chosen to leave it. Returns why a copy could not be written.
@@ -83,7 +81,8 @@ impl Autosave {
                     self.kept = Some(work);
                 }
             }
-            None => self.kept.take().into_iter().for_each(|_| self.order(Order::Clear)),
+            None if self.kept.take().is_some() => self.order(Order::Clear),
+            None => {}
         }
         self.failures.try_recv().ok()
     }
@@ -98,33 +97,8 @@ impl Autosave {
 impl Drop for Autosave {
     fn drop(&mut self) {
         self.orders = None;
-        self.thread.take().into_iter().for_each(|thread| drop(thread.join()));
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
     }
-}
-
-/// True once it is answered.
-pub fn offer(ui: &mut Ui, recovery: &Arc<Recovery>, out: &mut Vec<Command>) -> bool {
-    ui.heading("Restore your unsaved work?");
-    let minutes = recovery.kept_at().and_then(|time| time.elapsed().ok()).unwrap_or_default().as_secs() / 60;
-    let age = match minutes as usize {
-        0 => "a moment".to_string(),
-        minutes @ ..120 => count_of(minutes, "minute"),
-        minutes @ ..2880 => count_of(minutes / 60, "hour"),
-        minutes => count_of(minutes / 1440, "day"),
-    };
-    let what = recovery
-        .origin()
-        .map_or(format!("{}, which was never saved", recovery.name()), |path| path.display().to_string());
-    ui.label(format!("The studio stopped with changes to {what}. The last was {age} ago."));
-    ui.add_space(size::GAP);
-    let row = ui.horizontal(|ui| {
-        let [restore, discard, later] =
-            [ui.add(primary_button(ui, "Restore")), ui.button("Discard it"), ui.button("Ask next time")]
-                .map(|button| button.clicked());
-        let restore = restore || ui.input(|input| input.key_pressed(Key::Enter));
-        out.extend(restore.then(|| Command::Restore(Arc::clone(recovery))));
-        discard.then(|| recovery.clear());
-        restore || discard || later
-    });
-    row.inner
 }

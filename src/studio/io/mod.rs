@@ -1,7 +1,9 @@
 //! Opening, saving, exporting and autosaving in the background.
 
-pub mod autosave;
-pub mod file_job;
+mod autosave;
+mod file_job;
+mod file_kind;
 
 pub use autosave::Autosave;
-pub use file_job::{Done, Transfer, completed, file_kind};
+pub use file_job::{FileJob, FileOutcome};
+pub use file_kind::FileKind;

@@ -1,14 +1,19 @@
 //! Work that asks the planner in the background.
 
-pub mod gains;
+mod derived;
+mod gains;
 mod near_misses;
+mod optimiser;
 mod robust;
+mod run;
 mod solvers;
 mod sync;
 pub mod task;
 
-pub use gains::{Gain, Gains};
+pub use derived::{Derived, take_fault};
+pub use gains::Gains;
 pub use near_misses::{Counted, NearMisses};
-pub use solvers::Solver;
-pub use sync::{Crowd, Synchroniser};
-pub use task::{Derived, Task};
+pub use optimiser::Optimiser;
+pub use solvers::Solvers;
+pub use sync::Synchroniser;
+pub use task::Task;

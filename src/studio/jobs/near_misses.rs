@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::task::Derived;
-use crate::access::{Scoring, stranded_by};
+use super::derived::Derived;
 use crate::model::{Connection, Duration, Passengers, Rules};
-use crate::studio::document::{Document, Snapshot};
+use crate::planner::Scenario;
+use crate::studio::document::Document;
 
 /// A connection, and for a missed one how many it strands, once that is known.
 pub type Counted = (Connection, Option<Passengers>);
@@ -15,7 +15,7 @@ pub struct NearMisses {
     /// The planner's own limit for a near miss.
     pub own_limit: Option<Duration>,
     /// In the order of the assessment's connections.
-    stranded: Derived<Snapshot, Vec<Option<Passengers>>>,
+    stranded: Derived<Scenario, Vec<Option<Passengers>>>,
 }
 
 impl NearMisses {
@@ -33,24 +33,12 @@ impl NearMisses {
     /// Every connection: those that strand the most first, and then the closest calls. During a drag
     /// the counts are those from before it.
     pub fn ranked(&mut self, ctx: &egui::Context, document: &Document) -> Vec<Counted> {
-        let connections = &document.figures.connections;
-        let key = (!document.history.is_open()).then(|| document.snapshot());
+        let connections = &document.figures().connections;
+        let key = (!document.history.is_open()).then(|| document.scenario());
         let stranded = self.stranded.newest(ctx, key, |asked| {
             let (asked, latest, connections) =
-                (asked.clone(), document.figures.latest.clone(), connections.clone());
-            move || {
-                let missed = || connections.iter().map(|connection| connection.filter(|c| !c.is_made()));
-
-                let mut counts = stranded_by(
-                    &asked.sweep,
-                    &asked.plan,
-                    &latest,
-                    Scoring { demand: &asked.demand, objective: asked.objective },
-                    &missed().flatten().collect::<Vec<_>>(),
-                )
-                .into_iter();
-                missed().map(|missed| missed.and_then(|_| counts.next())).collect()
-            }
+                (asked.clone(), document.figures().latest.clone(), connections.clone());
+            move || asked.stranded_by(&connections, &latest)
         });
         let count = |(at, connection): (usize, &Option<Connection>)| {
             let connection = (*connection)?;

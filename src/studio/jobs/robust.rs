@@ -1,64 +1,45 @@
 //! The search for a plan that survives a real night, as it runs in the background.
 
-use super::task::Task;
-use crate::model::{Duration, Plan};
-use crate::solve::{RobustSettings, Settings, Unsolvable, Watch, optimize_robustly, optimize_with_margin};
-use crate::studio::document::{Document, Found, Snapshot};
+use super::run::SolverRun;
+use crate::model::Duration;
+use crate::planner::{OptimizeRequest, RobustRequest, Scenario, Watch};
+use crate::studio::document::{Document, Preview, PreviewKind, SolvedPlan};
 
 #[derive(Default)]
 pub struct RobustSolver {
-    pub settings: RobustSettings,
+    pub request: RobustRequest,
+    pub run: SolverRun<Preview, f64>,
     /// The best average so far on the sampled nights.
     pub best: Option<f64>,
-    pub error: Option<String>,
-    task: Option<Task<Result<Plan, Unsolvable>, f64>>,
-    asked: Option<(Snapshot, String)>,
 }
 
 impl RobustSolver {
-    pub fn is_running(&self) -> bool {
-        self.task.is_some()
+    pub fn optimize(&mut self, ctx: &egui::Context, document: &Document) {
+        let request = RobustRequest { disturbances: document.project.disturbances, ..self.request };
+        self.best = None;
+        self.run.start(ctx, document, move |scenario, watch| {
+            Ok(Preview { kind: PreviewKind::Robust, plan: scenario.optimize_robustly(&request, watch)?.plan })
+        });
     }
 
-    /// With a margin it solves for that alone, and samples no nights.
-    pub fn start(&mut self, ctx: &egui::Context, document: &Document, margin: Option<Duration>) {
-        let asked = document.snapshot();
-        let settings = RobustSettings { disturbances: document.project.disturbances, ..self.settings };
-        let title =
-            margin.map_or("The robust plan".to_string(), |margin| format!("The plan with {margin} to spare"));
-        (self.asked, self.best, self.error) = (Some((asked.clone(), title)), None, None);
-        self.task = Some(Task::spawn(ctx, move |watch| {
-            let Some(margin) = margin else {
-                return Ok(optimize_robustly(asked.question(), settings, watch)?.plan);
-            };
-            let plain =
-                Settings { time_limit: settings.time_limit, seed: settings.seed, ..Settings::default() };
-            Ok(optimize_with_margin(
-                asked.question(),
-                margin,
-                plain,
-                Watch { report: &|_| {}, cancel: watch.cancel },
-            )?
-            .plan)
-        }));
+    /// Solves for the margin alone, and samples no nights.
+    pub fn optimize_with_margin(&mut self, ctx: &egui::Context, document: &Document, margin: Duration) {
+        let (time_limit, seed) = (self.request.time_allowed(), self.request.seed);
+        let request = OptimizeRequest { time_limit, seed, ..OptimizeRequest::default() };
+        self.best = None;
+        self.run.start(ctx, document, move |scenario, watch| {
+            let quietly = Watch { report: &|_| {}, cancel: watch.cancel };
+            let plan = scenario.with_margin(margin)?.optimize(&request, quietly)?.plan;
+            Ok(Preview { kind: PreviewKind::WithMargin(margin), plan })
+        });
     }
 
-    pub fn stop(&self) {
-        self.task.iter().for_each(Task::stop);
-    }
-
-    pub fn poll(&mut self, document: &Document) -> Option<Found> {
-        if self.asked.take_if(|(asked, _)| !asked.scores_like(&document.snapshot())).is_some() {
-            (self.task, self.best, self.error) = (None, None, None);
+    pub(super) fn poll(&mut self, document: &Document, now: &Scenario) -> Option<SolvedPlan> {
+        if self.run.drop_if_obsolete(now) {
+            self.best = None;
         }
-        self.best = self.task.iter().flat_map(Task::updates).last().or(self.best);
-        match (if document.history.is_open() { None } else { Task::take_result(&mut self.task) }, &self.asked)
-        {
-            (Some(Ok(Ok(plan))), Some((asked, title))) => return Some(asked.answer(title, plan)),
-            (Some(Ok(Err(unsolvable))), _) => self.error = Some(unsolvable.to_string()),
-            (Some(Err(fault)), _) => self.error = Some(fault),
-            _ => {}
-        }
-        None
+        self.best = self.run.updates().pop().or(self.best);
+        let Preview { kind, plan } = self.run.take_result(document)?;
+        Some(self.run.solved(kind, plan))
     }
 }

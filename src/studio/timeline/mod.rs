@@ -1,6 +1,8 @@
 //! The timeline, on which each last train is a bar that drags.
 
 mod row;
+mod scale;
 mod timeline;
 
-pub use timeline::{Timeline, draw_time_axis};
+pub use scale::draw_time_axis;
+pub use timeline::Timeline;

@@ -5,33 +5,11 @@ use std::cmp::Reverse;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
+use super::scale::Scale;
 use crate::drawing::{Palette, size};
 use crate::model::{CallId, Colour, Duration, Time, TripId, count_of};
 use crate::studio::document::Document;
-use crate::studio::jobs::{Gain, gains};
-use crate::studio::ui::{font, palette, rgb, small, strong};
-
-/// Seconds of the service day along a range of pixels.
-#[derive(Clone, Copy)]
-pub struct Scale {
-    pub first: f64,
-    pub last: f64,
-    pub pixels: Rangef,
-}
-
-impl Scale {
-    pub fn seconds_per_pixel(self) -> f64 {
-        (self.last - self.first) / f64::from(self.pixels.span().max(1.0))
-    }
-
-    pub fn x(self, time: Time) -> f32 {
-        self.pixels.min + ((f64::from(time.seconds()) - self.first) / self.seconds_per_pixel()) as f32
-    }
-
-    pub fn seconds_at(self, x: f32) -> f64 {
-        self.first + f64::from(x - self.pixels.min) * self.seconds_per_pixel()
-    }
-}
+use crate::studio::ui::{Gain, describe_best_gain, draw_gain_bars, font, palette, rgb, small, strong};
 
 pub struct Row<'a> {
     pub document: &'a Document,
@@ -129,7 +107,7 @@ impl<'a> Row<'a> {
         let bar = self.run(self.lead, 9.0);
         let is_broken = self
             .document
-            .figures
+            .figures()
             .violations
             .iter()
             .any(|broken| broken.trips.iter().any(|trip| self.trips.contains(trip)));
@@ -161,18 +139,11 @@ impl<'a> Row<'a> {
             self.rect.y_range().shrink(2.0),
         );
         let painter = ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels, self.rect.y_range()));
-        gains::draw_bars(
-            &painter,
-            palette,
-            chart,
-            gains,
-            &[self.document.plan().of(self.lead).shift],
-            columns,
-        );
+        draw_gain_bars(&painter, palette, chart, gains, &[self.document.plan().of(self.lead).shift], columns);
         painter.text(
             chart.right_center() + vec2(8.0, 0.0),
             Align2::LEFT_CENTER,
-            gains::best(gains),
+            describe_best_gain(gains),
             font(size::SMALL, false),
             rgb(palette.ink),
         );
@@ -236,7 +207,7 @@ impl<'a> Row<'a> {
         let selected = self.document.selected_train().map(|trip| self.document.companions(trip));
         for connection in self
             .document
-            .figures
+            .figures()
             .flipped
             .iter()
             .filter(|c| selected.as_ref().is_none_or(|trips| c.involves(trips)))

@@ -1,19 +1,16 @@
 //! The timeline: each last train is a bar that drags.
 
-use egui::{
-    Align2, Context, CursorIcon, Id, Key, Rangef, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2,
-};
+use egui::{Align2, Context, CursorIcon, Id, Key, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
-use super::row::{Row, Scale};
+use super::row::Row;
+use super::scale::{RULER_HEIGHT, Scale, draw_time_axis};
 use crate::access::Anchor;
-use crate::drawing::{clock_step, size};
+use crate::drawing::size;
 use crate::model::{CallId, Duration, Time, TripId, Window};
-use crate::studio::command::{Command, Edit, Selection};
-use crate::studio::document::Document;
-use crate::studio::jobs::Gain;
-use crate::studio::ui::{font, palette, rgb};
+use crate::studio::command::{Command, EditCommand};
+use crate::studio::document::{Document, Edit, Selection};
+use crate::studio::ui::{Gain, font, palette, rgb};
 
-const RULER_HEIGHT: f32 = 26.0;
 /// How far a train dragged past the edge scrolls the view each second, in pixels for each pixel beyond.
 const EDGE_SPEED: f32 = 6.0;
 
@@ -61,7 +58,7 @@ impl Timeline {
             self.drag = None;
         }
         if is_cancelled {
-            return Some(Command::Abandon);
+            return Some(EditCommand::CancelDrag.into());
         }
         let x = scale.pixels.clamp(pointer?.x);
         if is_down && x != pointer?.x {
@@ -140,7 +137,7 @@ impl Timeline {
                 if scroll_to == Some(lead) && !self.is_dragging() {
                     ui.scroll_to_rect(rect.with_max_y(rect.bottom() + size::TIMELINE_ROW), None);
                 }
-                out.extend(response.clicked().then_some(Command::Select(Selection::Train(lead))));
+                out.extend(response.clicked().then_some(Command::select(Selection::Train(lead))));
                 if response.dragged() {
                     self.pan(scale, response.drag_delta().x);
                 }
@@ -210,7 +207,7 @@ impl Timeline {
                 .round_to(Duration::minutes(1));
             out.extend(
                 (clock != document.anchor.clock)
-                    .then_some(Command::Look(Anchor { clock, ..document.anchor })),
+                    .then_some(Command::look(Anchor { clock, ..document.anchor })),
             );
         }
         response.on_hover_cursor(CursorIcon::ResizeHorizontal);
@@ -224,7 +221,7 @@ impl Timeline {
             WidgetInfo::labeled(Role::Slider, true, format!("Drag {}", document.network().trip_name(lead)))
         });
         if response.clicked() || response.drag_started() {
-            out.push(Command::Select(Selection::Train(lead)));
+            out.push(Command::select(Selection::Train(lead)));
         }
         let is_locked = document.is_locked(lead);
         let pressed_at = ui.input(|input| input.pointer.press_origin());
@@ -265,39 +262,4 @@ fn fitting(document: &Document, rows: &[TripId]) -> (f64, f64) {
     let [first, last] = [first, last].map(|time| f64::from(time.unwrap_or(document.anchor.clock).seconds()));
     // The clock needs room before the first train, and the notes after the last.
     (first - ((last - first) * 0.07).max(1200.0), last + ((last - first) * 0.09).max(300.0))
-}
-
-/// The times along the top, their grid, and the clock.
-pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
-    let (painter, palette) = (ui.painter_at(area), palette(ui));
-    let step = Duration::minutes(clock_step(scale.seconds_per_pixel() * 64.0 / 60.0));
-    let ticks = (1..).map(|count| Time::from_seconds(scale.first as i32).floor_to(step) + step * count);
-    for (time, x) in ticks.map(|time| (time, scale.x(time))).take_while(|&(_, x)| x <= scale.pixels.max) {
-        painter.vline(
-            x,
-            area.top() + RULER_HEIGHT - 4.0..=area.bottom(),
-            Stroke::new(1.0, rgb(palette.faded(palette.rule, 0.7))),
-        );
-        if (x - scale.x(clock)).abs() > 44.0 && scale.pixels.shrink(6.0).contains(x) {
-            painter.text(
-                pos2(x, area.top() + 12.0),
-                Align2::CENTER_CENTER,
-                time.brief(),
-                font(size::SMALL, false),
-                rgb(palette.soft_ink),
-            );
-        }
-    }
-    draw_clock(ui, area, scale, clock);
-}
-
-fn draw_clock(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
-    let (painter, palette, x) = (ui.painter_at(area), palette(ui), scale.x(clock));
-    if scale.pixels.contains(x) {
-        painter.vline(x, area.top() + 12.0..=area.bottom(), Stroke::new(1.5, rgb(palette.accent)));
-        let text = painter.layout_no_wrap(clock.brief(), font(size::SMALL, true), rgb(palette.on_accent));
-        let flag = Rect::from_center_size(pos2(x, area.top() + 12.0), text.size());
-        painter.rect_filled(flag.expand2(vec2(6.0, 2.0)), size::CORNER, rgb(palette.accent));
-        painter.galley(flag.min, text, rgb(palette.on_accent));
-    }
 }

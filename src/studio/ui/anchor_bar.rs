@@ -2,8 +2,9 @@
 
 use egui::Ui;
 
+use super::fields::time_field;
 use super::station_picker::pick_station;
-use super::widgets::{choice, strong, time_field};
+use super::widgets::{choice, strong};
 use crate::access::AnchorEnd;
 use crate::studio::command::Command;
 use crate::studio::document::Document;
@@ -17,5 +18,5 @@ pub fn show(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     time_field(ui, &mut anchor.clock)
         .labelled_by(label.id)
         .on_hover_text("Drag or type a time. The timeline's clock drags too.");
-    out.extend((anchor != document.anchor).then_some(Command::Look(anchor)));
+    out.extend((anchor != document.anchor).then_some(Command::look(anchor)));
 }

@@ -1,20 +1,33 @@
 //! Widgets, style, plots and the map canvas.
 
 pub mod anchor_bar;
+mod date_field;
+mod fields;
+mod gain_bars;
 pub mod itinerary;
+mod links;
 mod map_canvas;
 pub mod plots;
 mod station_picker;
 pub mod style;
+mod table;
 mod widgets;
 
+pub use date_field::date_field;
+pub use fields::{
+    FARTHEST_SHIFT, HALF_MINUTE, duration_field, search_field, text_row, time_field, time_limit_field,
+    window_fields,
+};
+pub use gain_bars::{Gain, describe_best_gain, draw_gain_bars, gain_bars};
 pub use itinerary::{journey_card, sensitivity};
+pub use links::{connection_list, connection_row, fix_button, run_button, train_link};
 pub use map_canvas::{MapCanvas, Scene, Shown};
+pub use plots::NamedCurve;
 pub use station_picker::{matching, pick_station, station_row};
 pub use style::{font, palette, pixel, rgb};
+pub use table::{Sorting, TABLE_ROW, table};
 pub use widgets::{
-    TABLE_ROW, card, change, choice, connection_list, connection_row, drop_down, duration_field, fix_button,
-    headline_figures, icon_button, link_row, long_checkbox, padded, placeholder, primary_button,
-    remove_button, run_button, search_field, section, side_panel, small, strong, swatch, tab, table,
-    text_row, time_field, time_limit_field, toolbar, train_link, with_line,
+    HeadlineFigure, card, change, choice, drop_down, headline_figures, icon_button, link_row, long_checkbox,
+    padded, placeholder, primary_button, remove_button, section, side_panel, small, strong, swatch, tab,
+    toolbar, with_line,
 };

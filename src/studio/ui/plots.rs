@@ -1,18 +1,17 @@
-//! The charts: bounds and gap against time, the trade-off curve, and a train's gain curve.
+//! The charts: bounds and gap against time, the trade-off and closing curves, and a search's waits.
 
-use egui::{Align2, Rect, Sense, Ui, vec2};
+use egui::Ui;
 use egui_plot::{
     Corner, GridInput, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points,
     VLine,
 };
 
-use super::style::{font, palette, rgb};
+use super::style::{palette, rgb};
 use super::widgets::small;
-use crate::drawing::{clock_step, closing_points, round_step, size};
-use crate::model::{Duration, Passengers, Time};
-use crate::solve::{Progress, SyncProgress, TradeOff, TradeOffPoint};
+use crate::drawing::{clock_step, closing_points, round_step};
+use crate::model::{Passengers, Time};
+use crate::planner::{Progress, SyncProgress, TradeOff, TradeOffPoint};
 use crate::studio::document::Document;
-use crate::studio::jobs::{Gain, gains};
 
 fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
     let plot = Plot::new(id)
@@ -136,7 +135,7 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
         .label_formatter(hover(|name, x, y| format!("{name}\n{} home for {x:.0} extra minutes", count(y))))
         .show(ui, |plot| {
             plot.hline(
-                HLine::new("", document.published.of(document.objective).as_f64())
+                HLine::new("", document.assessment.published_score.of(document.objective).as_f64())
                     .color(rgb(palette.faint_ink))
                     .style(LineStyle::dotted_loose())
                     .allow_hover(false),
@@ -164,8 +163,8 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
                 plot.points(Points::new(name, places).color(rgb(colour)).radius(4.0));
             }
             let own = [
-                document.figures.extra.as_minutes(),
-                document.figures.served.of(document.objective).as_f64(),
+                document.figures().extra.as_minutes(),
+                document.figures().served.of(document.objective).as_f64(),
             ];
             plot.points(
                 Points::new("The plan on show", vec![own])
@@ -186,11 +185,17 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
+#[derive(Clone, Copy)]
+pub struct NamedCurve<'a> {
+    pub name: &'a str,
+    pub shares: &'a [(Time, f64)],
+}
+
 /// The share of pairs that can still set out, against the time. Returns the time that was clicked.
 pub fn closing(
     ui: &mut Ui,
-    baseline: (&str, &[(Time, f64)]),
-    planned: Option<(&str, &[(Time, f64)])>,
+    baseline: NamedCurve<'_>,
+    planned: Option<NamedCurve<'_>>,
     clock: Time,
 ) -> Option<Time> {
     let palette = palette(ui);
@@ -212,11 +217,11 @@ pub fn closing(
         .label_formatter(hover(move |name, x, y| format!("{name}\n{y:.1}% at {}", time(x).brief())))
         .show(ui, |plot| {
             plot.vline(VLine::new("", minutes(clock)).color(rgb(palette.accent)).allow_hover(false));
-            for ((name, curve), colour) in
+            for (NamedCurve { name, shares }, colour) in
                 std::iter::once(baseline).chain(planned).zip([palette.soft_ink, palette.gain])
             {
                 plot.line(
-                    Line::new(name, closing_points(curve, baseline.1))
+                    Line::new(name, closing_points(shares, baseline.shares))
                         .color(rgb(colour))
                         .width(2.0)
                         .allow_band(false),
@@ -228,39 +233,6 @@ pub fn closing(
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Pairs still connected"));
     let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
     Some(time(shown.transform.value_from_position(pointer).x))
-}
-
-/// The gain curve at the width of a panel. Returns the shift whose bar was clicked.
-pub fn gain_bars(ui: &mut Ui, gains: &[Gain], current: Duration) -> Option<Duration> {
-    let palette = palette(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::click());
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Gain curve, {}", gains::best(gains)))
-    });
-    let (first, last) = (gains.first()?, gains.last()?);
-    let chart = Rect::from_min_max(rect.min, rect.max - vec2(0.0, 17.0));
-    let width = chart.width() / gains.len() as f32;
-    let pointed =
-        response.hover_pos().and_then(|pointer| gains.get(((pointer.x - chart.left()) / width) as usize));
-    let columns =
-        |index: usize| egui::Rangef::point(chart.left() + width * (index as f32 + 0.5)).expand(width / 2.0);
-    gains::draw_bars(
-        ui.painter(),
-        palette,
-        chart,
-        gains,
-        &[current, pointed.map_or(current, |gain| gain.0)],
-        columns,
-    );
-    let caption = pointed.map_or(gains::best(gains), |at| format!("{} at {}", at.1.signed(), at.0.signed()));
-    for (text, align, colour) in [
-        (first.0.signed(), Align2::LEFT_BOTTOM, palette.soft_ink),
-        (caption, Align2::CENTER_BOTTOM, palette.ink),
-        (last.0.signed(), Align2::RIGHT_BOTTOM, palette.soft_ink),
-    ] {
-        ui.painter().text(align.pos_in_rect(&rect), align, text, font(size::SMALL, false), rgb(colour));
-    }
-    pointed.filter(|_| response.clicked()).map(|gain| gain.0)
 }
 
 /// The wait at interchanges, against the timetables tried.

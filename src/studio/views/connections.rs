@@ -2,10 +2,11 @@
 
 use egui::{Button, Label, RichText, ScrollArea, Ui};
 
+use super::view::{View, ViewContext};
 use crate::model::{Duration, IdVec, StationId};
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::Document;
-use crate::studio::jobs::{Counted, NearMisses};
+use crate::studio::command::{Command, Topic, ViewTab};
+use crate::studio::document::{Document, Selection};
+use crate::studio::jobs::Counted;
 use crate::studio::ui::{
     TABLE_ROW, choice, duration_field, fix_button, padded, palette, placeholder, rgb, side_panel, small,
     strong, swatch, table, toolbar,
@@ -28,14 +29,13 @@ pub struct ConnectionsView {
     followed: Selection,
 }
 
-impl ConnectionsView {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        misses: &mut NearMisses,
-        out: &mut Vec<Command>,
-    ) {
+impl View for ConnectionsView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Connections", label: "Show connections", key: egui::Key::Num3 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, near_misses: misses, out, .. } = context;
         let (mut rows, mut within) = (misses.ranked(ui.ctx(), document), misses.within(document.rules()));
         if std::mem::replace(&mut self.followed, document.selection) != document.selection
             && let Some(station) =
@@ -83,6 +83,16 @@ impl ConnectionsView {
         }
     }
 
+    fn reveal(&mut self, topic: Topic) -> bool {
+        topic == Topic::NearMisses
+    }
+
+    fn may_show_a_trial(&self) -> bool {
+        true
+    }
+}
+
+impl ConnectionsView {
     fn interchanges(&mut self, ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
         let network = document.network();
         let mut tallies = IdVec::<StationId, [usize; 2]>::filled(network.stations.len(), [0; 2]);
@@ -112,7 +122,7 @@ impl ConnectionsView {
                     {
                         (self.station, self.kind) =
                             (entry, if entry.is_some() { Kind::All } else { Kind::NearMisses });
-                        out.extend(entry.map(|station| Command::Select(Selection::Station(station))));
+                        out.extend(entry.map(|station| Command::select(Selection::Station(station))));
                     }
                 }
             },
@@ -152,7 +162,7 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
             });
             row.col(|ui| stranded.into_iter().for_each(|stranded| drop(ui.label(stranded.to_string()))));
             row.col(|ui| fix_button(ui, &connection, out));
-            out.extend(row.response().clicked().then_some(Command::Select(Selection::Train(to))));
+            out.extend(row.response().clicked().then_some(Command::select(Selection::Train(to))));
         });
     });
 }

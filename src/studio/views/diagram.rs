@@ -3,12 +3,14 @@
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Color32, CursorIcon, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::view::{View, ViewContext};
 use crate::access::Journey;
 use crate::drawing::{Corridor, Diagram, size, typeface};
+use crate::files::ExportOptions;
 use crate::model::{Network, StationId, Time, TripId, sentence};
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::Document;
-use crate::studio::timeline::{Timeline, draw_time_axis};
+use crate::studio::command::{Command, Topic, ViewTab};
+use crate::studio::document::{Document, Selection};
+use crate::studio::timeline::draw_time_axis;
 use crate::studio::ui::{drop_down, font, palette, pick_station, pixel, rgb, small, strong, style, toolbar};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,14 +34,13 @@ pub struct DiagramView {
     followed_journey: Option<Journey>,
 }
 
-impl DiagramView {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        timeline: &mut Timeline,
-        out: &mut Vec<Command>,
-    ) {
+impl View for DiagramView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Diagram", label: "Show the diagram", key: egui::Key::Num2 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, timeline, out, .. } = context;
         let network = document.network();
         let is_new = self.followed_journey != document.chosen_journey;
         self.corridor(document);
@@ -84,7 +85,7 @@ impl DiagramView {
         style::paint(
             &ui.painter_at(plot),
             Pos2::ZERO,
-            diagram.trains(document.shown_journey(), &document.figures.connections),
+            diagram.trains(document.shown_journey(), &document.figures().connections),
         );
 
         let hit_at = |pointer: Pos2| diagram.hit(pixel(pointer.to_vec2())).filter(|_| plot.contains(pointer));
@@ -92,14 +93,14 @@ impl DiagramView {
             .input(|input| input.pointer.press_origin())
             .filter(|_| response.drag_started_by(egui::PointerButton::Primary));
         if let Some((pointer, hit)) = pressed.and_then(|pointer| Some((pointer, hit_at(pointer)?))) {
-            out.push(Command::Select(Selection::Train(hit.trip)));
+            out.push(Command::select(Selection::Train(hit.trip)));
             timeline.pick_up(document, hit.trip, hit.stop, pointer.x);
         } else if response.dragged() && !timeline.is_dragging() {
             timeline.pan(scale, response.drag_delta().x);
         }
         let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(hit_at);
         if response.clicked() {
-            out.push(Command::Select(pointed.map_or(Selection::Nothing, |hit| Selection::Train(hit.trip))));
+            out.push(Command::select(pointed.map_or(Selection::Nothing, |hit| Selection::Train(hit.trip))));
         }
         // Each stop is also a named handle, for screen readers.
         for (trip, (call, at)) in diagram
@@ -127,8 +128,22 @@ impl DiagramView {
         }
     }
 
+    fn reveal(&mut self, topic: Topic) -> bool {
+        topic == Topic::SelectedTrain
+    }
+
+    fn may_show_a_trial(&self) -> bool {
+        true
+    }
+
+    fn frame_export(&mut self, document: &Document, options: &mut ExportOptions) {
+        options.corridor = Some(self.corridor(document).clone());
+    }
+}
+
+impl DiagramView {
     /// The corridor on show. It turns to a newly selected journey, or to a train that it does not show.
-    pub fn corridor(&mut self, document: &Document) -> &Corridor {
+    fn corridor(&mut self, document: &Document) -> &Corridor {
         let network = document.network();
         if self.branches.is_empty() {
             self.branches = network.lines.ids().flat_map(|line| Corridor::of_line(network, line)).collect();

@@ -1,24 +1,25 @@
 //! The Journeys view: a question about two stations, its itineraries, and the chosen one on the map.
 
-use std::sync::Arc;
-
-use egui::{CollapsingHeader, DragValue, Grid, ScrollArea, Ui};
-
+use super::view::{View, ViewContext};
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::Emphasis;
-use crate::journey::{Answer, End, Query, QueryKind, Sensitivity, Services, Uncertainty};
-use crate::model::{Costs, Duration, Plan, StationId, Weight};
-use crate::studio::command::{Command, Edit, Selection};
-use crate::studio::document::Document;
+use crate::journey::{End, Uncertainty};
+use crate::model::{Costs, Duration, Plan, StationId, Weight, sentence};
+use crate::planner::{Error, JourneyFinder, JourneyKind, JourneyRequest, Journeys};
+use crate::studio::command::{Command, ViewCommand, ViewTab};
+use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
     MapCanvas, Scene, choice, drop_down, duration_field, journey_card, palette, pick_station, placeholder,
     rgb, sensitivity, side_panel, small, strong, time_field, toolbar,
 };
+use std::sync::Arc;
+
+use egui::{CollapsingHeader, DragValue, Grid, ScrollArea, Ui};
 
 pub struct JourneysView {
-    pub canvas: MapCanvas,
-    kind: QueryKind,
+    canvas: MapCanvas,
+    kind: JourneyKind,
     is_filtered: bool,
     window: Duration,
     count: usize,
@@ -28,39 +29,44 @@ pub struct JourneysView {
     other: Option<StationId>,
     chosen: usize,
     uncertainty: Option<Uncertainty>,
-    /// Under the plan on show, and under its baseline if that differs.
-    services: Derived<[Plan; 2], Vec<Arc<Services>>>,
-    answers: Derived<(Query, Option<Uncertainty>, [Plan; 2]), Found>,
+    /// For the plan on show and its baseline.
+    finder: Derived<[Plan; 2], Arc<JourneyFinder>>,
+    answers: Derived<(JourneyRequest, [Plan; 2]), Found>,
     is_begun: bool,
 }
 
 struct Found {
-    asked: (Query, [Plan; 2]),
-    answers: Vec<Answer>,
-    sensitivity: Option<Sensitivity>,
+    request: JourneyRequest,
+    plans: [Plan; 2],
+    journeys: Result<Journeys, Error>,
 }
 
 impl Default for JourneysView {
     fn default() -> Self {
         Self {
             canvas: MapCanvas::default(),
-            kind: QueryKind::default(),
+            kind: JourneyKind::default(),
             is_filtered: true,
             window: Duration::minutes(30),
-            count: 5,
+            count: JourneyRequest::USUAL_COUNT,
             zones: [None, None],
             other: None,
             chosen: 0,
             uncertainty: None,
-            services: Derived::default(),
+            finder: Derived::default(),
             answers: Derived::default(),
             is_begun: false,
         }
     }
 }
 
-impl JourneysView {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+impl View for JourneysView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Journeys", label: "Show journeys", key: egui::Key::Num7 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, out, .. } = context;
         if !std::mem::replace(&mut self.is_begun, true) {
             self.begin(document, out);
         }
@@ -93,9 +99,9 @@ impl JourneysView {
         let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, |_| Vec::new());
         if let Some(station) = shown.pointed {
             match shown.response.secondary_clicked() {
-                true => out.push(Command::Look(Anchor { station, ..anchor })),
+                true => out.push(Command::look(Anchor { station, ..anchor })),
                 false => out
-                    .extend(shown.response.clicked().then_some(Command::Select(Selection::Station(station)))),
+                    .extend(shown.response.clicked().then_some(Command::select(Selection::Station(station)))),
             }
             let (click, right) = if anchor.end == AnchorEnd::Origin {
                 ("go to", "start from")
@@ -109,6 +115,16 @@ impl JourneysView {
         }
     }
 
+    fn has_timeline(&self) -> bool {
+        false
+    }
+
+    fn may_show_a_trial(&self) -> bool {
+        true
+    }
+}
+
+impl JourneysView {
     /// Turns to the network's own example, if it has one and nothing has been chosen.
     fn begin(&mut self, document: &Document, out: &mut Vec<Command>) {
         let project = &document.project;
@@ -119,10 +135,10 @@ impl JourneysView {
         };
         if let [Ok(from), Ok(to)] = [from, to].map(|name| End::find(&project.network, &project.zones, name)) {
             out.extend([
-                Command::Look(Anchor { station: from.main_station(), end: AnchorEnd::Origin, clock: *clock }),
-                Command::Select(Selection::Station(to.main_station())),
+                Command::look(Anchor { station: from.main_station(), end: AnchorEnd::Origin, clock: *clock }),
+                Command::select(Selection::Station(to.main_station())),
             ]);
-            (self.kind, self.zones) = (QueryKind::Best, [Some(from), Some(to)]);
+            (self.kind, self.zones) = (JourneyKind::Best, [Some(from), Some(to)]);
         }
     }
 
@@ -148,7 +164,7 @@ impl JourneysView {
             if let Some(station) = pick_station(ui, network, strong(name)) {
                 (ends[side], self.zones[side]) = (Some(station), None);
             }
-            if !document.project.zones.is_empty() && self.kind == QueryKind::Best {
+            if !document.project.zones.is_empty() && self.kind == JourneyKind::Best {
                 ui.menu_button("Zone", |ui| {
                     for zone in document.project.zones.iter().filter_map(|zone| End::zone(network, zone)) {
                         if ui.button(&zone.name).clicked() {
@@ -162,7 +178,7 @@ impl JourneysView {
             ends.reverse();
             self.zones.reverse();
         }
-        if self.kind != QueryKind::LastWays {
+        if self.kind != JourneyKind::LastWays {
             let label = ui.label("at");
             time_field(ui, &mut clock).labelled_by(label.id);
         }
@@ -170,8 +186,8 @@ impl JourneysView {
             [Some(station), _] if ends != before => Anchor { station, end: AnchorEnd::Origin, clock },
             _ => Anchor { clock, ..document.anchor },
         };
-        out.extend((anchor != document.anchor).then_some(Command::Look(anchor)));
-        out.extend((ends != before).then(|| Command::Select(ends[1].into())));
+        out.extend((anchor != document.anchor).then_some(Command::look(anchor)));
+        out.extend((ends != before).then(|| Command::select(ends[1].into())));
     }
 
     fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
@@ -179,18 +195,18 @@ impl JourneysView {
             ui,
             &mut self.kind,
             &[
-                (QueryKind::LastWays, "Last way home"),
-                (QueryKind::Earliest, "Earliest arrivals"),
-                (QueryKind::Best, "Best path"),
+                (JourneyKind::LastWays, "Last way home"),
+                (JourneyKind::Earliest, "Earliest arrivals"),
+                (JourneyKind::Best, "Best path"),
             ],
         );
-        if self.kind == QueryKind::LastWays {
+        if self.kind == JourneyKind::LastWays {
             return;
         }
         ui.horizontal_wrapped(|ui| {
             let label = ui.label("Show");
             ui.add(DragValue::new(&mut self.count).range(1..=100)).labelled_by(label.id);
-            if self.kind == QueryKind::Earliest {
+            if self.kind == JourneyKind::Earliest {
                 let label = ui.label("leaving within");
                 duration_field(
                     ui,
@@ -204,7 +220,7 @@ impl JourneysView {
                 );
             }
         });
-        if self.kind == QueryKind::Best {
+        if self.kind == JourneyKind::Best {
             let mut costs = document.project.costs.clone();
             CollapsingHeader::new("Weights and limits")
                 .show_unindented(ui, |ui| Grid::new("costs").show(ui, |ui| cost_fields(ui, &mut costs)));
@@ -247,49 +263,49 @@ impl JourneysView {
         out: &mut Vec<Command>,
     ) {
         let (at, plans) = (document.anchor.clock, [document.plan(), document.baseline().1].map(Plan::clone));
-        let kind = if self.kind == QueryKind::Earliest && !self.is_filtered {
-            QueryKind::EveryEarliest
-        } else {
-            self.kind
-        };
-        let ends = [self.end(document, 0, from), self.end(document, 1, to)];
-        let query = Query {
-            kind,
-            ends,
+        let request = JourneyRequest {
+            kind: self.kind,
+            ends: [self.end(document, 0, from), self.end(document, 1, to)],
             at,
-            until: Some(at + self.window),
+            until: (self.kind == JourneyKind::Earliest).then_some(at + self.window),
             arrive_by: None,
-            count: self.count,
+            count: Some(self.count),
+            is_unfiltered: !self.is_filtered,
             costs: document.project.costs.clone(),
+            uncertainty: self.uncertainty,
         };
-        let services = self.services.get(ui.ctx(), plans.clone(), || {
-            let (network, mut plans) = (Arc::clone(&document.project.network), plans.to_vec());
-            plans.dedup();
-            move || {
-                plans.into_iter().map(|plan| Arc::new(Services::new(Arc::clone(&network), plan))).collect()
-            }
+        let finder = self.finder.get(ui.ctx(), plans.clone(), || {
+            let (network, [plan, baseline]) = (Arc::clone(&document.project.network), plans.clone());
+            move || Arc::new(JourneyFinder::new(&network, &plan, &baseline))
         });
-        let key = services
-            .map(|_| (query.clone(), self.uncertainty.filter(|_| kind == QueryKind::Best), plans.clone()));
-        let found = self.answers.newest(ui.ctx(), key, |key| {
-            let (services, (query, uncertainty, plans)) =
-                (services.cloned().unwrap_or_default(), key.clone());
-            move || Found {
-                answers: services.iter().map(|services| services.answer(&query)).collect(),
-                sensitivity: uncertainty.map(|uncertainty| services[0].sensitivity(&query, uncertainty)),
-                asked: (query, plans),
-            }
-        });
-        let Some(Found { asked, answers, sensitivity: varied }) = found else {
-            return drop(ui.label(small("Searching…")));
+        let found = match finder.cloned() {
+            Some(finder) => self.answers.newest(ui.ctx(), Some((request.clone(), plans.clone())), |key| {
+                let (request, plans) = key.clone();
+                move || Found { journeys: finder.find(&request), request, plans }
+            }),
+            None => self.answers.last(ui.ctx()),
         };
-        varied.iter().for_each(|varied| sensitivity(ui, document.network(), varied));
+        let Some(found) = found else {
+            ui.label(small("Searching…"));
+            return;
+        };
+        let journeys = match &found.journeys {
+            Ok(journeys) => journeys,
+            Err(error) => {
+                ui.colored_label(rgb(palette(ui).loss), sentence(&error.to_string()));
+                return;
+            }
+        };
+        if let Some(varied) = &journeys.sensitivity {
+            sensitivity(ui, document.network(), varied);
+        }
+        let answers = Vec::from_iter(std::iter::once(&journeys.under_plan).chain(&journeys.under_baseline));
         self.chosen = if self.chosen < answers[0].itineraries.len() { self.chosen } else { 0 };
         ui.columns(answers.len(), |columns| {
-            for (side, (ui, answer)) in columns.iter_mut().zip(answers).enumerate() {
+            for (side, (ui, answer)) in columns.iter_mut().zip(&answers).enumerate() {
                 ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
                     (answers.len() > 1)
-                        .then(|| ui.label(strong([document.plan_title(), document.baseline().0][side])));
+                        .then(|| ui.label(strong([&document.plan_title(), document.baseline().0][side])));
                     answer
                         .notes
                         .iter()
@@ -299,7 +315,7 @@ impl JourneysView {
                             ui,
                             document.network(),
                             itinerary,
-                            &asked.0.costs,
+                            &found.request.costs,
                             side == 0 && at == self.chosen,
                         );
                         self.chosen = if is_clicked && side == 0 { at } else { self.chosen };
@@ -308,8 +324,9 @@ impl JourneysView {
             }
         });
         let chosen = answers[0].itineraries.get(self.chosen).map(|itinerary| &itinerary.journey);
-        if *asked == (query, plans) && chosen != document.chosen_journey.as_ref() {
-            out.push(Command::ChooseJourney(chosen.cloned()));
+        if (&found.request, &found.plans) == (&request, &plans) && chosen != document.chosen_journey.as_ref()
+        {
+            out.push(ViewCommand::ChooseJourney(chosen.cloned()).into());
         }
     }
 }

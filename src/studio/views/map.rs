@@ -2,22 +2,29 @@
 
 use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Ui, vec2};
 
+use super::view::{View, ViewContext};
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{Emphasis, LabelText, Map, Mark, Pixel, Projection, size};
+use crate::files::ExportOptions;
 use crate::model::{CallId, StationId};
-use crate::studio::command::{Action, Command, Selection};
-use crate::studio::document::Document;
+use crate::studio::command::{Command, ViewAction, ViewCommand, ViewTab};
+use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
     MapCanvas, Scene, anchor_bar, drop_down, palette, rgb, small, strong, style, toolbar,
 };
 
 #[derive(Default)]
 pub struct MapView {
-    pub canvas: MapCanvas,
+    canvas: MapCanvas,
 }
 
-impl MapView {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+impl View for MapView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Map", label: "Show the map", key: egui::Key::Num1 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, out, .. } = context;
         toolbar(ui, |ui| self.tools(ui, document, out));
         Panel::bottom("map legend")
             .frame(Frame::new().inner_margin(Margin::symmetric(size::MARGIN, 1)))
@@ -44,17 +51,31 @@ impl MapView {
         match shown.pointed {
             Some(station) if shown.response.double_clicked() || shown.response.secondary_clicked() => {
                 out.extend([
-                    Command::Look(Anchor { station, ..document.anchor }),
-                    Command::Select(Selection::Nothing),
+                    Command::look(Anchor { station, ..document.anchor }),
+                    Command::select(Selection::Nothing),
                 ]);
             }
-            pointed => out.extend(shown.response.clicked().then(|| Command::Select(pointed.into()))),
+            pointed => out.extend(shown.response.clicked().then(|| Command::select(pointed.into()))),
         }
         if let Some(station) = shown.pointed {
             shown.response.on_hover_ui_at_pointer(|ui| tooltip(ui, document, station));
         }
     }
 
+    fn timeline_hint(&self) -> Option<&'static str> {
+        Some("Drag a train on the timeline, or double-click a station to start from it.")
+    }
+
+    fn may_show_a_trial(&self) -> bool {
+        true
+    }
+
+    fn frame_export(&mut self, _: &Document, options: &mut ExportOptions) {
+        options.labels = self.canvas.text;
+    }
+}
+
+impl MapView {
     fn tools(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         anchor_bar::show(ui, document, out);
         let anchor = document.anchor;
@@ -64,7 +85,7 @@ impl MapView {
         out.extend(
             play.on_hover_text("Run the clock, and watch the network close")
                 .clicked()
-                .then_some(Action::TogglePlay.into()),
+                .then_some(ViewAction::TogglePlay.into()),
         );
         let open = document.reach.iter().filter(|reach| reach.is_open).count() - 1;
         let verb = if anchor.end == AnchorEnd::Origin { "can be reached" } else { "can get there" };
@@ -93,11 +114,14 @@ impl MapView {
                     .on_hover_text("Otherwise the centre is enlarged")
                     .changed()
             {
-                out.push(Command::Project(if to_scale {
-                    Projection::ToScale
-                } else {
-                    Projection::CentreEnlarged
-                }));
+                out.push(
+                    ViewCommand::SetProjection(if to_scale {
+                        Projection::ToScale
+                    } else {
+                        Projection::CentreEnlarged
+                    })
+                    .into(),
+                );
             }
             let count = format!("{open} of {}", document.reach.len() - 1);
             let rest = if ui.available_width() < 250.0 {

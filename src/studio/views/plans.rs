@@ -2,18 +2,19 @@
 
 use egui::{Button, Label, ScrollArea, Ui};
 
-use super::access::Curves;
-use super::shared::StressView;
-use crate::access::{Balances, Scoring};
+use super::shared::ClosingCurves;
+use super::view::{View, ViewContext};
+use crate::access::Balances;
 use crate::drawing::{Emphasis, size};
 use crate::model::{Passengers, Plan, differences};
+use crate::planner::Scenario;
 use crate::project::PUBLISHED;
-use crate::studio::command::{Action, Command, Edit, Selection};
-use crate::studio::document::{Document, Snapshot};
+use crate::studio::command::{Command, EditAction, ViewTab};
+use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    MapCanvas, Scene, TABLE_ROW, change, choice, drop_down, padded, palette, placeholder, rgb, side_panel,
-    small, strong, swatch, table, toolbar,
+    MapCanvas, Scene, TABLE_ROW, change, choice, padded, palette, placeholder, rgb, side_panel, small,
+    strong, swatch, table, toolbar,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -28,57 +29,21 @@ enum Part {
 #[derive(Default)]
 pub struct PlansView {
     part: Part,
-    pub canvas: MapCanvas,
-    curves: Curves,
+    canvas: MapCanvas,
+    curves: ClosingCurves,
     /// With the revision of the figures that they were made from.
     balances: Option<(u64, Balances)>,
     /// How many each plan that is not in use gets home.
-    scores: Derived<(Snapshot, Vec<Plan>), Vec<Passengers>>,
+    scores: Derived<(Scenario, Vec<Plan>), Vec<Passengers>>,
 }
 
-/// Chooses the plan in use, and the one that every view compares it with.
-pub fn plan_bar(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-    let (project, against) = (&document.project, document.baseline().0);
-    let names = || project.plans().into_iter().map(|plan| plan.0);
-    let width = (ui.available_width() - 32.0) / 2.0;
-    ui.horizontal(|ui| {
-        drop_down(ui, "Plan", strong(&project.plan_name), width, |ui| {
-            for name in names() {
-                out.extend(
-                    ui.selectable_label(name == project.plan_name, name)
-                        .clicked()
-                        .then(|| Edit::UsePlan(name.to_string()).into()),
-                );
-            }
-            ui.separator();
-            for action in [Action::NewPlan, Action::CopyPlan, Action::RenamePlan] {
-                out.extend(ui.selectable_label(false, action.label()).clicked().then_some(action.into()));
-            }
-        });
-        ui.label(small("vs"));
-        drop_down(ui, "Compared with", against, width, |ui| {
-            for name in std::iter::once(PUBLISHED)
-                .chain(names())
-                .filter(|&name| name != project.plan_name || document.preview.is_some())
-            {
-                out.extend(
-                    ui.selectable_label(name == against, name)
-                        .clicked()
-                        .then(|| Command::Compare(name.to_string())),
-                );
-            }
-        });
-    });
-}
+impl View for PlansView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Plans", label: "Show the plans", key: egui::Key::Num8 }
+    }
 
-impl PlansView {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        (stress, seed): (&mut StressView, u64),
-        out: &mut Vec<Command>,
-    ) {
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, solvers, stress, out, .. } = context;
         side_panel(ui, "plans", 250.0, |ui| self.list(ui, document, out));
         toolbar(ui, |ui| {
             choice(
@@ -107,39 +72,41 @@ impl PlansView {
         });
         match self.part {
             Part::Changes => padded(ui, |ui| changes(ui, document, out)),
-            Part::Nights => stress.show(ui, document, seed, out),
+            Part::Nights => stress.show(ui, document, solvers.seed, out),
             Part::Map => self.map(ui, document, out),
             Part::Curve => padded(ui, |ui| self.curves.show(ui, document, out)),
         }
     }
+}
 
+impl PlansView {
     fn list(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         let project = &document.project;
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             for (text, action) in [
-                ("New", Action::NewPlan),
-                ("Copy", Action::CopyPlan),
-                ("Rename", Action::RenamePlan),
-                ("Delete", Action::DeletePlan),
+                ("New", EditAction::NewPlan),
+                ("Copy", EditAction::CopyPlan),
+                ("Rename", EditAction::RenamePlan),
+                ("Delete", EditAction::DeletePlan),
             ] {
-                let is_enabled = action != Action::DeletePlan || !project.other_plans.is_empty();
+                let is_enabled = action != EditAction::DeletePlan || !project.other_plans.is_empty();
                 out.extend(
                     ui.add_enabled(is_enabled, Button::new(text))
-                        .on_hover_text(action.label())
+                        .on_hover_text(action.entry().label)
                         .clicked()
                         .then_some(action.into()),
                 );
             }
         });
         let key = (
-            Snapshot { plan: Plan::default(), ..document.snapshot() },
+            document.scenario().with_plan(Plan::default()),
             Vec::from_iter(project.other_plans.values().cloned()),
         );
-        let scores = self.scores.get(ui.ctx(), key.clone(), || {
-            move || key.1.iter().map(|plan| key.0.question().served(plan)).collect()
-        });
-        let published = document.published.of(document.objective);
+        let scores = self
+            .scores
+            .get(ui.ctx(), key.clone(), || move || key.1.iter().map(|plan| key.0.served(plan)).collect());
+        let published = document.assessment.published_score.of(document.objective);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(size::GAP);
             ui.label(strong(PUBLISHED));
@@ -149,7 +116,7 @@ impl PlansView {
                 let is_in_use = name == project.plan_name;
                 let (plan, served) = match project.other_plans.keys().position(|other| other == name) {
                     Some(at) => (plan, scores.map(|scores| scores[at])),
-                    None => (document.plan(), Some(document.figures.served.of(document.objective))),
+                    None => (document.plan(), Some(document.figures().served.of(document.objective))),
                 };
                 ui.horizontal(|ui| {
                     served.into_iter().for_each(|served| drop(ui.label(change(ui, served - published))));
@@ -169,10 +136,9 @@ impl PlansView {
 
     fn map(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         let network = document.network();
-        let scoring = Scoring { demand: &document.project.demand, objective: document.objective };
+
         self.balances.take_if(|balances| balances.0 != document.revision);
-        let balance =
-            || Balances::new(network, scoring, &document.assessor.baseline, &document.figures.latest);
+        let balance = || document.assessment.balances();
         let origins = &self.balances.get_or_insert_with(|| (document.revision, balance())).1.by_origin;
         let bubbles = origins
             .iter()
@@ -184,7 +150,7 @@ impl PlansView {
             Scene { network, layout: &document.layout, outlook: None, emphasis },
             |_| Vec::new(),
         );
-        out.extend(shown.response.clicked().then(|| Command::Select(shown.pointed.into())));
+        out.extend(shown.response.clicked().then(|| Command::select(shown.pointed.into())));
         if let Some(station) = shown.pointed {
             let balance =
                 origins.iter().find(|origin| origin.0 == station).map(|origin| origin.1).unwrap_or_default();
@@ -207,7 +173,8 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             |_| {},
         );
     }
-    let titles = [("Train", 140.0), (against, 120.0), (document.plan_title(), 120.0), ("Finishes", 64.0)];
+    let title = document.plan_title();
+    let titles = [("Train", 140.0), (against, 120.0), (&title, 120.0), ("Finishes", 64.0)];
     table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let changed = &rows[row.index()];
@@ -221,7 +188,7 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             }
             row.col(|ui| drop(ui.label(strong(changed.later_by.signed()).color(rgb(palette(ui).ink)))));
             out.extend(
-                row.response().clicked().then_some(Command::Select(Selection::Train(changed.trips[0]))),
+                row.response().clicked().then_some(Command::select(Selection::Train(changed.trips[0]))),
             );
         });
     });

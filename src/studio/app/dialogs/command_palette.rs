@@ -5,8 +5,8 @@ use egui::{Button, Key, Modifiers, TextEdit, Ui};
 use crate::files::{Source, sample_names};
 use crate::model::fold_name;
 use crate::studio::app::menu::Menus;
-use crate::studio::command::{Action, Command, Edit, Selection};
-use crate::studio::document::Document;
+use crate::studio::command::{Action, Command, Leave, ViewAction};
+use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::ui::matching;
 
 const MOST_SHOWN: usize = 11;
@@ -61,11 +61,14 @@ impl CommandPalette {
     fn entries(&self, ui: &Ui, menus: &Menus<'_>) -> Vec<Entry> {
         let document: &Document = menus.document;
         let entry = |text: String, hint: &str, command| Entry { text, hint: hint.to_string(), command };
-        let actions = Action::all()
-            .filter(|&action| action != Action::ShowPalette && menus.is_enabled(action))
+        let actions = menus
+            .layout
+            .actions()
+            .filter(|&action| action != Action::View(ViewAction::ShowPalette) && menus.is_enabled(action))
             .map(|action| {
-                let keys = action.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
-                entry(action.label().to_string(), &keys, action.into())
+                let keys =
+                    action.entry().shortcut.map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+                entry(action.entry().label.to_string(), &keys, action.into())
             });
         let plans = document
             .project
@@ -78,7 +81,7 @@ impl CommandPalette {
             .cloned()
             .map(Source::Path)
             .chain(sample_names().map(|name| Source::Sample(name.to_string())));
-        let files = sources.map(|source| entry(format!("Open {source}"), "", Command::Open(source)));
+        let files = sources.map(|source| entry(format!("Open {source}"), "", Leave::Open(source).into()));
         let words: Vec<String> = self.search.split_whitespace().map(fold_name).collect();
         let commands = actions
             .chain(plans)
@@ -89,7 +92,7 @@ impl CommandPalette {
             entry(
                 network.station_name(station).to_string(),
                 &network.line_names_at(station),
-                Command::Select(Selection::Station(station)),
+                Command::select(Selection::Station(station)),
             )
         });
         commands.chain(stations).take(MOST_SHOWN).collect()

@@ -9,8 +9,8 @@ use crate::files::{
     Account, DemandOptions, Form, Layout, Profile, Reason, Result as FileResult, Role, preview_demand,
 };
 use crate::model::{Demand, Duration, sentence};
-use crate::studio::command::{Action, Command, Edit};
-use crate::studio::document::Document;
+use crate::studio::command::{Command, FileAction};
+use crate::studio::document::{Document, Edit};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
     choice, drop_down, duration_field, palette, pick_station, primary_button, rgb, section, small, strong,
@@ -86,7 +86,9 @@ impl DemandDialog {
             );
             let is_cancelled = ui.button("Cancel").clicked();
             out.extend(
-                ui.button(Action::OpenStationMap.label()).clicked().then_some(Action::OpenStationMap.into()),
+                ui.button(FileAction::OpenStationMap.entry().label)
+                    .clicked()
+                    .then_some(FileAction::OpenStationMap.into()),
             );
             options.station_maps.retain(|map| {
                 !ui.button(format!("{} ×", name_of(map))).on_hover_text("Do without it").clicked()

@@ -2,19 +2,20 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Context, Grid, Id, Key, LayerId, Modal, Order, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Align2, Context, Id, Key, LayerId, Modal, Order, ScrollArea, TextEdit, Ui};
 
 use super::command_palette::CommandPalette;
 use super::demand::DemandDialog;
 use super::file_browser::FileBrowser;
+use super::help::help;
+use super::restore;
 use crate::drawing::{Palette, size};
 use crate::files::Recovery;
 use crate::model::{fold_name, sentence};
 use crate::studio::app::menu::Menus;
-use crate::studio::command::{Action, Command, Edit};
-use crate::studio::document::Document;
-use crate::studio::io::autosave;
-use crate::studio::ui::{font, palette, primary_button, rgb, small};
+use crate::studio::command::{Command, FileCommand, Leave, ViewAction};
+use crate::studio::document::{Document, Edit};
+use crate::studio::ui::{font, palette, primary_button, rgb};
 
 pub enum Dialog {
     Message {
@@ -22,7 +23,7 @@ pub enum Dialog {
         lines: Vec<String>,
     },
     /// Asks whether to save before a command that would lose work.
-    Unsaved(Command),
+    Unsaved(Leave),
     Restore(Arc<Recovery>),
     File(FileBrowser),
     RenamePlan(String),
@@ -51,13 +52,13 @@ impl Dialog {
                     Self::Message { title, lines } => notice(ui, title, |ui| {
                         lines.iter().for_each(|line| drop(ui.add(egui::Label::new(line).selectable(true))))
                     }),
-                    Self::Unsaved(command) => unsaved(ui, command, out),
-                    Self::Restore(recovery) => autosave::offer(ui, recovery, out),
+                    Self::Unsaved(leave) => unsaved(ui, leave, out),
+                    Self::Restore(recovery) => restore::offer(ui, recovery, out),
                     Self::File(browser) => browser.show(ui, out),
                     Self::RenamePlan(name) => rename_plan(ui, document, name, out),
                     Self::Palette(palette) => palette.show(ui, menus, out),
                     Self::Demand(dialog) => dialog.show(ui, document, out),
-                    Self::Help => notice(ui, Action::ShowHelp.label(), help),
+                    Self::Help => notice(ui, ViewAction::ShowHelp.entry().label, |ui| help(ui, menus.layout)),
                 }
             });
         // A stray click must not throw away the corrections to a demand file.
@@ -80,7 +81,7 @@ fn notice(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> bool {
     ui.add(primary_button(ui, "Close")).clicked() || ui.input(|input| input.key_pressed(Key::Enter))
 }
 
-fn unsaved(ui: &mut Ui, command: &Command, out: &mut Vec<Command>) -> bool {
+fn unsaved(ui: &mut Ui, leave: &Leave, out: &mut Vec<Command>) -> bool {
     ui.heading("Save your work first?");
     ui.label("The project has changed since it was last saved.");
     ui.add_space(size::GAP);
@@ -88,8 +89,8 @@ fn unsaved(ui: &mut Ui, command: &Command, out: &mut Vec<Command>) -> bool {
         let [save, go_on, cancel] =
             [ui.add(primary_button(ui, "Save")), ui.button("Don't save"), ui.button("Cancel")]
                 .map(|button| button.clicked());
-        out.extend(save.then(|| Command::SaveThen(Box::new(command.clone()))));
-        out.extend(go_on.then(|| Command::Insist(Box::new(command.clone()))));
+        out.extend(save.then(|| FileCommand::SaveAndLeave(leave.clone()).into()));
+        out.extend(go_on.then(|| FileCommand::DiscardAndLeave(leave.clone()).into()));
         save || go_on || cancel
     });
     row.inner
@@ -115,34 +116,6 @@ fn rename_plan(ui: &mut Ui, document: &Document, name: &mut String, out: &mut Ve
         ui.button("Cancel").clicked() || goes_on
     });
     row.inner
-}
-
-fn help(ui: &mut Ui) {
-    let gestures = [
-        ("Click a station", "See the last journey to it"),
-        ("Double- or right-click a station", "Look from it"),
-        ("Drag or scroll the map", "Pan and zoom"),
-        ("Drag a train", "Shift it; Escape takes the drag back"),
-        ("Drag a stop on the diagram", "Hold the selected train there"),
-        ("Drag the timeline's ruler", "Set the clock"),
-        ("Ctrl+scroll on the timeline", "Zoom; drag its background to pan"),
-        ("Double-click the Network map", "Add a station; select one, then drag to move it"),
-        ("Drop a file on the window", "Open a feed, project, demand, rules or plan"),
-        ("Shift+Left, Shift+Right", "Five steps earlier or later"),
-    ];
-    let keys = Action::all()
-        .filter_map(|action| Some((ui.ctx().format_shortcut(&action.shortcut()?), action.label())));
-    let rows: Vec<(String, &str)> =
-        gestures.into_iter().map(|(how, what)| (how.to_string(), what)).chain(keys).collect();
-    ui.spacing_mut().interact_size.y = 16.0;
-    Grid::new("help").striped(true).min_col_width(190.0).show(ui, |ui| {
-        for (how, what) in rows {
-            ui.label(RichText::new(how).weak());
-            ui.label(what.trim_end_matches('…'));
-            ui.end_row();
-        }
-    });
-    ui.label(small(format!("Last Train Studio {}", env!("CARGO_PKG_VERSION"))));
 }
 
 /// Covers the window while a file is held over it.

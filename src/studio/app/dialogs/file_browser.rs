@@ -6,14 +6,14 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Button, Key, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::drawing::size;
-use crate::studio::command::{Action, Command};
-use crate::studio::io::{completed, file_kind};
+use crate::studio::command::{Command, FileAction, FileCommand};
+use crate::studio::io::FileKind;
 use crate::studio::ui::{palette, primary_button, rgb, small};
 
 const LIST_HEIGHT: f32 = 260.0;
 
 pub struct FileBrowser {
-    action: Action,
+    action: FileAction,
     /// As it is typed. The list shows the folder that it is in.
     path: String,
     listed: Option<(PathBuf, Result<Vec<Entry>, String>)>,
@@ -29,13 +29,12 @@ struct Entry {
 }
 
 /// Folders first, and only the files that the action can use.
-fn list(folder: &Path, action: Action) -> std::io::Result<Vec<Entry>> {
+fn list(folder: &Path, action: FileAction) -> std::io::Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for entry in folder.read_dir()?.flatten() {
         let Ok(name) = entry.file_name().into_string() else { continue };
         let (is_file, order) = (!entry.path().is_dir(), name.to_lowercase());
-        let fits = action != Action::OpenFolder
-            && order.rsplit_once('.').is_some_and(|(_, extension)| file_kind(action).1.contains(&extension));
+        let fits = action != FileAction::OpenFolder && FileKind::of(action).fits(Path::new(&name));
         entries.extend((!name.starts_with('.') && (fits || !is_file)).then_some(Entry {
             is_file,
             order,
@@ -47,12 +46,12 @@ fn list(folder: &Path, action: Action) -> std::io::Result<Vec<Entry>> {
 }
 
 impl FileBrowser {
-    pub fn new(action: Action, path: PathBuf) -> Self {
+    pub fn new(action: FileAction, path: PathBuf) -> Self {
         Self { action, path: path.display().to_string(), listed: None, has_jumped: true }
     }
 
     fn writes(&self) -> bool {
-        file_kind(self.action).2.is_some()
+        FileKind::of(self.action).is_written()
     }
 
     fn folder_and_name(&self) -> (PathBuf, &str) {
@@ -71,16 +70,16 @@ impl FileBrowser {
 
     /// True once it is done.
     pub fn show(&mut self, ui: &mut Ui, out: &mut Vec<Command>) -> bool {
-        ui.heading(self.action.label().trim_end_matches('…'));
+        ui.heading(self.action.entry().label.trim_end_matches('…'));
         let entered = ui.input(|input| input.key_pressed(Key::Enter));
         let is_opened = self.entries(ui);
         self.path_field(ui);
         let typed = PathBuf::from(self.path.trim());
-        let is_folder = typed.is_dir() && self.action != Action::OpenFolder;
+        let is_folder = typed.is_dir() && self.action != FileAction::OpenFolder;
         if is_folder && entered {
             self.enter(&typed, false);
         }
-        let path = completed(self.action, typed);
+        let path = FileKind::of(self.action).completed(typed);
         let replaces = self.writes() && path.exists();
         let is_lost = if self.writes() { !self.folder_and_name().0.is_dir() } else { !path.exists() };
         let warning = match (is_lost, self.writes()) {
@@ -99,7 +98,7 @@ impl FileBrowser {
             let is_ready = !is_folder && !is_lost && !self.path.trim().is_empty();
             let goes_on = ui.add_enabled(is_ready, primary_button(ui, verb)).clicked()
                 || is_ready && !replaces && (entered || is_opened);
-            out.extend(goes_on.then_some(Command::WithFile(self.action, path)));
+            out.extend(goes_on.then_some(FileCommand::WithFile(self.action, path).into()));
             ui.button("Cancel").clicked() || goes_on
         });
         row.inner

@@ -2,9 +2,11 @@
 
 mod command_palette;
 mod demand;
-pub mod dialog;
+mod dialog;
 mod file_browser;
+mod help;
+mod restore;
 
 pub use demand::DemandDialog;
-pub use dialog::Dialog;
+pub use dialog::{Dialog, drop_hint};
 pub use file_browser::FileBrowser;

@@ -4,7 +4,7 @@ use super::*;
 use crate::files::export;
 use crate::model::Id;
 
-impl Planner {
+impl User {
     fn double_click(&mut self, pos: Pos2) {
         // Long enough for the last click not to count.
         self.0.run_steps(20);
@@ -30,87 +30,87 @@ impl Planner {
 
 #[test]
 fn a_network_is_built_from_nothing() {
-    let mut planner = Planner::at("four-lines");
-    planner.ask("new network");
-    let (starter, second) = (planner.project(), planner.station("Station 2"));
+    let mut user = User::at("four-lines");
+    user.ask("new network");
+    let (starter, second) = (user.project(), user.station("Station 2"));
     let third = second + vec2(-60.0, 120.0);
-    planner.double_click(third);
-    planner.type_into("Name", "Harbour");
-    assert!(planner.sees("1 problem") && planner.sees("on no line yet"));
+    user.double_click(third);
+    user.type_into("Name", "Harbour");
+    assert!(user.sees("1 problem") && user.sees("on no line yet"));
 
-    planner.click("Lines");
-    planner.click("Add a line");
-    planner.click_at(second, PointerButton::Primary);
-    assert!(planner.sees("A line needs at least two stations"));
-    planner.0.run_steps(20);
-    planner.click_at(third, PointerButton::Primary);
-    planner.click("Done");
-    planner.type_into("Run from Station 2", "4:30");
-    planner.type_into("to", "00:12");
-    planner.type_into("every", "10");
+    user.click("Lines");
+    user.click("Add a line");
+    user.click_at(second, PointerButton::Primary);
+    assert!(user.sees("A line needs at least two stations"));
+    user.0.run_steps(20);
+    user.click_at(third, PointerButton::Primary);
+    user.click("Done");
+    user.type_into("Run from Station 2", "4:30");
+    user.type_into("to", "00:12");
+    user.type_into("every", "10");
     assert_eq!(
-        planner.last_trains()[2..],
+        user.last_trains()[2..],
         [
             "Line 2 to Harbour (24:12 from Station 2) until 24:16:30",
             "Line 2 to Station 2 (24:12 from Harbour) until 24:16:30"
         ]
     );
-    assert!(planner.sees("No problems") && planner.sees("3 stations · 2 lines · 562 trips"));
-    planner.undo_to(&starter, 6);
+    assert!(user.sees("No problems") && user.sees("3 stations · 2 lines · 562 trips"));
+    user.undo_to(&starter, 6);
 }
 
 #[test]
 fn only_the_selected_station_is_dragged_and_escape_cancels() {
-    let mut planner = Planner::at("four-lines");
-    planner.drop_train(2.0);
-    planner.click("Network");
-    let (before, at) = (planner.project(), planner.station("Station 4"));
-    let drag = |planner: &mut Planner, from: Pos2, by: f32, cancels: bool| {
-        planner.button(from, PointerButton::Primary, true);
-        planner.0.hover_at(from + vec2(0.0, by));
-        planner.settle();
+    let mut user = User::at("four-lines");
+    user.drop_train(2.0);
+    user.click("Network");
+    let (before, at) = (user.project(), user.station("Station 4"));
+    let drag = |user: &mut User, from: Pos2, by: f32, cancels: bool| {
+        user.button(from, PointerButton::Primary, true);
+        user.0.hover_at(from + vec2(0.0, by));
+        user.settle();
         if cancels {
-            planner.key(Modifiers::NONE, Key::Escape);
+            user.key(Modifiers::NONE, Key::Escape);
         }
-        planner.button(from + vec2(0.0, by), PointerButton::Primary, false);
+        user.button(from + vec2(0.0, by), PointerButton::Primary, false);
     };
-    drag(&mut planner, at, 40.0, false);
-    planner.click("Fit");
-    planner.click_at(at, PointerButton::Primary);
-    drag(&mut planner, at, 40.0, true);
-    assert!(planner.project().is_same_work(&before));
+    drag(&mut user, at, 40.0, false);
+    user.click("Fit");
+    user.click_at(at, PointerButton::Primary);
+    drag(&mut user, at, 40.0, true);
+    assert!(user.project().is_same_work(&before));
 
-    planner.0.run_steps(20);
-    planner.click_at(at, PointerButton::Primary);
-    drag(&mut planner, at, -40.0, false);
+    user.0.run_steps(20);
+    user.click_at(at, PointerButton::Primary);
+    drag(&mut user, at, -40.0, false);
     let [old, new] =
-        [&before, &planner.project()].map(|project| project.network.stations[Id::new(3)].at.unwrap());
+        [&before, &user.project()].map(|project| project.network.stations[Id::new(3)].at.unwrap());
     assert!(new.y > old.y + 0.1 && (new.x - old.x).abs() < 0.01, "{old:?} {new:?}");
-    assert_eq!(planner.plan(), before.plan);
-    planner.undo_to(&before, 1);
+    assert_eq!(user.plan(), before.plan);
+    user.undo_to(&before, 1);
 }
 
 #[test]
 fn walks_rules_and_merges_change_the_figures() {
-    let mut planner = Planner::at("four-lines");
-    let before = planner.project();
-    planner.click("Network");
-    planner.click_at(planner.station("Station 2"), PointerButton::Primary);
-    planner.type_into("to Line 1 towards Station 4", "20");
-    let slower = planner.0.state().document.figures.served;
+    let mut user = User::at("four-lines");
+    let before = user.project();
+    user.click("Network");
+    user.click_at(user.station("Station 2"), PointerButton::Primary);
+    user.type_into("to Line 1 towards Station 4", "20");
+    let slower = user.0.state().document.figures().served;
     assert!(slower.passengers.as_f64() < 6800.0);
 
-    planner.click_first("Merge another into it");
-    planner.type_line("Station 12");
+    user.click_first("Merge another into it");
+    user.type_line("Station 12");
     assert!(
-        planner.sees("11 stations")
-            && planner.project().network.stations[Id::new(1)].other_names.contains(&"Station 12".to_string())
+        user.sees("11 stations")
+            && user.project().network.stations[Id::new(1)].other_names.contains(&"Station 12".to_string())
     );
-    planner.click("Rules");
-    planner.type_into("Longest hold", "2");
-    assert_eq!(planner.project().rules.max_hold, Duration::minutes(2));
-    planner.undo_to(&before, 3);
-    assert!(planner.sees("6,800") && planner.sees("12 stations"));
+    user.click("Rules");
+    user.type_into("Longest hold", "2");
+    assert_eq!(user.project().rules.max_hold, Duration::minutes(2));
+    user.undo_to(&before, 3);
+    assert!(user.sees("6,800") && user.sees("12 stations"));
 }
 
 #[test]
@@ -122,60 +122,59 @@ fn problems_lead_to_their_subjects_and_a_guessed_link_is_removed() {
         lines: [(id: "red", stations: ["a", "b"], run: [120], trips: [(departs: "23:00")]),
                 (id: "blue", stations: ["c", "d"], run: [180], trips: [(departs: "23:20")])])"#;
     std::fs::write(folder.path().join("city.ron"), text).unwrap();
-    let mut planner = Planner::opening(Source::Path(folder.path().join("city.ron")));
-    let before = planner.project();
-    planner.click("1 problem, 1 guessed link");
-    planner.click("No train calls at ghost");
-    planner.click("Remove");
-    planner.click("Problems");
-    planner.click("Remove this link");
-    planner.click("Red has no change to or from any other line");
-    assert!(planner.sees("Run from a") && planner.sees("4 stations"));
-    planner.undo_to(&before, 2);
+    let mut user = User::opening(Source::Path(folder.path().join("city.ron")));
+    let before = user.project();
+    user.click("1 problem, 1 guessed link");
+    user.click("No train calls at ghost");
+    user.click("Remove");
+    user.click("Problems");
+    user.click("Remove this link");
+    user.click("Red has no change to or from any other line");
+    assert!(user.sees("Run from a") && user.sees("4 stations"));
+    user.undo_to(&before, 2);
 }
 
 #[test]
 fn a_feed_opens_on_another_date_with_its_plan_and_a_line_is_made_editable() {
-    let (mut planner, folder) = (Planner::at("four-lines"), tempfile::tempdir().unwrap());
-    export(&planner.project(), &folder.path().join("feed.zip"), &Default::default()).unwrap();
-    planner.drop_file(folder.path().join("feed.zip"));
-    planner.wait_for("Opened ");
-    planner.drop_train(4.0);
-    planner.click("Network");
-    planner.click("Inputs");
-    let field = planner.0.get_by_label("Open this date").rect().left_center() - vec2(40.0, 0.0);
-    planner.click_at(field, PointerButton::Primary);
-    planner.key(Modifiers::COMMAND, Key::A);
-    planner.type_line("2027-01-02");
-    planner.click("Don't save");
-    planner.wait_for("Sat 2 Jan 2027");
-    assert_eq!(planner.shifts(), [Duration::minutes(4)]);
+    let (mut user, folder) = (User::at("four-lines"), tempfile::tempdir().unwrap());
+    export(&user.project(), &folder.path().join("feed.zip"), &Default::default()).unwrap();
+    user.drop_file(folder.path().join("feed.zip"));
+    user.wait_for("Opened ");
+    user.drop_train(4.0);
+    user.click("Network");
+    user.click("Inputs");
+    let field = user.0.get_by_label("Open this date").rect().left_center() - vec2(40.0, 0.0);
+    user.click_at(field, PointerButton::Primary);
+    user.key(Modifiers::COMMAND, Key::A);
+    user.type_line("2027-01-02");
+    user.click("Don't save");
+    user.wait_for("Sat 2 Jan 2027");
+    assert_eq!(user.shifts(), [Duration::minutes(4)]);
 
-    let (before, last_trains) = (planner.project(), planner.last_trains());
-    planner.click("Lines");
-    planner.click("Line 1 4 stations");
-    planner.click("Make it editable");
+    let (before, last_trains) = (user.project(), user.last_trains());
+    user.click("Lines");
+    user.click("Line 1 4 stations");
+    user.click("Make it editable");
     assert!(
-        planner.sees("Run from Station 1")
-            && last_trains.iter().all(|train| planner.last_trains().contains(train))
+        user.sees("Run from Station 1") && last_trains.iter().all(|train| user.last_trains().contains(train))
     );
-    assert_eq!(planner.shifts(), [Duration::minutes(4)]);
-    planner.undo_to(&before, 1);
+    assert_eq!(user.shifts(), [Duration::minutes(4)]);
+    user.undo_to(&before, 1);
 }
 
 #[test]
 fn a_station_is_removed_while_its_name_is_being_typed() {
-    let mut planner = Planner::at("four-lines");
-    planner.ask("new network");
-    let place = planner.station("Station 2") + vec2(-60.0, 120.0);
-    planner.double_click(place);
+    let mut user = User::at("four-lines");
+    user.ask("new network");
+    let place = user.station("Station 2") + vec2(-60.0, 120.0);
+    user.double_click(place);
     let is_field = |node: &egui_kittest::Node<'_>| node.accesskit_node().role() != egui::Role::Label;
-    planner.0.query_all_by_label("Name").find(is_field).unwrap().click();
-    planner.settle();
-    planner.0.event(Event::Text("Harbour".to_string()));
-    planner.settle();
-    planner.click("Remove");
-    let network = planner.project().network;
+    user.0.query_all_by_label("Name").find(is_field).unwrap().click();
+    user.settle();
+    user.0.event(Event::Text("Harbour".to_string()));
+    user.settle();
+    user.click("Remove");
+    let network = user.project().network;
     assert_eq!(
         Vec::from_iter(network.stations.iter().map(|station| &station.name)),
         ["Station 1", "Station 2"]

@@ -22,12 +22,12 @@ use crate::drawing::{Camera, Pixel};
 use crate::files::{OpenOptions, Source, open_project};
 use crate::model::{Duration, Plan, StationFinder};
 use crate::project::Project;
-use crate::studio::command::{Action, Command, Export};
+use crate::studio::command::{Action, Export, FileAction, FileCommand};
 
 /// It runs for 20 minutes from 23:21.
 const TRAIN: &str = "Drag Line 1 to Station 4 (23:21 from Station 1)";
 
-struct Planner(Harness<'static, Studio>);
+struct User(Harness<'static, Studio>);
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -42,7 +42,7 @@ impl egui::DroppedFile for Dropped {
     }
 }
 
-impl Planner {
+impl User {
     fn at(sample: &str) -> Self {
         Self::opening(Source::Sample(sample.to_string()))
     }
@@ -57,9 +57,9 @@ impl Planner {
         // Chinese names need the system's fonts, which tests do not load.
         let builder =
             Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.05).allow_missing_glyphs();
-        let mut planner = Self(builder.build_ui_state(|ui, studio: &mut Studio| studio.show(ui), studio));
-        planner.settle();
-        planner
+        let mut user = Self(builder.build_ui_state(|ui, studio: &mut Studio| studio.show(ui), studio));
+        user.settle();
+        user
     }
 
     fn settle(&mut self) {
@@ -137,9 +137,9 @@ impl Planner {
     }
 
     /// Stands in for the system's file dialog.
-    fn choose_file(&mut self, action: Action, path: PathBuf) {
+    fn choose_file(&mut self, action: FileAction, path: PathBuf) {
         let ctx = self.0.ctx.clone();
-        self.0.state_mut().apply(&ctx, Command::WithFile(action, path));
+        self.0.state_mut().apply(&ctx, FileCommand::WithFile(action, path).into());
     }
 
     /// Clicks the first thing with this name, and replaces its text.

@@ -3,4 +3,4 @@
 mod pairs_table;
 mod view;
 
-pub use view::{AccessView, Curves};
+pub use view::AccessView;

@@ -4,17 +4,15 @@ use egui::{Label, RichText, Ui};
 
 use crate::access::{Anchor, AnchorEnd, Latest};
 use crate::model::{Duration, Network, StationId, count_of};
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::Document;
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    TABLE_ROW, anchor_bar, choice, matching, palette, placeholder, rgb, search_field, small, strong, table,
+    Sorting, TABLE_ROW, anchor_bar, choice, matching, palette, placeholder, rgb, search_field, small, strong,
+    table,
 };
 
 type Pair = (StationId, StationId);
-
-/// A column, and whether it is in descending order.
-type Sorting = (usize, bool);
 
 #[derive(Default)]
 pub struct PairsTable {
@@ -39,7 +37,7 @@ impl PairsTable {
 
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         let (network, both) =
-            (&document.project.network, [&document.figures.latest, &document.assessor.baseline]);
+            (&document.project.network, [&document.figures().latest, document.assessment.baseline()]);
         if !self.has_all_pairs {
             let others =
                 matching(network, &self.searches[0]).into_iter().map(|other| document.anchor.pair(other));
@@ -72,7 +70,7 @@ fn sorted(
     network: &Network,
     pairs: impl Iterator<Item = Pair>,
     both: [&Latest; 2],
-    (column, descends): Sorting,
+    Sorting { column, descends }: Sorting,
 ) -> Vec<Pair> {
     let mut rows: Vec<Pair> = pairs.filter(|pair| pair.0 != pair.1).collect();
     let name = |station| network.station_name(station);
@@ -90,7 +88,7 @@ fn sorted(
 
 fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sorting, out: &mut Vec<Command>) {
     let (network, anchor) = (document.network(), document.anchor);
-    let both = [&document.figures.latest, &document.assessor.baseline];
+    let both = [&document.figures().latest, document.assessment.baseline()];
     let half = (ui.available_width() - 330.0) / 2.0;
     let titles = [
         ("Origin", 100.0),
@@ -124,8 +122,8 @@ fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sortin
             if row.response().clicked() {
                 let (station, other) = if anchor.end == AnchorEnd::Origin { pair } else { (to, from) };
                 out.extend([
-                    Command::Look(Anchor { station, ..anchor }),
-                    Command::Select(Selection::Station(other)),
+                    Command::look(Anchor { station, ..anchor }),
+                    Command::select(Selection::Station(other)),
                 ]);
             }
         });

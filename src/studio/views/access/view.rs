@@ -7,10 +7,12 @@ use egui::{
 use super::pairs_table::PairsTable;
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{HeatMap, Palette, size};
-use crate::model::{Duration, Time};
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::Document;
-use crate::studio::ui::{choice, font, padded, palette, plots, rgb, small, strong, toolbar};
+use crate::model::Duration;
+use crate::studio::command::{Command, ViewTab};
+use crate::studio::document::{Document, Selection};
+use crate::studio::ui::{choice, font, padded, palette, rgb, small, strong, toolbar};
+use crate::studio::views::shared::ClosingCurves;
+use crate::studio::views::view::{View, ViewContext};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Part {
@@ -20,36 +22,23 @@ enum Part {
     Table,
 }
 
-type Curve = Vec<(Time, f64)>;
-
-/// The closing curves of the baseline and of the plan on show, with the revision that they were made from.
-#[derive(Default)]
-pub struct Curves(Option<(u64, [Curve; 2])>);
-
-impl Curves {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        self.0.take_if(|curves| curves.0 != document.revision);
-        let both =
-            || [&document.assessor.baseline, &document.figures.latest].map(|latest| latest.closing_curve());
-        let (_, [before, now]) = self.0.get_or_insert_with(|| (document.revision, both()));
-        let planned = (document.plan() != document.baseline().1).then_some((document.plan_title(), &now[..]));
-        let clicked = plots::closing(ui, (document.baseline().0, before), planned, document.anchor.clock);
-        out.extend(clicked.map(|clock| Command::Look(Anchor { clock, ..document.anchor })));
-    }
-}
-
 #[derive(Default)]
 pub struct AccessView {
     part: Part,
-    curves: Curves,
+    curves: ClosingCurves,
     /// With the revision and the theme that it was made for.
     picture: Option<((u64, bool), TextureHandle)>,
     heat_map: Option<HeatMap>,
     table: PairsTable,
 }
 
-impl AccessView {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+impl View for AccessView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Access", label: "Show access", key: egui::Key::Num4 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, out, .. } = context;
         toolbar(ui, |ui| {
             choice(
                 ui,
@@ -74,10 +63,16 @@ impl AccessView {
         });
     }
 
+    fn may_show_a_trial(&self) -> bool {
+        true
+    }
+}
+
+impl AccessView {
     fn heat_map(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        let (network, palette, latest) = (document.network(), palette(ui), &document.figures.latest);
+        let (network, palette, latest) = (document.network(), palette(ui), &document.figures().latest);
         let heat_map =
-            &*self.heat_map.get_or_insert_with(|| HeatMap::new(network, &document.assessor.published));
+            &*self.heat_map.get_or_insert_with(|| HeatMap::new(network, document.assessment.published()));
         let (count, key) = (heat_map.order.len(), (document.revision, palette.is_dark));
         if count > ui.input(|input| input.max_texture_side) {
             return drop(ui.label("There are too many stations for a heat map on this display."));
@@ -115,8 +110,8 @@ impl AccessView {
             .map(|share| heat_map.order[((share * count as f32) as usize).min(count - 1)].1);
         if response.clicked() {
             out.extend([
-                Command::Look(Anchor { station: from, end: AnchorEnd::Origin, ..document.anchor }),
-                Command::Select(Selection::Station(to)),
+                Command::look(Anchor { station: from, end: AnchorEnd::Origin, ..document.anchor }),
+                Command::select(Selection::Station(to)),
             ]);
         }
         response.on_hover_ui_at_pointer(|ui| {

@@ -22,14 +22,6 @@ impl Draft {
         (self.edit, self.is_sent) = (Some(edit), false);
     }
 
-    pub fn commit(&mut self, ctx: &egui::Context, out: &mut Vec<Command>) {
-        let is_busy = ctx.text_edit_focused() || ctx.input(|input| input.pointer.any_down());
-        if !is_busy {
-            // Ahead of any edit by a button, which may renumber what this one names.
-            out.splice(0..0, self.unsent());
-        }
-    }
-
     pub fn unsent(&mut self) -> Vec<Command> {
         let edit = self.edit.clone().filter(|_| !self.is_sent);
         self.is_sent = true;

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use egui::{Button, DragValue, Grid, Id, Key, TextEdit, Ui};
+use egui::{Button, DragValue, Grid, Id, Ui};
 
 use super::draft::Draft;
 use crate::model::{Demand, Gravity, Steps, Time, sentence};
 use crate::project::NetworkEdit;
-use crate::studio::command::{Action, Command, Edit};
-use crate::studio::document::Document;
-use crate::studio::ui::{palette, rgb, section, small, text_row, time_field};
+use crate::studio::command::{Command, FileAction, FileCommand};
+use crate::studio::document::{Document, Edit};
+use crate::studio::ui::{date_field, section, small, text_row, time_field};
 
 pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<Command>) {
     let project = &document.project;
@@ -29,7 +29,9 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<C
     }
     section(ui, "Demand");
     ui.label(sentence(&project.demand.describe()));
-    out.extend(ui.button(Action::OpenTable.label()).clicked().then_some(Action::OpenTable.into()));
+    out.extend(
+        ui.button(FileAction::OpenTable.entry().label).clicked().then_some(FileAction::OpenTable.into()),
+    );
     if let Demand::EveryPair(mut steps) = *project.demand {
         ui.horizontal(|ui| {
             period_fields(ui, ["Every pair sets out from", "to"], [&mut steps.first, &mut steps.last])
@@ -66,29 +68,11 @@ fn generator(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         let label = ui.label("Seed");
         ui.add(DragValue::new(&mut seed)).labelled_by(label.id);
         if ui.add_enabled(period.start < period.end, Button::new("Generate")).clicked() {
-            out.push(Command::Generate(Gravity::by_lines(network, period, passengers, seed.into())));
+            out.push(
+                FileCommand::GenerateDemand(Gravity::by_lines(network, period, passengers, seed.into()))
+                    .into(),
+            );
         }
     });
     ui.data_mut(|data| data.insert_temp(id, (passengers, period, seed)));
-}
-
-/// True once another date has been asked for.
-pub fn date_field(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) -> bool {
-    let Some(current) = document.project.date else { return false };
-    let id = Id::unique(("date", current));
-    let mut text = ui.data_mut(|data| data.get_temp(id)).unwrap_or_else(|| current.to_string());
-    let row = ui.horizontal(|ui| {
-        let field = ui.add(TextEdit::singleline(&mut text).desired_width(100.0).hint_text("YYYY-MM-DD"));
-        let (date, entered) =
-            (text.trim().parse().ok(), field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)));
-        let is_asked = ui.add_enabled(date.is_some(), Button::new("Open this date")).clicked() || entered;
-        if date.is_none() {
-            ui.colored_label(rgb(palette(ui).caution), "Write it as YYYY-MM-DD");
-        }
-        date.filter(|_| is_asked)
-    });
-    ui.label(small("The feed is read again. Demand, rules and plans carry over where they fit; edits to the network do not."));
-    ui.data_mut(|data| data.insert_temp(id, text));
-    out.extend(row.inner.map(|date| Command::Reopen(date, document.project.small_hours_as_night)));
-    row.inner.is_some()
 }

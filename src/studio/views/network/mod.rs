@@ -9,5 +9,4 @@ mod trains;
 mod view;
 mod walks;
 
-pub use inputs::date_field;
-pub use view::{NetworkTab, NetworkView};
+pub use view::NetworkView;

@@ -13,7 +13,7 @@ const MOST_LISTED: usize = 200;
 /// Returns the subject of a problem that was clicked.
 pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subject> {
     let (network, mut wanted) = (document.network(), None);
-    let broken = document.figures.violations.iter().map(|broken| {
+    let broken = document.figures().violations.iter().map(|broken| {
         (sentence(&broken.describe(network)), broken.trips.first().copied().map(Subject::Train))
     });
     let found =

@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::walks;
 use crate::model::{Station, StationId};
 use crate::project::NetworkEdit;
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::Document;
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{matching, pick_station, search_field, small, station_row, text_row};
 
 /// Returns a station that was chosen from the list.
@@ -20,7 +20,7 @@ pub fn show(
 ) -> Option<StationId> {
     let network = document.network();
     if let Some(station) = document.selected_station() {
-        out.extend(ui.link("‹ All stations").clicked().then_some(Command::Select(Selection::Nothing)));
+        out.extend(ui.link("‹ All stations").clicked().then_some(Command::select(Selection::Nothing)));
         ui.push_id(station, |ui| form(ui, document, station, draft, out));
         return None;
     }

@@ -8,15 +8,16 @@ use super::{inputs, problems, stations, walks};
 use crate::drawing::{Emphasis, Map, MapLayout, Projection, Shape};
 use crate::model::{StationId, Subject, sentence};
 use crate::project::NetworkEdit;
-use crate::studio::command::{Action, Command, Selection, View};
-use crate::studio::document::Document;
+use crate::studio::command::{Command, EditCommand, Topic, ViewTab};
+use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
     MapCanvas, Scene, Shown, card, palette, pixel, rgb, side_panel, small, tab, toolbar,
 };
-use crate::studio::views::shared::rules_panel;
+use crate::studio::views::shared::operating_rules;
+use crate::studio::views::view::{View, ViewContext};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum NetworkTab {
+enum NetworkTab {
     #[default]
     Stations,
     Lines,
@@ -28,7 +29,7 @@ pub enum NetworkTab {
 
 #[derive(Default)]
 pub struct NetworkView {
-    pub tab: NetworkTab,
+    tab: NetworkTab,
     canvas: MapCanvas,
     /// To scale, so that a place on it is a real one.
     layout: Option<MapLayout>,
@@ -38,23 +39,13 @@ pub struct NetworkView {
     dragged: Option<StationId>,
 }
 
-impl NetworkView {
-    /// After the network has changed, by an edit or by undo.
-    pub fn follow_network(&mut self) {
-        (self.layout, self.dragged, self.draft) = (None, None, Draft::default());
-        self.canvas.stand_still();
+impl View for NetworkView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Network", label: "Show the network editor", key: egui::Key::Num9 }
     }
 
-    /// Sends what has been typed, even if the view has been left since.
-    pub fn commit(&mut self, ctx: &egui::Context, out: &mut Vec<Command>) {
-        self.draft.commit(ctx, out);
-    }
-
-    pub fn unsent(&mut self) -> Vec<Command> {
-        self.draft.unsent()
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, out, .. } = context;
         let layout =
             self.layout.take().unwrap_or_else(|| MapLayout::new(document.network(), Projection::ToScale));
         side_panel(ui, "network", 400.0, |ui| self.forms(ui, document, &layout, out));
@@ -71,6 +62,29 @@ impl NetworkView {
         self.layout = Some(layout);
     }
 
+    fn reveal(&mut self, topic: Topic) -> bool {
+        if topic == Topic::Problems {
+            self.tab = NetworkTab::Problems;
+        }
+        matches!(topic, Topic::Problems | Topic::NetworkEditor)
+    }
+
+    fn has_timeline(&self) -> bool {
+        false
+    }
+
+    fn take_unsent_edits(&mut self) -> Vec<Command> {
+        self.draft.unsent()
+    }
+
+    fn follow_network(&mut self) -> bool {
+        (self.layout, self.dragged, self.draft) = (None, None, Draft::default());
+        self.canvas.stand_still();
+        true
+    }
+}
+
+impl NetworkView {
     fn forms(&mut self, ui: &mut Ui, document: &Document, layout: &MapLayout, out: &mut Vec<Command>) {
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 7.0);
@@ -100,7 +114,7 @@ impl NetworkView {
                     );
                     if ui.add(Button::new("Forget this change")).clicked() {
                         self.draft = Draft::default();
-                        out.push(Command::ForgetRefusal);
+                        out.push(EditCommand::ForgetRefusal.into());
                     }
                 });
             });
@@ -118,7 +132,7 @@ impl NetworkView {
                     NetworkTab::Walks => {
                         wanted = walks::show(ui, document, &mut self.draft).map(Subject::Station)
                     }
-                    NetworkTab::Rules => rules_panel::operating_rules(ui, document, out),
+                    NetworkTab::Rules => operating_rules(ui, document, out),
                     NetworkTab::Inputs => inputs::show(ui, document, &mut self.draft, out),
                     NetworkTab::Problems => wanted = problems::show(ui, document, &mut self.draft),
                 }
@@ -128,13 +142,13 @@ impl NetworkView {
             Some(Subject::Station(station)) => {
                 self.tab = NetworkTab::Stations;
                 self.canvas.go_to(layout, station);
-                out.push(Command::Select(Selection::Station(station)));
+                out.push(Command::select(Selection::Station(station)));
             }
             Some(Subject::Line(line)) => {
                 (self.tab, self.line) = (NetworkTab::Lines, LineEditor::of(document.network(), line))
             }
             Some(Subject::Train(trip)) => {
-                out.extend([Command::Select(Selection::Train(trip)), Action::Show(View::Diagram).into()]);
+                out.extend([Command::select(Selection::Train(trip)), Topic::SelectedTrain.into()]);
             }
             None => {}
         }
@@ -178,7 +192,7 @@ impl NetworkView {
             }
             pointed => {
                 self.tab = if pointed.is_some() { NetworkTab::Stations } else { self.tab };
-                out.push(Command::Select(pointed.into()));
+                out.push(Command::select(pointed.into()));
             }
         }
         if let Some(station) = shown.pointed {

@@ -4,9 +4,9 @@ use egui::{Label, RichText, ScrollArea, Ui};
 
 use crate::access::Balance;
 use crate::model::{Passengers, StationId};
-use crate::solve::{Explanation, explain};
-use crate::studio::command::{Command, Edit, Selection};
-use crate::studio::document::{Document, Snapshot};
+use crate::planner::{Explanation, Scenario};
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{TABLE_ROW, change, choice, connection_list, placeholder, small, swatch, table};
 
@@ -21,12 +21,12 @@ enum Part {
 }
 
 #[derive(Default)]
-pub struct ExplanationView {
+pub struct ExplanationPanel {
     part: Part,
-    explanation: Derived<Snapshot, Explanation>,
+    explanation: Derived<Scenario, Explanation>,
 }
 
-impl ExplanationView {
+impl ExplanationPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         if document.plan().is_empty() {
             return placeholder(ui, "Move a train or run the optimiser, and this explains the plan.", |_| {});
@@ -40,16 +40,22 @@ impl ExplanationView {
         ];
         choice(ui, &mut self.part, &parts);
         // Locking a train does not change the explanation, so the table stays up while locks are ticked.
-        let mut asked = document.snapshot();
+        let mut asked = document.scenario();
         asked.rules.groups.iter_mut().for_each(|group| group.locked = false);
         let Some(explanation) =
-            self.explanation.get(ui.ctx(), asked.clone(), || move || explain(asked.question(), &asked.plan))
+            self.explanation.get(ui.ctx(), asked.clone(), || move || asked.explain(&asked.plan))
         else {
             return placeholder(ui, "Working it out…", |_| {});
         };
         let network = document.network();
         let stations = |list: &[(StationId, Balance)]| {
-            list.iter().map(|&(id, balance)| (network.station_name(id), Some(id), balance)).collect()
+            list.iter()
+                .map(|&(id, balance)| BalanceRow {
+                    name: network.station_name(id),
+                    station: Some(id),
+                    balance,
+                })
+                .collect()
         };
         match self.part {
             Part::Trains => moves(ui, document, explanation, out),
@@ -65,11 +71,11 @@ impl ExplanationView {
                 });
             }
             Part::Lines => {
-                let rows = explanation
-                    .balances
-                    .by_line
-                    .iter()
-                    .map(|&(line, balance)| (network.lines[line].name.as_str(), None, balance));
+                let rows = explanation.balances.by_line.iter().map(|&(line, balance)| BalanceRow {
+                    name: &network.lines[line].name,
+                    station: None,
+                    balance,
+                });
                 balances(ui, "Travelling to a station of", rows.collect(), out);
             }
             Part::Origins => balances(ui, "Travelling from", stations(&explanation.balances.by_origin), out),
@@ -135,15 +141,23 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                         .then_some(Edit::Lock(moved.lead, locked).into()),
                 );
             });
-            out.extend(row.response().clicked().then_some(Command::Select(Selection::Train(moved.lead))));
+            out.extend(row.response().clicked().then_some(Command::select(Selection::Train(moved.lead))));
         });
     });
 }
 
-fn balances(ui: &mut Ui, title: &str, rows: Vec<(&str, Option<StationId>, Balance)>, out: &mut Vec<Command>) {
+#[derive(Clone, Copy)]
+struct BalanceRow<'a> {
+    name: &'a str,
+    /// What a click selects.
+    station: Option<StationId>,
+    balance: Balance,
+}
+
+fn balances(ui: &mut Ui, title: &str, rows: Vec<BalanceRow<'_>>, out: &mut Vec<Command>) {
     table(ui, &[(title, 120.0), ("Gain", 80.0), ("Lose", 80.0), ("In all", 80.0)], None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
-            let (name, station, Balance { gained, lost }) = rows[row.index()];
+            let BalanceRow { name, station, balance: Balance { gained, lost } } = rows[row.index()];
             for text in [name.to_string(), gained.to_string(), lost.to_string()] {
                 row.col(|ui| drop(ui.add(Label::new(text).truncate())));
             }
@@ -151,7 +165,7 @@ fn balances(ui: &mut Ui, title: &str, rows: Vec<(&str, Option<StationId>, Balanc
             out.extend(
                 station
                     .filter(|_| row.response().clicked())
-                    .map(|station| Command::Select(Selection::Station(station))),
+                    .map(|station| Command::select(Selection::Station(station))),
             );
         });
     });

@@ -3,4 +3,4 @@
 mod explanation;
 mod view;
 
-pub use view::{OptimizeTab, OptimizeView};
+pub use view::OptimizeView;

@@ -1,21 +1,24 @@
 //! The Optimize view: the question on the left, and the solver's answer on the right.
 
-use egui::{Align, Button, CentralPanel, Frame, Layout, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Button, CentralPanel, Frame, Grid, Layout, RichText, ScrollArea, Ui, vec2};
 
-use super::explanation::ExplanationView;
+use super::explanation::ExplanationPanel;
+use crate::access::Objective;
 use crate::drawing::size;
 use crate::model::sentence;
-use crate::solve::Progress;
-use crate::studio::command::{Action, Command};
-use crate::studio::document::Document;
-use crate::studio::jobs::Solver;
+use crate::planner::{Method, OptimizeRequest, Progress};
+use crate::studio::command::{Command, SolveAction, Topic, ViewCommand, ViewTab};
+use crate::studio::document::{Document, Preview, PreviewKind};
+use crate::studio::jobs::{Optimiser, Solvers};
 use crate::studio::ui::{
-    palette, placeholder, plots, primary_button, rgb, run_button, side_panel, small, strong, tab,
+    choice, palette, placeholder, plots, primary_button, rgb, run_button, side_panel, small, strong, tab,
+    time_limit_field,
 };
-use crate::studio::views::shared::rules_panel;
+use crate::studio::views::shared::operating_rules;
+use crate::studio::views::view::{View, ViewContext};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum OptimizeTab {
+enum OptimizeTab {
     #[default]
     Progress,
     TradeOff,
@@ -24,19 +27,25 @@ pub enum OptimizeTab {
 
 #[derive(Default)]
 pub struct OptimizeView {
-    pub tab: OptimizeTab,
-    explanation: ExplanationView,
+    tab: OptimizeTab,
+    explanation: ExplanationPanel,
 }
 
-impl OptimizeView {
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, solver: &mut Solver, out: &mut Vec<Command>) {
+impl View for OptimizeView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Optimize", label: "Show the optimiser", key: egui::Key::Num5 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, solvers, out, .. } = context;
         let frame = Frame::new().inner_margin(size::MARGIN);
         side_panel(ui, "question", 274.0, |ui| {
-            run_button(ui, Action::Optimize, solver.is_busy(), out);
+            run_button(ui, SolveAction::Optimize, solvers.is_busy(), out);
 
-            ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(ui, |ui| rules_panel::show(ui, document, &mut solver.settings, out));
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                settings(ui, document, &mut solvers.optimiser.request, out);
+                operating_rules(ui, document, out);
+            });
         });
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
@@ -51,35 +60,59 @@ impl OptimizeView {
                 }
             });
             ui.add_space(4.0);
-            match (self.tab, &solver.error) {
+            match (self.tab, solvers.optimiser.error()) {
                 (OptimizeTab::Explanation, _) => self.explanation.show(ui, document, out),
                 (_, Some(error)) => drop(
                     ScrollArea::vertical()
                         .show(ui, |ui| ui.label(RichText::new(sentence(error)).color(rgb(palette(ui).loss)))),
                 ),
-                (OptimizeTab::Progress, None) => progress(ui, document, solver),
-                (OptimizeTab::TradeOff, None) => trade_off(ui, document, solver, out),
+                (OptimizeTab::Progress, None) => progress(ui, document, &solvers.optimiser),
+                (OptimizeTab::TradeOff, None) => trade_off(ui, document, solvers, out),
             }
         });
     }
+
+    fn reveal(&mut self, topic: Topic) -> bool {
+        self.tab = match topic {
+            Topic::Optimising => OptimizeTab::Progress,
+            Topic::TradeOff => OptimizeTab::TradeOff,
+            _ => return false,
+        };
+        true
+    }
 }
 
-fn progress(ui: &mut Ui, document: &Document, solver: &Solver) {
-    let Some(now) = solver.progress.last() else {
+fn settings(ui: &mut Ui, document: &Document, request: &mut OptimizeRequest, out: &mut Vec<Command>) {
+    let mut objective = document.objective;
+    ui.add_space(2.0);
+    Grid::new("settings").show(ui, |ui| {
+        ui.label("Count").on_hover_text("A journey is one row of the demand, however many passengers it has");
+        choice(ui, &mut objective, &[(Objective::Passengers, "Passengers"), (Objective::Journeys, "Journeys")]);
+        ui.end_row();
+        ui.label("Method").on_hover_text("Best: local search, Lagrangian bounds, and branch and bound.\nLagrangian: the published method alone.");
+        choice(ui, &mut request.method, &[(Method::Best, "Best"), (Method::Lagrangian, "Lagrangian")]);
+        ui.end_row();
+        time_limit_field(ui, "Time", request.time_allowed(), &mut request.time_limit);
+    });
+    out.extend((objective != document.objective).then_some(ViewCommand::Count(objective).into()));
+}
+
+fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
+    let Some(now) = optimiser.progress.last() else {
         let idle = "The optimiser moves the last trains, within the rules on the left, so that more people get home.\n\
                     Its best plan and a proven bound appear here as it works.";
-        return placeholder(ui, if solver.is_optimizing() { "Preparing…" } else { idle }, |_| {});
+        return placeholder(ui, if optimiser.run.is_running() { "Preparing…" } else { idle }, |_| {});
     };
     let (noun, seconds) = (document.objective.noun(), now.elapsed.as_secs_f64());
     ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())));
-    let ended = if solver.was_stopped { "Stopped" } else { "Finished" };
-    ui.label(small(match solver.is_optimizing() {
+    let ended = if optimiser.was_stopped { "Stopped" } else { "Finished" };
+    ui.label(small(match optimiser.run.is_running() {
         true => format!("Running for {seconds:.1} s. Stop keeps the best plan so far."),
-        false if solver.is_outdated(document) => "The rules have changed since this run.".to_string(),
+        false if optimiser.is_outdated(document) => "The rules have changed since this run.".to_string(),
         false if document.preview.is_some() => {
             format!("{ended} after {seconds:.1} s. The map and the timeline show its plan.")
         }
-        false if solver.found_nothing_better() => {
+        false if optimiser.found_nothing_better() => {
             format!("{ended} after {seconds:.1} s, with nothing better than the plan that it started from.")
         }
         false => format!("{ended} after {seconds:.1} s."),
@@ -93,7 +126,7 @@ fn progress(ui: &mut Ui, document: &Document, solver: &Solver) {
                 Layout::top_down(Align::Min),
                 |ui| {
                     ui.label(small(title));
-                    chart(ui, &solver.progress);
+                    chart(ui, &optimiser.progress);
                 },
             );
         };
@@ -102,39 +135,41 @@ fn progress(ui: &mut Ui, document: &Document, solver: &Solver) {
     });
 }
 
-fn trade_off(ui: &mut Ui, document: &Document, solver: &Solver, out: &mut Vec<Command>) {
-    if solver.curve.even.is_empty() {
-        let text = if solver.is_tracing() {
+fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<Command>) {
+    let optimiser = &solvers.optimiser;
+    if optimiser.curve.even.is_empty() {
+        let text = if optimiser.curve_run.is_running() {
             "Preparing…"
         } else {
             "How many more get home for each extra minute of running?"
         };
         return placeholder(ui, text, |ui| {
-            let button = ui.add_enabled(!solver.is_busy(), primary_button(ui, Action::FindTradeOff.label()));
-            out.extend(button.clicked().then_some(Action::FindTradeOff.into()));
+            let button = ui
+                .add_enabled(!solvers.is_busy(), primary_button(ui, SolveAction::FindTradeOff.entry().label));
+            out.extend(button.clicked().then_some(SolveAction::FindTradeOff.into()));
         });
     }
-    if solver.is_curve_outdated(document) {
+    if optimiser.is_curve_outdated(document) {
         ui.horizontal(|ui| {
             ui.colored_label(rgb(palette(ui).caution), "The rules have changed since this curve was found.");
             out.extend(
-                ui.add_enabled(!solver.is_busy(), Button::new("Find it again"))
+                ui.add_enabled(!solvers.is_busy(), Button::new("Find it again"))
                     .clicked()
-                    .then_some(Action::FindTradeOff.into()),
+                    .then_some(SolveAction::FindTradeOff.into()),
             );
         });
     } else {
-        let state =
-            if solver.is_tracing() { "Still searching." } else { "Click a point to preview its plan." };
+        let state = if optimiser.curve_run.is_running() {
+            "Still searching."
+        } else {
+            "Click a point to preview its plan."
+        };
         ui.label(small(format!(
             "{} home at each budget, under the other rules. {state}",
             sentence(document.objective.noun())
         )));
     }
-    if let Some(point) = plots::trade_off(ui, &solver.curve, document) {
-        out.push(Command::Preview(
-            format!("The plan for {} minutes", point.extra.in_minutes()),
-            point.plan.clone(),
-        ));
+    if let Some(point) = plots::trade_off(ui, &optimiser.curve, document) {
+        out.push(Preview { kind: PreviewKind::TradeOff(point.extra), plan: point.plan.clone() }.into());
     }
 }

@@ -1,48 +1,44 @@
 //! One late train: who is stranded and where, and which trains to hold. The night is shown as a preview.
 
+use crate::drawing::{Emphasis, size};
+use crate::model::{CallId, Duration, Passengers, Plan, TripId};
+use crate::planner::{Delay, DelayRequest, Error, Response, Scenario};
+use crate::studio::command::{Command, Export, FileAction};
+use crate::studio::document::{Document, Preview, PreviewKind};
+use crate::studio::jobs::Derived;
+use crate::studio::ui::{
+    HeadlineFigure, MapCanvas, Scene, change, choice, drop_down, duration_field, headline_figures, padded,
+    palette, placeholder, rgb, section, small, strong, train_link, with_line,
+};
+use crate::studio::views::shared::WINDFALL;
 use std::sync::atomic::AtomicBool;
 
 use egui::{Grid, ScrollArea, Slider, Ui};
 
-use crate::drawing::{Emphasis, size};
-use crate::model::{CallId, Duration, Passengers, Plan, TripId};
-use crate::solve::{Delay, HoldLimits, Response, Unsolvable, Watch, respond};
-use crate::studio::command::{Action, Command, Export};
-use crate::studio::document::{DELAYED_NIGHT, Document, Snapshot};
-use crate::studio::jobs::Derived;
-use crate::studio::ui::{
-    MapCanvas, Scene, change, choice, drop_down, duration_field, headline_figures, padded, palette,
-    placeholder, rgb, section, small, strong, train_link, with_line,
-};
-use crate::studio::views::shared::WINDFALL;
-
 const STATIONS_LISTED: usize = 8;
 /// Longer than the command's, as the window stays free meanwhile and most answers come far sooner.
-const PATIENCE: std::time::Duration = std::time::Duration::from_secs(2);
+const TIME_LIMIT: std::time::Duration = std::time::Duration::from_secs(2);
 
 #[derive(Default)]
-pub struct DelayView {
-    pub canvas: MapCanvas,
+pub struct DelayPanel {
+    canvas: MapCanvas,
     delay: Option<Delay>,
     /// `None` for the rules' own.
     longest: Option<Duration>,
     nobody_waits: bool,
-    response: Derived<(Snapshot, Delay, HoldLimits), Result<Response, Unsolvable>>,
+    response: Derived<(Scenario, DelayRequest), Result<Response, Error>>,
 }
 
-impl DelayView {
+impl DelayPanel {
     /// Another preview would be lost if this one took its place.
     fn is_blocked(document: &Document) -> bool {
         document.preview.is_some() && !document.is_trial()
     }
 
-    /// A train has been dragged to this shift, or with `None`, the drag was cancelled.
-    pub fn drag(&mut self, document: &Document, to: Option<(TripId, Duration)>) -> Option<Command> {
-        let delay = to.map(|(trip, shift)| Delay {
-            by: (shift - document.project.plan.of(trip).shift).max(Duration::ZERO),
-            ..self.of(trip)
-        });
-        self.set(document, delay)
+    /// A train has been dragged to this shift.
+    pub fn drag(&mut self, document: &Document, trip: TripId, shift: Duration) -> Option<Command> {
+        let by = (shift - document.project.plan.of(trip).shift).max(Duration::ZERO);
+        self.set(document, Some(Delay { by, ..self.of(trip) }))
     }
 
     fn of(&self, trip: TripId) -> Delay {
@@ -54,18 +50,20 @@ impl DelayView {
     }
 
     /// The train shows as late at once; the knock-on and the holds follow.
-    fn set(&mut self, document: &Document, delay: Option<Delay>) -> Option<Command> {
+    pub fn set(&mut self, document: &Document, delay: Option<Delay>) -> Option<Command> {
         if Self::is_blocked(document) || delay == self.delay {
             return None;
         }
         let mut plan = document.project.plan.clone();
-        self.delay = delay.inspect(|delay| plan.add_wait(delay.trip, delay.call, delay.by));
+        if let Some(delay) = delay {
+            plan.add_wait(delay.trip, delay.call, delay.by);
+        }
+        self.delay = delay;
         Some(preview(plan))
     }
 
-    fn holding(&self, document: &Document) -> HoldLimits {
-        let usual = HoldLimits::usual(document.rules());
-        HoldLimits { longest: self.longest.unwrap_or(usual.longest), time_limit: Some(PATIENCE), ..usual }
+    fn request(&self, delay: Delay) -> DelayRequest {
+        DelayRequest { longest_hold: self.longest, time_limit: Some(TIME_LIMIT), ..DelayRequest::new(delay) }
     }
 
     pub fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
@@ -75,7 +73,8 @@ impl DelayView {
         let Some(trip) = document.selected_train().or(self.delay.map(|delay| delay.trip)) else {
             return drop(ui.label(small("Select a train on the timeline.")));
         };
-        let (before, mut longest) = (self.of(trip), self.holding(document).longest);
+        let before = self.of(trip);
+        let mut longest = self.request(before).limits(document.rules()).longest;
         let (mut delay, mut minutes) = (before, before.by.as_minutes());
         with_line(ui, network, network.line_of(trip), strong(network.train_name(trip)));
         Grid::new("delay").show(ui, |ui| {
@@ -118,12 +117,10 @@ impl DelayView {
                 |_| {},
             );
         };
-        let asked = Snapshot { plan: document.project.plan.clone(), ..document.snapshot() };
-        let holding = self.holding(document);
-        let response = self.response.get_stoppable(ui.ctx(), (asked.clone(), delay, holding), || {
-            move |cancel: &AtomicBool| {
-                respond(asked.question(), delay, holding, Watch { report: &|_| {}, cancel })
-            }
+        let (asked, request) =
+            (document.scenario().with_plan(document.project.plan.clone()), self.request(delay));
+        let response = self.response.get_stoppable(ui.ctx(), (asked.clone(), request), || {
+            move |cancel: &AtomicBool| asked.respond(&request, cancel)
         });
         let response = match response {
             Some(Ok(response)) => response,
@@ -137,7 +134,7 @@ impl DelayView {
                 let export = ui
                     .button("Export for station displays…")
                     .on_hover_text("The latest departures of this night, as CSV");
-                out.extend(export.clicked().then_some(Action::Export(Export::Latest).into()));
+                out.extend(export.clicked().then_some(FileAction::Export(Export::Latest).into()));
             });
         });
         let (plan, stranded) = match self.nobody_waits {
@@ -166,7 +163,7 @@ impl DelayView {
 }
 
 fn preview(plan: Plan) -> Command {
-    Command::Preview(DELAYED_NIGHT.to_string(), plan)
+    Preview { kind: PreviewKind::DelayedNight, plan }.into()
 }
 
 fn headline(ui: &mut Ui, response: &Response) {
@@ -175,10 +172,11 @@ fn headline(ui: &mut Ui, response: &Response) {
     headline_figures(
         ui,
         [
-            ("Stranded if nobody waits".to_string(), if_nobody_waits, None),
-            ("Stranded with the holds".to_string(), still, None),
-            ("Home with the holds".to_string(), response.after.to_string(), net),
-        ],
+            ("Stranded if nobody waits", if_nobody_waits, None),
+            ("Stranded with the holds", still, None),
+            ("Home with the holds", response.after.to_string(), net),
+        ]
+        .map(|(title, figure, change)| HeadlineFigure { title: title.to_string(), figure, change }),
     );
     (response.after > response.before).then(|| ui.label(small(WINDFALL)));
 }

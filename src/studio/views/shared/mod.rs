@@ -1,6 +1,9 @@
 //! Panels that more than one view shows.
 
-pub mod rules_panel;
+mod closing_curves;
+mod rules_panel;
 mod stress;
 
-pub use stress::{StressView, WINDFALL};
+pub use closing_curves::ClosingCurves;
+pub use rules_panel::operating_rules;
+pub use stress::{StressPanel, WINDFALL};

@@ -1,33 +1,11 @@
-//! The optimiser's settings, and the operating rules that hold for the whole network.
+//! The operating rules that hold for the whole network.
 
 use egui::{CollapsingHeader, DragValue, Grid, Ui};
 
-use crate::access::Objective;
 use crate::model::{Duration, IdVec, Rules, Time, count_of};
-use crate::solve::{Method, Settings};
-use crate::studio::command::{Command, Edit};
-use crate::studio::document::Document;
-use crate::studio::inspector::window_fields;
-use crate::studio::ui::{
-    choice, duration_field, long_checkbox, section, small, time_field, time_limit_field,
-};
-
-pub fn show(ui: &mut Ui, document: &Document, settings: &mut Settings, out: &mut Vec<Command>) {
-    let mut objective = document.objective;
-    ui.add_space(2.0);
-    Grid::new("settings").show(ui, |ui| {
-        ui.label("Count").on_hover_text("A journey is one row of the demand, however many passengers it has");
-        choice(ui, &mut objective, &[(Objective::Passengers, "Passengers"), (Objective::Journeys, "Journeys")]);
-        ui.end_row();
-        ui.label("Method").on_hover_text("Best: local search, Lagrangian bounds, and branch and bound.\nLagrangian: the published method alone.");
-        choice(ui, &mut settings.method, &[(Method::Best, "Best"), (Method::Lagrangian, "Lagrangian")]);
-        ui.end_row();
-        time_limit_field(ui, "Time", &mut settings.time_limit);
-    });
-    out.extend((objective != document.objective).then_some(Command::Count(objective)));
-
-    operating_rules(ui, document, out);
-}
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Edit};
+use crate::studio::ui::{duration_field, long_checkbox, section, small, time_field, window_fields};
 
 pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let mut rules = document.rules().clone();

@@ -5,31 +5,32 @@ use std::sync::atomic::AtomicBool;
 
 use egui::{Label, Ui};
 
-use crate::access::{Fragile, Nights, Scoring, Stress};
+use crate::access::{Fragile, Stress};
 use crate::drawing::Emphasis;
-use crate::model::{Disturbances, Passengers, Plan, StationId, count_of, rounded};
-use crate::studio::command::{Command, Selection};
-use crate::studio::document::{Document, Snapshot};
+use crate::model::{Passengers, StationId, count_of, rounded};
+use crate::planner::{Scenario, StressRequest, StressTest, Watch};
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    MapCanvas, Scene, TABLE_ROW, change, choice, headline_figures, padded, placeholder, small, swatch, table,
+    HeadlineFigure, MapCanvas, Scene, TABLE_ROW, change, choice, headline_figures, padded, placeholder,
+    small, swatch, table,
 };
 
 pub const WINDFALL: &str =
     "More get home than planned, as a late train also picks up people who would have missed it.";
 
-pub struct StressView {
+pub struct StressPanel {
     pub nights: u32,
-    pub canvas: MapCanvas,
+    canvas: MapCanvas,
     shows_map: bool,
-    /// Under the baseline, and then under the plan on show if that differs.
-    tests: Derived<(Snapshot, Plan, Disturbances, u32), Vec<Stress>>,
+    tests: Derived<(Scenario, StressRequest), StressTest>,
 }
 
-impl Default for StressView {
+impl Default for StressPanel {
     fn default() -> Self {
         Self {
-            nights: Stress::USUAL_NIGHTS,
+            nights: StressRequest::USUAL_NIGHTS,
             canvas: MapCanvas::default(),
             shows_map: false,
             tests: Derived::default(),
@@ -37,32 +38,17 @@ impl Default for StressView {
     }
 }
 
-impl StressView {
+impl StressPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, seed: u64, out: &mut Vec<Command>) {
-        let key =
-            (document.snapshot(), document.baseline().1.clone(), document.project.disturbances, self.nights);
-        let tests = (!document.history.is_open()).then(|| {
-            self.tests.get_stoppable(ui.ctx(), key.clone(), || {
-                move |cancel: &AtomicBool| {
-                    let (
-                        Snapshot { sweep, demand, rules, plan, objective, .. },
-                        baseline,
-                        disturbances,
-                        count,
-                    ) = key;
-                    let nights = Nights::new(
-                        &sweep,
-                        Scoring { demand: &demand, objective },
-                        &rules,
-                        disturbances,
-                        seed,
-                    );
-                    let plans = std::iter::once(&baseline).chain((plan != baseline).then_some(&plan));
-                    plans.map(|plan| Stress::test(&nights, plan, count, cancel)).collect()
-                }
-            })
-        });
-        let Some((before, now)) = tests.flatten().and_then(|tests| tests.first().zip(tests.last())) else {
+        let (scenario, beside) = (document.scenario(), vec![document.baseline().1.clone()]);
+        let request =
+            StressRequest { nights: self.nights, disturbances: document.project.disturbances, seed, beside };
+        let key = (scenario.clone(), request.clone());
+        let test = move |cancel: &AtomicBool| scenario.stress(&request, Watch { report: &|_| {}, cancel });
+        let tested =
+            if document.history.is_open() { None } else { self.tests.get_stoppable(ui.ctx(), key, || test) };
+        let Some((before, now)) = tested.and_then(|tested| Some((tested.beside[0].as_ref()?, &tested.plan)))
+        else {
             return placeholder(ui, &format!("Running {}…", count_of(self.nights as usize, "night")), |_| {});
         };
         padded(ui, |ui| {
@@ -90,12 +76,10 @@ fn headline(ui: &mut Ui, document: &Document, before: &Stress, now: &Stress) {
     ];
     headline_figures(
         ui,
-        figures.map(|(title, figure, gain)| {
-            (
-                title.to_string(),
-                figure,
-                (gain.round() != 0.0).then(|| change(ui, Passengers::whole(gain.round() as i64))),
-            )
+        figures.map(|(title, figure, gain)| HeadlineFigure {
+            title: title.to_string(),
+            figure,
+            change: (gain.round() != 0.0).then(|| change(ui, Passengers::whole(gain.round() as i64))),
         }),
     );
     ui.label(small(format!(
@@ -142,7 +126,7 @@ fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Com
                 row.col(|ui| drop(ui.label(text)));
             }
             let is_clicked = row.response().on_hover_text(connection.describe(network)).clicked();
-            out.extend(is_clicked.then_some(Command::Select(Selection::Train(connection.calls.to.trip))));
+            out.extend(is_clicked.then_some(Command::select(Selection::Train(connection.calls.to.trip))));
         });
     });
 }

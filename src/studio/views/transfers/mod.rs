@@ -3,4 +3,4 @@
 mod view;
 mod waits;
 
-pub use view::{TransfersPart, TransfersView};
+pub use view::TransfersView;

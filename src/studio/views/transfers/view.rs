@@ -3,18 +3,19 @@
 use egui::{Grid, Label, Role, ScrollArea, Slider, Ui, WidgetInfo, vec2};
 
 use super::waits;
-use crate::model::{Duration, Period, Plan, Rules, StationId, sentence, thousands};
-use crate::solve::{OffsetRules, Offsets};
-use crate::studio::command::{Action, Command, Edit};
-use crate::studio::document::Document;
-use crate::studio::jobs::{Crowd, Derived, Synchroniser};
+use crate::model::{Duration, Period, StationId, sentence, thousands};
+use crate::planner::{OffsetRules, Offsets, Scenario};
+use crate::studio::command::{Command, SolveAction, Topic, ViewTab};
+use crate::studio::document::{Document, Edit};
+use crate::studio::jobs::{Derived, Synchroniser};
 use crate::studio::ui::{
     MapCanvas, choice, duration_field, padded, palette, placeholder, plots, rgb, run_button, section,
     side_panel, small, strong, swatch, time_field, time_limit_field, toolbar,
 };
+use crate::studio::views::view::{View, ViewContext};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum TransfersPart {
+enum TransfersPart {
     #[default]
     Stations,
     Directions,
@@ -26,24 +27,23 @@ pub enum TransfersPart {
 
 #[derive(Default)]
 pub struct TransfersView {
-    pub part: TransfersPart,
-    pub canvas: MapCanvas,
+    part: TransfersPart,
+    canvas: MapCanvas,
     /// Whose flows are on show.
     station: Option<StationId>,
-    offsets: Derived<(Period, OffsetRules, Rules, Plan), Offsets>,
+    offsets: Derived<(Scenario, Period, OffsetRules), Offsets>,
 }
 
-impl TransfersView {
-    /// `is_busy` is whether any solver is running.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        (sync, is_busy): (&mut Synchroniser, bool),
-        out: &mut Vec<Command>,
-    ) {
+impl View for TransfersView {
+    fn tab(&self) -> ViewTab {
+        ViewTab { title: "Transfers", label: "Show transfers", key: egui::Key::Num6 }
+    }
+
+    fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
+        let ViewContext { document, solvers, out, .. } = context;
+        let (is_busy, sync) = (solvers.is_busy(), &mut solvers.sync);
         side_panel(ui, "offsets", 290.0, |ui| {
-            run_button(ui, Action::Synchronise, is_busy, out);
+            run_button(ui, SolveAction::Synchronise, is_busy, out);
             settings(ui, document, sync);
             section(ui, "Offsets: drag to shift a direction's trains");
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.offsets(ui, document, sync, out));
@@ -57,28 +57,28 @@ impl TransfersView {
             (TransfersPart::Search, "Search"),
         ];
         toolbar(ui, |ui| choice(ui, &mut self.part, &parts));
-        let Crowd { travellers, demand, doubt } = match sync.crowd(ui.ctx(), document) {
-            Some(Ok(crowd)) => crowd,
+        let demand = match sync.demand(ui.ctx(), document) {
+            Some(Ok(demand)) => demand,
             Some(Err(why)) => {
                 return placeholder(
                     ui,
                     &format!(
                         "{}.\nChoose another period, or open or generate demand under Network, Inputs.",
-                        sentence(&why)
+                        sentence(&why.to_string())
                     ),
                     |_| {},
                 );
             }
             None => return placeholder(ui, "Routing the passengers…", |_| {}),
         };
-        let Some(waits) = sync.waits(ui.ctx(), document, &travellers) else {
+        let Some(waits) = sync.waits(ui.ctx(), document, &demand) else {
             return placeholder(ui, "Routing the passengers…", |_| {});
         };
         padded(ui, |ui| {
             waits::headline(ui, document, &waits);
-            ui.label(small(format!("Demand: {demand}.")));
-            for doubt in doubt.iter().chain(&sync.error) {
-                ui.colored_label(rgb(palette(ui).caution), format!("{}.", sentence(doubt)));
+            ui.label(small(format!("Demand: {}.", demand.source)));
+            for warning in demand.warning.iter().chain(&sync.run.error) {
+                ui.colored_label(rgb(palette(ui).caution), format!("{}.", sentence(warning)));
             }
         });
         let network = document.network();
@@ -91,12 +91,12 @@ impl TransfersView {
                 }
             }),
             TransfersPart::Directions => padded(ui, |ui| {
-                _ = waits::table_of(ui, "Waiting for", &waits.by_direction, |way| network.direction_name(way))
+                waits::table_of(ui, "Waiting for", &waits.by_direction, |way| network.direction_name(way));
             }),
             TransfersPart::Lines => padded(ui, |ui| {
-                _ = waits::table_of(ui, "Waiting for line", &waits.by_line, |line| {
+                waits::table_of(ui, "Waiting for line", &waits.by_line, |line| {
                     network.lines[line].name.clone()
-                })
+                });
             }),
             TransfersPart::Flows => padded(ui, |ui| waits::flows(ui, network, &waits, &mut self.station)),
             TransfersPart::Map => {
@@ -108,22 +108,33 @@ impl TransfersView {
         }
     }
 
+    fn reveal(&mut self, topic: Topic) -> bool {
+        if topic == Topic::Synchronising {
+            self.part = TransfersPart::Search;
+        }
+        topic == Topic::Synchronising
+    }
+
+    fn has_timeline(&self) -> bool {
+        false
+    }
+}
+
+impl TransfersView {
     fn offsets(&mut self, ui: &mut Ui, document: &Document, sync: &mut Synchroniser, out: &mut Vec<Command>) {
         let (network, plan) = (document.network(), document.plan());
-        let key = (!document.history.is_open()).then(|| {
-            (sync.period(document), sync.offset_rules.clone(), document.rules().clone(), plan.clone())
-        });
+        let key = (!document.history.is_open())
+            .then(|| (document.scenario(), sync.period(document), sync.request.offset_rules.clone()));
         let offsets = self.offsets.newest(ui.ctx(), key, |key| {
-            let (network, (period, offset_rules, rules, plan)) =
-                (document.project.network.clone(), key.clone());
-            move || Offsets::new(&network, &rules, &plan, period, &offset_rules)
+            let (scenario, period, offset_rules) = key.clone();
+            move || scenario.offsets(period, &offset_rules)
         });
         let Some(offsets) = offsets else { return };
         let values = offsets.values_in(plan);
         for (id, line) in network.lines.entries() {
             let mut units =
                 offsets.units.entries().filter(|(_, unit)| network.line_of(unit.trips[0]) == id).peekable();
-            let mut is_locked = sync.offset_rules.locked.contains(&id);
+            let mut is_locked = sync.request.offset_rules.locked.contains(&id);
             if units.peek().is_none() && !is_locked {
                 continue;
             }
@@ -145,8 +156,8 @@ impl TransfersView {
                     },
                 );
             });
-            sync.offset_rules.locked.remove(&id);
-            sync.offset_rules.locked.extend(is_locked.then_some(id));
+            sync.request.offset_rules.locked.remove(&id);
+            sync.request.offset_rules.locked.extend(is_locked.then_some(id));
             for (unit_id, unit) in units {
                 let (mut value, name) = (values[unit_id], offsets.name(network, unit_id));
                 ui.horizontal(|ui| {
@@ -195,14 +206,14 @@ fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
         let label = ui.label("Step");
         duration_field(
             ui,
-            &mut sync.offset_rules.step,
+            &mut sync.request.offset_rules.step,
             [Duration::from_seconds(1), Duration::minutes(5)],
             Duration::from_seconds(1),
         )
         .labelled_by(label.id);
-        time_limit_field(ui, "Search", &mut sync.schedule.time_limit);
+        time_limit_field(ui, "Search", sync.request.time_allowed(), &mut sync.request.time_limit);
     });
-    ui.checkbox(&mut sync.offset_rules.ties_directions, "Move both directions together")
+    ui.checkbox(&mut sync.request.offset_rules.ties_directions, "Move both directions together")
         .on_hover_text("This keeps each line's turn-rounds");
     // Moving the start takes the end along.
     let end = if period.start == before.start { period.end } else { period.start + before.length() };
@@ -212,9 +223,9 @@ fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
 fn search(ui: &mut Ui, sync: &Synchroniser) {
     let Some(now) = sync.progress.last() else {
         let idle = "The search shifts each direction's trains, headways fixed, to shorten the wait at interchanges.\nIt strands nobody, and never lengthens journeys in all.";
-        return placeholder(ui, if sync.is_running() { "Preparing…" } else { idle }, |_| {});
+        return placeholder(ui, if sync.run.is_running() { "Preparing…" } else { idle }, |_| {});
     };
-    let state = match sync.is_running() {
+    let state = match sync.run.is_running() {
         true => "Stop keeps the best so far",
         false if now.best < now.before => "Finished",
         false => "Finished, with nothing better than the plan that it started from",

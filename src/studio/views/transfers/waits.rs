@@ -6,11 +6,11 @@ use egui::{Grid, Label, RichText, ScrollArea, Ui};
 
 use crate::drawing::{Emphasis, size};
 use crate::model::{DirectionId, Network, StationId, percent_change, rounded};
-use crate::solve::{Breakdown, Tally, Waits};
+use crate::planner::{Tally, Waits, WaitsBy};
 use crate::studio::document::Document;
 use crate::studio::ui::{
-    MapCanvas, Scene, TABLE_ROW, drop_down, headline_figures, padded, palette, placeholder, rgb, small,
-    strong, swatch, table,
+    HeadlineFigure, MapCanvas, Scene, TABLE_ROW, drop_down, headline_figures, padded, palette, placeholder,
+    rgb, small, strong, swatch, table,
 };
 
 fn minutes(seconds: f64) -> String {
@@ -34,7 +34,7 @@ pub fn headline(ui: &mut Ui, document: &Document, waits: &Waits) {
         figures.map(|(title, before, after)| {
             let change = (minutes(before) != minutes(after))
                 .then(|| coloured(ui, percent_change(before, after), before, after));
-            (format!("{title}, minutes"), minutes(after), change)
+            HeadlineFigure { title: format!("{title}, minutes"), figure: minutes(after), change }
         }),
     );
     let against =
@@ -56,7 +56,7 @@ pub fn headline(ui: &mut Ui, document: &Document, waits: &Waits) {
 pub fn table_of<Key: Copy>(
     ui: &mut Ui,
     title: &str,
-    tallies: &Breakdown<Key>,
+    tallies: &WaitsBy<Key>,
     name: impl Fn(Key) -> String,
 ) -> Option<Key> {
     let (mut rows, mut clicked): (Vec<_>, _) = (tallies.iter().collect(), None);

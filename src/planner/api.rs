@@ -1,0 +1,118 @@
+//! The planner's public methods and answers. All of this file keeps working in later releases.
+
+use std::ffi::OsStr;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration as WallTime;
+
+use super::error::{Error, Result};
+use super::optimize::OptimizeRequest;
+use super::planner::{Input, Planner};
+use crate::access::Objective;
+use crate::files::{DemandOptions, ExportOptions, OpenOptions, Source, load_demand};
+use crate::model::{Rules, night_findings};
+use crate::project::FileProblem;
+use crate::solve::{Outcome, Progress, Watch};
+
+/// Where a search stands. The counts are of passengers, and may have fractions.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct OptimizeProgress {
+    /// Since the search began.
+    pub elapsed: WallTime,
+    /// Those whom the best plan so far gets home.
+    pub served: f64,
+    /// No plan within the rules gets more home. When it equals `served`, the plan is optimal.
+    pub bound: f64,
+    /// Everyone in the demand.
+    pub total: f64,
+}
+
+/// What a search came to.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Optimized {
+    /// The passengers who got home under the plan that it started from.
+    pub before: f64,
+    /// Where it stood at its end.
+    pub after: OptimizeProgress,
+    /// How much later the changed trains finish, summed, with each group counted once.
+    pub extra_minutes: f64,
+    /// How many trips differ from the published timetable.
+    pub trips_changed: usize,
+}
+
+fn in_numbers(Progress { elapsed, served, bound, total, .. }: Progress) -> OptimizeProgress {
+    OptimizeProgress { elapsed, served: served.as_f64(), bound: bound.as_f64(), total: total.as_f64() }
+}
+
+impl Planner {
+    /// Opens a GTFS zip or folder on a typical weekday, a `.ron` network or project, or `sample:NAME`.
+    pub fn open(source: impl AsRef<OsStr>) -> Result<Self> {
+        Self::open_with(&Source::parse(source.as_ref()), &OpenOptions::default())
+    }
+
+    /// The same on a service date, written like `2026-09-16`.
+    pub fn open_on(source: impl AsRef<OsStr>, date: &str) -> Result<Self> {
+        let date =
+            date.parse().map_err(|_| Error::refused(format!("\"{date}\" is not a date like 2026-09-16")))?;
+        Self::open_with(
+            &Source::parse(source.as_ref()),
+            &OpenOptions { date: Some(date), ..OpenOptions::default() },
+        )
+    }
+
+    /// Replaces the demand with origin-destination rows, a matrix or card taps, from CSV or a workbook.
+    /// What was assumed or left out is among the [`warnings`](Self::warnings). An error changes nothing.
+    pub fn load_demand(&mut self, path: impl AsRef<Path>) -> Result {
+        self.demand_account = Some(load_demand(&mut self.project, path.as_ref(), &DemandOptions::default())?);
+        self.inputs.push((Input::Demand, path.as_ref().to_path_buf()));
+        Ok(())
+    }
+
+    /// Limits a plan's extra minutes, or with `None`, lifts the limit.
+    pub fn set_budget(&mut self, minutes: Option<f64>) -> Result {
+        self.project.rules.budget = minutes.map(Rules::budget_of).transpose().map_err(Error::refused)?;
+        Ok(())
+    }
+
+    /// What a user should know before trusting a figure: that the night has no clear end, what was
+    /// assumed or left out of the files, and the rules that the plan in use breaks. The wording may change.
+    pub fn warnings(&self) -> Vec<String> {
+        let network = &self.project.network;
+        let night = night_findings(network).into_iter().map(|finding| finding.describe(network));
+        let broken = self.violations().into_iter().map(|violation| violation.describe(network));
+        night.chain(self.project.all_problems().map(FileProblem::to_string)).chain(broken).collect()
+    }
+
+    /// Moves the last trains so that the most passengers get home, and puts that plan in use.
+    ///
+    /// `report` is called as the search goes on. Once `cancel` is set, from any thread, the search
+    /// ends early with the best plan that it has seen.
+    pub fn optimize(
+        &mut self,
+        request: &OptimizeRequest,
+        report: impl Fn(OptimizeProgress) + Sync,
+        cancel: &AtomicBool,
+    ) -> Result<Optimized> {
+        let watch = Watch { report: &|progress| report(in_numbers(progress)), cancel };
+        let Outcome { plan, before, after, extra } =
+            self.scenario(Objective::Passengers).optimize(request, watch)?;
+        let trips_changed = plan.len();
+        self.project.plan = plan;
+        Ok(Optimized {
+            before: before.as_f64(),
+            after: in_numbers(after),
+            extra_minutes: extra.as_minutes(),
+            trips_changed,
+        })
+    }
+
+    /// Writes the plan in use as its file name asks: `.zip` (GTFS), `.csv` (timetable), `.ron` (project),
+    /// `.xlsx`, `.html` (report), or `.png` or `.svg` (map). It never replaces a file that was read.
+    ///
+    /// Returns what a user should know about the file, such as the other dates that change too.
+    pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        Ok(self.export_with(path.as_ref(), &ExportOptions::default())?.remarks)
+    }
+}

@@ -1,0 +1,68 @@
+//! Exporting and saving. Every file that the planner writes passes one guard, so none replaces an input.
+
+use std::path::Path;
+
+use super::error::{Error, Result};
+use super::planner::{Input, Planner};
+use super::scenario::Scenario;
+use crate::access::Latest;
+use crate::files::{
+    ExportOptions, Exported, export, save_project, would_replace, write_latest, write_plan, write_program,
+};
+use crate::model::Plan;
+use crate::solve::{Problem, Program};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Output {
+    /// It may update the plan that was read.
+    Plan,
+    Other,
+}
+
+impl Planner {
+    /// Writing checks this anyway; ask first where a long search comes between.
+    pub(crate) fn check_output(&self, path: &Path, output: Output) -> Result {
+        if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            return Err(Error::refused(format!("{}: its folder does not exist", path.display())));
+        }
+        let mut protected =
+            self.inputs.iter().filter(|(input, _)| (*input, output) != (Input::Plan, Output::Plan));
+        let Some((input, _)) = protected.find(|(_, input)| would_replace(path, input)) else { return Ok(()) };
+        let what = match input {
+            Input::Feed => "the source feed",
+            Input::Project => "the project",
+            Input::Demand => "the demand",
+            Input::StationMap => "a station map",
+            Input::Rules => "the rules",
+            Input::Plan => "the plan",
+        };
+        Err(Error::refused(format!("{} is one of the inputs ({what}); choose another name", path.display())))
+    }
+
+    /// The plan in use, in the format that the file name asks for.
+    pub(crate) fn export_with(&self, path: &Path, options: &ExportOptions) -> Result<Exported> {
+        self.check_output(path, Output::Other)?;
+        Ok(export(&self.project, path, options)?)
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> Result {
+        self.check_output(path, Output::Other)?;
+        Ok(save_project(path, &self.project)?)
+    }
+
+    pub(crate) fn write_plan(&self, path: &Path, plan: &Plan) -> Result {
+        self.check_output(path, Output::Plan)?;
+        Ok(write_plan(path, &self.project.network, plan)?)
+    }
+
+    pub(crate) fn write_latest(&self, path: &Path, latest: &Latest) -> Result {
+        self.check_output(path, Output::Other)?;
+        Ok(write_latest(path, &self.project.network, latest)?)
+    }
+
+    /// What `optimize` would solve, as a 0-1 program for an outside solver.
+    pub(crate) fn write_model(&self, path: &Path, scenario: &Scenario) -> Result {
+        self.check_output(path, Output::Other)?;
+        Ok(write_program(path, &Program::new(&Problem::new(scenario.question())?)?)?)
+    }
+}

@@ -1,0 +1,47 @@
+//! The planning use cases, each from a request to an answer. The commands and the studio ask these,
+//! and so can any Rust program, through [`Planner`].
+//!
+//! ```
+//! use std::sync::atomic::AtomicBool;
+//!
+//! use lasttrain::planner::{OptimizeRequest, Planner};
+//!
+//! let mut planner = Planner::open("sample:four-lines")?;
+//! let found = planner.optimize(&OptimizeRequest::default(), |_| {}, &AtomicBool::new(false))?;
+//! assert!(found.after.served > found.before);
+//! # Ok::<(), lasttrain::planner::Error>(())
+//! ```
+
+mod api;
+mod assess;
+mod error;
+mod export;
+mod journeys;
+mod live;
+mod optimize;
+mod planner;
+mod respond;
+mod scenario;
+mod stress;
+mod synchronise;
+
+pub use api::{OptimizeProgress, Optimized};
+pub use error::Error;
+pub use optimize::OptimizeRequest;
+pub use planner::Planner;
+
+pub(crate) use assess::Access;
+pub(crate) use export::Output;
+pub(crate) use journeys::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
+pub(crate) use live::{Fixed, LiveAssessment};
+pub(crate) use planner::OpenedTable;
+pub(crate) use respond::DelayRequest;
+pub(crate) use scenario::Scenario;
+pub(crate) use stress::{RobustRequest, StressProgress, StressRequest, StressTest};
+pub(crate) use synchronise::{PeriodDemand, SyncRequest};
+
+// The parts of requests and answers that the solvers define.
+pub(crate) use crate::solve::{
+    Delay, Explanation, Method, OffsetRules, Offsets, Outcome, Progress, Response, Robust, SyncOutcome,
+    SyncProgress, Tally, TradeOff, TradeOffPoint, Waits, WaitsBy, Watch,
+};

@@ -1,0 +1,56 @@
+//! What every question about a plan starts from.
+
+use std::sync::Arc;
+
+use crate::access::{Objective, Sweep};
+use crate::model::{Demand, Network, Plan, Rules};
+use crate::project::Project;
+use crate::solve::Question;
+
+/// A plan with its network, demand and rules. It is cheap to clone, and free to go to another thread.
+#[derive(Clone)]
+pub struct Scenario {
+    pub(super) sweep: Arc<Sweep>,
+    pub(super) demand: Arc<Demand>,
+    pub rules: Rules,
+    pub plan: Plan,
+    pub objective: Objective,
+}
+
+impl Scenario {
+    pub(super) fn new(sweep: &Arc<Sweep>, project: &Project, plan: &Plan, objective: Objective) -> Self {
+        let (sweep, demand) = (Arc::clone(sweep), Arc::clone(&project.demand));
+        Self { sweep, demand, rules: project.rules.clone(), plan: plan.clone(), objective }
+    }
+
+    pub fn with_plan(self, plan: Plan) -> Self {
+        Self { plan, ..self }
+    }
+
+    pub fn network(&self) -> &Arc<Network> {
+        self.sweep.network()
+    }
+
+    /// Whether scores under the two can be compared.
+    pub fn scores_like(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.sweep, &other.sweep)
+            && Arc::ptr_eq(&self.demand, &other.demand)
+            && self.objective == other.objective
+    }
+
+    pub(super) fn question(&self) -> Question<'_> {
+        Question {
+            sweep: &self.sweep,
+            demand: &self.demand,
+            rules: &self.rules,
+            start: &self.plan,
+            objective: self.objective,
+        }
+    }
+}
+
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        self.scores_like(other) && self.plan == other.plan && self.rules == other.rules
+    }
+}

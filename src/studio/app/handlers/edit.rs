@@ -1,0 +1,74 @@
+//! Changing the project.
+
+use egui::Context;
+
+use crate::model::{Plan, sentence};
+use crate::studio::app::dialogs::Dialog;
+use crate::studio::app::studio::Studio;
+use crate::studio::command::{EditAction, EditCommand};
+use crate::studio::document::Edit;
+
+impl Studio {
+    pub(super) fn edit_action(&mut self, ctx: &Context, action: EditAction) {
+        let document = &mut self.document;
+        match (action, document.selected_train()) {
+            (EditAction::Undo, _) => document.undo(),
+            (EditAction::Redo, _) => document.history.redo(&mut document.project),
+            (EditAction::Earlier | EditAction::Later, Some(trip)) => {
+                let window = document.window_of(trip);
+                let step = if action == EditAction::Later { window.step } else { -window.step };
+                let shift = Edit::Shift(trip, window.nearest_step(document.plan().of(trip).shift + step));
+                // As a command, so that the view on show takes it as it would a drag.
+                self.apply(ctx, shift.into());
+            }
+            (EditAction::PutBack, Some(trip)) => document.edit(Edit::PutBack(trip)),
+            (EditAction::ToggleLock, Some(trip)) => {
+                document.edit(Edit::Lock(trip, !document.is_locked(trip)))
+            }
+            (
+                EditAction::Earlier | EditAction::Later | EditAction::PutBack | EditAction::ToggleLock,
+                None,
+            ) => {}
+            (EditAction::PutAllBack, _) => {
+                document.preview = None;
+                document.change("put every train back", |project| project.plan = Plan::default());
+            }
+            (EditAction::NewPlan, _) => document.edit(Edit::AddPlan("Plan".to_string(), Plan::default())),
+            (EditAction::CopyPlan, _) => {
+                document.edit(Edit::AddPlan(document.plan_title(), document.plan().clone()))
+            }
+            (EditAction::RenamePlan, _) => self.dialog = Some(Dialog::RenamePlan(String::new())),
+            (EditAction::DeletePlan, _) => document.edit(Edit::DeletePlan),
+        }
+    }
+
+    pub(super) fn edit_command(&mut self, command: EditCommand) {
+        let document = &mut self.document;
+        match command {
+            EditCommand::Project(edit) => document.edit(edit),
+            EditCommand::Network(edit) => {
+                let dropped = document.edit_network(&edit);
+                self.tell_of_dropped(dropped);
+            }
+            EditCommand::ForgetRefusal => document.refusal = None,
+            EditCommand::Fix(connection) => match document.fix(connection) {
+                Ok(outcome) => self.status = outcome,
+                Err(why) => {
+                    let title = "This connection cannot be fixed".to_string();
+                    self.dialog = Some(Dialog::Message { title, lines: vec![sentence(&why.to_string())] });
+                }
+            },
+            EditCommand::CancelDrag => document.history.abandon(&mut document.project),
+        }
+    }
+
+    pub(super) fn tell_of_dropped(&mut self, dropped: Vec<String>) {
+        if !dropped.is_empty() {
+            self.status = format!("Dropped, as they no longer fit the network: {}", dropped.join(", "));
+            self.dialog = Some(Dialog::Message {
+                title: "These no longer fit the network, and were dropped".to_string(),
+                lines: dropped,
+            });
+        }
+    }
+}

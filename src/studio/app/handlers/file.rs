@@ -1,0 +1,120 @@
+//! Opening, saving, exporting and leaving.
+
+use std::path::PathBuf;
+
+use egui::{Context, Theme, ViewportCommand};
+
+use crate::files::{OpenOptions, Source};
+use crate::project::Project;
+use crate::studio::app::dialogs::Dialog;
+use crate::studio::app::studio::Studio;
+use crate::studio::command::{Export, FileAction, FileCommand, Leave, Topic};
+use crate::studio::document::Document;
+use crate::studio::io::FileJob;
+
+impl Studio {
+    pub(super) fn file_action(&mut self, ctx: &Context, action: FileAction) {
+        match action {
+            FileAction::NewNetwork => self.file_command(ctx, FileCommand::Leave(Leave::NewNetwork)),
+            FileAction::Quit => self.file_command(ctx, FileCommand::Leave(Leave::Quit)),
+            _ => {
+                self.after_saving = None;
+                match self.document.path.clone().filter(|_| action == FileAction::Save) {
+                    _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
+                    Some(path) => self.use_file(ctx, action, path),
+                    None => self.file_job = FileJob::choose_file(ctx, action, &self.document),
+                }
+            }
+        }
+    }
+
+    pub(super) fn file_command(&mut self, ctx: &Context, command: FileCommand) {
+        match command {
+            FileCommand::Leave(leave) if self.document.is_unsaved() => {
+                self.dialog = Some(Dialog::Unsaved(leave))
+            }
+            FileCommand::Leave(leave) | FileCommand::DiscardAndLeave(leave) => self.leave(ctx, leave),
+            FileCommand::SaveAndLeave(leave) => {
+                self.file_action(ctx, FileAction::Save);
+                self.after_saving = Some(leave);
+            }
+            // One file at a time, so that a save cannot be cut short or land on the wrong project.
+            _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
+            FileCommand::WithFile(action, path) => self.use_file(ctx, action, path),
+            FileCommand::GenerateDemand(model) => {
+                self.file_job = FileJob::generate(ctx, model, &self.document)
+            }
+        }
+    }
+
+    fn leave(&mut self, ctx: &Context, leave: Leave) {
+        match leave {
+            Leave::Quit => {
+                self.may_close = true;
+                ctx.send_viewport_cmd(ViewportCommand::Close);
+            }
+            _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
+            Leave::Open(source) => self.file_job = FileJob::open(ctx, source, self.options.clone(), None),
+            Leave::Reopen { date, small_hours_as_night } => {
+                let project = &self.document.project;
+                if let Some(feed) = project.feed.clone() {
+                    let options =
+                        OpenOptions { date: Some(date), small_hours_as_night, ..self.options.clone() };
+                    self.file_job = FileJob::open(ctx, Source::Path(feed), options, Some(project.clone()));
+                }
+            }
+            Leave::Restore(recovery) => self.file_job = FileJob::restore(ctx, recovery),
+            Leave::NewNetwork => {
+                if let Ok(project) = Project::starter() {
+                    self.replace_document(Document::new(project, None));
+                    self.workspace.reveal(Topic::NetworkEditor);
+                }
+            }
+        }
+    }
+
+    fn use_file(&mut self, ctx: &Context, action: FileAction, path: PathBuf) {
+        let document = &mut self.document;
+        match action {
+            FileAction::Open | FileAction::OpenFolder => {
+                self.file_command(ctx, FileCommand::Leave(Leave::Open(Source::Path(path))))
+            }
+            FileAction::OpenStationMap => {
+                if let Some(Dialog::Demand(dialog)) = &mut self.dialog {
+                    dialog.options.station_maps.push(path);
+                }
+            }
+            FileAction::OpenTable => {
+                document.end_trial();
+                self.file_job = FileJob::read_table(ctx, path, document);
+            }
+            FileAction::Save | FileAction::SaveAs => {
+                document.apply_preview();
+                self.file_job = FileJob::save(ctx, path, document);
+            }
+            FileAction::Export(export) => {
+                // Station displays want the latest departures of the delayed night itself.
+                if export != Export::Latest {
+                    document.end_trial();
+                }
+                document.refresh();
+                let options = self.workspace.export_options(
+                    export,
+                    document,
+                    &self.solvers,
+                    ctx.theme() == Theme::Dark,
+                );
+                self.file_job = FileJob::export(ctx, export, path, document, options);
+            }
+            FileAction::NewNetwork | FileAction::Quit => {}
+        }
+    }
+
+    pub(super) fn replace_document(&mut self, document: Document) {
+        self.document = document;
+        self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_)));
+        self.workspace.start_afresh();
+        self.solvers.sync.start_afresh();
+        self.shown_network = None;
+    }
+}

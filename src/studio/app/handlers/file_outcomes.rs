@@ -1,0 +1,112 @@
+//! What follows from opening, saving and exporting.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use egui::Context;
+
+use crate::files::Source;
+use crate::planner::OpenedTable;
+use crate::studio::app::dialogs::{DemandDialog, Dialog, FileBrowser};
+use crate::studio::app::studio::Studio;
+use crate::studio::command::{Command, FileAction, FileCommand};
+use crate::studio::document::Edit;
+use crate::studio::io::{FileKind, FileOutcome};
+use crate::studio::jobs::Task;
+
+impl Studio {
+    /// Returns whatever is to be done next.
+    pub(crate) fn finish_file_job(&mut self, ctx: &Context) -> Vec<Command> {
+        self.file_job.was_covered |= !ctx.input(|input| input.focused);
+        let Some(result) = Task::take_result(&mut self.file_job.task) else { return Vec::new() };
+        let then = self.after_saving.take();
+        match result.and_then(|done| done.map_err(|error| error.to_string())) {
+            Ok(FileOutcome::Chosen(action, path)) => {
+                self.after_saving = then;
+                let complete = FileKind::of(action).completed(path.clone());
+                // The system's dialog has asked about the name that it saw, and not about this one.
+                if complete == path || !complete.exists() {
+                    return vec![FileCommand::WithFile(action, complete).into()];
+                }
+                self.dialog = Some(Dialog::File(FileBrowser::new(action, complete)));
+            }
+            // On Linux a dialog that failed looks cancelled, but it never took the focus.
+            Ok(FileOutcome::Cancelled(_)) if self.file_job.was_covered || !cfg!(target_os = "linux") => {}
+            Ok(
+                FileOutcome::NoDialog(FileAction::OpenStationMap)
+                | FileOutcome::Cancelled(FileAction::OpenStationMap),
+            ) => self.status = "There is no file dialog; drop the table on the window".to_string(),
+            Ok(FileOutcome::NoDialog(action) | FileOutcome::Cancelled(action)) => {
+                self.after_saving = then;
+                let name = FileKind::of(action).suggested_name(self.document.network()).unwrap_or_default();
+                let folder =
+                    self.document.folder().map(PathBuf::from).or_else(|| std::env::current_dir().ok());
+                self.dialog =
+                    Some(Dialog::File(FileBrowser::new(action, folder.unwrap_or_default().join(name))));
+            }
+            Ok(FileOutcome::Opened(document, source, dropped)) => {
+                self.status = format!("Opened {source}");
+                if let Source::Path(path) = &source {
+                    self.preferences.note_recent(path);
+                }
+                self.replace_document(*document);
+                self.tell_of_dropped(dropped);
+            }
+            Ok(FileOutcome::Restored(document, recovery)) => {
+                self.status = "Restored your work, which is not yet saved".to_string();
+                if let Some(autosave) = &mut self.autosave {
+                    autosave.adopt(recovery, document.work());
+                }
+                self.replace_document(*document);
+            }
+            Ok(FileOutcome::TableRead(_, OpenedTable::Groups(_) | OpenedTable::Plan(_), network))
+                if !Arc::ptr_eq(&network, &self.document.project.network) =>
+            {
+                self.status = "The network changed while the file was being read; open it again".to_string();
+            }
+            Ok(FileOutcome::Generated(_, network))
+                if !Arc::ptr_eq(&network, &self.document.project.network) =>
+            {
+                self.status =
+                    "The network changed while its demand was being generated; try again".to_string();
+            }
+            Ok(FileOutcome::Generated(demand, _)) => {
+                return vec![Edit::Demand(Arc::new(demand), Vec::new()).into()];
+            }
+            Ok(FileOutcome::TableRead(path, table, _)) => self.adopt_table(path, table),
+            Ok(FileOutcome::Saved(project, path)) => {
+                self.status = format!("Saved {}", path.display());
+                self.preferences.note_recent(&path);
+                self.document.mark_saved(*project, path);
+                return Vec::from_iter(then.map(Command::from));
+            }
+            Ok(FileOutcome::Exported(path, mut remarks)) => {
+                let status = format!("Exported {}", path.display());
+                remarks.extend(self.document.figures().violations.iter().map(|broken| {
+                    format!("A rule is broken: {}.", broken.describe(self.document.network()))
+                }));
+                if !remarks.is_empty() {
+                    self.dialog = Some(Dialog::Message { title: status.clone(), lines: remarks });
+                }
+                self.status = status;
+            }
+            Err(error) => self.dialog = Some(Dialog::failure(error)),
+        }
+        Vec::new()
+    }
+
+    fn adopt_table(&mut self, path: PathBuf, table: OpenedTable) {
+        match table {
+            OpenedTable::Demand => self.dialog = Some(Dialog::Demand(Box::new(DemandDialog::new(path)))),
+            OpenedTable::Groups(groups) => {
+                self.status = "Opened the rules".to_string();
+                self.document.change("open the rules", |project| project.rules.groups = groups);
+            }
+            OpenedTable::Plan(plan) => {
+                self.status = "Opened the plan".to_string();
+                self.document.preview = None;
+                self.document.change("open the plan", |project| project.plan = plan);
+            }
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! What each command does, by subject.
+
+mod dispatch;
+mod edit;
+mod file;
+mod file_outcomes;
+mod solve;
+mod view;

@@ -1,0 +1,45 @@
+//! Running solvers, and taking or leaving what they find.
+
+use egui::Context;
+
+use crate::studio::app::studio::Studio;
+use crate::studio::command::{SolveAction, SolveCommand, Topic};
+
+impl Studio {
+    pub(super) fn solve_action(&mut self, ctx: &Context, action: SolveAction) {
+        let Self { document, solvers, workspace, .. } = self;
+        if action.starts_a_solver() {
+            document.end_trial();
+        }
+        match action {
+            SolveAction::Optimize => {
+                workspace.reveal(Topic::Optimising);
+                solvers.optimiser.optimize(ctx, document);
+            }
+            SolveAction::FindTradeOff => {
+                workspace.reveal(Topic::TradeOff);
+                solvers.optimiser.find_trade_off(ctx, document);
+            }
+            SolveAction::OptimizeRobustly => {
+                workspace.reveal(Topic::RobustPlan);
+                solvers.robust.optimize(ctx, document);
+            }
+            SolveAction::Synchronise => {
+                workspace.reveal(Topic::Synchronising);
+                solvers.sync.start(ctx, document);
+            }
+            SolveAction::Stop => solvers.stop(),
+            SolveAction::Apply => document.apply_preview(),
+            SolveAction::Discard => document.preview = None,
+        }
+    }
+
+    pub(super) fn solve_command(&mut self, ctx: &Context, command: SolveCommand) {
+        match command {
+            SolveCommand::OptimizeWithMargin(margin) => {
+                self.solvers.robust.optimize_with_margin(ctx, &self.document, margin)
+            }
+            SolveCommand::Preview(preview) => self.document.show_preview(preview),
+        }
+    }
+}

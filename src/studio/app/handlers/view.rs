@@ -1,0 +1,51 @@
+//! Changing what is on show.
+
+use egui::{Context, Theme};
+
+use crate::drawing::MapLayout;
+use crate::studio::app::dialogs::Dialog;
+use crate::studio::app::studio::Studio;
+use crate::studio::command::{Topic, ViewAction, ViewCommand};
+
+impl Studio {
+    pub(super) fn view_action(&mut self, ctx: &Context, action: ViewAction) {
+        let document = &mut self.document;
+        match action {
+            ViewAction::Show(tab) => self.workspace.turn_to(tab),
+            ViewAction::PreviousTrain => document.select_train_below(-1),
+            ViewAction::NextTrain => document.select_train_below(1),
+            ViewAction::TogglePlay => {
+                document.playing = document.playing.is_none().then(|| document.anchor.clock.seconds().into())
+            }
+            ViewAction::ToggleTimeline => self.workspace.hides_timeline ^= true,
+            ViewAction::ToggleTheme => {
+                self.preferences.dark = Some(ctx.theme() == Theme::Light);
+                self.preferences.save();
+                self.use_preferred_theme(ctx);
+            }
+            ViewAction::ShowProblems => self.workspace.reveal(Topic::Problems),
+            ViewAction::ShowPalette => self.dialog = Some(Dialog::Palette(Default::default())),
+            ViewAction::ShowHelp => self.dialog = Some(Dialog::Help),
+        }
+    }
+
+    pub(super) fn view_command(&mut self, command: ViewCommand) {
+        let document = &mut self.document;
+        match command {
+            ViewCommand::Select(selection) => document.selection = selection,
+            ViewCommand::Look(anchor) => {
+                if anchor.clock != document.anchor.clock {
+                    document.playing = None;
+                }
+                document.anchor = anchor;
+            }
+            ViewCommand::ChooseJourney(journey) => document.chosen_journey = journey,
+            ViewCommand::Count(objective) => document.objective = objective,
+            ViewCommand::SetProjection(projection) => {
+                document.layout = MapLayout::new(document.network(), projection)
+            }
+            ViewCommand::CompareWith(name) => document.against = name,
+            ViewCommand::Reveal(topic) => self.workspace.reveal(topic),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The bar along the bottom of the window.
+
+use egui::{Align, Button, Layout, RichText, Ui};
+
+use crate::model::count_of;
+use crate::studio::command::{Command, ViewAction};
+use crate::studio::document::Document;
+use crate::studio::jobs::Solvers;
+use crate::studio::ui::{palette, rgb, small};
+
+pub fn status_bar(
+    ui: &mut Ui,
+    document: &Document,
+    solvers: &Solvers,
+    doing: Option<&str>,
+    status: &str,
+    out: &mut Vec<Command>,
+) {
+    let network = document.network();
+    ui.spacing_mut().interact_size.y = 16.0;
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let (problems, links) =
+                (document.file_problems().count() + document.findings.len(), network.guessed_links.len());
+            let parts =
+                [(problems, "problem"), (links, "guessed link")].into_iter().filter(|part| part.0 > 0);
+            let text = match parts.map(|(count, noun)| count_of(count, noun)).collect::<Vec<_>>().join(", ") {
+                nothing if nothing.is_empty() => small("No problems"),
+                something => RichText::new(something).small().color(rgb(palette(ui).caution)),
+            };
+            out.extend(
+                ui.add(Button::new(text).frame(false))
+                    .on_hover_text(ViewAction::ShowProblems.entry().label)
+                    .clicked()
+                    .then_some(ViewAction::ShowProblems.into()),
+            );
+            ui.separator();
+            let counts = [
+                (network.stations.len(), "station"),
+                (network.lines.len(), "line"),
+                (network.trips.len(), "trip"),
+            ];
+            ui.label(small(counts.map(|(count, noun)| count_of(count, noun)).join(" · ")));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                let optimiser = &solvers.optimiser;
+                let text = match (doing, optimiser.progress.last()) {
+                    (Some(doing), _) => format!("{doing}…"),
+                    (None, Some(now)) if optimiser.run.is_running() => {
+                        format!("Optimising: {} get home, {}", now.served, now.verdict())
+                    }
+                    _ if optimiser.run.is_running() => "Optimising…".to_string(),
+                    _ if optimiser.curve_run.is_running() => "Finding the trade-off curve…".to_string(),
+                    _ if solvers.sync.run.is_running() => "Synchronising…".to_string(),
+                    _ if solvers.robust.run.is_running() => "Finding a robust plan…".to_string(),
+                    _ => status.to_string(),
+                };
+                ui.add(egui::Label::new(small(text)).truncate());
+            });
+        });
+    });
+}

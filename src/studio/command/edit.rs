@@ -1,0 +1,52 @@
+//! Changing the project.
+
+use egui::Key;
+
+use super::entry::MenuEntry;
+use crate::model::KeptConnection;
+use crate::project::NetworkEdit;
+use crate::studio::document::Edit;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EditAction {
+    Undo,
+    Redo,
+    Earlier,
+    Later,
+    PutBack,
+    ToggleLock,
+    PutAllBack,
+    NewPlan,
+    CopyPlan,
+    RenamePlan,
+    DeletePlan,
+}
+
+#[derive(Clone)]
+pub enum EditCommand {
+    Project(Edit),
+    Network(NetworkEdit),
+    /// Stops showing why the last edit of the network was refused.
+    ForgetRefusal,
+    /// Makes a connection by the smallest legal change.
+    Fix(KeptConnection),
+    CancelDrag,
+}
+
+impl EditAction {
+    pub fn entry(self) -> MenuEntry {
+        match self {
+            Self::Undo => MenuEntry::new("Undo").ctrl(Key::Z),
+            Self::Redo => MenuEntry::new("Redo").ctrl_shift(Key::Z),
+            Self::Earlier => MenuEntry::new("One step earlier").key(Key::ArrowLeft),
+            Self::Later => MenuEntry::new("One step later").key(Key::ArrowRight),
+            Self::PutBack => MenuEntry::new("Put the train back").key(Key::Backspace),
+            Self::ToggleLock => MenuEntry::new("Lock or unlock the train").key(Key::L),
+            Self::PutAllBack => MenuEntry::new("Put every train back"),
+            Self::NewPlan => MenuEntry::new("New plan"),
+            Self::CopyPlan => MenuEntry::new("Copy this plan"),
+            Self::RenamePlan => MenuEntry::new("Rename this plan…"),
+            Self::DeletePlan => MenuEntry::new("Delete this plan"),
+        }
+    }
+}

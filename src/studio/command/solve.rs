@@ -1,0 +1,44 @@
+//! Running solvers, and taking or leaving what they find.
+
+use egui::Key;
+
+use super::entry::MenuEntry;
+use crate::model::Duration;
+use crate::studio::document::Preview;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SolveAction {
+    Optimize,
+    FindTradeOff,
+    OptimizeRobustly,
+    Synchronise,
+    Stop,
+    Apply,
+    Discard,
+}
+
+#[derive(Clone)]
+pub enum SolveCommand {
+    /// Optimises for journeys that have this much to spare at every change.
+    OptimizeWithMargin(Duration),
+    /// Shows a plan without adopting it.
+    Preview(Preview),
+}
+
+impl SolveAction {
+    pub fn starts_a_solver(self) -> bool {
+        matches!(self, Self::Optimize | Self::FindTradeOff | Self::OptimizeRobustly | Self::Synchronise)
+    }
+
+    pub fn entry(self) -> MenuEntry {
+        match self {
+            Self::Optimize => MenuEntry::new("Run the optimiser").ctrl(Key::R),
+            Self::FindTradeOff => MenuEntry::new("Find the trade-off curve"),
+            Self::OptimizeRobustly => MenuEntry::new("Find a robust plan"),
+            Self::Synchronise => MenuEntry::new("Synchronise transfers").ctrl_shift(Key::R),
+            Self::Stop => MenuEntry::new("Stop").ctrl(Key::Period),
+            Self::Apply => MenuEntry::new("Apply").ctrl(Key::Enter),
+            Self::Discard => MenuEntry::new("Discard"),
+        }
+    }
+}

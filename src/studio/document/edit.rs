@@ -1,0 +1,29 @@
+//! A change to the project, as a value.
+
+use std::sync::Arc;
+
+use crate::model::{CallId, Costs, Demand, Disturbances, Duration, Plan, Rules, TripId};
+use crate::project::FileProblem;
+
+/// Each can be undone.
+#[derive(Clone)]
+pub enum Edit {
+    /// Shifts the trip's whole group.
+    Shift(TripId, Duration),
+    Hold(TripId, CallId, Duration),
+    PutBack(TripId),
+    Lock(TripId, bool),
+    /// The second trip's group takes the shift and window of the first's, and moves with it.
+    Join(TripId, TripId),
+    Rules(&'static str, Box<Rules>),
+    /// With what to call the step.
+    SetPlan(String, Plan),
+    /// With the problems in its file.
+    Demand(Arc<Demand>, Vec<FileProblem>),
+    Costs(Costs),
+    Disturbances(Disturbances),
+    AddPlan(String, Plan),
+    UsePlan(String),
+    RenamePlan(String),
+    DeletePlan,
+}

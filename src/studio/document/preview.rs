@@ -1,0 +1,41 @@
+//! A plan that is shown in place of the project's until it is applied or discarded.
+
+use crate::model::{Duration, Plan};
+
+#[derive(Clone)]
+pub struct Preview {
+    pub kind: PreviewKind,
+    pub plan: Plan,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PreviewKind {
+    Optimized,
+    Robust,
+    WithMargin(Duration),
+    Synchronised,
+    /// The point of the trade-off curve with so many extra minutes.
+    TradeOff(Duration),
+    /// A trial: it is no work, and is never applied to the plan.
+    DelayedNight,
+}
+
+impl PreviewKind {
+    pub fn title(self) -> String {
+        match self {
+            Self::Optimized => "The optimiser's plan".to_string(),
+            Self::Robust => "The robust plan".to_string(),
+            Self::WithMargin(margin) => format!("The plan with {margin} to spare"),
+            Self::Synchronised => "The synchronised plan".to_string(),
+            Self::TradeOff(extra) => format!("The plan for {} minutes", extra.in_minutes()),
+            Self::DelayedNight => "The delayed night".to_string(),
+        }
+    }
+}
+
+/// What a solver has found.
+pub struct SolvedPlan {
+    pub preview: Preview,
+    /// The name of the plan that was in use when the solver began.
+    pub started_from: String,
+}

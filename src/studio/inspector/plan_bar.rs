@@ -1,0 +1,44 @@
+//! The choice of the plan in use, and of the one that it is compared with.
+
+use egui::Ui;
+
+use crate::project::PUBLISHED;
+use crate::studio::command::{Command, EditAction, ViewCommand};
+use crate::studio::document::{Document, Edit};
+use crate::studio::ui::{drop_down, small, strong};
+
+pub fn plan_bar(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+    let (project, against) = (&document.project, document.baseline().0);
+    let names = || project.plans().into_iter().map(|plan| plan.0);
+    let width = (ui.available_width() - 32.0) / 2.0;
+    ui.horizontal(|ui| {
+        drop_down(ui, "Plan", strong(&project.plan_name), width, |ui| {
+            for name in names() {
+                out.extend(
+                    ui.selectable_label(name == project.plan_name, name)
+                        .clicked()
+                        .then(|| Edit::UsePlan(name.to_string()).into()),
+                );
+            }
+            ui.separator();
+            for action in [EditAction::NewPlan, EditAction::CopyPlan, EditAction::RenamePlan] {
+                out.extend(
+                    ui.selectable_label(false, action.entry().label).clicked().then_some(action.into()),
+                );
+            }
+        });
+        ui.label(small("vs"));
+        drop_down(ui, "Compared with", against, width, |ui| {
+            for name in std::iter::once(PUBLISHED)
+                .chain(names())
+                .filter(|&name| name != project.plan_name || document.preview.is_some())
+            {
+                out.extend(
+                    ui.selectable_label(name == against, name)
+                        .clicked()
+                        .then(|| ViewCommand::CompareWith(name.to_string()).into()),
+                );
+            }
+        });
+    });
+}
