@@ -40,7 +40,7 @@ LAYERS: dict[Module, list[list[str]]] = {
     ("model",): [["demand", "delay"], ["plan"], ["network"], ["timetable"]],
 }
 # These reach the solvers only through the requests and answers that `planner` gives them.
-FRONT_ENDS = ("studio", "cli")
+FRONT_ENDS = [("studio",), ("cli",)]
 
 COMMENT_OR_LITERAL = re.compile(r"""//[^\n]*|'(?:\\.|[^\\'])'|"(?:\\.|[^\\"])*\"""", re.DOTALL)
 USE = re.compile(r"\b(pub(?:\([^)]*\))?\s+)?use\s+([\w:{][^;]*);")
@@ -130,8 +130,10 @@ def faults(files: dict[Module, File]) -> Iterator[str]:
             target, name = defining_module(files, path), "::".join(path)
             if points_up(module, target):
                 yield f"{file.path} imports {name}, which is not in a layer below it"
-            if module[:1] in [(end,) for end in FRONT_ENDS] and path[:1] == ("solve",):
+            if module[:1] in FRONT_ENDS and path[:1] == ("solve",):
                 yield f"{file.path} imports {name}; ask the planner"
+            elif module[:1] in FRONT_ENDS and target[:1] == ("solve",) and path[-1].islower():
+                yield f"{file.path} calls the solver {name}; ask the planner"
             if target != module and path in file.imports:
                 graph[module].add(target)
     while True:

@@ -43,7 +43,11 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     let sweep = &Sweep::new(Arc::clone(&project.network));
     let question = project.question(sweep, objective);
     let reports = Mutex::new(Vec::new());
-    let report = |progress: Progress| drop(reports.lock().map(|mut reports| reports.push(progress)));
+    let report = |progress: Progress| {
+        if let Ok(mut reports) = reports.lock() {
+            reports.push(progress);
+        }
+    };
     let settings = Settings { method, time_limit: Some(WallTime::from_secs(seconds)), ..Settings::default() };
     let outcome = optimize(question, settings, Watch { report: &report, cancel: &AtomicBool::new(false) })?;
     let reports = reports.into_inner()?;

@@ -73,7 +73,9 @@ fn random_plans(rules: &Rules) -> Vec<Plan> {
         let mut plan = Plan::default();
         for group in rules.groups.iter() {
             let shift = group.window.step * random.i32(0..=group.window.latest.steps_of(group.window.step));
-            group.trips.iter().for_each(|&trip| plan.set_shift(trip, shift));
+            for &trip in &group.trips {
+                plan.set_shift(trip, shift);
+            }
         }
         plan
     };

@@ -92,8 +92,8 @@ pub fn studio() -> Result {
     let peak = status
         .lines()
         .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok());
-    peak.inspect(|kibibytes| {
-        println!("{:66} {:>6.0} MB", "Peak memory of this process", kibibytes * 1.024e-3)
-    });
+    if let Some(kibibytes) = &peak {
+        println!("{:66} {:>6.0} MB", "Peak memory of this process", kibibytes * 1.024e-3);
+    }
     Ok(())
 }

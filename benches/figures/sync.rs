@@ -19,9 +19,9 @@ pub fn sync() -> Result {
             (Router::new(network, start, travellers, Some(&offsets)), Scratch::default());
         let values = |run: usize| {
             let (mut random, mut values) = (fastrand::Rng::with_seed(run as u64), offsets.values_in(start));
-            offsets.units.entries().for_each(|(id, unit)| {
-                offsets.set(&mut values, id, random.i32(unit.range.low..=unit.range.high))
-            });
+            for (id, unit) in offsets.units.entries() {
+                offsets.set(&mut values, id, random.i32(unit.range.low..=unit.range.high));
+            }
             values
         };
         let fast =

@@ -49,7 +49,9 @@ impl Balances {
                 [&mut overall, &mut by_origin[origin], &mut by_destination[destination]]
                     .into_iter()
                     .for_each(add);
-                network.lines_at[destination].iter().for_each(|&line| add(&mut by_line[line]));
+                for &line in &network.lines_at[destination] {
+                    add(&mut by_line[line]);
+                }
             });
         }
         Self {

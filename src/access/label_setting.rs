@@ -75,7 +75,9 @@ impl<'a> LabelSetting<'a> {
         }
         let mut feeders = IdVec::filled(network.platforms.len(), Vec::new());
         for (from, changes) in network.changes.entries() {
-            changes.iter().for_each(|change| feeders[change.to].push((from, change.walk)));
+            for change in changes {
+                feeders[change.to].push((from, change.walk));
+            }
         }
         Self { network, plan, queues: all_queues, arriving, feeders }
     }

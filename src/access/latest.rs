@@ -100,7 +100,9 @@ impl AddAssign for Score {
 impl Sum for Score {
     fn sum<I: Iterator<Item = Self>>(scores: I) -> Self {
         let mut sum = Self::default();
-        scores.for_each(|score| sum += score);
+        for score in scores {
+            sum += score;
+        }
         sum
     }
 }
@@ -179,9 +181,9 @@ impl Latest {
         match demand {
             Demand::Rows { rows, .. } => {
                 let gains = rows.iter().map(|row| (row, self.served(row).beyond(other.served(row))));
-                gains
-                    .filter(|gain| gain.1.journeys > 0)
-                    .for_each(|(row, gain)| visit(row.origin, row.destination, gain));
+                for (row, gain) in gains.filter(|gain| gain.1.journeys > 0) {
+                    visit(row.origin, row.destination, gain);
+                }
             }
             Demand::EveryPair(steps) => {
                 for (block, (ours, theirs)) in self.blocks.iter().zip(&other.blocks).enumerate() {
@@ -208,10 +210,9 @@ impl Latest {
         let mut scores = [Score::default(); 3];
         for row in rows {
             let (here, there) = (self.served(row), other.served(row));
-            scores
-                .iter_mut()
-                .zip([here, here.beyond(there), there.beyond(here)])
-                .for_each(|(sum, score)| *sum += score);
+            for (sum, score) in scores.iter_mut().zip([here, here.beyond(there), there.beyond(here)]) {
+                *sum += score;
+            }
         }
         scores
     }

@@ -121,9 +121,9 @@ impl<'a> Nights<'a> {
             run_late(&mut calls[own.clone()], &night.lateness[hops.clone()]);
         }
         for (platform, changes) in network.platforms.iter().zip(changes.iter_mut()) {
-            changes
-                .iter_mut()
-                .for_each(|change| change.walk = slowed(change.walk, night.pace[platform.station]));
+            for change in changes.iter_mut() {
+                change.walk = slowed(change.walk, night.pace[platform.station]);
+            }
         }
         self.score(planned, &calls, &changes)
     }
@@ -136,10 +136,9 @@ impl<'a> Nights<'a> {
             let [from, to] =
                 connection.calls.events().map(|event| network.call(event.trip, event.call).platform);
             let too_long = connection.departure - connection.arrival + Duration::from_seconds(1);
-            changes[from]
-                .iter_mut()
-                .filter(|change| change.to == to)
-                .for_each(|change| change.walk = too_long);
+            for change in changes[from].iter_mut().filter(|change| change.to == to) {
+                change.walk = too_long;
+            }
         }
         self.score(planned, &planned.calls, &changes)
     }

@@ -66,14 +66,18 @@ struct Block {
 impl Block {
     fn of_stations(network: &Network, stations: Range<usize>) -> Self {
         let mut own = IdVec::filled(network.stations.len(), StationSet::EMPTY);
-        stations.clone().enumerate().for_each(|(bit, station)| own[StationId::new(station)].insert(bit));
+        for (bit, station) in stations.clone().enumerate() {
+            own[StationId::new(station)].insert(bit);
+        }
         let arrives = network.platforms.iter().map(|platform| own[platform.station]).collect();
         Self { width: stations.len(), pairs: connected_pairs(network, &arrives, &own), arrives, own }
     }
 
     fn of_platforms(network: &Network, platforms: &[PlatformId]) -> Self {
         let mut arrives = IdVec::filled(network.platforms.len(), StationSet::EMPTY);
-        platforms.iter().enumerate().for_each(|(bit, &platform)| arrives[platform].insert(bit));
+        for (bit, &platform) in platforms.iter().enumerate() {
+            arrives[platform].insert(bit);
+        }
         let own = IdVec::filled(network.stations.len(), StationSet::EMPTY);
         Self { width: platforms.len(), pairs: connected_pairs(network, &arrives, &own), arrives, own }
     }
@@ -232,7 +236,9 @@ fn connected_pairs(
                 }
                 if call.alights {
                     aboard |= arrives[call.platform];
-                    network.changes[call.platform].iter().for_each(|change| aboard |= boarding[change.to]);
+                    for change in &network.changes[call.platform] {
+                        aboard |= boarding[change.to];
+                    }
                 }
             }
         }
@@ -314,11 +320,15 @@ impl<'a> Pass<'a> {
         let before: Vec<StationSet> = seats.iter().map(|&seat| self.aboard[seat]).collect();
         loop {
             let steps = self.steps.len();
-            hops.iter().for_each(|hop| self.ride(hop));
+            for hop in hops {
+                self.ride(hop);
+            }
             if self.steps.len() == steps {
                 return;
             }
-            seats.iter().zip(&before).for_each(|(&seat, &set)| self.aboard[seat] = set);
+            for (&seat, &set) in seats.iter().zip(&before) {
+                self.aboard[seat] = set;
+            }
         }
     }
 

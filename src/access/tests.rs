@@ -113,7 +113,9 @@ proptest! {
                 prop_assert_eq!(labels.departure(origin), expected);
                 let journey = labels.journey(origin);
                 prop_assert_eq!(journey.as_ref().map(Journey::departure), expected);
-                journey.inspect(|journey| assert_can_be_ridden(&network, &plan, journey, origin, destination));
+                if let Some(journey) = &journey {
+                    assert_can_be_ridden(&network, &plan, journey, origin, destination);
+                }
             }
         }
     }

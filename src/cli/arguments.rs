@@ -60,10 +60,11 @@ impl Arguments {
             {
                 let as_command =
                     Command::augment_subcommands(clap::Command::new("lasttrain")).try_get_matches();
-                as_command
-                    .err()
-                    .filter(|error| error.kind() == clap::error::ErrorKind::InvalidSubcommand)
-                    .inspect(|error| error.exit());
+                if let Some(error) =
+                    as_command.err().filter(|error| error.kind() == clap::error::ErrorKind::InvalidSubcommand)
+                {
+                    error.exit();
+                }
             }
             error.exit()
         })

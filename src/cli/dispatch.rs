@@ -36,7 +36,9 @@ fn add_launcher() -> Result {
     let data = dirs::data_dir().filter(|_| cfg!(not(any(windows, target_os = "macos"))));
     let data = data.ok_or("this is for Linux desktops; elsewhere, make a shortcut to the program")?;
     let written = install_launcher(&data, &std::env::current_exe()?)?;
-    written.iter().for_each(|path| tell(format_args!("Written to {}", path.display())));
+    for path in &written {
+        tell(format_args!("Written to {}", path.display()));
+    }
     Ok(())
 }
 

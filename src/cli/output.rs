@@ -21,7 +21,9 @@ pub fn tell(message: impl Display) {
 }
 
 pub fn warn_of(problems: &[String]) {
-    problems.iter().take(WARNINGS_SHOWN).for_each(|problem| tell(format_args!("warning: {problem}")));
+    for problem in problems.iter().take(WARNINGS_SHOWN) {
+        tell(format_args!("warning: {problem}"));
+    }
     if problems.len() > WARNINGS_SHOWN {
         tell(format_args!(
             "warning: and {}; `lasttrain check` lists them all",

@@ -40,7 +40,9 @@ impl Meter {
         let bar = io::stderr().is_terminal().then(|| {
             ProgressBar::new(1000).with_style(style).with_message(doing).with_finish(ProgressFinish::AndClear)
         });
-        bar.iter().for_each(|bar| bar.enable_steady_tick(Duration::from_millis(250)));
+        if let Some(bar) = &bar {
+            bar.enable_steady_tick(Duration::from_millis(250));
+        }
         Self { bar, started: Instant::now(), lines: AtomicU64::new(0) }
     }
 

@@ -127,14 +127,15 @@ impl Corridor {
             for hop in hops.iter().filter(|hop| hop.from.index().abs_diff(hop.to.index()) == 1) {
                 lengths[hop.from.min(hop.to)] = calls[hop.call.next()].arrival - calls[hop.call].departure;
             }
-            runs.extend((!hops.is_empty()).then_some((id, hops)));
+            if !hops.is_empty() {
+                runs.push((id, hops));
+            }
         }
         // The extra minute keeps close stations apart.
         let mut depths = vec![0.0];
-        lengths
-            .iter()
-            .take(stations.len() - 1)
-            .for_each(|length| depths.push(depths[depths.len() - 1] + length.as_minutes() as f32 + 1.0));
+        for length in lengths.iter().take(stations.len() - 1) {
+            depths.push(depths[depths.len() - 1] + length.as_minutes() as f32 + 1.0);
+        }
         let total = depths[depths.len() - 1].max(1.0);
         Self { name, depths: depths.into_iter().map(|depth| depth / total).collect(), stations, runs }
     }

@@ -50,8 +50,9 @@ impl Diagram<'_> {
         for hop in hops {
             let (arrives, leaves) =
                 (plan.arrival(self.network, trip, hop.call), plan.departure(self.network, trip, hop.call));
-            segments
-                .extend((arrives < leaves).then(|| [self.at(arrives, hop.from), self.at(leaves, hop.from)]));
+            if arrives < leaves {
+                segments.push([self.at(arrives, hop.from), self.at(leaves, hop.from)]);
+            }
             segments.push([
                 self.at(leaves, hop.from),
                 self.at(plan.arrival(self.network, trip, hop.call.next()), hop.to),
@@ -165,7 +166,9 @@ impl Diagram<'_> {
                 (false, false) => draw(self.plan, trip, hops, 1.0, palette.faded(colour_of(trip), 0.55)),
             }
         }
-        connections.iter().flatten().for_each(|connection| self.draw_connection(connection, &mut shapes));
+        for connection in connections.iter().flatten() {
+            self.draw_connection(connection, &mut shapes);
+        }
         for (_, centre) in self.stops() {
             shapes.extend([(4.5, palette.ink), (3.0, palette.canvas)].map(|(radius, colour)| Shape::Disc {
                 centre,

@@ -147,8 +147,12 @@ impl Labels {
         let centres: IdVec<StationId, Pixel> =
             layout.places.iter().map(|&place| camera.screen_from_world(place)).collect();
         let mut margins = IdVec::filled(centres.len(), 0.5_f32);
-        ringed.iter().for_each(|&station| margins[station] += widest_ring(line_width));
-        featured.iter().for_each(|&station| margins[station] = margins[station].max(5.0));
+        for &station in ringed {
+            margins[station] += widest_ring(line_width);
+        }
+        for &station in featured {
+            margins[station] = margins[station].max(5.0);
+        }
         let radius = |station| station_radius(network, station, line_width) + margins[station];
         let mut degree = IdVec::filled(centres.len(), 0);
         for (&[a, b], lines) in &layout.tracks {
@@ -175,7 +179,9 @@ impl Labels {
                 box_points(centre - reach, 0.0, reach * 2.0).filter(|&at| (at - centre).length() <= reach.x);
             grid.fill(disc, if featured.contains(&station) { Cell::Taken } else { Cell::Station });
         }
-        reserved.iter().for_each(|&(corner, size)| grid.fill(box_points(corner, 0.0, size), Cell::Taken));
+        for &(corner, size) in reserved {
+            grid.fill(box_points(corner, 0.0, size), Cell::Taken);
+        }
 
         stations.sort_by_key(|&s| {
             Reverse((

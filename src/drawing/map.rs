@@ -67,9 +67,9 @@ impl Mark {
             (Self::Gained, "Gained by the plan".to_string()),
             (Self::Lost, "Lost by the plan".to_string()),
         ];
-        entries.extend(
-            (end == AnchorEnd::Origin).then(|| (Self::MissedConnection, "Missed connection".to_string())),
-        );
+        if end == AnchorEnd::Origin {
+            entries.push((Self::MissedConnection, "Missed connection".to_string()));
+        }
         entries
     }
 

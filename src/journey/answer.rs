@@ -173,10 +173,9 @@ impl Services {
                     .collect()
             }
         };
-        notes.extend(
-            (!is_complete)
-                .then(|| "The search reached its limit, so there may be other journeys.".to_string()),
-        );
+        if !is_complete {
+            notes.push("The search reached its limit, so there may be other journeys.".to_string());
+        }
         if itineraries.is_empty() {
             self.why_none(query, notes)
         } else {

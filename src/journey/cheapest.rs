@@ -252,7 +252,9 @@ impl Search<'_> {
                 }
             }));
         }
-        next.into_iter().for_each(|branch| self.add(branch));
+        for branch in next {
+            self.add(branch);
+        }
     }
 
     fn run(mut self, least_fare: f64, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
@@ -272,9 +274,9 @@ impl Search<'_> {
                     let wait = self.events.all.get(event.later as usize).map(|later| {
                         (event.later, self.query.costs.weigh(Weight::Wait, later.departure - event.departure))
                     });
-                    wait.into_iter().for_each(|(event, wait)| {
-                        self.add(Branch { event, cost: branch.cost + wait, ..branch })
-                    });
+                    if let Some((event, wait)) = wait {
+                        self.add(Branch { event, cost: branch.cost + wait, ..branch });
+                    }
                     self.add(Branch { state: State::Aboard, boards: true, ..branch });
                 }
                 State::Arrived => {
@@ -286,7 +288,9 @@ impl Search<'_> {
                             self.query.ends,
                             [self.query.at, branch.leaves_home],
                         );
-                        found.extend(breakdown.map(|breakdown| (journey, breakdown)));
+                        if let Some(breakdown) = breakdown {
+                            found.push((journey, breakdown));
+                        }
                     }
                 }
             }

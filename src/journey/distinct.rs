@@ -63,7 +63,9 @@ impl Services {
             {
                 let departures =
                     self.departures(board).iter().enumerate().filter(|(_, time)| (at..=until).contains(time));
-                departures.for_each(|(train, _)| search.ride(board, train, at));
+                for (train, _) in departures {
+                    search.ride(board, train, at);
+                }
             }
             if search.steps > MOST_STEPS {
                 return (journeys, false);
@@ -103,10 +105,9 @@ impl Search<'_> {
             }
             self.legs.pop();
         }
-        services
-            .after(board)
-            .take(passed)
-            .for_each(|point| self.is_passed[services.points[point].place.station] = false);
+        for point in services.after(board).take(passed) {
+            self.is_passed[services.points[point].place.station] = false;
+        }
     }
 
     fn change(&mut self, alight: PointId, boarded: PlatformId, boarded_at: Time) {

@@ -56,7 +56,9 @@ impl Events {
             for train in first..in_time[point] {
                 let (departure, arrival) =
                     (services.departures(point)[train], services.arrivals(point.next())[train]);
-                leaving[own.place.platform].extend(own.place.boards.then_some((departure, all.len() as u32)));
+                if own.place.boards {
+                    leaving[own.place.platform].push((departure, all.len() as u32));
+                }
                 all.push(Event {
                     point,
                     train,
@@ -71,7 +73,9 @@ impl Events {
         }
         for trains in leaving.iter_mut() {
             trains.sort_unstable();
-            trains.windows(2).for_each(|pair| all[pair[0].1 as usize].later = pair[1].1);
+            for pair in trains.windows(2) {
+                all[pair[0].1 as usize].later = pair[1].1;
+            }
         }
         for event in &mut all {
             let place = services.points[event.point.next()].place;

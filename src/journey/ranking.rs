@@ -81,7 +81,9 @@ impl<'a> Ranking<'a> {
             outgoing: IdVec::default(),
             first: IdVec::default(),
         };
-        (0..services.network.stations.len() * 2).for_each(|_| _ = this.add_node());
+        for _ in 0..services.network.stations.len() * 2 {
+            this.add_node();
+        }
         this
     }
 
@@ -112,13 +114,13 @@ impl<'a> Ranking<'a> {
             let ([alighted, waiting], [origin, destination]) =
                 (platforms[id], this.nodes_of(platform.station));
             this.add_edge(alighted, destination, Crossing::Walk(Duration::ZERO));
-            network.changes[id].iter().for_each(|change| {
-                this.add_edge(alighted, platforms[change.to][1], Crossing::Walk(change.walk))
-            });
+            for change in &network.changes[id] {
+                this.add_edge(alighted, platforms[change.to][1], Crossing::Walk(change.walk));
+            }
             for &point in &services.leaving[id] {
-                [origin, waiting]
-                    .into_iter()
-                    .for_each(|from| this.add_edge(from, aboard[point], Crossing::Board(point)));
+                for from in [origin, waiting] {
+                    this.add_edge(from, aboard[point], Crossing::Board(point));
+                }
             }
         }
         for (point, next) in services
@@ -128,11 +130,12 @@ impl<'a> Ranking<'a> {
             .map(|point| (point, point.next()))
         {
             let place = services.points[next].place;
-            (!services.points[next].is_last)
-                .then(|| this.add_edge(aboard[point], aboard[next], Crossing::Stay(next)));
-            place
-                .alights
-                .then(|| this.add_edge(aboard[point], platforms[place.platform][0], Crossing::Alight(next)));
+            if !services.points[next].is_last {
+                this.add_edge(aboard[point], aboard[next], Crossing::Stay(next));
+            }
+            if place.alights {
+                this.add_edge(aboard[point], platforms[place.platform][0], Crossing::Alight(next));
+            }
         }
         this
     }
@@ -162,7 +165,9 @@ impl<'a> Ranking<'a> {
             }
             let journeys: Vec<Journey> =
                 found.into_iter().take(count).map(|copy| search.journey(copy)).collect();
-            search.copies.iter().for_each(|copy| search.graph.first[copy.node] = None);
+            for copy in search.copies.iter() {
+                search.graph.first[copy.node] = None;
+            }
             if journeys.len() == count || journeys.is_empty() || search.horizon >= self.services.close {
                 return journeys;
             }

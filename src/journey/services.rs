@@ -81,8 +81,12 @@ impl Services {
                     });
                     arrivals.extend(calls.iter().map(|calls| calls[at].arrival));
                     departures.extend(calls.iter().map(|calls| calls[at].departure));
-                    leaving[place.platform].extend(place.boards.then_some(point));
-                    arriving[place.platform].extend(place.alights.then_some(point));
+                    if place.boards {
+                        leaving[place.platform].push(point);
+                    }
+                    if place.alights {
+                        arriving[place.platform].push(point);
+                    }
                     if let Some(before) = call.previous() {
                         let quickest =
                             calls.iter().map(|calls| calls[at].arrival - calls[at - 1].departure).min();

@@ -82,10 +82,9 @@ impl Case {
             for (board, alight) in own.calls.ids().flat_map(|a| own.calls.ids().map(move |b| (a, b))) {
                 let (departure, arrival) =
                     (plan.departure(network, trip, board), plan.arrival(network, trip, alight));
-                rides.extend(
-                    (board < alight && own.calls[board].pickup && own.calls[alight].drop_off)
-                        .then_some(Leg { trip, board, alight, departure, arrival }),
-                );
+                if board < alight && own.calls[board].pickup && own.calls[alight].drop_off {
+                    rides.push(Leg { trip, board, alight, departure, arrival });
+                }
             }
         }
         let mut all: Vec<Vec<Leg>> = rides

@@ -22,7 +22,9 @@ impl<'a> Ranking<'a> {
             trains.sort_unstable();
             for (time, point, train) in trains {
                 let node = this.add_node();
-                chain.last().inspect(|before| this.add_edge(before.1, node, Crossing::WaitUntil(time)));
+                if let Some(before) = chain.last() {
+                    this.add_edge(before.1, node, Crossing::WaitUntil(time));
+                }
                 for from in [node, this.nodes_of(network.platforms[platform].station)[0]] {
                     this.add_edge(from, departures[point][train], Crossing::BoardTrain(point, train));
                 }
@@ -33,9 +35,9 @@ impl<'a> Ranking<'a> {
         for (point, nodes) in departures.entries() {
             for (train, &node) in nodes.iter().enumerate() {
                 let (next, place) = (point.next(), services.points[point.next()].place);
-                departures[next]
-                    .get(train)
-                    .inspect(|&&onward| this.add_edge(node, onward, Crossing::Stay(next)));
+                if let Some(&onward) = departures[next].get(train) {
+                    this.add_edge(node, onward, Crossing::Stay(next));
+                }
                 if place.alights {
                     let arrival = this.add_node();
                     this.add_edge(node, arrival, Crossing::Alight(next));
@@ -43,9 +45,9 @@ impl<'a> Ranking<'a> {
                     for change in &network.changes[place.platform] {
                         let (chain, ready) =
                             (&waiting[change.to], services.arrivals(next)[train] + change.walk);
-                        chain
-                            .get(chain.partition_point(|wait| wait.0 < ready))
-                            .inspect(|wait| this.add_edge(arrival, wait.1, Crossing::WaitUntil(wait.0)));
+                        if let Some(wait) = chain.get(chain.partition_point(|wait| wait.0 < ready)) {
+                            this.add_edge(arrival, wait.1, Crossing::WaitUntil(wait.0));
+                        }
                     }
                 }
             }

@@ -104,7 +104,9 @@ impl<'a> Static<'a> {
         let network = &self.services.network;
         let mut before = IdVec::filled(network.platforms.len(), Vec::new());
         for from in network.platforms.ids() {
-            self.after(from).for_each(|hop| before[hop.1].push((from, self.step(Some(from), hop))));
+            for hop in self.after(from) {
+                before[hop.1].push((from, self.step(Some(from), hop)));
+            }
         }
         let mut least = IdVec::filled(network.platforms.len(), None);
         let mut open: BinaryHeap<_> = network.platforms_at[destination]

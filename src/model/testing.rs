@@ -82,9 +82,9 @@ pub fn random_timetable(random: &mut Rng) -> Timetable {
     let stations: Vec<StationId> =
         (0..random.usize(4..9)).map(|n| add_station(&mut timetable, &format!("s{n}"))).collect();
     for &station in &stations {
-        (0..2).for_each(|side| {
-            _ = timetable.stops.push(Stop { id: format!("s{}-{side}", station.index()), station })
-        });
+        for side in 0..2 {
+            timetable.stops.push(Stop { id: format!("s{}-{side}", station.index()), station });
+        }
     }
     let minutes = |random: &mut Rng, most: i32| Duration::minutes(random.i32(i32::from(!is_wild)..=most));
     for number in 0..random.usize(2..5) {
@@ -92,7 +92,9 @@ pub fn random_timetable(random: &mut Rng) -> Timetable {
         let mut way = stations.clone();
         random.shuffle(&mut way);
         way.truncate(random.usize(2..=5));
-        way.extend((random.u8(..4) == 0).then_some(way[0]));
+        if random.u8(..4) == 0 {
+            way.push(way[0]);
+        }
         let (states_direction, shares_stops) = (random.u8(..4) > 0, random.bool());
         for side in 0..random.u8(1..=2).max(u8::from(!is_wild) * 2) {
             let mut runs: Vec<Duration> = (0..6).map(|_| minutes(random, 3)).collect();

@@ -96,7 +96,9 @@ fn extra_minutes_count_a_group_once_and_earn_nothing_back() {
     let network = network(SHORT_TURNS);
     let trip = |id| network.find_trip(id).unwrap();
     let mut plan = Plan::default();
-    ["full", "short1", "short2"].into_iter().for_each(|id| plan.set_shift(trip(id), Duration::minutes(4)));
+    for id in ["full", "short1", "short2"] {
+        plan.set_shift(trip(id), Duration::minutes(4));
+    }
     plan.set_hold(trip("short2"), CallId::new(1), Duration::minutes(1));
     plan.set_shift(trip("back"), Duration::minutes(-3));
     plan.set_shift(trip("earlier"), Duration::minutes(2));
@@ -129,7 +131,9 @@ fn broken_rules_are_named_in_a_planners_words() {
          L/0 behind: a 23:01, b 23:06
          L/1 back: b 23:12, a 23:17",
     );
-    timetable.trips.iter_mut().skip(1).for_each(|trip| trip.block = Some("one vehicle".to_string()));
+    for trip in timetable.trips.iter_mut().skip(1) {
+        trip.block = Some("one vehicle".to_string());
+    }
     let network = Network::new(timetable);
     let mut rules = Rules::suggested(&network);
     let broken = |rules: &Rules, id: &str, minutes: i32| {

@@ -6,8 +6,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration as WallTime;
 
 use super::error::{Error, Result};
+use super::opening::{Input, Planner};
 use super::optimize::OptimizeRequest;
-use super::planner::{Input, Planner};
 use crate::access::Objective;
 use crate::files::{DemandOptions, ExportOptions, OpenOptions, Source, load_demand};
 use crate::model::{Rules, night_findings};

@@ -1,6 +1,6 @@
 //! Assessing: who gets home under a plan, and what is wrong with the plan or its network.
 
-use super::planner::Planner;
+use super::opening::Planner;
 use super::scenario::Scenario;
 use crate::access::{Assessor, Journey, LabelSetting, Latest, Score, stranded_by};
 use crate::model::{Connection, Finding, Limits, Passengers, Plan, StationId, Violation, findings};

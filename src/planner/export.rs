@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::error::{Error, Result};
-use super::planner::{Input, Planner};
+use super::opening::{Input, Planner};
 use super::scenario::Scenario;
 use crate::access::Latest;
 use crate::files::{

@@ -18,8 +18,8 @@ mod error;
 mod export;
 mod journeys;
 mod live;
+mod opening;
 mod optimize;
-mod planner;
 mod respond;
 mod scenario;
 mod stress;
@@ -27,14 +27,14 @@ mod synchronise;
 
 pub use api::{OptimizeProgress, Optimized};
 pub use error::Error;
+pub use opening::Planner;
 pub use optimize::OptimizeRequest;
-pub use planner::Planner;
 
 pub(crate) use assess::Access;
 pub(crate) use export::Output;
 pub(crate) use journeys::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
 pub(crate) use live::{Fixed, LiveAssessment};
-pub(crate) use planner::OpenedTable;
+pub(crate) use opening::OpenedTable;
 pub(crate) use respond::DelayRequest;
 pub(crate) use scenario::Scenario;
 pub(crate) use stress::{RobustRequest, StressProgress, StressRequest, StressTest};

@@ -15,10 +15,12 @@ impl Project {
     /// Takes over the demand, rules and plans of the same feed on another date. Returns what does not fit.
     pub fn take_over(&mut self, old: &Self) -> Vec<String> {
         let (carried, mut dropped) = Renumbering::new(&old.network, &self.network, None).carry(old, self);
-        dropped.extend(
-            (old.feed_edits != FeedEdits::None).then(|| "edits to stations, walks and lines".to_string()),
-        );
-        dropped.extend((!old.zones.is_empty()).then(|| count_of(old.zones.len(), "zone")));
+        if old.feed_edits != FeedEdits::None {
+            dropped.push("edits to stations, walks and lines".to_string());
+        }
+        if !old.zones.is_empty() {
+            dropped.push(count_of(old.zones.len(), "zone"));
+        }
         self.notes.clone_from(&old.notes);
         let Self { demand, demand_problems, rules, plan, plan_name, other_plans, .. } = carried;
         // The stand-in for demand follows the closing hours, unless the planner has chosen others.
@@ -216,10 +218,11 @@ impl<'a> Renumbering<'a> {
 
     fn model(&self, old: &Gravity) -> Gravity {
         let mut weights = IdVec::filled(self.new.stations.len(), (1.0, 1.0));
-        self.stations
-            .iter()
-            .zip(old.weights.iter())
-            .for_each(|(new, &own)| new.iter().for_each(|&new| weights[new] = own));
+        for (new, &own) in self.stations.iter().zip(old.weights.iter()) {
+            if let Some(new) = *new {
+                weights[new] = own;
+            }
+        }
         Gravity { weights, ..*old }
     }
 

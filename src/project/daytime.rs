@@ -13,10 +13,9 @@ impl Project {
     /// The network's own first daytime period, or else the demand's busiest hour.
     pub fn busiest_period(&self) -> Period {
         let (hour, mut by_hour) = (Duration::hours(1), BTreeMap::<Time, Passengers>::new());
-        self.demand
-            .rows()
-            .iter()
-            .for_each(|row| *by_hour.entry(row.time.floor_to(hour)).or_default() += row.passengers);
+        for row in self.demand.rows() {
+            *by_hour.entry(row.time.floor_to(hour)).or_default() += row.passengers;
+        }
         let start = by_hour.into_iter().rev().max_by_key(|hour| hour.1).map_or(Time::at(8, 0), |hour| hour.0);
         self.daytime_demand.first().map_or(Period { start, end: start + hour }, |model| model.period)
     }

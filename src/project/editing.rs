@@ -197,7 +197,9 @@ fn merge(timetable: &mut Timetable, keep: StationId, other: StationId) -> Result
         }
     }
     let moved = |station: &mut StationId| *station = if *station == other { keep } else { *station };
-    timetable.stops.iter_mut().for_each(|stop| moved(&mut stop.station));
+    for stop in timetable.stops.iter_mut() {
+        moved(&mut stop.station);
+    }
     for end in timetable.transfers.iter_mut().flat_map(|row| [&mut row.from, &mut row.to]) {
         if let Place::Station(station) = &mut end.place {
             moved(station);

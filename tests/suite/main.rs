@@ -1,7 +1,8 @@
-//! The program, run as its users run it.
+//! The program and the library, used as their users use them.
 
 mod commands;
 mod desktop;
+mod library;
 mod shared_data;
 
 use std::process::{Command, Output};

@@ -28,7 +28,9 @@ pub fn run(arguments: &Arguments) -> Result {
     report.line("Network", &network.name);
     report.field("name", network.name.as_str());
     report.field("date", project.date.map(|date| date.to_string()));
-    project.date.inspect(|date| report.line("Date", date.strftime("%a %Y-%m-%d")));
+    if let Some(date) = &project.date {
+        report.line("Date", date.strftime("%a %Y-%m-%d"));
+    }
     let counts = [
         ("stations", "Stations", network.stations.len()),
         (

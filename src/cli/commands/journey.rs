@@ -79,7 +79,9 @@ fn weight(text: &str) -> Result<(Weight, f64), String> {
 impl Arguments {
     fn request(&self, project: &Project) -> Result<JourneyRequest> {
         let (flags, mut costs) = (&self.costs, project.costs.clone());
-        flags.weight.iter().try_for_each(|&(weight, value)| costs.set(weight, value))?;
+        for &(weight, value) in &flags.weight {
+            costs.set(weight, value)?;
+        }
         costs.most_changes = flags.max_changes.unwrap_or(costs.most_changes);
         costs.interval = flags.leave_every.unwrap_or(costs.interval);
         costs.patience = flags.patience.unwrap_or(costs.patience);
@@ -112,7 +114,9 @@ pub fn run(arguments: &Arguments) -> Result {
     let mut report = Report::default();
     report.line("From", &request.ends[0].name);
     report.line("To", &request.ends[1].name);
-    answer.notes.iter().for_each(|note| report.line("Note", note));
+    for note in &answer.notes {
+        report.line("Note", note);
+    }
     add_answer(&mut report, "journeys", "", network, &request.costs, &answer);
     report.field("notes", answer.notes);
     report.field("last_departure", answer.last_departure.map(|time| time.to_string()));
@@ -154,7 +158,9 @@ fn add_answer(
     for itinerary in &answer.itineraries {
         let (journey, mut rows) = (&itinerary.journey, Vec::new());
         for (at, leg) in journey.legs.iter().enumerate() {
-            rows.extend(journey.describe_change(network, at).map(|change| vec![String::new(), change]));
+            if let Some(change) = journey.describe_change(network, at) {
+                rows.push(vec![String::new(), change]);
+            }
             rows.push(vec![network.train_name(leg.trip), leg.describe(network)]);
         }
         let parts = itinerary

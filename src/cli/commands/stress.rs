@@ -75,7 +75,9 @@ pub fn run(arguments: &Arguments) -> Result {
     let StressTest { plan: stress, beside } = test(&scenario, &request);
     report.field("demand", demand.describe());
     report.field("assumed", disturbances.describe());
-    figures(&stress).into_iter().for_each(|(name, value)| report.field(name, value));
+    for (name, value) in figures(&stress) {
+        report.field(name, value);
+    }
     report.line("Demand", demand.describe());
     report.line("Assumed", disturbances.describe());
     report

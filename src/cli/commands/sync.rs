@@ -176,7 +176,9 @@ fn add_totals(report: &mut Report, waits: &Waits, without_journey: f64, outcome:
         ("stranded", after.stranded),
         ("without_journey", without_journey.max(0.0)),
     ];
-    counts.into_iter().for_each(|(name, count)| report.field(name, figure(count)));
+    for (name, count) in counts {
+        report.field(name, figure(count));
+    }
     report.field("evaluations", progress.evaluations);
     report.field("seconds", progress.elapsed.as_secs_f64());
     report.field("trips_changed", outcome.plan.len());

@@ -104,6 +104,8 @@ fn lock(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> 
         None => rules.group_of(network.find_trip(text).map_err(|_| "no group or trip has this name")?),
     };
     // A trip that is in no group stays as it is anyway.
-    group.into_iter().for_each(|group| rules.groups[group].locked = true);
+    if let Some(group) = group {
+        rules.groups[group].locked = true;
+    }
     Ok(())
 }

@@ -94,7 +94,9 @@ impl Account {
         self.passengers = rows.iter().map(|row| row.passengers).sum();
         self.by_reason.clear();
         self.left_out.sort_by_key(|left_out| (std::cmp::Reverse(left_out.rows), left_out.line));
-        stations.partial_matches().for_each(|matched| self.assume(matched));
+        for matched in stations.partial_matches() {
+            self.assume(matched);
+        }
         self.has_unmatched_names = stations.has_unmatched();
     }
 

@@ -69,7 +69,9 @@ pub(super) struct Days(BTreeMap<Date, bool>);
 impl Days {
     /// Whether a row of this day is to be used.
     pub fn admits(&mut self, day: Option<Date>, time: Time, options: &DemandOptions) -> bool {
-        day.inspect(|&day| *self.0.entry(day).or_default() |= time < Time::at(24, 0));
+        if let Some(day) = day {
+            *self.0.entry(day).or_default() |= time < Time::at(24, 0);
+        }
         options.day.is_none() || day == options.day
     }
 

@@ -98,7 +98,9 @@ impl Profile {
                 span: period.length(),
                 passengers: due - given,
             };
-            rows.extend((due > given).then_some(row));
+            if due > given {
+                rows.push(row);
+            }
             given = due;
         }
     }

@@ -65,7 +65,7 @@ impl Recovery {
             })?;
         }
         write_atomically(&self.folder.join(NAME), |out| out.write_all(project.network.name.as_bytes()))?;
-        save_project(&self.file(), &project)
+        save_project(&self.file(), project)
     }
 
     pub fn origin(&self) -> Option<PathBuf> {

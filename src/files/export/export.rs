@@ -35,7 +35,7 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
     let format = match (extension.as_str(), options.content) {
         ("zip", None) => return export_gtfs(project, path),
         ("csv", None) => write_timetable(path, &project.network, &project.plan).map(|()| "CSV timetable"),
-        ("ron", None) => save_project(path, &project).map(|()| "project"),
+        ("ron", None) => save_project(path, project).map(|()| "project"),
         ("xlsx", None) => write_workbook(path, &comparison()?).map(|()| "Excel workbook"),
         ("html" | "htm", None | Some(Content::Report)) => {
             write_report(path, &comparison()?).map(|()| "report")
@@ -66,19 +66,21 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
         }
         Some(feed) if feed.exists() => {
             let unwritten = "Only trains are changed in it: edits to stations and walks stay in the project.";
-            exported
-                .remarks
-                .extend((project.feed_edits == FeedEdits::Stations).then(|| unwritten.to_string()));
+            if project.feed_edits == FeedEdits::Stations {
+                exported.remarks.push(unwritten.to_string());
+            }
             let as_written = "Night trains are written as in the source, like 01:00, so read them as the night's end again.";
-            exported.remarks.extend(project.small_hours_as_night.then(|| as_written.to_string()));
+            if project.small_hours_as_night {
+                exported.remarks.push(as_written.to_string());
+            }
             exported.other_dates = patch(feed, path, network, plan)?;
             exported.other_dates.retain(|other| Some(*other) != *date);
             exported.remarks.extend(describe_dates(&exported.other_dates));
         }
         feed => {
-            exported.remarks.extend(feed.as_ref().map(|feed| {
-                format!("The source feed {} was not found, so this feed holds only the project's own trips and date.", feed.display())
-            }));
+            if let Some(feed) = feed.as_ref() {
+                exported.remarks.push(format!("The source feed {} was not found, so this feed holds only the project's own trips and date.", feed.display()));
+            }
             exported.remarks.extend(compose(path, network, plan, *date)?);
         }
     }

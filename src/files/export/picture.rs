@@ -99,7 +99,9 @@ pub fn write_png(path: &Path, sheet: &Sheet) -> Result<Option<String>> {
 /// Loads our typeface, and as few of the system's as the other letters need: upright sans-serif
 /// ones first. Returns the letters that none has.
 fn load_fonts(fonts: &mut Database, mut letters: BTreeSet<char>) -> BTreeSet<char> {
-    typeface::FACES.into_iter().for_each(|face| fonts.load_font_data(face.to_vec()));
+    for face in typeface::FACES {
+        fonts.load_font_data(face.to_vec());
+    }
     letters.retain(|&letter| !typeface::has_letter(letter) && !letter.is_control());
     let mut system = Database::new();
     if !letters.is_empty() {

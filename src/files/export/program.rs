@@ -60,11 +60,9 @@ fn write_lp(out: &mut impl Write, program: &Program) -> io::Result<()> {
         writeln!(out, " {}:{} {relation} {}", row.name, sum(&row.terms), row.limit)?;
     }
     writeln!(out, "Binaries")?;
-    program
-        .columns
-        .iter()
-        .filter(|column| column.is_binary)
-        .try_for_each(|column| writeln!(out, " {}", column.name))?;
+    for column in program.columns.iter().filter(|column| column.is_binary) {
+        writeln!(out, " {}", column.name)?;
+    }
     writeln!(out, "End")
 }
 
@@ -79,10 +77,9 @@ fn write_mps(out: &mut impl Write, program: &Program) -> io::Result<()> {
             Relation::AtLeast => 'G',
         };
         writeln!(out, " {kind} {}", row.name)?;
-        row.terms
-            .iter()
-            .filter(|term| term.1 != 0.0)
-            .for_each(|&(column, factor)| entries[column].push((row.name.as_str(), factor)));
+        for &(column, factor) in row.terms.iter().filter(|term| term.1 != 0.0) {
+            entries[column].push((row.name.as_str(), factor));
+        }
     }
     writeln!(out, "COLUMNS")?;
     for (column, entries) in program.columns.iter().zip(entries) {
@@ -93,16 +90,12 @@ fn write_mps(out: &mut impl Write, program: &Program) -> io::Result<()> {
         }
     }
     writeln!(out, "RHS")?;
-    program
-        .rows
-        .iter()
-        .filter(|row| row.limit != 0.0)
-        .try_for_each(|row| writeln!(out, " RHS {} {}", row.name, row.limit))?;
+    for row in program.rows.iter().filter(|row| row.limit != 0.0) {
+        writeln!(out, " RHS {} {}", row.name, row.limit)?;
+    }
     writeln!(out, "BOUNDS")?;
-    program
-        .columns
-        .iter()
-        .filter(|column| column.is_binary)
-        .try_for_each(|column| writeln!(out, " BV BOUND {}", column.name))?;
+    for column in program.columns.iter().filter(|column| column.is_binary) {
+        writeln!(out, " BV BOUND {}", column.name)?;
+    }
     writeln!(out, "ENDATA")
 }

@@ -88,7 +88,9 @@ impl Calendar {
     pub fn trips_by_date(&self, trips: &FxHashMap<&str, usize>) -> BTreeMap<Date, usize> {
         let mut by_date = BTreeMap::new();
         for (service, count) in trips {
-            self.dates(service).into_iter().for_each(|date| *by_date.entry(date).or_default() += count);
+            for date in self.dates(service) {
+                *by_date.entry(date).or_default() += count;
+            }
         }
         by_date
     }

@@ -25,9 +25,9 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
     let mut remarks = vec![
         "agency.txt holds a placeholder address and time zone; fill them in before publishing.".to_string(),
     ];
-    remarks.extend(
-        (!network.fares.tickets.is_empty()).then(|| "Fares are not written into a new feed.".to_string()),
-    );
+    if !network.fares.tickets.is_empty() {
+        remarks.push("Fares are not written into a new feed.".to_string());
+    }
     if real.is_none() {
         remarks.push(
             "Some stations have no real position, so stops.txt holds made-up ones that follow the drawn map."
@@ -75,7 +75,9 @@ fn table<const N: usize>(
     zip.start_file(name, SimpleFileOptions::default())?;
     let mut writer = csv::Writer::from_writer(zip);
     writer.write_record(header.split(','))?;
-    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
+    for row in rows {
+        writer.write_record(row)?;
+    }
     writer.flush()
 }
 

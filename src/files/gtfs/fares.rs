@@ -46,10 +46,12 @@ fn try_read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<FileProbl
         let mut by_zones_passed = BTreeSet::new();
         while table.advance()? {
             let stated = |column| Some(table.cell(column).to_string()).filter(|cell| !cell.is_empty());
-            by_zones_passed.extend(stated(contains).map(|_| table.cell(id).to_string()));
-            tickets.get_mut(table.cell(id)).into_iter().for_each(|ticket| {
-                ticket.valid.push(Validity { from: stated(from), to: stated(to), line: stated(line) })
-            });
+            if stated(contains).is_some() {
+                by_zones_passed.insert(table.cell(id).to_string());
+            }
+            if let Some(ticket) = tickets.get_mut(table.cell(id)) {
+                ticket.valid.push(Validity { from: stated(from), to: stated(to), line: stated(line) });
+            }
         }
         if !by_zones_passed.is_empty() {
             problems.push(
@@ -65,10 +67,9 @@ fn try_read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<FileProbl
     let (mut table, mut zones) = (feed.table("stops.txt", &["stop_id"])?, BTreeMap::new());
     let [id, zone] = table.columns(["stop_id", "zone_id"]);
     while table.advance()? {
-        zones.extend(
-            (!table.cell(zone).is_empty())
-                .then(|| (table.cell(id).to_string(), table.cell(zone).to_string())),
-        );
+        if !table.cell(zone).is_empty() {
+            zones.insert(table.cell(id).to_string(), table.cell(zone).to_string());
+        }
     }
     for stop in timetable.stops.iter() {
         let station = &timetable.stations[stop.station].id;

@@ -130,7 +130,9 @@ fn list_folder(root: &Path, folder: &str, names: &mut Vec<String>) -> io::Result
         }
     }
     if !is_feed && folder.matches('/').count() < DEEPEST_FOLDER {
-        subfolders.iter().try_for_each(|subfolder| list_folder(root, subfolder, names))?;
+        for subfolder in &subfolders {
+            list_folder(root, subfolder, names)?;
+        }
     }
     Ok(())
 }

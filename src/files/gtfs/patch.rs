@@ -120,7 +120,9 @@ impl Patch<'_> {
                 unfound.retain(|trip| !leaving.contains(trip));
                 Ok((!leaving.is_empty() || pieces.is_empty()).then_some(pieces))
             })?;
-            self.rewritten.extend(text.map(|text| (frequencies::FILE, text)));
+            if let Some(text) = text {
+                self.rewritten.insert(frequencies::FILE, text);
+            }
         }
         unfound.first().map_or(Ok(()), |&trip| Err(self.feed.error(changed_since(&trips[trip].id))))
     }
@@ -211,7 +213,9 @@ impl Patch<'_> {
             }
             Ok(Some(rows))
         })?;
-        self.rewritten.extend(text.map(|text| (stop_times::FILE, text)));
+        if let Some(text) = text {
+            self.rewritten.insert(stop_times::FILE, text);
+        }
         let incomplete =
             plan.iter().find(|(trip, _)| calls_seen.get(trip) != Some(&network.trips[*trip].calls.len()));
         incomplete.map_or(Ok(()), |(trip, _)| Err(self.feed.error(changed_since(&network.trips[trip].id))))
@@ -256,7 +260,9 @@ impl Patch<'_> {
             }
             Ok((rows != [row.clone()]).then_some(rows))
         })?;
-        self.rewritten.extend(text.map(|text| (file, text)));
+        if let Some(text) = text {
+            self.rewritten.insert(file, text);
+        }
         Ok(())
     }
 }

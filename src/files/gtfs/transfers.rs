@@ -67,7 +67,9 @@ pub fn read(
             other => return Err(row.error(format_args!("transfer_type must be 0 to 5, not {other}"))),
         };
         let ends = read_end(row, from, Trip::last_call)?.zip(read_end(row, to, |_| CallId::FIRST)?);
-        transfers.extend(ends.map(|(from, to)| Transfer { from, to, kind }));
+        if let Some((from, to)) = ends {
+            transfers.push(Transfer { from, to, kind });
+        }
         Ok(())
     })?;
     Ok(transfers)

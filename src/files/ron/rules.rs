@@ -122,7 +122,9 @@ impl SavedRules {
             None => Ok(Window::default()),
         };
         let common = window(None).within("rules, window")?;
-        rules.groups.iter_mut().for_each(|group| group.window = common);
+        for group in rules.groups.iter_mut() {
+            group.window = common;
+        }
         let mut grouped = BTreeSet::new();
         let mut read_group = |saved: &SavedGroup| {
             let trips = saved.trips.iter().map(|id| match network.find_trip(id)? {

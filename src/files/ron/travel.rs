@@ -50,7 +50,9 @@ impl SavedCosts {
 
     pub fn read(&self) -> Result<Costs, String> {
         let mut costs = Costs::default();
-        self.weights.iter().try_for_each(|(name, &value)| costs.set(Weight::parse(name)?, value))?;
+        for (name, &value) in &self.weights {
+            costs.set(Weight::parse(name)?, value)?;
+        }
         costs.most_changes = self.most_changes.unwrap_or(costs.most_changes);
         for (time, saved) in [
             (&mut costs.leave_within, self.leave_within),

@@ -44,7 +44,9 @@ pub fn read_groups(path: &Path, network: &Network) -> Result<IdVec<GroupId, Grou
                     window,
                     locked: false,
                 });
-                named.extend((!name.is_empty()).then(|| (name.to_string(), (id, table.line()))));
+                if !name.is_empty() {
+                    named.insert(name.to_string(), (id, table.line()));
+                }
             }
         }
     }

@@ -16,7 +16,7 @@ fn sample(name: &str) -> Project {
 
 fn saved_and_opened(project: &Project) -> Project {
     let folder = tempfile::tempdir().unwrap();
-    save_project(&folder.path().join("saved.ron"), &project).unwrap();
+    save_project(&folder.path().join("saved.ron"), project).unwrap();
     open(folder.path().join("saved.ron")).unwrap()
 }
 
@@ -43,12 +43,12 @@ fn a_rewritten_line_runs_as_before_when_its_times_were_even() {
 #[test]
 fn a_new_last_train_takes_over_the_window_and_the_lost_change_is_reported() {
     let mut project = sample("shenzhen-2013");
-    project.rules.groups.iter_mut().for_each(|group| group.window.latest = Duration::minutes(7));
-    project
-        .rules
-        .groups
-        .iter()
-        .for_each(|group| project.plan.set_shift(group.trips[0], Duration::minutes(1)));
+    for group in project.rules.groups.iter_mut() {
+        group.window.latest = Duration::minutes(7);
+    }
+    for group in project.rules.groups.iter() {
+        project.plan.set_shift(group.trips[0], Duration::minutes(1));
+    }
     let mut line = project.written_line(LineId::new(0));
     line[0].headways[3].last = Clock(time("22:54"));
     let (edited, dropped) = project.edited(&NetworkEdit::SetLine(line[0].id.clone(), line)).unwrap();

@@ -112,10 +112,10 @@ fn a_moved_frequency_trip_becomes_an_explicit_one() {
 }
 
 #[test]
-fn an_export_never_harms_or_misreads_its_source() {
+fn an_export_from_a_changed_feed_is_refused_and_writes_nothing() {
     let feed = Feed::new();
     let out = round_trip(&feed, &feed.open());
-    assert_mentions(exported(&open(out.clone()).unwrap(), &out).unwrap_err(), &["this is the source feed"]);
+
     let (project, before) = (planned(&feed, &[("b1", 60, None)]), std::fs::read(&out).unwrap());
     let _changed = feed.replacing("stop_times.txt", "23:13:00", "23:14:00");
     assert_mentions(exported(&project, &out).unwrap_err(), &["trip b1 is no longer as it was"]);

@@ -114,7 +114,9 @@ fn full_project(feed: &Feed) -> Project {
     rules.finish_by.insert(LineId::new(1), Time::at(24, 30));
     (rules.budget, rules.max_hold, rules.lose_no_journey) =
         (Some(Duration::minutes(9)), Duration::minutes(2), true);
-    rules.groups.iter_mut().take(1).for_each(|group| group.locked = true);
+    for group in rules.groups.iter_mut().take(1) {
+        group.locked = true;
+    }
     project
 }
 

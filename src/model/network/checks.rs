@@ -39,7 +39,9 @@ fn all_night_lines(network: &Network) -> Option<Finding> {
     for (id, trip) in network.trips.entries() {
         clocks[network.line_of(id)].push(trip.start() - trip.start().floor_to(DAY));
     }
-    clocks.iter_mut().for_each(|clocks| clocks.sort_unstable());
+    for clocks in clocks.iter_mut() {
+        clocks.sort_unstable();
+    }
     let never_closes = |&line: &LineId| {
         let next = clocks[line].iter().copied().skip(1).chain(clocks[line].first().map(|&first| first + DAY));
         let longest_pause = clocks[line].iter().zip(next).map(|(&this, next)| next - this).max();
@@ -109,7 +111,9 @@ fn lone_lines(network: &Network, found: &mut Vec<Finding>) {
     for (from, changes) in network.changes.entries() {
         for change in changes {
             let lines = [from, change.to].map(|end| network.line_of_route[network.platforms[end].route]);
-            lines.into_iter().for_each(|line| meets[line] |= lines[0] != lines[1]);
+            for line in lines {
+                meets[line] |= lines[0] != lines[1];
+            }
         }
     }
     found.extend(network.lines.ids().filter(|&line| !meets[line]).map(Finding::LoneLine));

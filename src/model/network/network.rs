@@ -81,12 +81,16 @@ impl Network {
         }
         let mut interchanges = IdVec::filled(self.stations.len(), false);
         for (ends, lines) in lines_over {
-            ends.into_iter().for_each(|end| interchanges[end] |= lines.len() < self.lines_at[end].len());
+            for end in ends {
+                interchanges[end] |= lines.len() < self.lines_at[end].len();
+            }
         }
         for (from, changes) in self.changes.entries() {
             for ends in changes.iter().map(|change| [from, change.to].map(|end| self.platforms[end].station))
             {
-                ends.into_iter().for_each(|end| interchanges[end] |= ends[0] != ends[1]);
+                for end in ends {
+                    interchanges[end] |= ends[0] != ends[1];
+                }
             }
         }
         interchanges

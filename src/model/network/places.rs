@@ -16,7 +16,9 @@ pub fn station_places(network: &Network) -> IdVec<StationId, Point> {
     let mut runs: Vec<Vec<StationId>> =
         network.patterns.iter().map(|pattern| pattern.stations().collect()).collect();
     runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
-    runs.iter().for_each(|run| fill_between(run, &mut places));
+    for run in &runs {
+        fill_between(run, &mut places);
+    }
     // The golden angle keeps the lines that are set out from lying on each other.
     for (run, angle) in runs.iter().zip((0..).map(|turn| f64::from(turn) * 2.4)) {
         fill_between(run, &mut places);

@@ -71,7 +71,9 @@ impl<'a> TurningBack<'a> {
                         .filter(|_| place.alights)
                         .map(|trip| TripCall { trip, call }),
                 );
-                leaving[place.platform].extend(place.boards.then_some(TripCall::new(pattern.trips[0], call)));
+                if place.boards {
+                    leaving[place.platform].push(TripCall::new(pattern.trips[0], call));
+                }
             }
         }
         let onward = |(from, changes): (PlatformId, &Vec<Change>)| {

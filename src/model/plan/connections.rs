@@ -96,8 +96,12 @@ impl Connections {
                 let Some(&end) = ends.get(&(call.station, pattern.direction)) else { continue };
                 for &trip in &pattern.trips {
                     let times = network.trips[trip].calls[position];
-                    this.arrivals[end].extend(call.alights.then_some((times.arrival, trip, position)));
-                    this.departures[end].extend(call.boards.then_some((times.departure, trip, position)));
+                    if call.alights {
+                        this.arrivals[end].push((times.arrival, trip, position));
+                    }
+                    if call.boards {
+                        this.departures[end].push((times.departure, trip, position));
+                    }
                 }
             }
         }

@@ -152,7 +152,9 @@ impl Plan {
     pub fn stated(&self, network: &Network) -> Vec<(TripId, Duration, Option<u32>)> {
         let mut rows = Vec::new();
         for (trip, retiming) in self.iter() {
-            rows.extend((retiming.shift != Duration::ZERO).then_some((trip, retiming.shift, None)));
+            if retiming.shift != Duration::ZERO {
+                rows.push((trip, retiming.shift, None));
+            }
             let calls = &network.trips[trip].calls;
             rows.extend(retiming.holds().map(|(call, wait)| (trip, wait, Some(calls[call].sequence))));
         }

@@ -53,7 +53,9 @@ impl<'a> StationMatcher<'a> {
         for (id, station) in timetable.stations.entries() {
             for name in station.names() {
                 by_bare_name.entry(bare(name)).or_default().push(id);
-                parts(name).for_each(|part| by_part.entry(part).or_default().push(id));
+                for part in parts(name) {
+                    by_part.entry(part).or_default().push(id);
+                }
             }
         }
         by_bare_name.remove("");

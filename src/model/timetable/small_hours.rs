@@ -16,7 +16,9 @@ pub fn small_hours_trips(timetable: &Timetable) -> Vec<TripId> {
         return Vec::new();
     }
     let mut by_route = IdVec::filled(timetable.routes.len(), Vec::new());
-    timetable.trips.entries().for_each(|(id, trip)| by_route[trip.route].push((trip.start(), id)));
+    for (id, trip) in timetable.trips.entries() {
+        by_route[trip.route].push((trip.start(), id));
+    }
     let mut found = Vec::new();
     for starts in by_route.iter_mut() {
         starts.sort_unstable();

@@ -80,7 +80,9 @@ impl Blueprint {
         });
         self.stations.retain(|station| stays(&station.id));
         self.removed_links.retain(|(a, b)| stays(a) && stays(b));
-        station.into_iter().for_each(|station| self.imported.forget_station(station));
+        if let Some(station) = station {
+            self.imported.forget_station(station);
+        }
     }
 
     pub fn timetable(&self) -> Result<Timetable, Fault> {

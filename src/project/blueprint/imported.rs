@@ -119,7 +119,9 @@ impl Imported {
         for trip in timetable.trips.iter() {
             let (route, calls) = (&timetable.routes[trip.route], trip.calls.iter());
             if route.is_line {
-                calls.for_each(|call| is_written[call.stop] = true);
+                for call in calls {
+                    is_written[call.stop] = true;
+                }
                 continue;
             }
             let banned = |allowed: fn(&Call) -> bool| {

@@ -26,7 +26,9 @@ impl WrittenLine {
         let in_trips = line.trips.iter_mut().flat_map(|trip| {
             trip.from.iter_mut().chain(&mut trip.to).chain(trip.calls.iter_mut().map(|call| &mut call.0))
         });
-        line.stations.iter_mut().chain(in_trips).for_each(|station| *station = rename(station));
+        for station in line.stations.iter_mut().chain(in_trips) {
+            *station = rename(station);
+        }
         line
     }
 

@@ -141,7 +141,9 @@ impl WrittenLine {
                 ..WrittenTrip::default()
             }));
         }
-        self.trips.iter().try_for_each(|trip| tally.add(1, trip.calls.len().max(self.stations.len())))?;
+        for trip in &self.trips {
+            tally.add(1, trip.calls.len().max(self.stations.len()))?;
+        }
         written.extend(self.trips.iter().cloned());
         if written.is_empty() {
             return Err("it has no trains; give it headways or trips".to_string());

@@ -92,10 +92,9 @@ fn branch(network: &Network, line: LineId, stations: &[StationId], patterns: &[&
         for trip in pattern.trips.iter().map(|&trip| &network.trips[trip]) {
             for (at, (hop, calls)) in pattern.hops().zip(trip.calls.windows(2)).enumerate() {
                 runs.entry(hop).or_default().push(calls[1].arrival - calls[0].departure);
-                dwells
-                    .entry(hop.0)
-                    .or_default()
-                    .extend((at > 0).then_some(calls[0].departure - calls[0].arrival));
+                if at > 0 {
+                    dwells.entry(hop.0).or_default().push(calls[0].departure - calls[0].arrival);
+                }
             }
             let is_whole = own.len() == stations.len();
             if !is_whole || trip.block.is_some() || !whole_runs[usize::from(way.side())].insert(trip.start())
@@ -182,5 +181,7 @@ fn take_out(network: &Network, line: LineId, timetable: &mut Timetable) {
     timetable
         .transfers
         .retain(|row| ![&row.from, &row.to].iter().any(|end| end.route.is_some_and(|r| routes.contains(&r))));
-    routes.iter().for_each(|&route| timetable.routes[route].is_line = true);
+    for &route in routes {
+        timetable.routes[route].is_line = true;
+    }
 }

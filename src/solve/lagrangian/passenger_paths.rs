@@ -78,10 +78,9 @@ impl PassengerPaths {
             .collect();
         for (block, wanted) in problem.blocks.iter().zip(&wanted) {
             let mut rows = FxHashMap::<u16, Vec<(NodeId, Worth)>>::default();
-            block
-                .rows
-                .iter()
-                .for_each(|row| rows.entry(row.member).or_default().push((row.start, row.worth)));
+            for row in &block.rows {
+                rows.entry(row.member).or_default().push((row.start, row.worth));
+            }
             let mut rows: Vec<_> = rows.into_iter().collect();
             rows.sort_unstable_by_key(|(member, _)| *member);
             destinations
@@ -179,7 +178,9 @@ impl Contraction {
         mut room: usize,
     ) -> Vec<(Option<PathNetwork>, Worth)> {
         let mut origins = FxHashMap::<u32, Worth>::default();
-        rows.iter().for_each(|&(start, worth)| *origins.entry(self.place_of[start]).or_default() += worth);
+        for &(start, worth) in rows {
+            *origins.entry(self.place_of[start]).or_default() += worth;
+        }
         let mut origins: Vec<_> = origins.into_iter().collect();
         origins.sort_unstable_by_key(|&(origin, worth)| (-worth.with(problem.penalty), origin));
         let mut copied = vec![STRANDED; self.forks.len() + FIRST_FORK as usize];
@@ -217,7 +218,9 @@ impl Contraction {
             network.forks.push(Fork { skip: copied[skip as usize], take: copied[take as usize], toll });
             visited.extend(stack.pop());
         }
-        visited.into_iter().for_each(|place| copied[place as usize] = STRANDED);
+        for place in visited {
+            copied[place as usize] = STRANDED;
+        }
         network
     }
 }

@@ -62,7 +62,9 @@ impl Program {
         let mut protected = vec![(0, problem.settled.protected as f64)];
         for (number, (network, journey)) in paths.journeys.iter().enumerate() {
             let served = program.add_journey(number, network, worth(*journey));
-            protected.extend((journey.protected > 0).then_some((served, journey.protected as f64)));
+            if journey.protected > 0 {
+                protected.push((served, journey.protected as f64));
+            }
         }
         if problem.protected > 0 {
             program.row(
@@ -88,8 +90,9 @@ impl Program {
     fn add_trains(&mut self, problem: &Problem<'_>) {
         let choices = &problem.choices;
         for (id, variable) in choices.variables.entries() {
-            (0..variable.count)
-                .for_each(|value| _ = self.column(format!("y{}_{value}", id.index()), 0.0, true));
+            for value in 0..variable.count {
+                self.column(format!("y{}_{value}", id.index()), 0.0, true);
+            }
             let ValueRange { low, high } = choices.ranges[id];
             let ones = |values: &mut dyn Iterator<Item = u16>| {
                 values.map(|value| (choices.slot(id, value), 1.0)).collect::<Vec<_>>()

@@ -163,13 +163,17 @@ impl<'a> Relaxation<'a> {
         let (mut paid, mut given_up) = (0.0, 0);
         for (share_paid, share_given_up, earnings) in results {
             (paid, given_up) = (paid + share_paid, given_up + share_given_up);
-            prices.earnings.iter_mut().zip(earnings).for_each(|(sum, earned)| *sum += earned);
+            for (sum, earned) in prices.earnings.iter_mut().zip(earnings) {
+                *sum += earned;
+            }
         }
         let (earned, values) = best_trajectories(choices, ranges, budget, &prices.earnings);
-        prices.usage.iter_mut().for_each(|usage| *usage *= 1.0 - newest_weight);
-        values
-            .entries()
-            .for_each(|(variable, &value)| prices.usage[choices.slot(variable, value)] += newest_weight);
+        for usage in &mut prices.usage {
+            *usage *= 1.0 - newest_weight;
+        }
+        for (variable, &value) in values.entries() {
+            prices.usage[choices.slot(variable, value)] += newest_weight;
+        }
 
         let bound = earned - paid * (1.0 - ROUNDING) - given_up as f64 * (1.0 - f64::EPSILON * 4.0);
         prices.judge(bound);
@@ -233,11 +237,15 @@ fn weight(worth: Worth) -> f32 {
 impl Prices {
     fn judge(&mut self, bound: f64) {
         self.iterations += 1;
-        self.usage.iter_mut().filter(|usage| **usage < 1e-6).for_each(|usage| *usage = 0.0);
+        for usage in self.usage.iter_mut().filter(|usage| **usage < 1e-6) {
+            *usage = 0.0;
+        }
         if bound < self.best {
             (self.best, self.misses) = (bound, 0);
             self.step_scale = (self.step_scale * 1.1).min(MOST_STEP_SCALE);
-            self.shares.iter_mut().for_each(|share| std::mem::swap(&mut share.best, &mut share.trial));
+            for share in &mut self.shares {
+                std::mem::swap(&mut share.best, &mut share.trial);
+            }
         } else {
             self.misses += 1;
             if self.misses.is_multiple_of(if self.iterations < WARM_UP {

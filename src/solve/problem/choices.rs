@@ -185,7 +185,9 @@ impl Choices {
                     gaps.push(Gap { earlier: last, later: shift, least: -rules.max_hold, limit: None });
                     let in_all =
                         Gap { earlier: last, later: Self::zero(), least: -rules.max_hold, limit: None };
-                    gaps.extend(rules.holds_from.map(|_| in_all));
+                    if rules.holds_from.is_some() {
+                        gaps.push(in_all);
+                    }
                     chains.push(stretches[1..].iter().map(|&(_, variable)| variable).collect());
                 }
                 self.stretches.insert(trip, stretches);

@@ -128,7 +128,9 @@ impl Builder<'_> {
         for &TripCall { trip, call } in calls {
             let (at, rides) =
                 (self.network.call(trip, call), &self.departures[&TripCall { trip, call }].rides);
-            boarding[at.platform].extend(at.boards.then_some(TripCall { trip, call }));
+            if at.boards {
+                boarding[at.platform].push(TripCall { trip, call });
+            }
             let queues = [
                 at.boards.then_some(Queue::Platform(at.platform)),
                 self.is_hold(trip, call).then_some(Queue::Aboard(trip, call)),

@@ -42,7 +42,9 @@ impl Choices {
                 reasons.extend(word(gap));
                 variable = [gap.earlier, gap.later][end];
             }
-            reasons.extend((variable != Self::zero()).then(|| self.variables[variable].window.clone()));
+            if variable != Self::zero() {
+                reasons.push(self.variables[variable].window.clone());
+            }
         }
         let mut seen = std::collections::BTreeSet::new();
         reasons.retain(|reason| seen.insert(reason.clone()));

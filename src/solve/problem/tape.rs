@@ -84,12 +84,13 @@ impl Tape {
         let mut joiners = IdVec::<NodeId, Vec<NodeId>>::filled(nodes.len(), Vec::new());
         let mut followers = IdVec::<NodeId, Vec<NodeId>>::filled(nodes.len(), Vec::new());
         for (id, node) in nodes.entries().filter(|&(id, _)| !block.open(id).is_empty()) {
-            node.joins
-                .iter()
-                .filter(|&&place| block.uses(id, place))
-                .for_each(|&place| joiners[place].push(id));
-            if let Kind::Wait { later: Some(later), .. } = node.kind {
-                followers[later].extend(block.uses(id, later).then_some(id));
+            for &place in node.joins.iter().filter(|&&place| block.uses(id, place)) {
+                joiners[place].push(id);
+            }
+            if let Kind::Wait { later: Some(later), .. } = node.kind
+                && block.uses(id, later)
+            {
+                followers[later].push(id);
             }
         }
         // What a node reaches beyond its sure destinations.
@@ -153,7 +154,9 @@ impl Tape {
     /// run's register is written and read only under that run's own switch.
     pub fn reuse_registers(&mut self) {
         let mut is_written = vec![false; self.registers.len()];
-        self.unions.iter().for_each(|union| is_written[union.into as usize] = true);
+        for union in &self.unions {
+            is_written[union.into as usize] = true;
+        }
         let mut new = vec![None; self.registers.len()];
         let mut registers = vec![StationSet::EMPTY];
         new[NOTHING as usize] = Some(NOTHING);
@@ -208,15 +211,17 @@ impl<'a> Scorer<'a> {
 
     /// Exact for a legal plan.
     pub fn score(&mut self, values: &Values) -> i64 {
-        values
-            .entries()
-            .for_each(|(variable, &value)| self.switch(variable, ValueRange { low: value, high: value }));
+        for (variable, &value) in values.entries() {
+            self.switch(variable, ValueRange { low: value, high: value });
+        }
         self.play()
     }
 
     /// No legal plan within the ranges scores more.
     pub fn bound(&mut self, ranges: &Ranges) -> i64 {
-        ranges.entries().for_each(|(variable, &range)| self.switch(variable, range));
+        for (variable, &range) in ranges.entries() {
+            self.switch(variable, range);
+        }
         self.play()
     }
 

@@ -52,8 +52,10 @@ impl Block {
         let mut block = Self { index, rows: Vec::new(), may: empty(), sure: empty(), wanted: empty() };
         for (id, node) in graph.nodes.entries() {
             let mut own = StationSet::EMPTY;
-            if let Kind::Ride { alights_at: Some(station), .. } = node.kind {
-                block.member(station).into_iter().for_each(|member| own.insert(member));
+            if let Kind::Ride { alights_at: Some(station), .. } = node.kind
+                && let Some(member) = block.member(station)
+            {
+                own.insert(member);
             }
             let boards = if let Kind::Wait { board, .. } = node.kind { board } else { None };
             let certain = node.successors().filter(|&next| Some(next) != boards).chain(node.surely);

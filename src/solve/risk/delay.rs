@@ -89,7 +89,9 @@ impl Delay {
         let now = self.event().time(network, plan);
         let knock_on = KnockOn::new(network, rules, |trip| plan.finish(network, trip) >= now);
         let mut lateness = vec![Duration::ZERO; knock_on.hop_count()];
-        knock_on.hop_of(self.event()).into_iter().for_each(|hop| lateness[hop] = self.by);
+        if let Some(hop) = knock_on.hop_of(self.event()) {
+            lateness[hop] = self.by;
+        }
         knock_on.buffer_times(network, plan).spread(&mut lateness);
         knock_on.as_plan(plan, &lateness)
     }
@@ -149,7 +151,9 @@ pub fn respond(
     let held = |but: Option<usize>| {
         let mut plan = delayed_plan.clone();
         let others = waits.iter().enumerate().filter(|(at, _)| Some(*at) != but);
-        others.for_each(|(_, &(trip, call, wait))| plan.add_wait(trip, call, wait));
+        for (_, &(trip, call, wait)) in others {
+            plan.add_wait(trip, call, wait);
+        }
         plan
     };
     let (plan, served) = (held(None), |latest: &Latest| latest.score(demand).of(objective));
@@ -195,7 +199,9 @@ fn counted(question: Question<'_>, delayed: &Plan, either: [&Latest; 2]) -> Resu
         let counts = rows.len() <= MOST_PARTIES
             && !sure.serves(&row)
             && either.iter().any(|latest| latest.serves(&row));
-        rows.extend(counts.then_some(row))
+        if counts {
+            rows.push(row);
+        }
     });
     if rows.len() > MOST_PARTIES {
         return Err(Unsolvable::TooLarge(format!(
@@ -264,7 +270,9 @@ fn trains_to_weigh(
     }
     let mut trains = Vec::new();
     for trip in ranked.iter().map(|own| &own.1).chain(&at_risk).map(|connection| connection.calls.to.trip) {
-        trains.extend((trains.len() < MOST_TRAINS && !trains.contains(&trip)).then_some(trip));
+        if trains.len() < MOST_TRAINS && !trains.contains(&trip) {
+            trains.push(trip);
+        }
     }
     trains
 }

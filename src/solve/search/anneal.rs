@@ -49,7 +49,9 @@ impl Search<'_> {
             return best;
         }
         let found: Vec<Candidate> = (0..CHAINS).into_par_iter().map(chain).collect();
-        found.iter().for_each(|found| best.keep_better(found.clone()));
+        for found in &found {
+            best.keep_better(found.clone());
+        }
         let mut scorer = self.problem.scorer();
         found.iter().chain([start]).for_each(|other| self.recombine(&mut scorer, &mut best, &other.values));
         best
@@ -193,7 +195,9 @@ impl Search<'_> {
     }
 
     fn nudge(&self, values: &mut Values, variables: &[VariableId], by: i32) {
-        variables.iter().for_each(|&variable| values[variable] = self.nudged(values, variable, by));
+        for &variable in variables {
+            values[variable] = self.nudged(values, variable, by);
+        }
     }
 
     fn nudged(&self, values: &Values, variable: VariableId, by: i32) -> Value {

@@ -60,7 +60,9 @@ pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explan
     let judge = |scorer: &mut Option<Scorer<'_>>, (lead, mut trips): (TripId, Vec<TripId>)| {
         trips.retain(|&trip| plan.changes(trip));
         let mut without = plan.clone();
-        trips.iter().for_each(|&trip| without.put_back(trip));
+        for &trip in &trips {
+            without.put_back(trip);
+        }
         let (makes, breaks) = flipped_from(&without);
         let lead = if trips.contains(&lead) { lead } else { trips[0] };
         let compiled = problem
@@ -91,7 +93,9 @@ pub fn gain_curve(question: Question<'_>, trips: &[TripId], window: Window) -> V
     const MOST_SHIFTS: i32 = 48;
     let served = |shift: Duration| {
         let mut plan = question.start.clone();
-        trips.iter().for_each(|&trip| plan.set_shift(trip, shift));
+        for &trip in trips {
+            plan.set_shift(trip, shift);
+        }
         question.served(&plan)
     };
     let (unshifted, steps) =

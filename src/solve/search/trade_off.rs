@@ -54,9 +54,9 @@ pub fn trade_off(
         let mut values: Values = lowest(&choices.ranges);
         for mover in &choices.movers {
             let value = choices.value_near(mover.shift, shift);
-            mover.variables().for_each(|variable| {
-                values[variable] = value.clamp(choices.ranges[variable].low, choices.ranges[variable].high)
-            });
+            for variable in mover.variables() {
+                values[variable] = value.clamp(choices.ranges[variable].low, choices.ranges[variable].high);
+            }
         }
         values
     };

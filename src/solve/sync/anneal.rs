@@ -165,29 +165,31 @@ impl Search<'_> {
                 let some: Vec<UnitId> =
                     from.ids().filter(|&other| other == unit || random.f64() > share * 0.8).collect();
                 for round in 0..16 {
-                    some.iter().for_each(|&unit| {
-                        guide.redraw(offsets, &mut values, unit, heat * 0.75_f64.powi(round), random)
-                    });
+                    for &unit in &some {
+                        guide.redraw(offsets, &mut values, unit, heat * 0.75_f64.powi(round), random);
+                    }
                 }
             }
             ..0.5 => {
                 guide.redraw(offsets, &mut values, unit, swing * 0.3 * 0.1_f64.powf(random.f64()), random)
             }
-            ..0.55 => from.ids().for_each(|unit| {
-                if random.bool() {
-                    offsets.set(
-                        &mut values,
-                        unit,
-                        random.i32(offsets.units[unit].range.low..=offsets.units[unit].range.high),
-                    )
+            ..0.55 => {
+                for unit in from.ids() {
+                    if random.bool() {
+                        offsets.set(
+                            &mut values,
+                            unit,
+                            random.i32(offsets.units[unit].range.low..=offsets.units[unit].range.high),
+                        )
+                    }
                 }
-            }),
+            }
             // Trains that meet well must move together to keep doing so.
             ..0.75 => {
                 let (by, odds) = (stride(unit, random), random.f64());
-                from.ids()
-                    .filter(|&other| other == unit || random.f64() < odds)
-                    .for_each(|unit| offsets.set(&mut values, unit, from[unit] + by));
+                for unit in from.ids().filter(|&other| other == unit || random.f64() < odds) {
+                    offsets.set(&mut values, unit, from[unit] + by);
+                }
             }
             _ => offsets.set(&mut values, unit, from[unit] + stride(unit, random)),
         }

@@ -36,7 +36,9 @@ impl Guide {
                 departures[place.platform].push(call.departure);
             }
         }
-        departures.iter_mut().for_each(|times| times.sort_unstable());
+        for times in departures.iter_mut() {
+            times.sort_unstable();
+        }
         let mut tables = BTreeMap::new();
         for flow in flows {
             let units = [flow.calls.from.trip, flow.calls.to.trip].map(|trip| offsets.unit_of[trip]);
@@ -88,10 +90,14 @@ impl Guide {
             let (lead, count) = (table.lead(values) - table.lowest, waits.len());
             if table.units[0] == Some(unit) {
                 let own = &table.waits[(lead + low - values[unit]) as usize..][..count];
-                waits.iter_mut().zip(own).for_each(|(sum, wait)| *sum += wait);
+                for (sum, wait) in waits.iter_mut().zip(own) {
+                    *sum += wait;
+                }
             } else {
                 let own = &table.waits[(lead - high + values[unit]) as usize..][..count];
-                waits.iter_mut().zip(own.iter().rev()).for_each(|(sum, wait)| *sum += wait);
+                for (sum, wait) in waits.iter_mut().zip(own.iter().rev()) {
+                    *sum += wait;
+                }
             }
         }
         waits

@@ -86,19 +86,18 @@ impl Offsets {
                     unit.trips.extend(trips);
                     unit.headway = unit.headway.min(headway);
                 }
-                None => drop(units.push(Unit {
-                    directions: vec![id],
-                    trips,
-                    headway,
-                    range: ValueRange::default(),
-                })),
+                None => {
+                    units.push(Unit { directions: vec![id], trips, headway, range: ValueRange::default() });
+                }
             }
         }
         let mut unit_of = IdVec::filled(network.trips.len(), None);
         for id in units.ids() {
             let most = (units[id].headway - Duration::from_seconds(1)).steps_of(step).max(0);
             units[id].range = ValueRange { low: -most, high: most };
-            units[id].trips.iter().for_each(|&trip| unit_of[trip] = Some(id));
+            for &trip in &units[id].trips {
+                unit_of[trip] = Some(id);
+            }
         }
         let mut this = Self { units, step, unit_of, gaps: Vec::new() };
         this.obey(network, rules, plan);
@@ -164,7 +163,9 @@ impl Offsets {
     pub fn plan(&self, plan: &Plan, values: &Values) -> Plan {
         let mut plan = plan.clone();
         for (unit, &value) in self.units.iter().zip(values.iter()) {
-            unit.trips.iter().for_each(|&trip| plan.set_shift(trip, self.step * value));
+            for &trip in &unit.trips {
+                plan.set_shift(trip, self.step * value);
+            }
         }
         plan
     }

@@ -298,7 +298,9 @@ impl Scratch {
     fn settle(&mut self, steps: Range<usize>, shape: Shape) {
         let seats: Vec<usize> = self.steps[steps.clone()].iter().map(|step| step.seat as usize).collect();
         let aboard: Vec<Choices> = seats.iter().map(|&seat| self.aboard[seat]).collect();
-        steps.clone().for_each(|at| self.boarding[at & shape.mask] = NOWHERE);
+        for at in steps.clone() {
+            self.boarding[at & shape.mask] = NOWHERE;
+        }
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for at in steps.clone().rev() {
@@ -306,7 +308,9 @@ impl Scratch {
                 self.ride(at, shape);
                 has_changed |= self.boarding[at & shape.mask] != before;
             }
-            seats.iter().zip(&aboard).for_each(|(&seat, &before)| self.aboard[seat] = before);
+            for (&seat, &before) in seats.iter().zip(&aboard) {
+                self.aboard[seat] = before;
+            }
         }
     }
 }

@@ -100,7 +100,9 @@ pub(super) fn totals_with(
             }
         }
     }
-    departures.iter_mut().for_each(|times| times.sort_unstable());
+    for times in departures.iter_mut() {
+        times.sort_unstable();
+    }
 
     // All who are waiting for the same next train share a search.
     let mut waiting = BTreeMap::<(StationId, Time), Vec<_>>::new();

@@ -117,9 +117,9 @@ impl<'a> Router<'a> {
                 steady.entry((pass, origin, first, last)).or_insert([0.0; LANES])[lane] += stream.weight;
             }
         }
-        steady.into_iter().for_each(|((pass, origin, first, last), weights)| {
-            demand[pass].steady[origin].push(Steady { first, last, weights })
-        });
+        for ((pass, origin, first, last), weights) in steady {
+            demand[pass].steady[origin].push(Steady { first, last, weights });
+        }
         for PassDemand { seconds, ready_by, .. } in
             demand.iter_mut().filter(|demand| !demand.single.is_empty())
         {
@@ -131,7 +131,9 @@ impl<'a> Router<'a> {
         let mut queues_at = IdVec::filled(network.platforms.len(), 0);
         for pattern in network.patterns.iter() {
             let count = queues(network, plan, &pattern.trips).len();
-            pattern.calls.iter().for_each(|call| queues_at[call.platform] += count);
+            for call in pattern.calls.iter() {
+                queues_at[call.platform] += count;
+            }
         }
         let (changes, has_one_queue) =
             (TurningBack::new(network).onward_changes(), queues_at.iter().map(|&count| count == 1).collect());
@@ -156,7 +158,9 @@ impl<'a> Router<'a> {
         aboard.resize(self.hops.last().map_or(0, |hop| hop.seat as usize + 1), NOWHERE);
         let (mut places, mut first_at) =
             (vec![NO_HOP; self.hops.len() + 1], IdVec::filled(self.network.platforms.len(), NO_HOP));
-        order.iter().zip(0..).for_each(|(&key, place)| places[key.number()] = place);
+        for (&key, place) in order.iter().zip(0..) {
+            places[key.number()] = place;
+        }
         steps.clear();
         steps.extend(order.iter().map(|&key| {
             let (at, hop) = (key.number(), &self.hops[key.number()]);
@@ -225,16 +229,18 @@ impl<'a> Router<'a> {
             steps[end - 1].repeats_from = if is_cyclic { instant.start as u32 } else { NO_HOP };
             end = instant.start;
         }
-        steps
-            .iter_mut()
-            .for_each(|step| step.is_changed_to = is_changed_to[self.hops[step.hop as usize].from.platform]);
+        for step in steps.iter_mut() {
+            step.is_changed_to = is_changed_to[self.hops[step.hop as usize].from.platform];
+        }
     }
 
     /// The wait at changes, the whole journey time and the stranded: all that a search needs.
     pub fn score(&self, values: &Values, scratch: &mut Scratch) -> Totals {
         self.lay_out(Some(values), scratch);
         let mut sums = Sums::default();
-        self.demand.iter().enumerate().for_each(|(pass, demand)| scan_hops(demand, pass, scratch, &mut sums));
+        for (pass, demand) in self.demand.iter().enumerate() {
+            scan_hops(demand, pass, scratch, &mut sums);
+        }
         let [wait, arrivals, stranded] = sums.totals();
         Totals { wait, journey: arrivals - self.ready, stranded, ..Totals::default() }
     }

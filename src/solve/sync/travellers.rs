@@ -36,10 +36,9 @@ impl Travellers {
     /// Says so if crowds seem to set out at single instants, which a solver would time the trains to.
     pub fn doubt(&self) -> Option<String> {
         let mut instants = BTreeMap::<Time, usize>::new();
-        self.streams
-            .iter()
-            .filter(|stream| stream.first == stream.last)
-            .for_each(|stream| *instants.entry(stream.first).or_default() += 1);
+        for stream in self.streams.iter().filter(|stream| stream.first == stream.last) {
+            *instants.entry(stream.first).or_default() += 1;
+        }
         let is_bunched = instants.len() as f64 <= self.period.length().as_minutes() / 4.0 + 1.0
             && instants.values().sum::<usize>() > 20 * instants.len();
         is_bunched.then(|| "the demand sets out at only a few instants; if its rows are counts over intervals, state their length".to_string())

@@ -59,11 +59,9 @@ fn four_lines_gives_the_papers_figures() {
     let network = case.sweep.network();
     let score = |minutes: [i32; 8]| {
         let mut plan = Plan::default();
-        case.rules
-            .groups
-            .iter()
-            .zip(minutes)
-            .for_each(|(group, shift)| plan.set_shift(group.lead(network), Duration::minutes(shift)));
+        for (group, shift) in case.rules.groups.iter().zip(minutes) {
+            plan.set_shift(group.lead(network), Duration::minutes(shift));
+        }
         let score = case.sweep.latest(&plan).score(&case.demand);
         format!("{} / {}", score.journeys, score.passengers)
     };

@@ -41,7 +41,9 @@ impl Case {
         let network = Arc::new(Network::new(random_timetable(random)));
         let mut rules = Rules::suggested(&network);
         if random.u8(..3) == 0 {
-            rules.groups.ids().rev().for_each(|group| rules.split(&network, group));
+            for group in rules.groups.ids().rev() {
+                rules.split(&network, group);
+            }
         }
         let mut groups = std::mem::take(&mut rules.groups).into_vec();
         random.shuffle(&mut groups);
@@ -52,7 +54,9 @@ impl Case {
             group.window = Window { earliest, latest: earliest + step * random.i32(1..4), step };
             group.locked = random.u8(..8) == 0;
             if random.u8(..5) == 0 {
-                group.trips.iter().for_each(|&trip| start.set_shift(trip, step));
+                for &trip in &group.trips {
+                    start.set_shift(trip, step);
+                }
             }
             rules.groups.push(group);
         }
@@ -105,7 +109,9 @@ impl Case {
         for shift in (0..).map(|count| earliest + step * count).take_while(|&shift| shift <= latest) {
             let mut plans = vec![Plan::default()];
             for &trip in &group.trips {
-                plans.iter_mut().for_each(|plan| plan.set_shift(trip, shift));
+                for plan in &mut plans {
+                    plan.set_shift(trip, shift);
+                }
                 for (call, _) in
                     network.trips[trip].calls.entries().filter(|&(call, _)| self.may_hold(trip, call))
                 {
@@ -141,7 +147,9 @@ impl Case {
             let options = self.options(group);
             let combine = |plan: &Plan, option: &Plan| {
                 let mut plan = plan.clone();
-                group.trips.iter().for_each(|&trip| plan.set(trip, option.of(trip).clone()));
+                for &trip in &group.trips {
+                    plan.set(trip, option.of(trip).clone());
+                }
                 plan
             };
             plans =

@@ -72,7 +72,9 @@ fn recommended_holds_equal_the_enumerated_best() {
         }
         let mut rows = Vec::new();
         demand.for_each_row(network, |row| {
-            rows.extend((before.serves(&row) || delayed.serves(&row)).then_some(row))
+            if before.serves(&row) || delayed.serves(&row) {
+                rows.push(row);
+            }
         });
         let that_night = Case {
             sweep: Sweep::new(Arc::new(response.delayed_plan.applied_to(network))),
@@ -96,7 +98,9 @@ fn recommended_holds_equal_the_enumerated_best() {
         ranked.sort_by_key(|own| own.0);
         let best = ranked.iter().rfind(|own| that_night.is_operable(own.1)).unwrap().0;
         let mut ours = Plan::default();
-        response.holds.iter().for_each(|hold| ours.add_wait(hold.trip, hold.call, hold.wait));
+        for hold in &response.holds {
+            ours.add_wait(hold.trip, hold.call, hold.wait);
+        }
         assert!(plans.contains(&ours) && that_night.is_operable(&ours) && response.is_proven, "{seed}");
         assert_eq!(merit(&ours), best, "{seed}");
         (compared, helped) = (compared + 1, helped + usize::from(!ours.is_empty()));
@@ -154,7 +158,9 @@ fn a_delay_passes_to_the_train_behind_and_through_a_turn_round() {
          L/0 behind: a 23:05, b 23:10
          L/1 back: b 23:14, a 23:19",
     );
-    timetable.trips.iter_mut().skip(1).for_each(|trip| trip.block = Some("vehicle".to_string()));
+    for trip in timetable.trips.iter_mut().skip(1) {
+        trip.block = Some("vehicle".to_string());
+    }
     let network = Network::new(timetable);
     let trips = ["ahead", "behind", "back"].map(|id| network.find_trip(id).unwrap());
     let delay = Delay { trip: trips[0], call: CallId::FIRST, by: Duration::minutes(6) };

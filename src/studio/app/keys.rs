@@ -26,7 +26,9 @@ pub fn take_commands(ctx: &Context, layout: &MenuLayout) -> Vec<Command> {
     let mut commands = Vec::new();
     let mut take = |event: &Event| {
         let &Event::Key { key, modifiers, pressed: true, .. } = event else { return false };
-        commands.extend((key == Key::Escape && !has_focus).then_some(Command::select(Selection::Nothing)));
+        if key == Key::Escape && !has_focus {
+            commands.push(Command::select(Selection::Nothing));
+        }
         let matching = shortcuts
             .iter()
             .filter(|(_, keys)| keys.logical_key == key && modifiers.matches_logically(keys.modifiers));

@@ -58,17 +58,17 @@ impl Menus<'_> {
                         if index > 0 {
                             ui.separator();
                         }
-                        section.iter().for_each(|&action| self.item(ui, action, out));
+                        for &action in section {
+                            self.item(ui, action, out);
+                        }
                     }
                 });
             }
             ui.add_space(20.0);
             for &own in &self.layout.tabs {
-                out.extend(
-                    tab(ui, own.title, current.key == own.key)
-                        .clicked()
-                        .then_some(ViewAction::Show(own).into()),
-                );
+                if tab(ui, own.title, current.key == own.key).clicked() {
+                    out.push(ViewAction::Show(own).into());
+                }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 date_menu(ui, self.document, out);
@@ -97,7 +97,9 @@ impl Menus<'_> {
             step.map_or(action.entry().label.to_string(), |step| format!("{}: {step}", action.entry().label));
         let keys = action.entry().shortcut.map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
         let button = Button::new(label).shortcut_text(keys).wrap_mode(egui::TextWrapMode::Extend);
-        out.extend(ui.add_enabled(self.is_enabled(action), button).clicked().then_some(action.into()));
+        if ui.add_enabled(self.is_enabled(action), button).clicked() {
+            out.push(action.into());
+        }
         if action == Action::File(FileAction::OpenFolder) {
             sources_menu(ui, "Open recent", self.recent.iter().cloned().map(Source::Path).collect(), out);
             sources_menu(
@@ -119,9 +121,9 @@ fn sources_menu(ui: &mut Ui, title: &str, sources: Vec<Source>, out: &mut Vec<Co
                     Source::Path(path) => path.file_name().unwrap_or_default().display().to_string(),
                 };
                 let button = ui.add(Button::new(name).wrap_mode(egui::TextWrapMode::Extend));
-                out.extend(
-                    button.on_hover_text(source.to_string()).clicked().then_some(Leave::Open(source).into()),
-                );
+                if button.on_hover_text(source.to_string()).clicked() {
+                    out.push(Leave::Open(source).into());
+                }
             }
         });
     });

@@ -40,12 +40,11 @@ impl Note {
     pub fn show(&self, ui: &mut Ui, out: &mut Vec<Command>) -> bool {
         let row = ui.horizontal(|ui| {
             let is_dismissed = ui.small_button("Dismiss").clicked();
-            out.extend(
-                self.offer
-                    .iter()
-                    .filter(|offer| ui.small_button(offer.0).clicked())
-                    .map(|offer| offer.1.clone()),
-            );
+            if let Some((label, command)) = &self.offer
+                && ui.small_button(*label).clicked()
+            {
+                out.push(command.clone());
+            }
             ui.add(Label::new(RichText::new(&self.text).small().color(rgb(palette(ui).caution))).wrap());
             is_dismissed
         });

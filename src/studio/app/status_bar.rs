@@ -28,12 +28,13 @@ pub fn status_bar(
                 nothing if nothing.is_empty() => small("No problems"),
                 something => RichText::new(something).small().color(rgb(palette(ui).caution)),
             };
-            out.extend(
-                ui.add(Button::new(text).frame(false))
-                    .on_hover_text(ViewAction::ShowProblems.entry().label)
-                    .clicked()
-                    .then_some(ViewAction::ShowProblems.into()),
-            );
+            if ui
+                .add(Button::new(text).frame(false))
+                .on_hover_text(ViewAction::ShowProblems.entry().label)
+                .clicked()
+            {
+                out.push(ViewAction::ShowProblems.into());
+            }
             ui.separator();
             let counts = [
                 (network.stations.len(), "station"),

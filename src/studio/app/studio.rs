@@ -84,6 +84,8 @@ impl Studio {
     }
 
     pub(crate) fn use_preferred_theme(&self, ctx: &Context) {
-        self.preferences.dark.inspect(|&dark| ctx.set_theme(if dark { Theme::Dark } else { Theme::Light }));
+        if let Some(dark) = self.preferences.dark {
+            ctx.set_theme(if dark { Theme::Dark } else { Theme::Light });
+        }
     }
 }

@@ -50,7 +50,9 @@ fn leave_own_console() -> bool {
         safe fn GetConsoleProcessList(list: &mut [u32; 2], length: u32) -> u32;
     }
     let is_alone = GetConsoleProcessList(&mut [0; 2], 2) <= 1;
-    is_alone.then(|| FreeConsole());
+    if is_alone {
+        FreeConsole();
+    }
     is_alone
 }
 
@@ -69,8 +71,9 @@ pub fn open_window(
     let has_no_terminal = leave_own_console();
     run(project, source, options, seed).inspect_err(|failure| {
         let (WindowFailure::NeverOpened(why) | WindowFailure::Stopped(why)) = failure;
-        has_no_terminal
-            .then(|| rfd::MessageDialog::new().set_title("Last Train Studio").set_description(why).show());
+        if has_no_terminal {
+            rfd::MessageDialog::new().set_title("Last Train Studio").set_description(why).show();
+        }
     })
 }
 
@@ -82,7 +85,9 @@ fn run(project: Project, source: Source, options: OpenOptions, seed: u64) -> Res
         .with_inner_size([1440.0, 900.0])
         .with_min_inner_size([1000.0, 600.0]);
     let mut studio = Studio::new(project, source.clone(), options, seed);
-    Preferences::usual_folder().inspect(|folder| studio.remember_in(folder));
+    if let Some(folder) = Preferences::usual_folder() {
+        studio.remember_in(&folder);
+    }
     if let Source::Path(path) = &source {
         studio.preferences.note_recent(path);
     }

@@ -107,7 +107,9 @@ impl Document {
                     .clamp(-Duration::hours(12), Duration::hours(12))
                     .max(Time::START - starts.min().unwrap_or(Time::START));
                 self.change(named("move", trip), |project| {
-                    trips.iter().for_each(|&trip| project.plan.set_shift(trip, shift))
+                    for &trip in &trips {
+                        project.plan.set_shift(trip, shift);
+                    }
                 });
             }
             Edit::Hold(trip, call, wait) => {
@@ -116,7 +118,9 @@ impl Document {
             Edit::PutBack(trip) => {
                 let trips = self.companions(trip);
                 self.change(named("put back", trip), |project| {
-                    trips.iter().for_each(|&trip| project.plan.put_back(trip))
+                    for &trip in &trips {
+                        project.plan.put_back(trip);
+                    }
                 });
             }
             Edit::Lock(trip, locked) => {
@@ -131,7 +135,9 @@ impl Document {
                 if let Some((group, other)) = self.group_of(trip).zip(self.group_of(other)) {
                     self.change("move two trains together", |project| {
                         project.rules.join(group, other);
-                        joining.iter().for_each(|&trip| project.plan.set_shift(trip, shift));
+                        for &trip in &joining {
+                            project.plan.set_shift(trip, shift);
+                        }
                     });
                 }
             }

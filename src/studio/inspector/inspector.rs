@@ -33,13 +33,15 @@ pub fn inspector(
             ui.horizontal(|ui| {
                 let applies = !document.is_trial()
                     && ui.add(primary_button(ui, SolveAction::Apply.entry().label)).clicked();
-                out.extend(applies.then_some(SolveAction::Apply.into()));
-                out.extend(ui.button("Keep as a new plan").clicked().then_some(EditAction::CopyPlan.into()));
-                out.extend(
-                    ui.button(SolveAction::Discard.entry().label)
-                        .clicked()
-                        .then_some(SolveAction::Discard.into()),
-                );
+                if applies {
+                    out.push(SolveAction::Apply.into());
+                }
+                if ui.button("Keep as a new plan").clicked() {
+                    out.push(EditAction::CopyPlan.into());
+                }
+                if ui.button(SolveAction::Discard.entry().label).clicked() {
+                    out.push(SolveAction::Discard.into());
+                }
             });
         });
     }
@@ -120,15 +122,15 @@ fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             let text = RichText::new(violation.describe(document.network())).small();
             match violation.trips.first() {
                 Some(&trip) => train_link(ui, document.network(), trip, text, out),
-                None => drop(ui.label(text)),
+                None => {
+                    ui.label(text);
+                }
             }
         }
-        if broken.len() > RULES_SHOWN {
-            out.extend(
-                ui.link(small(format!("and {} more", broken.len() - RULES_SHOWN)))
-                    .clicked()
-                    .then_some(ViewAction::ShowProblems.into()),
-            );
+        if broken.len() > RULES_SHOWN
+            && ui.link(small(format!("and {} more", broken.len() - RULES_SHOWN))).clicked()
+        {
+            out.push(ViewAction::ShowProblems.into());
         }
     });
 }

@@ -14,17 +14,15 @@ pub fn plan_bar(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     ui.horizontal(|ui| {
         drop_down(ui, "Plan", strong(&project.plan_name), width, |ui| {
             for name in names() {
-                out.extend(
-                    ui.selectable_label(name == project.plan_name, name)
-                        .clicked()
-                        .then(|| Edit::UsePlan(name.to_string()).into()),
-                );
+                if ui.selectable_label(name == project.plan_name, name).clicked() {
+                    out.push(Edit::UsePlan(name.to_string()).into());
+                }
             }
             ui.separator();
             for action in [EditAction::NewPlan, EditAction::CopyPlan, EditAction::RenamePlan] {
-                out.extend(
-                    ui.selectable_label(false, action.entry().label).clicked().then_some(action.into()),
-                );
+                if ui.selectable_label(false, action.entry().label).clicked() {
+                    out.push(action.into());
+                }
             }
         });
         ui.label(small("vs"));
@@ -33,11 +31,9 @@ pub fn plan_bar(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                 .chain(names())
                 .filter(|&name| name != project.plan_name || document.preview.is_some())
             {
-                out.extend(
-                    ui.selectable_label(name == against, name)
-                        .clicked()
-                        .then(|| ViewCommand::CompareWith(name.to_string()).into()),
-                );
+                if ui.selectable_label(name == against, name).clicked() {
+                    out.push(ViewCommand::CompareWith(name.to_string()).into());
+                }
             }
         });
     });

@@ -18,11 +18,9 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
     ui.label(small(station.other_names.iter().chain(lines).cloned().collect::<Vec<_>>().join(" · ")));
     ui.horizontal(|ui| {
         for (end, text) in [(AnchorEnd::Origin, "Look from here"), (AnchorEnd::Destination, "Look to here")] {
-            out.extend(ui.button(text).clicked().then_some(Command::look(Anchor {
-                station: id,
-                end,
-                ..anchor
-            })));
+            if ui.button(text).clicked() {
+                out.push(Command::look(Anchor { station: id, end, ..anchor }));
+            }
         }
     });
     if !document.reach[id].is_open {
@@ -39,7 +37,9 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
             ),
         );
         match &document.journey {
-            None => drop(ui.label("There is none at any time.")),
+            None => {
+                ui.label("There is none at any time.");
+            }
             Some(journey) => {
                 let (leaves, palette) = (journey.departure(), palette(ui));
                 let verdict = match leaves >= anchor.clock {
@@ -78,8 +78,12 @@ fn why_closed(ui: &mut Ui, document: &Document, station: StationId, out: &mut Ve
         .and_then(|journey| Failure::of(network, document.plan(), journey, anchor.clock))
     {
         Some(Failure::Missed(connection)) => connection_row(ui, network, &connection, "", out),
-        Some(gone) => drop(ui.label(RichText::new(gone.describe(network)).small())),
-        None => drop(ui.label(RichText::new("No journey works at any time").small())),
+        Some(gone) => {
+            ui.label(RichText::new(gone.describe(network)).small());
+        }
+        None => {
+            ui.label(RichText::new("No journey works at any time").small());
+        }
     }
     if let Some((nearest, metres)) =
         nearest_open(network, &document.reach, station).filter(|open| open.0 != anchor.station)

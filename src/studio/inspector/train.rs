@@ -35,18 +35,16 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     ui.horizontal(|ui| {
         ui.add_enabled_ui(!is_locked, |ui| {
             let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
-            out.extend(
-                duration_field(ui, &mut shift, [-FARTHEST_SHIFT, FARTHEST_SHIFT], window.step)
-                    .labelled_by(label.id)
-                    .changed()
-                    .then_some(Edit::Shift(trip, shift).into()),
-            );
+            if duration_field(ui, &mut shift, [-FARTHEST_SHIFT, FARTHEST_SHIFT], window.step)
+                .labelled_by(label.id)
+                .changed()
+            {
+                out.push(Edit::Shift(trip, shift).into());
+            }
             let is_changed = trips.iter().any(|&trip| plan.changes(trip));
-            out.extend(
-                ui.add_enabled(is_changed, Button::new("Put back"))
-                    .clicked()
-                    .then_some(EditAction::PutBack.into()),
-            );
+            if ui.add_enabled(is_changed, Button::new("Put back")).clicked() {
+                out.push(EditAction::PutBack.into());
+            }
         });
         let mut locked = is_locked;
         if group.is_some()
@@ -58,7 +56,9 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
 
     section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
     let clicked = gain_bars(ui, gains, plan.of(trip).shift);
-    out.extend(clicked.map(|shift| Edit::Shift(trip, shift).into()));
+    if let Some(shift) = clicked {
+        out.push(Edit::Shift(trip, shift).into());
+    }
 
     let flipped = document.figures().flipped.iter().copied().filter(|connection| connection.involves(&trips));
     let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
@@ -90,9 +90,9 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     CollapsingHeader::new("Connections to keep")
         .show(ui, |ui| connections_to_keep(ui, document, &trips, &mut rules));
     CollapsingHeader::new("Turn-round").show(ui, |ui| turn_round(ui, document, trip, &mut rules));
-    out.extend(
-        (rules != *document.rules()).then(|| Edit::Rules("change a train's rules", Box::new(rules)).into()),
-    );
+    if rules != *document.rules() {
+        out.push(Edit::Rules("change a train's rules", Box::new(rules)).into());
+    }
 }
 
 fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId, out: &mut Vec<Command>) {
@@ -101,9 +101,9 @@ fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId
     let trips = rules.groups[id].trips.clone();
     if trips.len() > 1 {
         ui.label(strong(format!("{} move together", count_of(trips.len(), "train"))));
-        trips.iter().for_each(|&trip| {
-            train_link(ui, network, trip, RichText::new(network.trip_name(trip)).small(), out)
-        });
+        for &trip in &trips {
+            train_link(ui, network, trip, RichText::new(network.trip_name(trip)).small(), out);
+        }
         if ui.button("Move them separately").clicked() {
             return rules.split(network, id);
         }
@@ -139,7 +139,9 @@ fn holds(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>)
             let mut wait = wait_at(call);
             let field = duration_field(ui, &mut wait, [Duration::ZERO, Duration::minutes(30)], HALF_MINUTE);
             let label = ui.add(egui::Label::new(format!("at {}", network.name_at(trip, call))).truncate());
-            out.extend(field.labelled_by(label.id).changed().then_some(Edit::Hold(trip, call, wait).into()));
+            if field.labelled_by(label.id).changed() {
+                out.push(Edit::Hold(trip, call, wait).into());
+            }
         });
     }
 }
@@ -158,7 +160,9 @@ fn connections_to_keep(ui: &mut Ui, document: &Document, trips: &[TripId], rules
         let mut is_kept = rules.kept_connections.contains(&connection.calls);
         if long_checkbox(ui, &mut is_kept, connection.describe(document.network())) {
             rules.kept_connections.retain(|kept| *kept != connection.calls);
-            rules.kept_connections.extend(is_kept.then_some(connection.calls));
+            if is_kept {
+                rules.kept_connections.push(connection.calls);
+            }
         }
     }
 }
@@ -182,7 +186,9 @@ fn turn_round(ui: &mut Ui, document: &Document, from: TripId, rules: &mut Rules)
         let mut is_set = rules.turn_rounds.iter().any(|turn| (turn.from, turn.to) == (from, to));
         if long_checkbox(ui, &mut is_set, network.trip_name(to)) {
             rules.turn_rounds.retain(|turn| turn.from != from);
-            rules.turn_rounds.extend(is_set.then_some(TurnRound { from, to, time: None }));
+            if is_set {
+                rules.turn_rounds.push(TurnRound { from, to, time: None });
+            }
         }
     }
 }

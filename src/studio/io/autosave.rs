@@ -37,7 +37,7 @@ impl Autosave {
         let root = root.to_path_buf();
         let thread = std::thread::spawn(move || {
             task::give_way_to_frames();
-            let mut recovery = None;
+            let mut recovery: Option<Arc<Recovery>> = None;
             while let Ok(first) = inbox.recv() {
                 let deadline = Instant::now() + GATHERING;
                 let mut newest = None;
@@ -46,7 +46,9 @@ impl Autosave {
                     newest = match order {
                         Order::Keep(project, origin) => Some((project, origin)),
                         Order::Clear | Order::Adopt(_) => {
-                            recovery.take().inspect(|old: &Arc<Recovery>| old.clear());
+                            if let Some(old) = recovery.take() {
+                                old.clear();
+                            }
                             recovery = if let Order::Adopt(new) = order { Some(new) } else { None };
                             None
                         }

@@ -16,7 +16,9 @@ impl Gains {
         // The curve does not depend on the train's own shift, so it stands still during a drag.
         let (mut asked, trips, window) =
             (document.scenario(), document.companions(trip), document.window_of(trip));
-        trips.iter().for_each(|&trip| asked.plan.set_shift(trip, Duration::ZERO));
+        for &trip in &trips {
+            asked.plan.set_shift(trip, Duration::ZERO);
+        }
         let key = (asked, trips);
         self.0.get(ctx, key.clone(), || move || key.0.gain_curve(&key.1, window)).map_or(&[], Vec::as_slice)
     }

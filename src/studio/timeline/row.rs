@@ -101,9 +101,9 @@ impl<'a> Row<'a> {
             painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
             painter.circle_filled(run.right_center(), 2.5, rgb(colour));
         }
-        self.leads
-            .iter()
-            .for_each(|&trip| _ = painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour_of(trip))));
+        for &trip in &self.leads {
+            painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour_of(trip)));
+        }
         let bar = self.run(self.lead, 9.0);
         let is_broken = self
             .document

@@ -137,7 +137,9 @@ impl Timeline {
                 if scroll_to == Some(lead) && !self.is_dragging() {
                     ui.scroll_to_rect(rect.with_max_y(rect.bottom() + size::TIMELINE_ROW), None);
                 }
-                out.extend(response.clicked().then_some(Command::select(Selection::Train(lead))));
+                if response.clicked() {
+                    out.push(Command::select(Selection::Train(lead)));
+                }
                 if response.dragged() {
                     self.pan(scale, response.drag_delta().x);
                 }
@@ -205,10 +207,9 @@ impl Timeline {
         if let Some(pointer) = response.interact_pointer_pos() {
             let clock = Time::from_seconds(scale.seconds_at(scale.pixels.clamp(pointer.x)) as i32)
                 .round_to(Duration::minutes(1));
-            out.extend(
-                (clock != document.anchor.clock)
-                    .then_some(Command::look(Anchor { clock, ..document.anchor })),
-            );
+            if clock != document.anchor.clock {
+                out.push(Command::look(Anchor { clock, ..document.anchor }));
+            }
         }
         response.on_hover_cursor(CursorIcon::ResizeHorizontal);
     }

@@ -18,5 +18,7 @@ pub fn show(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     time_field(ui, &mut anchor.clock)
         .labelled_by(label.id)
         .on_hover_text("Drag or type a time. The timeline's clock drags too.");
-    out.extend((anchor != document.anchor).then_some(Command::look(anchor)));
+    if anchor != document.anchor {
+        out.push(Command::look(anchor));
+    }
 }

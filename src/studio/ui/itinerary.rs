@@ -11,7 +11,9 @@ use crate::model::{Costs, Network, count_of};
 
 pub fn legs(ui: &mut Ui, network: &Network, journey: &Journey) {
     for (at, leg) in journey.legs.iter().enumerate() {
-        journey.describe_change(network, at).into_iter().for_each(|change| drop(ui.label(small(change))));
+        if let Some(change) = journey.describe_change(network, at) {
+            ui.label(small(change));
+        }
         let line = network.line_of(leg.trip);
         with_line(
             ui,

@@ -12,7 +12,9 @@ pub fn fix_button(ui: &mut Ui, connection: &Connection, out: &mut Vec<Command>) 
     if !connection.is_made() {
         let fix = ui.add(Button::new(RichText::new("Fix").small()).small());
         let is_asked = fix.on_hover_text("Apply the smallest legal change that makes it").clicked();
-        out.extend(is_asked.then_some(EditCommand::Fix(connection.calls).into()));
+        if is_asked {
+            out.push(EditCommand::Fix(connection.calls).into());
+        }
     }
 }
 
@@ -26,7 +28,9 @@ pub fn train_link(
 ) {
     let response =
         with_line(ui, network, network.line_of(trip), text).on_hover_cursor(egui::CursorIcon::PointingHand);
-    out.extend(response.clicked().then_some(Command::select(Selection::Train(trip))));
+    if response.clicked() {
+        out.push(Command::select(Selection::Train(trip)));
+    }
 }
 
 /// It leads to the train that would have to wait. `more` follows its description.
@@ -67,7 +71,9 @@ pub fn connection_list(
         return;
     }
     section(ui, title);
-    connections.iter().take(most).for_each(|connection| connection_row(ui, network, connection, "", out));
+    for connection in connections.iter().take(most) {
+        connection_row(ui, network, connection, "", out);
+    }
     if connections.len() > most {
         ui.label(small(format!("and {} more", thousands((connections.len() - most) as u64))));
     }
@@ -79,5 +85,7 @@ pub fn run_button(ui: &mut Ui, start: SolveAction, is_busy: bool, out: &mut Vec<
         true => (Button::new(strong(SolveAction::Stop.entry().label)), SolveAction::Stop),
         false => (primary_button(ui, start.entry().label), start),
     };
-    out.extend(ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked().then_some(action.into()));
+    if ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked() {
+        out.push(action.into());
+    }
 }

@@ -84,7 +84,9 @@ impl MapCanvas {
             self.labels.as_mut().filter(|old| is_pan(&old.camera))
         {
             let by = camera.screen_from_world(old.centre) - old.screen_from_world(old.centre);
-            labels.placed.iter_mut().for_each(|label| label.corner = label.corner + by);
+            for label in &mut labels.placed {
+                label.corner = label.corner + by;
+            }
             (*old, self.is_panning) = (camera, true);
         }
         self.labels.take_if(|old| {
@@ -117,7 +119,9 @@ impl MapCanvas {
         let pointer = response.hover_pos().filter(|_| !response.dragged());
         let mut shown = Shown { response, camera, pointed: None };
         shown.pointed = pointer.and_then(|at| shown.station_at(layout, at));
-        shown.pointed.inspect(|_| ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand));
+        if shown.pointed.is_some() {
+            ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
+        }
         shown
     }
 

@@ -67,7 +67,9 @@ fn steps(progress: &[Progress], value: impl Fn(&Progress) -> f64) -> Vec<[f64; 2
     let mut points: Vec<[f64; 2]> = Vec::new();
     for report in progress {
         let x = report.elapsed.as_secs_f64();
-        points.extend(points.last().map(|last| [x, last[1]]));
+        if let Some(last) = points.last() {
+            points.push([x, last[1]]);
+        }
         points.push([x, value(report)]);
     }
     points

@@ -51,10 +51,15 @@ pub fn pick_station(ui: &mut Ui, network: &Network, text: impl Into<WidgetText>)
             let rows = ScrollArea::vertical().min_scrolled_height(260.0).max_height(260.0).auto_shrink(false);
             rows.show_rows(ui, ui.spacing().interact_size.y, matches.len(), |ui, shown| {
                 for &station in &matches[shown] {
-                    chosen = ui.add(station_row(network, station)).clicked().then_some(station).or(chosen);
+                    if ui.add(station_row(network, station)).clicked() {
+                        chosen = Some(station);
+                    }
                 }
             });
-            chosen.inspect(|_| ui.close())
+            if chosen.is_some() {
+                ui.close();
+            }
+            chosen
         });
     shown?.inner
 }

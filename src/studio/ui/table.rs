@@ -31,7 +31,10 @@ pub fn table<'a>(ui: &'a mut Ui, titles: &[(&str, f32)], mut sorting: Option<&mu
     builder.sense(Sense::click()).header(TABLE_ROW, |mut row| {
         for (index, &(title, _)) in titles.iter().enumerate() {
             row.col(|ui| {
-                let Some(sorting) = sorting.as_deref_mut() else { return drop(ui.label(small(title))) };
+                let Some(sorting) = sorting.as_deref_mut() else {
+                    ui.label(small(title));
+                    return;
+                };
                 let arrow = if sorting.column == index {
                     [" ↑", " ↓"][usize::from(sorting.descends)]
                 } else {

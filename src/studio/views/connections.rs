@@ -122,7 +122,9 @@ impl ConnectionsView {
                     {
                         (self.station, self.kind) =
                             (entry, if entry.is_some() { Kind::All } else { Kind::NearMisses });
-                        out.extend(entry.map(|station| Command::select(Selection::Station(station))));
+                        if let Some(station) = entry {
+                            out.push(Command::select(Selection::Station(station)));
+                        }
                     }
                 }
             },
@@ -145,7 +147,9 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
             let (connection, stranded) = rows[row.index()];
             let (from, to) = (connection.calls.from.trip, connection.calls.to.trip);
             row.set_selected(document.selected_train() == Some(to));
-            row.col(|ui| drop(ui.add(Label::new(network.station_name(connection.station)).truncate())));
+            row.col(|ui| {
+                ui.add(Label::new(network.station_name(connection.station)).truncate());
+            });
             for (trip, time) in [(from, connection.arrival), (to, connection.departure)] {
                 row.col(|ui| {
                     ui.spacing_mut().item_spacing.x = 4.0;
@@ -160,9 +164,15 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
                 ui.label(strong(connection.slack().signed()).color(rgb(colour)))
                     .on_hover_text(connection.describe_times());
             });
-            row.col(|ui| stranded.into_iter().for_each(|stranded| drop(ui.label(stranded.to_string()))));
+            row.col(|ui| {
+                if let Some(stranded) = stranded {
+                    ui.label(stranded.to_string());
+                }
+            });
             row.col(|ui| fix_button(ui, &connection, out));
-            out.extend(row.response().clicked().then_some(Command::select(Selection::Train(to))));
+            if row.response().clicked() {
+                out.push(Command::select(Selection::Train(to)));
+            }
         });
     });
 }

@@ -205,7 +205,8 @@ impl DiagramView {
         self.choice = choice;
         if !is_picked {
             let hint = "Drag a train, or a ringed stop to hold it. Blue bars connect; vermilion miss.";
-            return drop(ui.add(egui::Label::new(small(hint)).truncate()));
+            ui.add(egui::Label::new(small(hint)).truncate());
+            return;
         }
         let before = self.via.clone();
         ui.horizontal_wrapped(|ui| {

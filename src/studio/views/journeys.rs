@@ -100,8 +100,11 @@ impl View for JourneysView {
         if let Some(station) = shown.pointed {
             match shown.response.secondary_clicked() {
                 true => out.push(Command::look(Anchor { station, ..anchor })),
-                false => out
-                    .extend(shown.response.clicked().then_some(Command::select(Selection::Station(station)))),
+                false => {
+                    if shown.response.clicked() {
+                        out.push(Command::select(Selection::Station(station)));
+                    }
+                }
             }
             let (click, right) = if anchor.end == AnchorEnd::Origin {
                 ("go to", "start from")
@@ -186,8 +189,12 @@ impl JourneysView {
             [Some(station), _] if ends != before => Anchor { station, end: AnchorEnd::Origin, clock },
             _ => Anchor { clock, ..document.anchor },
         };
-        out.extend((anchor != document.anchor).then_some(Command::look(anchor)));
-        out.extend((ends != before).then(|| Command::select(ends[1].into())));
+        if anchor != document.anchor {
+            out.push(Command::look(anchor));
+        }
+        if ends != before {
+            out.push(Command::select(ends[1].into()));
+        }
     }
 
     fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
@@ -224,7 +231,9 @@ impl JourneysView {
             let mut costs = document.project.costs.clone();
             CollapsingHeader::new("Weights and limits")
                 .show_unindented(ui, |ui| Grid::new("costs").show(ui, |ui| cost_fields(ui, &mut costs)));
-            out.extend((costs != document.project.costs).then(|| Edit::Costs(costs).into()));
+            if costs != document.project.costs {
+                out.push(Edit::Costs(costs).into());
+            }
             self.uncertainty_fields(ui);
         }
     }
@@ -243,9 +252,9 @@ impl JourneysView {
         if is_on {
             ui.horizontal_wrapped(|ui| {
                 drop_down(ui, "Uncertain weight", own.weight.names().1, 190.0, |ui| {
-                    Weight::ALL.into_iter().for_each(|weight| {
-                        drop(ui.selectable_value(&mut own.weight, weight, weight.names().1))
-                    });
+                    for weight in Weight::ALL {
+                        ui.selectable_value(&mut own.weight, weight, weight.names().1);
+                    }
                 });
                 let label = ui.label("Deviation");
                 ui.add(DragValue::new(&mut own.deviation).range(0.0..=100.0).speed(0.01))
@@ -304,12 +313,12 @@ impl JourneysView {
         ui.columns(answers.len(), |columns| {
             for (side, (ui, answer)) in columns.iter_mut().zip(&answers).enumerate() {
                 ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
-                    (answers.len() > 1)
-                        .then(|| ui.label(strong([&document.plan_title(), document.baseline().0][side])));
-                    answer
-                        .notes
-                        .iter()
-                        .for_each(|note| drop(ui.colored_label(rgb(palette(ui).caution), note)));
+                    if answers.len() > 1 {
+                        ui.label(strong([&document.plan_title(), document.baseline().0][side]));
+                    }
+                    for note in &answer.notes {
+                        ui.colored_label(rgb(palette(ui).caution), note);
+                    }
                     for (at, itinerary) in answer.itineraries.iter().enumerate() {
                         let is_clicked = journey_card(
                             ui,

@@ -55,7 +55,11 @@ impl View for MapView {
                     Command::select(Selection::Nothing),
                 ]);
             }
-            pointed => out.extend(shown.response.clicked().then(|| Command::select(pointed.into()))),
+            pointed => {
+                if shown.response.clicked() {
+                    out.push(Command::select(pointed.into()));
+                }
+            }
         }
         if let Some(station) = shown.pointed {
             shown.response.on_hover_ui_at_pointer(|ui| tooltip(ui, document, station));
@@ -82,11 +86,9 @@ impl MapView {
         let play = ui.add(
             Button::new(if document.playing.is_some() { "Pause" } else { "Play" }).min_size(vec2(52.0, 0.0)),
         );
-        out.extend(
-            play.on_hover_text("Run the clock, and watch the network close")
-                .clicked()
-                .then_some(ViewAction::TogglePlay.into()),
-        );
+        if play.on_hover_text("Run the clock, and watch the network close").clicked() {
+            out.push(ViewAction::TogglePlay.into());
+        }
         let open = document.reach.iter().filter(|reach| reach.is_open).count() - 1;
         let verb = if anchor.end == AnchorEnd::Origin { "can be reached" } else { "can get there" };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -156,7 +158,9 @@ fn tooltip(ui: &mut Ui, document: &Document, id: StationId) {
     let anchor = network.station_name(document.anchor.station);
     match (reach.latest.map(|time| time.brief()), document.anchor.end) {
         _ if id == document.anchor.station => {}
-        (None, _) => drop(ui.label("No journey at any time")),
+        (None, _) => {
+            ui.label("No journey at any time");
+        }
         (Some(time), end) => {
             let text = if end == AnchorEnd::Origin {
                 format!("Leave {anchor} by {time}")

@@ -91,12 +91,10 @@ impl PlansView {
                 ("Delete", EditAction::DeletePlan),
             ] {
                 let is_enabled = action != EditAction::DeletePlan || !project.other_plans.is_empty();
-                out.extend(
-                    ui.add_enabled(is_enabled, Button::new(text))
-                        .on_hover_text(action.entry().label)
-                        .clicked()
-                        .then_some(action.into()),
-                );
+                if ui.add_enabled(is_enabled, Button::new(text)).on_hover_text(action.entry().label).clicked()
+                {
+                    out.push(action.into());
+                }
             }
         });
         let key = (
@@ -119,10 +117,14 @@ impl PlansView {
                     None => (document.plan(), Some(document.figures().served.of(document.objective))),
                 };
                 ui.horizontal(|ui| {
-                    served.into_iter().for_each(|served| drop(ui.label(change(ui, served - published))));
+                    if let Some(served) = served {
+                        ui.label(change(ui, served - published));
+                    }
                     let button =
                         ui.add(Button::selectable(is_in_use, name).wrap()).on_hover_text("Work on this plan");
-                    out.extend(button.clicked().then(|| Edit::UsePlan(name.to_string()).into()));
+                    if button.clicked() {
+                        out.push(Edit::UsePlan(name.to_string()).into());
+                    }
                 });
                 let served = served.map_or("…".to_string(), |served| served.to_string());
                 ui.label(small(format!(
@@ -150,7 +152,9 @@ impl PlansView {
             Scene { network, layout: &document.layout, outlook: None, emphasis },
             |_| Vec::new(),
         );
-        out.extend(shown.response.clicked().then(|| Command::select(shown.pointed.into())));
+        if shown.response.clicked() {
+            out.push(Command::select(shown.pointed.into()));
+        }
         if let Some(station) = shown.pointed {
             let balance =
                 origins.iter().find(|origin| origin.0 == station).map(|origin| origin.1).unwrap_or_default();
@@ -184,12 +188,16 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                 ui.add(Label::new(changed.describe_trains(network)).truncate());
             });
             for text in [&changed.before, &changed.after] {
-                row.col(|ui| drop(ui.add(Label::new(text).truncate())));
+                row.col(|ui| {
+                    ui.add(Label::new(text).truncate());
+                });
             }
-            row.col(|ui| drop(ui.label(strong(changed.later_by.signed()).color(rgb(palette(ui).ink)))));
-            out.extend(
-                row.response().clicked().then_some(Command::select(Selection::Train(changed.trips[0]))),
-            );
+            row.col(|ui| {
+                ui.label(strong(changed.later_by.signed()).color(rgb(palette(ui).ink)));
+            });
+            if row.response().clicked() {
+                out.push(Command::select(Selection::Train(changed.trips[0])));
+            }
         });
     });
 }

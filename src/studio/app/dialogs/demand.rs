@@ -70,7 +70,9 @@ impl DemandDialog {
             ui,
             |ui| match &reading.result {
                 Ok((_, account)) => outcome(ui, document, account, options),
-                Err(error) => drop(ui.colored_label(rgb(palette(ui).loss), error.to_string())),
+                Err(error) => {
+                    ui.colored_label(rgb(palette(ui).loss), error.to_string());
+                }
             },
         );
         let ready = reading
@@ -81,19 +83,19 @@ impl DemandDialog {
         let row = ui.horizontal(|ui| {
             let is_clicked = ui.add_enabled(ready.is_some(), primary_button(ui, "Use this demand")).clicked();
             let taken = ready.filter(|_| is_clicked);
-            out.extend(
-                taken.map(|(demand, account)| Edit::Demand(Arc::clone(demand), account.problems()).into()),
-            );
+            if let Some((demand, account)) = taken {
+                out.push(Edit::Demand(Arc::clone(demand), account.problems()).into());
+            }
             let is_cancelled = ui.button("Cancel").clicked();
-            out.extend(
-                ui.button(FileAction::OpenStationMap.entry().label)
-                    .clicked()
-                    .then_some(FileAction::OpenStationMap.into()),
-            );
+            if ui.button(FileAction::OpenStationMap.entry().label).clicked() {
+                out.push(FileAction::OpenStationMap.into());
+            }
             options.station_maps.retain(|map| {
                 !ui.button(format!("{} ×", name_of(map))).on_hover_text("Do without it").clicked()
             });
-            (reading.options != *options).then(|| ui.label(small("Reading…")));
+            if reading.options != *options {
+                ui.label(small("Reading…"));
+            }
             taken.is_some() || is_cancelled
         });
         row.inner
@@ -118,10 +120,9 @@ fn settings(
     }
     if let [current, _, ..] = &layout.sheets[..] {
         drop_down(ui, "Sheet", current.as_str(), 150.0, |ui| {
-            layout
-                .sheets
-                .iter()
-                .for_each(|sheet| drop(ui.selectable_value(&mut options.sheet, Some(sheet.clone()), sheet)));
+            for sheet in &layout.sheets {
+                ui.selectable_value(&mut options.sheet, Some(sheet.clone()), sheet);
+            }
         });
     }
     if let Some(days) =
@@ -131,9 +132,9 @@ fn settings(
             day.map_or("Average of the days".to_string(), |day| day.strftime("Only %a %-d %b %Y").to_string())
         };
         drop_down(ui, "Day", word(options.day), 180.0, |ui| {
-            std::iter::once(None)
-                .chain(days.iter().copied().map(Some))
-                .for_each(|day| drop(ui.selectable_value(&mut options.day, day, word(day))));
+            for day in std::iter::once(None).chain(days.iter().copied().map(Some)) {
+                ui.selectable_value(&mut options.day, day, word(day));
+            }
         });
     }
     let has = |role: Role| layout.roles.contains_key(&role);
@@ -168,10 +169,9 @@ fn settings(
         ui.add(TextEdit::singleline(profile).hint_text("typical, or 07:00-09:00").desired_width(170.0))
             .labelled_by(label.id);
         let parsed = (!profile.trim().is_empty()).then(|| Profile::parse(profile));
-        parsed
-            .iter()
-            .filter_map(|parsed| parsed.as_ref().err())
-            .for_each(|why| drop(ui.colored_label(rgb(palette(ui).caution), sentence(why))));
+        for why in parsed.iter().filter_map(|parsed| parsed.as_ref().err()) {
+            ui.colored_label(rgb(palette(ui).caution), sentence(why));
+        }
         options.profile = parsed.and_then(Result::ok);
     }
 }
@@ -197,17 +197,23 @@ fn columns(ui: &mut Ui, layout: &Layout, options: &mut DemandOptions) {
                 );
                 drop_down(ui, &format!("Column {}", at + 1), word(current), width, |ui| {
                     let roles = Role::ALL.into_iter().filter(|role| role.belongs_to(layout.form)).map(Some);
-                    roles
-                        .chain([None])
-                        .for_each(|role| drop(ui.selectable_value(&mut chosen, role, word(role))));
+                    for role in roles.chain([None]) {
+                        ui.selectable_value(&mut chosen, role, word(role));
+                    }
                 });
                 if chosen != current {
-                    options.columns.extend(current.map(|role| (role, "none".to_string())));
-                    options.columns.extend(chosen.map(|role| (role, (at + 1).to_string())));
+                    if let Some(role) = current {
+                        options.columns.push((role, "none".to_string()));
+                    }
+                    if let Some(role) = chosen {
+                        options.columns.push((role, (at + 1).to_string()));
+                    }
                     options.form = Some(layout.form);
                 }
             }
-            (!is_matrix).then(|| ui.end_row());
+            if !is_matrix {
+                ui.end_row();
+            }
             for (number, row) in std::iter::once(&layout.titles).chain(&layout.first_rows).enumerate() {
                 for cell in row.iter().take(count) {
                     ui.add(

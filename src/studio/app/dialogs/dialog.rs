@@ -50,7 +50,9 @@ impl Dialog {
                 ui.set_width(520.0);
                 match self {
                     Self::Message { title, lines } => notice(ui, title, |ui| {
-                        lines.iter().for_each(|line| drop(ui.add(egui::Label::new(line).selectable(true))))
+                        for line in lines.iter() {
+                            ui.add(egui::Label::new(line).selectable(true));
+                        }
                     }),
                     Self::Unsaved(leave) => unsaved(ui, leave, out),
                     Self::Restore(recovery) => restore::offer(ui, recovery, out),
@@ -89,8 +91,12 @@ fn unsaved(ui: &mut Ui, leave: &Leave, out: &mut Vec<Command>) -> bool {
         let [save, go_on, cancel] =
             [ui.add(primary_button(ui, "Save")), ui.button("Don't save"), ui.button("Cancel")]
                 .map(|button| button.clicked());
-        out.extend(save.then(|| FileCommand::SaveAndLeave(leave.clone()).into()));
-        out.extend(go_on.then(|| FileCommand::DiscardAndLeave(leave.clone()).into()));
+        if save {
+            out.push(FileCommand::SaveAndLeave(leave.clone()).into());
+        }
+        if go_on {
+            out.push(FileCommand::DiscardAndLeave(leave.clone()).into());
+        }
         save || go_on || cancel
     });
     row.inner
@@ -112,7 +118,9 @@ fn rename_plan(ui: &mut Ui, document: &Document, name: &mut String, out: &mut Ve
     let row = ui.horizontal(|ui| {
         let goes_on = ui.add_enabled(fault.is_none(), primary_button(ui, "Rename")).clicked()
             || entered && fault.is_none();
-        out.extend(goes_on.then(|| Edit::RenamePlan(name.trim().to_string()).into()));
+        if goes_on {
+            out.push(Edit::RenamePlan(name.trim().to_string()).into());
+        }
         ui.button("Cancel").clicked() || goes_on
     });
     row.inner

@@ -35,11 +35,9 @@ fn list(folder: &Path, action: FileAction) -> std::io::Result<Vec<Entry>> {
         let Ok(name) = entry.file_name().into_string() else { continue };
         let (is_file, order) = (!entry.path().is_dir(), name.to_lowercase());
         let fits = action != FileAction::OpenFolder && FileKind::of(action).fits(Path::new(&name));
-        entries.extend((!name.starts_with('.') && (fits || !is_file)).then_some(Entry {
-            is_file,
-            order,
-            name,
-        }));
+        if !name.starts_with('.') && (fits || !is_file) {
+            entries.push(Entry { is_file, order, name });
+        }
     }
     entries.sort();
     Ok(entries)
@@ -98,7 +96,9 @@ impl FileBrowser {
             let is_ready = !is_folder && !is_lost && !self.path.trim().is_empty();
             let goes_on = ui.add_enabled(is_ready, primary_button(ui, verb)).clicked()
                 || is_ready && !replaces && (entered || is_opened);
-            out.extend(goes_on.then_some(FileCommand::WithFile(self.action, path).into()));
+            if goes_on {
+                out.push(FileCommand::WithFile(self.action, path).into());
+            }
             ui.button("Cancel").clicked() || goes_on
         });
         row.inner
@@ -139,7 +139,9 @@ impl FileBrowser {
         let rows = entries.as_deref().unwrap_or_default();
         egui::Frame::new().fill(rgb(palette(ui).canvas)).inner_margin(size::GAP).show(ui, |ui| {
             ui.set_height(LIST_HEIGHT);
-            entries.as_ref().err().into_iter().for_each(|why| drop(ui.label(small(why))));
+            if let Err(why) = entries.as_ref() {
+                ui.label(small(why));
+            }
             let area = ScrollArea::vertical().id_salt(&folder).auto_shrink(false);
             area.show_rows(ui, ui.spacing().interact_size.y, rows.len(), |ui, range| {
                 for entry in &rows[range] {
@@ -162,7 +164,9 @@ impl FileBrowser {
                 }
             });
         });
-        next.inspect(|folder| self.enter(folder, true));
+        if let Some(folder) = &next {
+            self.enter(folder, true);
+        }
         picked.is_some_and(|(file, is_opened)| {
             (self.path, self.has_jumped) = (file.display().to_string(), true);
             is_opened

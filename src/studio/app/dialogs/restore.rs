@@ -30,8 +30,12 @@ pub fn offer(ui: &mut Ui, recovery: &Arc<Recovery>, out: &mut Vec<Command>) -> b
             [ui.add(primary_button(ui, "Restore")), ui.button("Discard it"), ui.button("Ask next time")]
                 .map(|button| button.clicked());
         let restore = restore || ui.input(|input| input.key_pressed(Key::Enter));
-        out.extend(restore.then(|| Leave::Restore(Arc::clone(recovery)).into()));
-        discard.then(|| recovery.clear());
+        if restore {
+            out.push(Leave::Restore(Arc::clone(recovery)).into());
+        }
+        if discard {
+            recovery.clear();
+        }
         restore || discard || later
     });
     row.inner

@@ -54,7 +54,9 @@ fn a_station_that_is_out_of_reach_says_why_and_what_is_nearest() {
 #[test]
 fn all_pairs_are_searched_sorted_and_followed() {
     let mut user = User::at("four-lines");
-    ["Access", "Table", "All pairs"].into_iter().for_each(|label| user.click(label));
+    for label in ["Access", "Table", "All pairs"] {
+        user.click(label);
+    }
     user.wait_for("132 pairs");
     user.type_into("Search origins", "station 2");
     user.wait_for("11 pairs");
@@ -91,7 +93,9 @@ fn two_named_plans_are_compared_saved_and_undone() {
         document.scenario().served(&document.project.other_plans["Tonight"])
     );
     assert_ne!(document.assessment.baseline_score, document.assessment.published_score);
-    ["On the map", "Closing curve"].into_iter().for_each(|part| user.click(part));
+    for part in ["On the map", "Closing curve"] {
+        user.click(part);
+    }
 
     user.ask("work on tonight");
     assert!(user.sees("Tonight against tonight, later"));

@@ -111,7 +111,9 @@ impl User {
     }
 
     fn click_at(&mut self, pos: Pos2, button: PointerButton) {
-        [true, false].into_iter().for_each(|pressed| self.button(pos, button, pressed));
+        for pressed in [true, false] {
+            self.button(pos, button, pressed);
+        }
     }
 
     /// Picks the train up and moves it, leaving the button down. Returns where the pointer is.

@@ -68,14 +68,18 @@ fn a_drag_shows_the_rules_that_it_breaks_and_escape_cancels_it() {
 #[test]
 fn keys_select_nudge_lock_and_put_back() {
     let mut user = User::at("four-lines");
-    [Key::ArrowDown, Key::ArrowRight, Key::ArrowRight, Key::ArrowLeft]
-        .into_iter()
-        .for_each(|key| user.key(Modifiers::NONE, key));
+    for key in [Key::ArrowDown, Key::ArrowRight, Key::ArrowRight, Key::ArrowLeft] {
+        user.key(Modifiers::NONE, key);
+    }
     assert_eq!(user.shifts(), [Duration::minutes(2)]);
-    [Key::L, Key::ArrowRight, Key::Backspace].into_iter().for_each(|key| user.key(Modifiers::NONE, key));
+    for key in [Key::L, Key::ArrowRight, Key::Backspace] {
+        user.key(Modifiers::NONE, key);
+    }
     user.drop_train(4.0);
     assert_eq!(user.shifts(), [Duration::minutes(2)], "a locked train stays");
-    [Key::L, Key::Backspace].into_iter().for_each(|key| user.key(Modifiers::NONE, key));
+    for key in [Key::L, Key::Backspace] {
+        user.key(Modifiers::NONE, key);
+    }
     assert!(user.plan().is_empty());
 }
 
@@ -102,7 +106,9 @@ fn the_diagram_shifts_a_train_and_holds_it_at_a_stop() {
         plan.iter().map(|(trip, retiming)| retiming.describe(network, trip)).collect::<Vec<_>>(),
         ["+4:00, held 2:00 at Station 3"]
     );
-    (0..2).for_each(|_| user.key(Modifiers::COMMAND, Key::Z));
+    for _ in 0..2 {
+        user.key(Modifiers::COMMAND, Key::Z);
+    }
     assert!(user.plan().is_empty());
 }
 
@@ -303,4 +309,15 @@ fn an_idle_window_does_not_repaint() {
     user.wait_for("stranding");
     user.0.run();
     assert!(!user.0.ctx.has_requested_repaint());
+}
+
+#[test]
+fn no_two_actions_share_their_keys() {
+    let user = User::at("four-lines");
+    let layout = &user.0.state().menu_layout;
+    let keys: Vec<_> = layout.actions().filter_map(|action| action.entry().shortcut).collect();
+    assert!(keys.len() > layout.tabs.len(), "each view has keys, and so have other actions");
+    for (at, own) in keys.iter().enumerate() {
+        assert!(!keys[..at].contains(own), "{own:?}");
+    }
 }

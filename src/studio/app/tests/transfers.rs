@@ -59,7 +59,9 @@ fn a_guess_is_corrected_in_the_preview_and_a_name_is_matched_by_hand() {
     user.click("Use this demand");
     assert!(user.sees("of 42 passengers get home"));
 
-    ["Network", "Inputs", "Generate"].into_iter().for_each(|label| user.click(label));
+    for label in ["Network", "Inputs", "Generate"] {
+        user.click(label);
+    }
     user.wait_for("of 1,200 passengers get home");
     assert!(user.sees("by a gravity model, not observed"));
     user.undo_to(&before, 2);

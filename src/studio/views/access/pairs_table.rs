@@ -111,13 +111,15 @@ fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sortin
                 .chain(times)
                 .map(RichText::new)
             {
-                row.col(|ui| drop(ui.add(Label::new(if is_open { text } else { text.weak() }).truncate())));
+                row.col(|ui| {
+                    ui.add(Label::new(if is_open { text } else { text.weak() }).truncate());
+                });
             }
             let change = change(pair, both).unwrap_or_default();
             row.col(|ui| {
-                drop(ui.label(
+                ui.label(
                     strong(change.signed()).color(rgb(palette(ui).for_change(change.cmp(&Duration::ZERO)))),
-                ))
+                );
             });
             if row.response().clicked() {
                 let (station, other) = if anchor.end == AnchorEnd::Origin { pair } else { (to, from) };

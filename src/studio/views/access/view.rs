@@ -47,12 +47,16 @@ impl View for AccessView {
             );
             ui.separator();
             match self.part {
-                Part::Curve => drop(ui.label(small(
-                    "The share of all pairs of stations that can still set out. Click to set the clock.",
-                ))),
-                Part::HeatMap => drop(ui.label(small(
-                    "Latest departures: origins down, destinations across. Click for the journey.",
-                ))),
+                Part::Curve => {
+                    ui.label(small(
+                        "The share of all pairs of stations that can still set out. Click to set the clock.",
+                    ));
+                }
+                Part::HeatMap => {
+                    ui.label(small(
+                        "Latest departures: origins down, destinations across. Click for the journey.",
+                    ));
+                }
                 Part::Table => self.table.tools(ui, document, out),
             }
         });
@@ -75,7 +79,8 @@ impl AccessView {
             &*self.heat_map.get_or_insert_with(|| HeatMap::new(network, document.assessment.published()));
         let (count, key) = (heat_map.order.len(), (document.revision, palette.is_dark));
         if count > ui.input(|input| input.max_texture_side) {
-            return drop(ui.label("There are too many stations for a heat map on this display."));
+            ui.label("There are too many stations for a heat map on this display.");
+            return;
         }
         self.picture.take_if(|picture| picture.0 != key);
         let (_, picture) = self.picture.get_or_insert_with(|| {
@@ -153,7 +158,9 @@ fn draw_lines(ui: &Ui, document: &Document, heat_map: &HeatMap, cells: Rect) {
         ];
         for (band, has_room, place) in places {
             painter.rect_filled(band, 0, rgb(palette.visible(line.colour)));
-            has_room.then(|| painter.galley(place.min, name.clone(), rgb(palette.soft_ink)));
+            if has_room {
+                painter.galley(place.min, name.clone(), rgb(palette.soft_ink));
+            }
         }
     }
 }

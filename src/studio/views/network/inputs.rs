@@ -25,19 +25,23 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<C
             ui.label(small(format!("From {}", feed.display())));
             date_field(ui, document, out);
         }
-        None => drop(ui.label("This network has one timetable, for any date.")),
+        None => {
+            ui.label("This network has one timetable, for any date.");
+        }
     }
     section(ui, "Demand");
     ui.label(sentence(&project.demand.describe()));
-    out.extend(
-        ui.button(FileAction::OpenTable.entry().label).clicked().then_some(FileAction::OpenTable.into()),
-    );
+    if ui.button(FileAction::OpenTable.entry().label).clicked() {
+        out.push(FileAction::OpenTable.into());
+    }
     if let Demand::EveryPair(mut steps) = *project.demand {
         ui.horizontal(|ui| {
             period_fields(ui, ["Every pair sets out from", "to"], [&mut steps.first, &mut steps.last])
         });
         let is_new = steps.first <= steps.last && Demand::EveryPair(steps) != *project.demand;
-        out.extend(is_new.then(|| Edit::Demand(Arc::new(Demand::EveryPair(steps)), Vec::new()).into()));
+        if is_new {
+            out.push(Edit::Demand(Arc::new(Demand::EveryPair(steps)), Vec::new()).into());
+        }
     }
     generator(ui, document, out);
     if !project.notes.is_empty() {

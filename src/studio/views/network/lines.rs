@@ -146,7 +146,9 @@ impl LineEditor {
         if is_removed {
             let WrittenLine { name, colour, .. } = entries[0].clone();
             entries.remove(self.branch);
-            entries.iter_mut().take(1).for_each(|first| (first.name, first.colour) = (name.clone(), colour));
+            for first in entries.iter_mut().take(1) {
+                (first.name, first.colour) = (name.clone(), colour);
+            }
             self.adding = None;
         }
     }
@@ -160,10 +162,9 @@ impl LineEditor {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.add_space(12.0);
-            ["Back", "Run", "Wait"]
-                .into_iter()
-                .skip((!differs).into())
-                .for_each(|title| drop(ui.add_sized([43.0, 14.0], Label::new(small(title)))));
+            for title in ["Back", "Run", "Wait"].into_iter().skip((!differs).into()) {
+                ui.add_sized([43.0, 14.0], Label::new(small(title)));
+            }
         });
         let (count, mut removed) = (entry.stations.len(), None);
         for at in 0..=count {
@@ -251,7 +252,7 @@ fn feed_line(ui: &mut Ui, network: &Network, line: LineId, out: &mut Vec<Command
          every train keeps its start and its ends, but takes the line's typical running times. Bans on boarding and on \
          changing are dropped, and a GTFS export becomes a new feed. Undo takes it back.",
     ));
-    out.extend(
-        ui.add(primary_button(ui, "Make it editable")).clicked().then(|| NetworkEdit::Rewrite(line).into()),
-    );
+    if ui.add(primary_button(ui, "Make it editable")).clicked() {
+        out.push(NetworkEdit::Rewrite(line).into());
+    }
 }

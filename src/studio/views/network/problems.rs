@@ -42,7 +42,9 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subje
         for (text, subject) in problems.iter().take(MOST_LISTED) {
             match subject {
                 Some(_) => wanted = subject.filter(|_| link_row(ui, text)).or(wanted),
-                None => drop(ui.add(Label::new(RichText::new(text).small()).selectable(true))),
+                None => {
+                    ui.add(Label::new(RichText::new(text).small()).selectable(true));
+                }
             }
         }
         if problems.len() > MOST_LISTED {

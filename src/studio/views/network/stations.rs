@@ -20,7 +20,9 @@ pub fn show(
 ) -> Option<StationId> {
     let network = document.network();
     if let Some(station) = document.selected_station() {
-        out.extend(ui.link("‹ All stations").clicked().then_some(Command::select(Selection::Nothing)));
+        if ui.link("‹ All stations").clicked() {
+            out.push(Command::select(Selection::Nothing));
+        }
         ui.push_id(station, |ui| form(ui, document, station, draft, out));
         return None;
     }
@@ -63,13 +65,15 @@ fn form(ui: &mut Ui, document: &Document, id: StationId, draft: &mut Draft, out:
     )));
     ui.horizontal(|ui| {
         let other = pick_station(ui, network, "Merge another into it");
-        out.extend(
-            other.filter(|&other| other != id).map(|other| NetworkEdit::Merge { keep: id, other }.into()),
-        );
+        if let Some(other) = other.filter(|&other| other != id) {
+            out.push(NetworkEdit::Merge { keep: id, other }.into());
+        }
         let remove = ui
             .add_enabled(lines.is_empty(), Button::new("Remove"))
             .on_disabled_hover_text("Take it off its lines first");
-        out.extend(remove.clicked().then(|| NetworkEdit::RemoveStation(id).into()));
+        if remove.clicked() {
+            out.push(NetworkEdit::RemoveStation(id).into());
+        }
     });
     walks::at_station(ui, network, id, draft);
 }

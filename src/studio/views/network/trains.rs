@@ -123,17 +123,17 @@ fn single(ui: &mut Ui, network: &Network, trip: &mut WrittenTrip, stations: &[St
             .calls
             .first()
             .map(|call| format!("{} from {}", call.2.0.brief(), station_name(network, &call.0)));
-        return drop(ui.label(small(format!("{}, with calls of its own", start.unwrap_or_default()))));
+        ui.label(small(format!("{}, with calls of its own", start.unwrap_or_default())));
+        return;
     };
     let label = ui.label(small("at"));
     time_field(ui, &mut departs.0).labelled_by(label.id);
     let (width, before) = (ui.available_width() - 10.0, trip.way);
     ui.vertical(|ui| {
         drop_down(ui, "Way", ways[usize::from(trip.way.side())].as_str(), width, |ui| {
-            Way::BOTH
-                .into_iter()
-                .zip(ways)
-                .for_each(|(way, word)| drop(ui.selectable_value(&mut trip.way, way, word)));
+            for (way, word) in Way::BOTH.into_iter().zip(ways) {
+                ui.selectable_value(&mut trip.way, way, word);
+            }
         });
         if trip.way != before {
             std::mem::swap(&mut trip.from, &mut trip.to);

@@ -184,7 +184,9 @@ impl NetworkView {
             .map(|at| shown.camera.world_from_screen(pixel(at - corner)));
         match shown.pointed {
             None if shown.response.double_clicked() => {
-                out.extend(place.map(|place| NetworkEdit::AddStation(place).into()))
+                if let Some(place) = place {
+                    out.push(NetworkEdit::AddStation(place).into());
+                }
             }
             _ if !shown.response.clicked() => {}
             Some(station) if self.tab == NetworkTab::Lines && self.line.is_adding() => {

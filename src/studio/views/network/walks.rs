@@ -53,7 +53,9 @@ pub fn guessed_links(ui: &mut Ui, network: &Network, walking: &mut Walking) -> O
     let mut wanted = None;
     for link in &network.guessed_links {
         ui.horizontal_top(|ui| {
-            walking.removed_links.extend(remove_button(ui, "this link").then_some(link.stations));
+            if remove_button(ui, "this link") {
+                walking.removed_links.push(link.stations);
+            }
             wanted = link_row(ui, &link.describe(network)).then_some(link.stations[0]).or(wanted);
         });
     }

@@ -41,7 +41,9 @@ impl ExplanationPanel {
         choice(ui, &mut self.part, &parts);
         // Locking a train does not change the explanation, so the table stays up while locks are ticked.
         let mut asked = document.scenario();
-        asked.rules.groups.iter_mut().for_each(|group| group.locked = false);
+        for group in asked.rules.groups.iter_mut() {
+            group.locked = false;
+        }
         let Some(explanation) =
             self.explanation.get(ui.ctx(), asked.clone(), || move || asked.explain(&asked.plan))
         else {
@@ -99,13 +101,11 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                 ui.add(Label::new(network.trip_name(moved.lead)).truncate());
             });
             row.col(|ui| {
-                drop(
-                    ui.add(
-                        Label::new(document.plan().of(moved.lead).describe(network, moved.lead)).truncate(),
-                    ),
-                )
+                ui.add(Label::new(document.plan().of(moved.lead).describe(network, moved.lead)).truncate());
             });
-            row.col(|ui| drop(ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back))));
+            row.col(|ui| {
+                ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back));
+            });
             row.col(|ui| {
                 let summary = ui.label(
                     RichText::new(format!("{} made, {} broken", moved.makes.len(), moved.breaks.len()))
@@ -113,11 +113,9 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                 );
                 if !(moved.makes.is_empty() && moved.breaks.is_empty()) {
                     summary.on_hover_ui(|ui| {
-                        moved
-                            .breaks
-                            .iter()
-                            .chain(&moved.makes)
-                            .for_each(|connection| drop(ui.label(connection.describe(network))))
+                        for connection in moved.breaks.iter().chain(&moved.makes) {
+                            ui.label(connection.describe(network));
+                        }
                     });
                 }
             });
@@ -135,13 +133,13 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                         format!("Lock {}", network.trip_name(moved.lead)),
                     )
                 });
-                out.extend(
-                    tick.on_hover_text("Keep this move, and solve again around it")
-                        .changed()
-                        .then_some(Edit::Lock(moved.lead, locked).into()),
-                );
+                if tick.on_hover_text("Keep this move, and solve again around it").changed() {
+                    out.push(Edit::Lock(moved.lead, locked).into());
+                }
             });
-            out.extend(row.response().clicked().then_some(Command::select(Selection::Train(moved.lead))));
+            if row.response().clicked() {
+                out.push(Command::select(Selection::Train(moved.lead)));
+            }
         });
     });
 }
@@ -159,14 +157,16 @@ fn balances(ui: &mut Ui, title: &str, rows: Vec<BalanceRow<'_>>, out: &mut Vec<C
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let BalanceRow { name, station, balance: Balance { gained, lost } } = rows[row.index()];
             for text in [name.to_string(), gained.to_string(), lost.to_string()] {
-                row.col(|ui| drop(ui.add(Label::new(text).truncate())));
+                row.col(|ui| {
+                    ui.add(Label::new(text).truncate());
+                });
             }
-            row.col(|ui| drop(ui.label(change(ui, gained - lost))));
-            out.extend(
-                station
-                    .filter(|_| row.response().clicked())
-                    .map(|station| Command::select(Selection::Station(station))),
-            );
+            row.col(|ui| {
+                ui.label(change(ui, gained - lost));
+            });
+            if let Some(station) = station.filter(|_| row.response().clicked()) {
+                out.push(Command::select(Selection::Station(station)));
+            }
         });
     });
 }

@@ -62,10 +62,10 @@ impl View for OptimizeView {
             ui.add_space(4.0);
             match (self.tab, solvers.optimiser.error()) {
                 (OptimizeTab::Explanation, _) => self.explanation.show(ui, document, out),
-                (_, Some(error)) => drop(
+                (_, Some(error)) => {
                     ScrollArea::vertical()
-                        .show(ui, |ui| ui.label(RichText::new(sentence(error)).color(rgb(palette(ui).loss)))),
-                ),
+                        .show(ui, |ui| ui.label(RichText::new(sentence(error)).color(rgb(palette(ui).loss))));
+                }
                 (OptimizeTab::Progress, None) => progress(ui, document, &solvers.optimiser),
                 (OptimizeTab::TradeOff, None) => trade_off(ui, document, solvers, out),
             }
@@ -94,7 +94,9 @@ fn settings(ui: &mut Ui, document: &Document, request: &mut OptimizeRequest, out
         ui.end_row();
         time_limit_field(ui, "Time", request.time_allowed(), &mut request.time_limit);
     });
-    out.extend((objective != document.objective).then_some(ViewCommand::Count(objective).into()));
+    if objective != document.objective {
+        out.push(ViewCommand::Count(objective).into());
+    }
 }
 
 fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
@@ -146,17 +148,17 @@ fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<
         return placeholder(ui, text, |ui| {
             let button = ui
                 .add_enabled(!solvers.is_busy(), primary_button(ui, SolveAction::FindTradeOff.entry().label));
-            out.extend(button.clicked().then_some(SolveAction::FindTradeOff.into()));
+            if button.clicked() {
+                out.push(SolveAction::FindTradeOff.into());
+            }
         });
     }
     if optimiser.is_curve_outdated(document) {
         ui.horizontal(|ui| {
             ui.colored_label(rgb(palette(ui).caution), "The rules have changed since this curve was found.");
-            out.extend(
-                ui.add_enabled(!solvers.is_busy(), Button::new("Find it again"))
-                    .clicked()
-                    .then_some(SolveAction::FindTradeOff.into()),
-            );
+            if ui.add_enabled(!solvers.is_busy(), Button::new("Find it again")).clicked() {
+                out.push(SolveAction::FindTradeOff.into());
+            }
         });
     } else {
         let state = if optimiser.curve_run.is_running() {

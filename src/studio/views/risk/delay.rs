@@ -71,7 +71,8 @@ impl DelayPanel {
         self.delay.take_if(|delay| delay.by > Duration::ZERO && !document.is_trial());
         let network = document.network();
         let Some(trip) = document.selected_train().or(self.delay.map(|delay| delay.trip)) else {
-            return drop(ui.label(small("Select a train on the timeline.")));
+            ui.label(small("Select a train on the timeline."));
+            return;
         };
         let before = self.of(trip);
         let mut longest = self.request(before).limits(document.rules()).longest;
@@ -103,7 +104,11 @@ impl DelayPanel {
             );
             self.longest = field.labelled_by(label.id).changed().then_some(longest).or(self.longest);
         });
-        out.extend((delay != before).then(|| self.set(document, Some(delay))).flatten());
+        if delay != before
+            && let Some(preview) = self.set(document, Some(delay))
+        {
+            out.push(preview);
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
@@ -134,14 +139,18 @@ impl DelayPanel {
                 let export = ui
                     .button("Export for station displays…")
                     .on_hover_text("The latest departures of this night, as CSV");
-                out.extend(export.clicked().then_some(FileAction::Export(Export::Latest).into()));
+                if export.clicked() {
+                    out.push(FileAction::Export(Export::Latest).into());
+                }
             });
         });
         let (plan, stranded) = match self.nobody_waits {
             true => (&response.delayed_plan, &response.stranded[0]),
             false => (&response.plan, &response.stranded[1]),
         };
-        out.extend((plan != document.plan() && document.preview.is_some()).then(|| preview(plan.clone())));
+        if plan != document.plan() && document.preview.is_some() {
+            out.push(preview(plan.clone()));
+        }
         let network = document.network();
         let lost = stranded.lost_by_origin();
         let details =
@@ -149,7 +158,9 @@ impl DelayPanel {
         details.exact_size((ui.available_width() * 0.5).min(380.0)).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 advice(ui, document, response, out);
-                (!lost.is_empty()).then(|| section(ui, "Stranded, by where they set out"));
+                if !lost.is_empty() {
+                    section(ui, "Stranded, by where they set out");
+                }
                 for &(station, count) in lost.iter().take(STATIONS_LISTED) {
                     ui.label(small(format!("{count} at {}", network.station_name(station))));
                 }
@@ -178,7 +189,9 @@ fn headline(ui: &mut Ui, response: &Response) {
         ]
         .map(|(title, figure, change)| HeadlineFigure { title: title.to_string(), figure, change }),
     );
-    (response.after > response.before).then(|| ui.label(small(WINDFALL)));
+    if response.after > response.before {
+        ui.label(small(WINDFALL));
+    }
 }
 
 fn advice(ui: &mut Ui, document: &Document, response: &Response, out: &mut Vec<Command>) {
@@ -196,7 +209,11 @@ fn advice(ui: &mut Ui, document: &Document, response: &Response, out: &mut Vec<C
     for (title, connections) in
         [("Broken by the delay", &response.broken), ("Broken by the holds", &response.broken_by_holds)]
     {
-        (!connections.is_empty()).then(|| section(ui, title));
-        connections.iter().for_each(|connection| drop(ui.label(small(connection.describe(network)))));
+        if !connections.is_empty() {
+            section(ui, title);
+        }
+        for connection in connections {
+            ui.label(small(connection.describe(network)));
+        }
     }
 }

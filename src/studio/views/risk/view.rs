@@ -79,7 +79,9 @@ impl RiskView {
         let (is_free, robust) = (!solvers.is_busy(), &mut solvers.robust);
         ui.horizontal(|ui| {
             let button = ui.add_enabled(is_free, Button::new("Optimise with a margin of"));
-            out.extend(button.clicked().then_some(SolveCommand::OptimizeWithMargin(self.margin).into()));
+            if button.clicked() {
+                out.push(SolveCommand::OptimizeWithMargin(self.margin).into());
+            }
             duration_field(
                 ui,
                 &mut self.margin,
@@ -98,7 +100,9 @@ impl RiskView {
         if let Some(best) = robust.best.filter(|_| robust.run.is_running()) {
             ui.label(small(format!("So far {} on the solver's own nights.", rounded(best))));
         }
-        robust.run.error.iter().for_each(|why| drop(ui.colored_label(rgb(palette(ui).loss), sentence(why))));
+        if let Some(why) = &robust.run.error {
+            ui.colored_label(rgb(palette(ui).loss), sentence(why));
+        }
     }
 }
 
@@ -110,7 +114,9 @@ fn disturbances(ui: &mut Ui, document: &Document, nights: &mut u32, out: &mut Ve
         ("Slow walks", "Of stations, each night", "%", &mut all.slow_walk),
     ];
     Grid::new("disturbances").show(ui, |ui| {
-        ["Assumed", "Chance", "Average"].into_iter().for_each(|title| drop(ui.label(small(title))));
+        for title in ["Assumed", "Chance", "Average"] {
+            ui.label(small(title));
+        }
         ui.end_row();
         for (name, of_what, unit, Disturbance { percent, mean }) in disturbances {
             ui.label(name).on_hover_text(format!("{of_what}. The amount is exponentially distributed."));
@@ -132,5 +138,7 @@ fn disturbances(ui: &mut Ui, document: &Document, nights: &mut u32, out: &mut Ve
         ui.add(DragValue::new(nights).range(20..=20_000).speed(20).update_while_editing(false))
             .labelled_by(label.id);
     });
-    out.extend((all != document.project.disturbances).then(|| Edit::Disturbances(all).into()));
+    if all != document.project.disturbances {
+        out.push(Edit::Disturbances(all).into());
+    }
 }

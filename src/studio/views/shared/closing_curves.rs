@@ -24,6 +24,8 @@ impl ClosingCurves {
         let ((name, baseline), title) = (document.baseline(), document.plan_title());
         let planned = (document.plan() != baseline).then_some(NamedCurve { name: &title, shares: now });
         let clicked = plots::closing(ui, NamedCurve { name, shares: before }, planned, document.anchor.clock);
-        out.extend(clicked.map(|clock| Command::look(Anchor { clock, ..document.anchor })));
+        if let Some(clock) = clicked {
+            out.push(Command::look(Anchor { clock, ..document.anchor }));
+        }
     }
 }

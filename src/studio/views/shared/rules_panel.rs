@@ -40,7 +40,9 @@ pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>)
     ui.checkbox(&mut rules.lose_no_journey, "Lose no journey served today");
     CollapsingHeader::new("Finishing times").show(ui, |ui| finishing_times(ui, document, &mut rules));
     particular_rules(ui, document, &mut rules);
-    out.extend((rules != *document.rules()).then(|| Edit::Rules("change the rules", Box::new(rules)).into()));
+    if rules != *document.rules() {
+        out.push(Edit::Rules("change the rules", Box::new(rules)).into());
+    }
 }
 
 fn budget(ui: &mut Ui, rules: &mut Rules) {
@@ -99,7 +101,9 @@ fn finishing_times(ui: &mut Ui, document: &Document, rules: &mut Rules) {
             field.labelled_by(tick.id);
         });
         rules.finish_by.remove(&id);
-        rules.finish_by.extend(is_set.then_some((id, time)));
+        if is_set {
+            rules.finish_by.insert(id, time);
+        }
     }
 }
 
@@ -117,7 +121,9 @@ fn particular_rules(ui: &mut Ui, document: &Document, rules: &mut Rules) {
     });
     let locked = rules.groups.iter().filter(|group| group.locked).count();
     if locked > 0 && !stays(format!("{} locked", count_of(locked, "train"))) {
-        rules.groups.iter_mut().for_each(|group| group.locked = false);
+        for group in rules.groups.iter_mut() {
+            group.locked = false;
+        }
     }
     ui.add(
         egui::Label::new(small("Select a train to lock it, give it its own window or keep a connection."))

@@ -55,7 +55,9 @@ impl StressPanel {
             headline(ui, document, before, now);
             ui.horizontal(|ui| {
                 choice(ui, &mut self.shows_map, &[(false, "Fragile connections"), (true, "Where they are")]);
-                self.shows_map.then(|| ui.label(small("A larger ring loses more on an average night.")));
+                if self.shows_map {
+                    ui.label(small("A larger ring loses more on an average night."));
+                }
             });
         });
         match self.shows_map {
@@ -87,7 +89,9 @@ fn headline(ui: &mut Ui, document: &Document, before: &Stress, now: &Stress) {
         count_of(now.nights, "simulated night"),
         document.baseline().0
     )));
-    (now.expected > now.punctual + now.error).then(|| ui.label(small(WINDFALL)));
+    if now.expected > now.punctual + now.error {
+        ui.label(small(WINDFALL));
+    }
 }
 
 fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Command>) {
@@ -100,7 +104,9 @@ fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Com
             let lines = connection.calls.events().map(|event| &network.lines[network.line_of(event.trip)]);
             row.col(|ui| {
                 ui.spacing_mut().item_spacing.x = 3.0;
-                lines.iter().for_each(|line| swatch(ui, line.colour));
+                for line in &lines {
+                    swatch(ui, line.colour);
+                }
                 let (station, [from, to]) =
                     (network.station_name(connection.station), lines.map(|line| &line.name));
                 let [first, then] = connection
@@ -123,17 +129,23 @@ fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Com
                     rounded(own.expected_loss())
                 },
             ] {
-                row.col(|ui| drop(ui.label(text)));
+                row.col(|ui| {
+                    ui.label(text);
+                });
             }
             let is_clicked = row.response().on_hover_text(connection.describe(network)).clicked();
-            out.extend(is_clicked.then_some(Command::select(Selection::Train(connection.calls.to.trip))));
+            if is_clicked {
+                out.push(Command::select(Selection::Train(connection.calls.to.trip)));
+            }
         });
     });
 }
 
 fn map(ui: &mut Ui, document: &Document, fragile: &[Fragile], canvas: &mut MapCanvas) {
     let (network, mut losses) = (document.network(), BTreeMap::<StationId, f64>::new());
-    fragile.iter().for_each(|own| *losses.entry(own.connection.station).or_default() += own.expected_loss());
+    for own in fragile {
+        *losses.entry(own.connection.station).or_default() += own.expected_loss();
+    }
     let bubbles = losses.iter().map(|(&station, loss)| (station, -loss)).collect();
     let emphasis = Emphasis::naming_the_largest(bubbles);
     let shown =

@@ -157,7 +157,9 @@ impl TransfersView {
                 );
             });
             sync.request.offset_rules.locked.remove(&id);
-            sync.request.offset_rules.locked.extend(is_locked.then_some(id));
+            if is_locked {
+                sync.request.offset_rules.locked.insert(id);
+            }
             for (unit_id, unit) in units {
                 let (mut value, name) = (values[unit_id], offsets.name(network, unit_id));
                 ui.horizontal(|ui| {

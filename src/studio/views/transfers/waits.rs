@@ -73,12 +73,16 @@ pub fn table_of<Key: Copy>(
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let (&key, &[before, after]) = rows[row.index()];
             for text in [name(key), rounded(after.transfers), minutes(before.wait), minutes(after.wait)] {
-                row.col(|ui| drop(ui.add(Label::new(text).truncate())));
+                row.col(|ui| {
+                    ui.add(Label::new(text).truncate());
+                });
             }
             row.col(|ui| {
-                drop(ui.label(coloured(ui, minutes(before.wait - after.wait), before.wait, after.wait)))
+                ui.label(coloured(ui, minutes(before.wait - after.wait), before.wait, after.wait));
             });
-            row.col(|ui| drop(ui.label(format!("{} to {}", before.average(), after.average()))));
+            row.col(|ui| {
+                ui.label(format!("{} to {}", before.average(), after.average()));
+            });
             clicked = row.response().clicked().then_some(key).or(clicked);
         });
     });
@@ -96,9 +100,9 @@ pub fn flows(ui: &mut Ui, network: &Network, waits: &Waits, chosen: &mut Option<
         drop_down(ui, "Interchange", strong(network.station_name(station)), 220.0, |ui| {
             let mut stations: Vec<StationId> = waits.by_station.keys().copied().collect();
             stations.sort_by_key(|&station| network.station_name(station));
-            stations.into_iter().for_each(|other| {
-                drop(ui.selectable_value(chosen, Some(other), network.station_name(other)))
-            });
+            for other in stations {
+                ui.selectable_value(chosen, Some(other), network.station_name(other));
+            }
         });
         ui.label(small("From each row to each column: changes, and the average wait."));
     });
@@ -119,7 +123,9 @@ pub fn flows(ui: &mut Ui, network: &Network, waits: &Waits, chosen: &mut Option<
     };
     let grid = |ui: &mut Ui| {
         ui.label("");
-        leaving.iter().for_each(|&to| title(ui, to));
+        for &to in &leaving {
+            title(ui, to);
+        }
         ui.end_row();
         for &from in &arriving {
             title(ui, from);
@@ -155,11 +161,7 @@ pub fn flows(ui: &mut Ui, network: &Network, waits: &Waits, chosen: &mut Option<
 pub fn map(ui: &mut Ui, document: &Document, waits: &Waits, canvas: &mut MapCanvas) -> Option<StationId> {
     let network = document.network();
     padded(ui, |ui| {
-        drop(
-            ui.label(small(
-                "Blue rings: less waiting there. Vermilion: more. The thicker, the more minutes.",
-            )),
-        )
+        ui.label(small("Blue rings: less waiting there. Vermilion: more. The thicker, the more minutes."));
     });
     let bubbles = waits
         .by_station
