@@ -6,7 +6,7 @@ use std::time::Duration as WallTime;
 
 use lasttrain::internals::*;
 
-use super::{Result, open, peak_memory, random_plans, source, time};
+use super::{Result, open, peak_memory, question_of, random_plans, source, time};
 
 const BEIJING: &str = "feeds/beijing.zip --date 2026-09-16 --link-radius 0";
 
@@ -41,7 +41,7 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     let objective = if flags.contains("journeys") { Objective::Journeys } else { Objective::Passengers };
     let method = if flags.contains("lagrangian") { Method::Lagrangian } else { Method::Best };
     let sweep = &Sweep::new(Arc::clone(&project.network));
-    let question = project.question(sweep, objective);
+    let question = question_of(&project, sweep, objective);
     let reports = Mutex::new(Vec::new());
     let report = |progress: Progress| {
         if let Ok(mut reports) = reports.lock() {
@@ -77,7 +77,7 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
 pub fn solve() -> Result {
     let project = open(Some("beijing-56"))?;
     let (sweep, plans) = (&Sweep::new(Arc::clone(&project.network)), random_plans(&project.rules));
-    let question = project.question(sweep, Objective::Passengers);
+    let question = question_of(&project, sweep, Objective::Passengers);
     let problem = Problem::new(question)?;
     let mut score = problem.plan_scorer();
     time("Score one beijing-56 plan on the tape, all groups moved", 2000, |run| {

@@ -23,6 +23,10 @@ fn shared(path: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared").join(path)
 }
 
+fn question_of<'a>(project: &'a Project, sweep: &'a Sweep, objective: Objective) -> Question<'a> {
+    Question { sweep, demand: &project.demand, rules: &project.rules, start: &project.plan, objective }
+}
+
 fn source() -> Source {
     Source::Path(shared("feeds/beijing.zip"))
 }

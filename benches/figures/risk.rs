@@ -6,7 +6,7 @@ use std::time::Duration as WallTime;
 
 use lasttrain::internals::*;
 
-use super::{Result, open, time};
+use super::{Result, open, question_of, time};
 
 pub fn risk() -> Result {
     let mut project = open(Some("beijing-56"))?;
@@ -14,7 +14,7 @@ pub fn risk() -> Result {
     let (network, demand, rules) = (&project.network, &*project.demand, &project.rules);
     let (sweep, objective, cancel) =
         (&Sweep::new(Arc::clone(network)), Objective::Passengers, &AtomicBool::new(false));
-    let question = project.question(sweep, objective);
+    let question = question_of(&project, sweep, objective);
     let settings = Settings { time_limit: Some(WallTime::from_secs(10)), ..Settings::default() };
     let ordinary = optimize(question, settings, Watch { report: &|_| {}, cancel })?.plan;
     let test = |plan: &Plan| {

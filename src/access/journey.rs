@@ -1,4 +1,4 @@
-//! An itinerary: the trains that a passenger takes.
+//! A journey: the trains that a passenger takes.
 
 use crate::model::{
     CallId, DirectionId, Duration, Id, KeptConnection, LineId, Network, PatternCall, StationId, Time,

@@ -191,6 +191,7 @@ proptest! {
         let latest = sweep.latest(&plan);
         let missed: Vec<_> = Connections::new(&network).under(&network, &plan).into_iter().flatten().filter(|c| !c.is_made()).take(4).collect();
         let counts = stranded_by(&sweep, &plan, &latest, Scoring { demand: &demand, objective: Objective::Passengers }, &missed);
+        prop_assert_eq!(counts.len(), missed.len());
         for (connection, count) in missed.iter().zip(counts) {
             let (mut known, mut rescued) = (std::collections::BTreeMap::new(), Passengers::ZERO);
             demand.for_each_row(&network, |row| {
@@ -210,7 +211,8 @@ proptest! {
         let plan = random_plan(&network, random);
         let search = LabelSetting::new(&network, &plan);
         let labels = search.towards(random.choice(network.stations.ids()).unwrap());
-        for journey in network.stations.ids().filter_map(|origin| labels.journey(origin)) {
+        for origin in network.stations.ids().filter(|&origin| labels.departure(origin).is_some()) {
+            let journey = labels.journey(origin).unwrap();
             prop_assert_eq!(Failure::of(&network, &plan, &journey, journey.departure()), None);
             match Failure::of(&network, &plan, &journey, journey.departure() + Duration::from_seconds(1)) {
                 Some(Failure::Missed(connection)) => prop_assert!(!connection.is_made()),

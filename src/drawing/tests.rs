@@ -24,6 +24,7 @@ fn labels_never_overlap_and_stay_in_the_picture() {
         let camera = Camera::fitting(&layout, Pixel::new(260.0, 180.0));
         let labels = placed(&network, &layout, &camera).placed;
         for (index, label) in labels.iter().enumerate() {
+            assert!(label.points(0.0).count() >= 4);
             assert!(
                 label
                     .points(0.0)

@@ -37,7 +37,7 @@ pub struct Query {
 }
 
 #[derive(Clone, Debug)]
-pub struct Itinerary {
+pub struct FoundJourney {
     pub journey: Journey,
     pub fare: Option<Fare>,
     /// Of a last way home, with an average wait at each boarding.
@@ -47,7 +47,7 @@ pub struct Itinerary {
 
 #[derive(Clone, Debug, Default)]
 pub struct Answer {
-    pub itineraries: Vec<Itinerary>,
+    pub journeys: Vec<FoundJourney>,
     /// Why there are none, or what else the planner should know.
     pub notes: Vec<String>,
     /// With no journey, when the last one left.
@@ -67,7 +67,7 @@ impl Query {
     }
 }
 
-impl Itinerary {
+impl FoundJourney {
     /// `Until 22:57`, `22:57 to 23:40`, or `Cost 626.2`.
     pub fn title(&self, costs: &Costs) -> String {
         let (departure, arrival) = (self.journey.departure().brief(), self.journey.arrival().brief());
@@ -111,14 +111,14 @@ impl Services {
     pub fn answer(&self, query: &Query) -> Answer {
         let [origin, destination] = query.ends.each_ref().map(End::main_station);
         let range = RangeQuery { origin, destination, at: query.at, until: query.until.unwrap_or(Time::END) };
-        let plain = |journey: Journey| Itinerary {
+        let plain = |journey: Journey| FoundJourney {
             fare: self.tariff.fare(&self.network, &journey.legs),
             journey,
             usual_time: None,
             breakdown: None,
         };
         let (mut notes, mut is_complete) = (Vec::new(), true);
-        let itineraries: Vec<Itinerary> = match query.kind {
+        let journeys: Vec<FoundJourney> = match query.kind {
             _ if query.ends[0].stations() == query.ends[1].stations() => {
                 return Answer {
                     notes: vec!["The origin is also the destination.".to_string()],
@@ -135,9 +135,9 @@ impl Services {
                     }
                     is_same
                 });
-                let itinerary =
-                    |band: Band| Itinerary { usual_time: Some(band.usual_time), ..plain(band.journey) };
-                bands.into_iter().map(itinerary).collect()
+                let found =
+                    |band: Band| FoundJourney { usual_time: Some(band.usual_time), ..plain(band.journey) };
+                bands.into_iter().map(found).collect()
             }
             QueryKind::Quickest => {
                 self.earliest(origin, destination, query.at).map(plain).into_iter().collect()
@@ -169,17 +169,17 @@ impl Services {
                 (found, is_complete) = self.cheapest(query.path_query(), query.count);
                 found
                     .into_iter()
-                    .map(|(journey, breakdown)| Itinerary { breakdown: Some(breakdown), ..plain(journey) })
+                    .map(|(journey, breakdown)| FoundJourney { breakdown: Some(breakdown), ..plain(journey) })
                     .collect()
             }
         };
         if !is_complete {
             notes.push("The search reached its limit, so there may be other journeys.".to_string());
         }
-        if itineraries.is_empty() {
+        if journeys.is_empty() {
             self.why_none(query, notes)
         } else {
-            Answer { itineraries, notes, last_departure: None }
+            Answer { journeys, notes, last_departure: None }
         }
     }
 
@@ -216,6 +216,6 @@ impl Services {
                 count_of(next.legs.len() - 1, "change"),
             ),
         });
-        Answer { itineraries: Vec::new(), notes, last_departure: last.map(|last| last.departure()) }
+        Answer { journeys: Vec::new(), notes, last_departure: last.map(|last| last.departure()) }
     }
 }

@@ -1,4 +1,4 @@
-//! Itineraries: the timetable as passengers meet it.
+//! Journeys: the timetable as passengers meet it.
 //!
 //! `services` indexes a plan for all the searches. `ways` finds the last way home, `ranking` and
 //! `distinct` the earliest arrivals, and `cheapest` the best path by generalised cost.
@@ -20,7 +20,7 @@ mod tests;
 mod time_expanded;
 mod ways;
 
-pub use answer::{Answer, Itinerary, Query, QueryKind};
+pub use answer::{Answer, FoundJourney, Query, QueryKind};
 pub use cost::{CostPart, End};
 #[cfg(feature = "internals")]
 pub use range_query::RangeQuery;

@@ -242,7 +242,10 @@ end.links.insert(0, ZoneLink { station, time, period: random.bool().then_some(bu
         let allowed = |legs: &[Leg]| case.is_loopless(legs) && !Case::reboards(legs) && legs.len() <= usize::from(costs.most_changes) + 1;
         for (origin, journey) in ends[0].stations().into_iter().flat_map(|origin| case.journeys(origin, &allowed).into_iter().map(move |journey| (origin, journey))) {
             for leaves in (0..=costs.leave_within.steps_of(costs.interval)).map(|step| at + costs.interval * step) {
-                let Some(parts) = case.services.breakdown(&journey, ends.each_ref(), [at, leaves]) else { continue };
+                let Some(parts) = case.services.breakdown(&journey, ends.each_ref(), [at, leaves]) else {
+                    prop_assert!(ends[0].link(origin, leaves).is_none() || ends[1].link(case.ends_at(&journey), journey.arrival()).is_none());
+                    continue;
+                };
                 let wait = journey.departure() - leaves - ends[0].link(origin, leaves).unwrap();
                 let is_in_time = journey.arrival() + ends[1].link(case.ends_at(&journey), journey.arrival()).unwrap() <= by;
                 if is_in_time && wait >= Duration::ZERO && (wait <= costs.patience || costs.leave_within == Duration::ZERO) {

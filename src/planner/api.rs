@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration as WallTime;
 
-use super::error::{Error, Result};
+use super::error::NoAnswer;
 use super::opening::{Input, Planner};
 use super::optimize::OptimizeRequest;
 use crate::access::Objective;
@@ -13,6 +13,11 @@ use crate::files::{DemandOptions, ExportOptions, OpenOptions, Source, load_deman
 use crate::model::{Rules, night_findings};
 use crate::project::FileProblem;
 use crate::solve::{Outcome, Progress, Watch};
+
+/// Why a request failed. It displays as a message for the user, which names any file and place.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(NoAnswer);
 
 /// Where a search stands. The counts are of passengers, and may have fractions.
 #[derive(Clone, Copy, Debug)]
@@ -48,31 +53,30 @@ fn in_numbers(Progress { elapsed, served, bound, total, .. }: Progress) -> Optim
 
 impl Planner {
     /// Opens a GTFS zip or folder on a typical weekday, a `.ron` network or project, or `sample:NAME`.
-    pub fn open(source: impl AsRef<OsStr>) -> Result<Self> {
-        Self::open_with(&Source::parse(source.as_ref()), &OpenOptions::default())
+    pub fn open(source: impl AsRef<OsStr>) -> Result<Self, Error> {
+        Self::open_with(&Source::parse(source.as_ref()), &OpenOptions::default()).map_err(Error)
     }
 
     /// The same on a service date, written like `2026-09-16`.
-    pub fn open_on(source: impl AsRef<OsStr>, date: &str) -> Result<Self> {
-        let date =
-            date.parse().map_err(|_| Error::refused(format!("\"{date}\" is not a date like 2026-09-16")))?;
-        Self::open_with(
-            &Source::parse(source.as_ref()),
-            &OpenOptions { date: Some(date), ..OpenOptions::default() },
-        )
+    pub fn open_on(source: impl AsRef<OsStr>, date: &str) -> Result<Self, Error> {
+        let no_date = |_| Error(NoAnswer::refused(format!("\"{date}\" is not a date like 2026-09-16")));
+        let options = OpenOptions { date: Some(date.parse().map_err(no_date)?), ..OpenOptions::default() };
+        Self::open_with(&Source::parse(source.as_ref()), &options).map_err(Error)
     }
 
     /// Replaces the demand with origin-destination rows, a matrix or card taps, from CSV or a workbook.
     /// What was assumed or left out is among the [`warnings`](Self::warnings). An error changes nothing.
-    pub fn load_demand(&mut self, path: impl AsRef<Path>) -> Result {
-        self.demand_account = Some(load_demand(&mut self.project, path.as_ref(), &DemandOptions::default())?);
+    pub fn load_demand(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let account = load_demand(&mut self.project, path.as_ref(), &DemandOptions::default());
+        self.demand_account = Some(account.map_err(|error| Error(error.into()))?);
         self.inputs.push((Input::Demand, path.as_ref().to_path_buf()));
         Ok(())
     }
 
     /// Limits a plan's extra minutes, or with `None`, lifts the limit.
-    pub fn set_budget(&mut self, minutes: Option<f64>) -> Result {
-        self.project.rules.budget = minutes.map(Rules::budget_of).transpose().map_err(Error::refused)?;
+    pub fn set_budget(&mut self, minutes: Option<f64>) -> Result<(), Error> {
+        let budget = minutes.map(Rules::budget_of).transpose();
+        self.project.rules.budget = budget.map_err(|why| Error(NoAnswer::refused(why)))?;
         Ok(())
     }
 
@@ -94,10 +98,10 @@ impl Planner {
         request: &OptimizeRequest,
         report: impl Fn(OptimizeProgress) + Sync,
         cancel: &AtomicBool,
-    ) -> Result<Optimized> {
+    ) -> Result<Optimized, Error> {
         let watch = Watch { report: &|progress| report(in_numbers(progress)), cancel };
         let Outcome { plan, before, after, extra } =
-            self.scenario(Objective::Passengers).optimize(request, watch)?;
+            self.scenario(Objective::Passengers).optimize(request, watch).map_err(Error)?;
         let trips_changed = plan.len();
         self.project.plan = plan;
         Ok(Optimized {
@@ -112,7 +116,7 @@ impl Planner {
     /// `.xlsx`, `.html` (report), or `.png` or `.svg` (map). It never replaces a file that was read.
     ///
     /// Returns what a user should know about the file, such as the other dates that change too.
-    pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        Ok(self.export_with(path.as_ref(), &ExportOptions::default())?.remarks)
+    pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        Ok(self.export_with(path.as_ref(), &ExportOptions::default()).map_err(Error)?.remarks)
     }
 }

@@ -3,39 +3,20 @@
 use crate::files::Error as FileError;
 use crate::solve::Unsolvable;
 
-pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
-
-/// Why a request failed. It displays as a message for the user, which names any file and place.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error(transparent)]
-pub struct Error(Cause);
+pub(crate) type Result<T = (), E = NoAnswer> = std::result::Result<T, E>;
 
 #[derive(Clone, Debug, thiserror::Error)]
-enum Cause {
+pub enum NoAnswer {
     #[error(transparent)]
-    File(FileError),
+    File(#[from] FileError),
     #[error(transparent)]
-    Unsolvable(Unsolvable),
+    Unsolvable(#[from] Unsolvable),
     #[error("{0}")]
     Refused(String),
 }
 
-impl Error {
+impl NoAnswer {
     pub(super) fn refused(why: impl Into<String>) -> Self {
-        Self(Cause::Refused(why.into()))
-    }
-}
-
-#[doc(hidden)]
-impl From<FileError> for Error {
-    fn from(error: FileError) -> Self {
-        Self(Cause::File(error))
-    }
-}
-
-#[doc(hidden)]
-impl From<Unsolvable> for Error {
-    fn from(error: Unsolvable) -> Self {
-        Self(Cause::Unsolvable(error))
+        Self::Refused(why.into())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::error::{Error, Result};
+use super::error::{NoAnswer, Result};
 use super::opening::{Input, Planner};
 use super::scenario::Scenario;
 use crate::access::Latest;
@@ -23,7 +23,7 @@ impl Planner {
     /// Writing checks this anyway; ask first where a long search comes between.
     pub(crate) fn check_output(&self, path: &Path, output: Output) -> Result {
         if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return Err(Error::refused(format!("{}: its folder does not exist", path.display())));
+            return Err(NoAnswer::refused(format!("{}: its folder does not exist", path.display())));
         }
         let mut protected =
             self.inputs.iter().filter(|(input, _)| (*input, output) != (Input::Plan, Output::Plan));
@@ -36,7 +36,10 @@ impl Planner {
             Input::Rules => "the rules",
             Input::Plan => "the plan",
         };
-        Err(Error::refused(format!("{} is one of the inputs ({what}); choose another name", path.display())))
+        Err(NoAnswer::refused(format!(
+            "{} is one of the inputs ({what}); choose another name",
+            path.display()
+        )))
     }
 
     /// The plan in use, in the format that the file name asks for.

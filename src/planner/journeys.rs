@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::error::{Error, Result};
+use super::error::{NoAnswer, Result};
 use crate::journey::{Answer, End, Query, QueryKind, Sensitivity, Services, Uncertainty};
 use crate::model::{Costs, Network, Plan, Time};
 
@@ -38,7 +38,7 @@ impl JourneyRequest {
         let mut costs = self.costs.clone();
         if let Some(until) = self.until {
             if until < self.at {
-                return Err(Error::refused(format!(
+                return Err(NoAnswer::refused(format!(
                     "--until {} is before --at {}",
                     until.brief(),
                     self.at.brief()
@@ -46,7 +46,7 @@ impl JourneyRequest {
             }
             costs.leave_within = until - self.at;
         }
-        costs.check().map_err(Error::refused)?;
+        costs.check().map_err(NoAnswer::refused)?;
         let kind = match self.kind {
             JourneyKind::LastWays => QueryKind::LastWays,
             JourneyKind::Best => QueryKind::Best,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::error::{Error, Result};
+use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
 use crate::access::{Assessment, Assessor, Balances, Latest, Objective, Score};
 use crate::model::{Connections, KeptConnection, Network, Passengers, Plan};
@@ -100,7 +100,7 @@ impl LiveAssessment {
         let Self { scenario, figures: before, assessor, .. } = self;
         if let Some(broken) = before.violations.first() {
             let broken = broken.describe(scenario.network());
-            return Err(Error::refused(format!(
+            return Err(NoAnswer::refused(format!(
                 "the plan already breaks a rule, so mend that first: {broken}"
             )));
         }

@@ -25,12 +25,12 @@ mod scenario;
 mod stress;
 mod synchronise;
 
-pub use api::{OptimizeProgress, Optimized};
-pub use error::Error;
+pub use api::{Error, OptimizeProgress, Optimized};
 pub use opening::Planner;
 pub use optimize::OptimizeRequest;
 
 pub(crate) use assess::Access;
+pub(crate) use error::NoAnswer;
 pub(crate) use export::Output;
 pub(crate) use journeys::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
 pub(crate) use live::{Fixed, LiveAssessment};

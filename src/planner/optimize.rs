@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration as WallTime;
 
-use super::error::{Error, Result};
+use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
 use crate::access::Sweep;
 use crate::model::{Duration, Passengers, Plan, TripId, Window};
@@ -36,7 +36,7 @@ impl Scenario {
     /// The same, where a change counts only if it has so long to spare.
     pub fn with_margin(&self, margin: Duration) -> Result<Self> {
         if self.rules.lose_no_journey {
-            return Err(Error::refused(
+            return Err(NoAnswer::refused(
                 "a margin may lose a tight journey; a robust plan (`stress --optimize`) can keep them all",
             ));
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration as WallTime;
 
-use super::error::{Error, Result};
+use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
 use crate::model::{Network, Period, Plan};
 use crate::project::Project;
@@ -60,7 +60,8 @@ impl PeriodDemand {
     pub fn gather(project: &Project, period: Option<Period>, plan: &Plan, seed: u64) -> Result<Self> {
         let period = period.unwrap_or_else(|| project.busiest_period());
         let demand = project.demand_in(period, seed);
-        let travellers = Travellers::new(&project.network, &demand, period, plan).map_err(Error::refused)?;
+        let travellers =
+            Travellers::new(&project.network, &demand, period, plan).map_err(NoAnswer::refused)?;
         Ok(Self {
             network: Arc::clone(&project.network),
             source: demand.describe(),
@@ -103,6 +104,6 @@ impl Scenario {
             start: &self.plan,
             offset_rules: &request.offset_rules,
         };
-        synchronise(question, request.schedule(), watch).map_err(Error::refused)
+        synchronise(question, request.schedule(), watch).map_err(NoAnswer::refused)
     }
 }

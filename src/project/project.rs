@@ -9,11 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use super::blueprint::WrittenLine;
 use super::file_problem::FileProblem;
-use crate::access::{Objective, Sweep};
 use crate::model::{
     Costs, Demand, Disturbances, Gravity, Network, Plan, Rules, StationId, Steps, Time, Timetable, Zone,
 };
-use crate::solve::Question;
 
 pub const FIRST_PLAN: &str = "Tonight";
 
@@ -94,11 +92,6 @@ impl Project {
     /// It takes the place of the network's own models too.
     pub fn set_demand(&mut self, demand: Arc<Demand>, problems: Vec<FileProblem>) {
         (self.demand, self.demand_problems, self.daytime_demand) = (demand, problems, Vec::new());
-    }
-
-    /// What a solver is asked about the plan in use. `sweep` is of this project's network.
-    pub fn question<'a>(&'a self, sweep: &'a Sweep, objective: Objective) -> Question<'a> {
-        Question { sweep, demand: &self.demand, rules: &self.rules, start: &self.plan, objective }
     }
 
     pub fn all_problems(&self) -> impl Iterator<Item = &FileProblem> {

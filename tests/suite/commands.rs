@@ -60,6 +60,7 @@ fn an_optimised_plan_scores_the_same_when_read_back_and_when_exported() {
         json("access", &[network, "--out", &scratch.path("latest.csv")]);
         let mut rows: Vec<String> =
             std::fs::read_to_string(scratch.path("latest.csv")).unwrap().lines().map(String::from).collect();
+        assert_eq!(rows.len(), 133);
         rows.sort();
         rows
     };
@@ -246,7 +247,7 @@ fn stress_with_no_delays_is_the_ordinary_score_and_a_robust_plan_does_better() {
         expected!([6800, 6800, []])
     );
     let robust = json("stress sample:four-lines --optimize --iterations 2", &[]);
-    assert!(robust["expected"].as_f64() > robust["ordinary"]["expected"].as_f64(), "{robust}");
+    assert!(number(&robust["expected"]) > number(&robust["ordinary"]["expected"]), "{robust}");
 }
 
 #[test]
@@ -257,7 +258,7 @@ fn a_delay_is_answered_by_holds_that_its_plan_file_repeats() {
         "delay sample:shenzhen-2013 --train 4-0-2300 --by 360",
         &["--out", &plan, "--latest", &latest, "--time-limit", "60"],
     );
-    assert!(report["before"] == 21623 && report["after"].as_f64() > report["delayed"].as_f64(), "{report}");
+    assert!(report["before"] == 21623 && number(&report["after"]) > number(&report["delayed"]), "{report}");
     assert_eq!(
         json("access sample:shenzhen-2013", &["--plan", &plan, "--out", &again])["passengers_served"],
         report["after"]

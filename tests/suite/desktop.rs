@@ -43,7 +43,7 @@ fn an_interrupted_search_keeps_its_best_plan() {
     );
     let output = search.wait_with_output().unwrap();
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert!(output.status.success() && report["wait_after"].as_f64() <= report["wait_before"].as_f64());
+    assert!(output.status.success() && number(&report["wait_after"]) <= number(&report["wait_before"]));
     assert!(std::fs::read_to_string(scratch.path("plan.csv")).unwrap().starts_with("trip_id,shift"));
 }
 

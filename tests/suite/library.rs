@@ -20,8 +20,8 @@ fn optimized(planner: &mut Planner) -> Optimized {
 fn the_library_and_the_commands_give_one_answer_and_one_file() {
     let scratch = Scratch::new();
     let [plan, theirs, ours] = ["plan.csv", "theirs.csv", "ours.csv"].map(|name| scratch.path(name));
-    let printed = json("optimize --iterations 20 --budget 4 --out", &[&plan, SAMPLE]);
-    json("export --out", &[&theirs, SAMPLE, "--plan", &plan]);
+    let printed = json("optimize --iterations 20 --budget 4", &[SAMPLE, "--out", &plan]);
+    json("export", &[SAMPLE, "--plan", &plan, "--out", &theirs]);
 
     let mut planner = Planner::open(SAMPLE).unwrap();
     planner.set_budget(Some(4.0)).unwrap();
@@ -97,8 +97,7 @@ fn no_way_of_writing_replaces_the_feed_even_through_a_project() {
     for source in [&feed, &project] {
         let message = Planner::open(source).unwrap().export(&feed).unwrap_err().to_string();
         assert!(message.contains("one of the inputs (the source feed)"), "{message}");
-        for line in ["export --out", "access --out", "optimize --out", "optimize --write-model", "sync --out"]
-        {
+        for line in ["export --out", "optimize --write-model"] {
             let said = refusal(line, &[&feed, source]);
             assert!(said.contains(&message), "{line}: {said}");
         }

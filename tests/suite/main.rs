@@ -23,6 +23,12 @@ fn json(line: &str, more: &[&str]) -> Value {
     serde_json::from_slice(&output.stdout).expect("standard output is JSON and nothing else")
 }
 
+/// Unlike `as_f64`, whose `None` is less than any number, it fails on a field that is missing.
+#[track_caller]
+fn number(field: &Value) -> f64 {
+    field.as_f64().expect("the field holds a number")
+}
+
 /// What a failing command says.
 #[track_caller]
 fn refusal(line: &str, more: &[&str]) -> String {

@@ -79,7 +79,7 @@ fn every_feed_opens_optimises_and_exports_with_no_set_up() {
         // With no time to search, the plan is the same on any machine.
         let report =
             json(&format!("optimize {on_date} --time-limit 0 --max-hold 60"), &[&source, "--out", &plan]);
-        assert!(report["after"].as_i64() > report["before"].as_i64(), "{name}");
+        assert!(number(&report["after"]) > number(&report["before"]), "{name}");
         let checked = json(&format!("check {on_date} --max-hold 60"), &[&source, "--plan", &plan]);
         assert_eq!(checked["problems"], serde_json::json!([]), "{name}");
         for exported in ["out.zip", "out.ron"].map(|file| scratch.path(file)) {
@@ -122,10 +122,7 @@ fn only_madrid_and_new_york_are_warned_of_their_nights() {
 #[ignore = "needs ../shared"]
 fn odd_feeds_open_or_say_why_not() {
     for name in ["blank-times", "calendar-dates-only", "nested-folder", "spec-sample-bus"] {
-        assert!(
-            json("access", &[&feed(&format!("odd/{name}"))])["pairs_reachable"].as_u64() > Some(0),
-            "{name}"
-        );
+        assert!(number(&json("access", &[&feed(&format!("odd/{name}"))])["pairs_reachable"]) > 0.0, "{name}");
     }
     for (name, cause) in [
         ("bom-and-unknown-route", "not in routes.txt"),
@@ -142,19 +139,21 @@ fn beijing_20_is_solved_and_proven() {
     for (objective, before, optimum) in [("journeys", 1149, 1217), ("passengers", 20_204, 21_392)] {
         let report = case("beijing-20", &format!("--objective {objective} --iterations 3"));
         assert_eq!([&report["before"], &report["after"], &report["bound"]], [before, optimum, optimum]);
-        assert!(case("beijing-20", &format!("--objective {objective} --method lagrangian --iterations 2000"))["gap"].as_f64() < Some(0.05));
+        let relaxed =
+            case("beijing-20", &format!("--objective {objective} --method lagrangian --iterations 2000"));
+        assert!(number(&relaxed["gap"]) < 0.05);
     }
 }
 
 #[test]
 #[ignore = "needs ../shared"]
 fn beijing_56_reaches_the_reference_plans() {
-    for (flags, reference) in [("", 78_491), ("--budget 120", 73_876)] {
+    for (flags, reference) in [("", 78_491.0), ("--budget 120", 73_876.0)] {
         let report = case("beijing-56", &format!("{flags} --iterations 2"));
         assert!(
             report["before"] == 70_182
-                && report["after"].as_i64() >= Some(reference)
-                && report["gap"].as_f64() <= Some(0.05),
+                && number(&report["after"]) >= reference
+                && number(&report["gap"]) <= 0.05,
             "{report}"
         );
     }
@@ -188,9 +187,9 @@ fn bengaluru_ridership_serves_both_solvers_with_no_flags() {
     assert_eq!((read["rows"].as_u64(), passengers_in(&read)), (Some(84_525), 798_392.0));
     assert_eq!(read["left_out"].to_string().matches("no station is called").count(), 18);
     let synced = json("sync --date 2024-09-18 --evaluations 300", &[&network, "--demand", &demand]);
-    assert!(synced["wait_after"].as_f64() < synced["wait_before"].as_f64());
+    assert!(number(&synced["wait_after"]) < number(&synced["wait_before"]));
     let optimised = json("optimize --date 2024-09-18", &[&network, "--demand", &demand]);
-    assert!(optimised["after"].as_f64() > optimised["before"].as_f64() && optimised["optimal"] == true);
+    assert!(number(&optimised["after"]) > number(&optimised["before"]) && optimised["optimal"] == true);
 }
 
 #[test]
@@ -221,7 +220,7 @@ fn the_shenzhen_taps_are_all_accounted_for() {
             .iter()
             .find(|reason| reason["reason"].as_str().unwrap().contains("bus"))
             .unwrap();
-        assert!(read["rows"] == taps && bus["rows"] == buses && read["used"].as_u64() > Some(0));
+        assert!(read["rows"] == taps && bus["rows"] == buses && number(&read["used"]) > 0.0);
         assert!(!read.to_string().contains("C0"));
     }
 }

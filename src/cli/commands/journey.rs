@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::cli::flags::{Shared, number, seconds};
 use crate::cli::output::{Report, Result, json_journey, json_number};
-use crate::journey::{Answer, Chosen, CostPart, End, Itinerary, Query, Uncertainty};
+use crate::journey::{Answer, Chosen, CostPart, End, FoundJourney, Query, Uncertainty};
 use crate::model::{Costs, Duration, Network, Plan, Time, Weight, count_of};
 use crate::planner::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
 use crate::project::Project;
@@ -149,21 +149,17 @@ fn add_answer(
 ) {
     report.field(
         field,
-        answer
-            .itineraries
-            .iter()
-            .map(|itinerary| json_itinerary(network, costs, itinerary))
-            .collect::<Vec<Value>>(),
+        answer.journeys.iter().map(|found| json_found_journey(network, costs, found)).collect::<Vec<Value>>(),
     );
-    for itinerary in &answer.itineraries {
-        let (journey, mut rows) = (&itinerary.journey, Vec::new());
+    for found in &answer.journeys {
+        let (journey, mut rows) = (&found.journey, Vec::new());
         for (at, leg) in journey.legs.iter().enumerate() {
             if let Some(change) = journey.describe_change(network, at) {
                 rows.push(vec![String::new(), change]);
             }
             rows.push(vec![network.train_name(leg.trip), leg.describe(network)]);
         }
-        let parts = itinerary
+        let parts = found
             .breakdown
             .iter()
             .flat_map(|breakdown| breakdown.parts(costs))
@@ -174,14 +170,14 @@ fn add_answer(
                 format!("{:8.1} at {:<6} {:8.1}", part.amount, part.weight, part.cost()),
             ]
         }));
-        report.section(&format!("{lead}{}: {}", itinerary.title(costs), itinerary.summary(network)), rows);
+        report.section(&format!("{lead}{}: {}", found.title(costs), found.summary(network)), rows);
     }
 }
 
-fn json_itinerary(
+fn json_found_journey(
     network: &Network,
     costs: &Costs,
-    Itinerary { journey, fare, usual_time, breakdown }: &Itinerary,
+    FoundJourney { journey, fare, usual_time, breakdown }: &FoundJourney,
 ) -> Value {
     let (mut value, figure) =
         (json_journey(network, journey), |number: f64| json_number((number * 1e4).round() / 1e4));

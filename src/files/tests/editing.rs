@@ -33,7 +33,8 @@ fn a_rewritten_line_runs_as_before_when_its_times_were_even() {
         assert!(dropped.is_empty());
     }
     assert_eq!(fingerprint(&rewritten), fingerprint(&project));
-    assert!(rewritten.written_lines.iter().all(|line| line.trips.is_empty() && line.headways.len() == 8));
+    let written = rewritten.written_lines.iter().map(|line| (line.trips.len(), line.headways.len()));
+    assert_eq!(Vec::from_iter(written), [(0, 8); 5]);
     assert_mentions(
         exported(&rewritten, &folder.path().join("new.zip")).unwrap().remarks.join(" "),
         &["a new feed"],
@@ -125,7 +126,7 @@ proptest! {
                     prop_assert_eq!(runs(&edited), runs(&project));
                     project = edited;
                 }
-                (Err(refusal), NetworkEdit::Rewrite(_)) => prop_assert!(false, "{refusal}"),
+                (Err(refusal), NetworkEdit::Rewrite(_) | NetworkEdit::AddStation(_)) => prop_assert!(false, "{refusal}"),
                 (edited, _) => project = edited.map_or(project, |edited| edited.0),
             }
             let opened = saved_and_opened(&project);

@@ -68,7 +68,9 @@ fn the_shenzhen_sample_is_as_described() {
     let network = &project.network;
     let interchanges = network.stations.ids().filter(|&station| network.is_interchange(station)).count();
     assert_eq!((network.lines.len(), network.stations.len(), interchanges), (5, 118, 13));
-    assert!(network.last_trains.iter().flatten().all(|&trip| network.trips[trip].start() == Time::at(23, 0)));
+    let starts = network.last_trains.iter().flatten().map(|&trip| network.trips[trip].start());
+    assert_eq!(Vec::from_iter(starts), [Time::at(23, 0); 10]);
+    assert!(network.walking.own.len() >= interchanges);
     assert!(network.walking.own.iter().all(|own| (180..=330).contains(&own.walk.seconds())));
     assert!(network.stations.iter().all(|station| !station.other_names[0].is_ascii()));
     // The generator must give the same demand in every release.
@@ -79,6 +81,7 @@ fn the_shenzhen_sample_is_as_described() {
 #[test]
 fn every_sample_saves_and_exports_without_loss() {
     let folder = tempfile::tempdir().unwrap();
+    assert!(sample_names().any(|name| name == DEFAULT_SAMPLE));
     for name in sample_names() {
         let project = open_project(&Source::Sample(name.to_string()), &OpenOptions::default()).unwrap();
         assert!(
@@ -178,7 +181,8 @@ fn a_project_of_format_2_still_opens() {
         links: vec![ZoneLink { station: "w".into(), time: Duration::minutes(5), period: None }],
     }];
     work.feed_edits = FeedEdits::Stations;
-    work.demand_problems = vec![FileProblemKind::NoPassengerColumn.in_file("demand.csv")];
+    work.demand_problems =
+        vec![FileProblemKind::Saved { words: "One row was left out".to_string(), trip: None }.in_general()];
 
     let saved = written(include_str!("../../../tests/data/project-format-2.ron")).unwrap();
     assert_same_work(&saved, &work);
@@ -191,4 +195,19 @@ fn a_project_of_format_2_still_opens() {
         (saved.feed_edits, in_words(&saved.demand_problems)),
         (work.feed_edits, in_words(&work.demand_problems))
     );
+}
+
+#[test]
+fn unserved_namesakes_are_two_problems_and_stay_two_when_saved() {
+    let project = written(
+        r#"(version: 1,
+            stations: [(id: "a"), (id: "b"), (id: "north", name: "Depot"), (id: "south", name: "Depot")],
+            lines: [(id: "red", stations: ["a", "b"], run: [120], trips: [(departs: "23:00")])])"#,
+    )
+    .unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    save_project(&folder.path().join("saved.ron"), &project).unwrap();
+    assert_eq!(in_words(&project.problems), "no train calls at Depot\n".repeat(2));
+    assert_ne!(project.problems[0], project.problems[1]);
+    assert_eq!(open(folder.path().join("saved.ron")).unwrap().problems, project.problems);
 }

@@ -1,14 +1,14 @@
 //! Single values, checked while they are parsed so that an error has its line.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::model::{Colour, Duration, Time};
 
 const MORNING: &str = " morning";
 
 /// `"23:05"`; `"00:20"` is 24:20, and `"00:20 morning"` is before the day's first trains.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
 pub struct Clock(pub Time);
 
 impl TryFrom<String> for Clock {
@@ -19,15 +19,15 @@ impl TryFrom<String> for Clock {
     }
 }
 
-impl From<Clock> for String {
-    fn from(clock: Clock) -> Self {
-        clock.0.brief() + if clock.0.at_night() == clock.0 { "" } else { MORNING }
+impl Serialize for Clock {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(&(self.0.brief() + if self.0.at_night() == self.0 { "" } else { MORNING }))
     }
 }
 
 /// Whole seconds, never negative unless `SIGNED`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "i64", into = "i64")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(try_from = "i64")]
 pub struct Seconds<const SIGNED: bool = false>(pub Duration);
 
 impl<const SIGNED: bool> TryFrom<i64> for Seconds<SIGNED> {
@@ -40,15 +40,15 @@ impl<const SIGNED: bool> TryFrom<i64> for Seconds<SIGNED> {
     }
 }
 
-impl<const SIGNED: bool> From<Seconds<SIGNED>> for i64 {
-    fn from(seconds: Seconds<SIGNED>) -> Self {
-        seconds.0.seconds().into()
+impl<const SIGNED: bool> Serialize for Seconds<SIGNED> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_i32(self.0.seconds())
     }
 }
 
 /// `"#00A650"`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
 pub struct Hex(pub Colour);
 
 impl TryFrom<String> for Hex {
@@ -58,9 +58,9 @@ impl TryFrom<String> for Hex {
     }
 }
 
-impl From<Hex> for String {
-    fn from(hex: Hex) -> Self {
-        format!("#{}", hex.0.digits())
+impl Serialize for Hex {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(&format!("#{}", self.0.digits()))
     }
 }
 

@@ -126,6 +126,19 @@ proptest! {
     }
 }
 
+/// The property tests pass over a case in which nobody travels.
+#[test]
+fn most_random_cases_have_travellers() {
+    let has_travellers = |&seed: &u64| {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network =
+            if seed % 2 == 0 { regular_network(random) } else { Network::new(random_timetable(random)) };
+        Travellers::new(&network, &random_demand(&network, random), PERIOD, &Plan::default()).is_ok()
+    };
+    let count = (0..100).filter(has_travellers).count();
+    assert!(count > 50, "only {count} cases");
+}
+
 #[test]
 fn a_passenger_boards_the_first_train_and_so_waits_at_the_interchange() {
     let network = network(

@@ -55,6 +55,7 @@ proptest! {
             prop_assert!(outcome.is_err());
             return Ok(());
         };
+        prop_assert!(!reports.is_empty() || outcome.is_err());
         prop_assert!(reports.iter().all(|report| report.served <= optimum && optimum <= report.bound));
         match outcome {
             Ok(outcome) => {
@@ -114,7 +115,10 @@ proptest! {
     #[test]
     fn the_written_program_has_the_same_optimum(seed: u64) {
         let case = Case::random(seed);
-        let Ok(problem) = Problem::new(case.question()) else { return Ok(()) };
+        let Ok(problem) = Problem::new(case.question()) else {
+            prop_assert_eq!(case.optimum(), None);
+            return Ok(());
+        };
         let program = Program::new(&problem).unwrap();
         if program.columns.len() > 150 {
             return Ok(());

@@ -128,27 +128,49 @@ proptest! {
             }
         }
     }
+}
 
-    #[test]
-    fn a_margin_never_loses_a_protected_journey(seed: u64) {
+#[test]
+fn a_margin_never_loses_a_protected_journey() {
+    let mut solved = 0;
+    for seed in 0..200 {
         let mut case = Case::random(seed);
         case.rules.lose_no_journey = true;
-        let settings = Settings { iterations: Some(1), ..Settings::default() };
-        if let Ok(outcome) = optimize_with_margin(case.question(), Duration::minutes(2), settings, quietly(&AtomicBool::new(false))) {
-            prop_assert!(case.is_legal(&outcome.plan));
+        let (settings, never) =
+            (Settings { iterations: Some(1), ..Settings::default() }, AtomicBool::new(false));
+        if let Ok(outcome) =
+            optimize_with_margin(case.question(), Duration::minutes(2), settings, quietly(&never))
+        {
+            assert!(case.is_legal(&outcome.plan), "{seed}");
+            solved += 1;
         }
     }
+    assert!(solved >= 50, "only {solved} cases");
+}
 
-    #[test]
-    fn a_robust_plan_is_legal_and_no_worse_on_its_own_nights(seed: u64) {
+#[test]
+fn a_robust_plan_is_legal_and_no_worse_on_its_own_nights() {
+    let mut solved = 0;
+    for seed in 0..200 {
         let case = Case::random(seed);
-        let settings = RobustSettings { sampled_nights: 16, time_limit: None, rounds: Some(2), ..RobustSettings::default() };
-        if let Ok(Robust { plan, ordinary }) = optimize_robustly(case.question(), settings, quietly(&AtomicBool::new(false))) {
-            let nights = Nights::new(&case.sweep, Scoring { demand: &case.demand, objective: case.objective }, &case.rules, settings.disturbances, 0);
-            prop_assert!(case.plans().contains(&plan) && case.is_legal(&plan));
-            prop_assert!(nights.average(&plan, 100_000..100_016) >= nights.average(&ordinary, 100_000..100_016));
-        }
+        let settings = RobustSettings {
+            sampled_nights: 16,
+            time_limit: None,
+            rounds: Some(2),
+            ..RobustSettings::default()
+        };
+        let found = optimize_robustly(case.question(), settings, quietly(&AtomicBool::new(false)));
+        let Ok(Robust { plan, ordinary }) = found else { continue };
+        let scoring = Scoring { demand: &case.demand, objective: case.objective };
+        let nights = Nights::new(&case.sweep, scoring, &case.rules, settings.disturbances, 0);
+        assert!(case.plans().contains(&plan) && case.is_legal(&plan), "{seed}");
+        assert!(
+            nights.average(&plan, 100_000..100_016) >= nights.average(&ordinary, 100_000..100_016),
+            "{seed}"
+        );
+        solved += 1;
     }
+    assert!(solved >= 100, "only {solved} cases");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Where each action stands in the menus. The palette, the keys and the help list the same actions.
 
-use crate::studio::command::{Action, Export, ViewTab};
+use crate::studio::command::{Action, EditAction, Export, FileAction, SolveAction, ViewAction, ViewTab};
 
 pub struct MenuLayout {
     pub menus: Vec<Menu>,
@@ -14,7 +14,6 @@ pub struct Menu {
 
 impl MenuLayout {
     pub fn new(tabs: Vec<ViewTab>) -> Self {
-        use crate::studio::command::{EditAction, FileAction, SolveAction, ViewAction};
         use EditAction::*;
         use FileAction::{NewNetwork, Open, OpenFolder, OpenTable, Quit, Save, SaveAs};
         use SolveAction::*;

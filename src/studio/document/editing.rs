@@ -7,12 +7,12 @@ use super::edit::Edit;
 use super::preview::{Preview, SolvedPlan};
 use super::selection::Selection;
 use crate::model::{Duration, KeptConnection, Time, TripId, count_of};
-use crate::planner::{Error as PlannerError, Fixed};
+use crate::planner::{Fixed, NoAnswer};
 use crate::project::NetworkEdit;
 
 impl Document {
     /// Says what the change came to in all, or why no legal change makes the connection.
-    pub fn fix(&mut self, connection: KeptConnection) -> Result<String, PlannerError> {
+    pub fn fix(&mut self, connection: KeptConnection) -> Result<String, NoAnswer> {
         self.end_trial();
         self.refresh();
         let Fixed { plan, gain, connections_broken } = self.assessment.fix(connection)?;

@@ -7,7 +7,7 @@ use crate::model::StationId;
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
-    card, connection_list, connection_row, itinerary, link_row, palette, rgb, section, small, strong,
+    card, connection_list, connection_row, journey_legs, link_row, palette, rgb, section, small, strong,
 };
 
 pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Command>) {
@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
                 {
                     ui.label(small(format!("{}: {}", document.baseline().0, before.brief())));
                 }
-                itinerary::legs(ui, network, journey);
+                journey_legs(ui, network, journey);
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::file_kind::FileKind;
 use crate::files::{ExportOptions, OpenOptions, Recovery, Source};
 use crate::model::{Demand, Gravity, Network};
-use crate::planner::{Error, OpenedTable, Planner};
+use crate::planner::{NoAnswer, OpenedTable, Planner};
 use crate::project::Project;
 use crate::studio::command::{Export, FileAction};
 use crate::studio::document::Document;
@@ -35,7 +35,7 @@ pub enum FileOutcome {
 
 pub struct FileJob {
     pub doing: String,
-    pub task: Option<Task<Result<FileOutcome, Error>>>,
+    pub task: Option<Task<Result<FileOutcome, NoAnswer>>>,
     replaces_project: bool,
     /// Whether another window has been in front since the work began.
     pub was_covered: bool,
@@ -53,7 +53,7 @@ impl FileJob {
     fn start(
         ctx: &egui::Context,
         doing: String,
-        work: impl FnOnce() -> Result<FileOutcome, Error> + Send + 'static,
+        work: impl FnOnce() -> Result<FileOutcome, NoAnswer> + Send + 'static,
     ) -> Self {
         Self { doing, task: Some(Task::spawn(ctx, |_| work())), replaces_project: false, was_covered: false }
     }

@@ -2,11 +2,11 @@
 
 use super::task::Task;
 use crate::model::Plan;
-use crate::planner::{Error, Scenario, Watch};
+use crate::planner::{NoAnswer, Scenario, Watch};
 use crate::studio::document::{Document, Preview, PreviewKind, SolvedPlan};
 
 pub struct SolverRun<T, Update> {
-    task: Option<Task<Result<T, Error>, Update>>,
+    task: Option<Task<Result<T, NoAnswer>, Update>>,
     /// Of the running or last run.
     pub asked: Option<Scenario>,
     /// The name of the plan that was in use then.
@@ -25,7 +25,7 @@ impl<T: Send + 'static, Update: Send + 'static> SolverRun<T, Update> {
         &mut self,
         ctx: &egui::Context,
         document: &Document,
-        solve: impl FnOnce(Scenario, Watch<'_, Update>) -> Result<T, Error> + Send + 'static,
+        solve: impl FnOnce(Scenario, Watch<'_, Update>) -> Result<T, NoAnswer> + Send + 'static,
     ) {
         let scenario = document.scenario();
         *self = Self {

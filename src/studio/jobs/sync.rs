@@ -6,7 +6,7 @@ use super::derived::Derived;
 use super::run::SolverRun;
 use crate::model::Period;
 use crate::planner::{
-    Error, OffsetRules, PeriodDemand, Scenario, SyncOutcome, SyncProgress, SyncRequest, Waits,
+    NoAnswer, OffsetRules, PeriodDemand, Scenario, SyncOutcome, SyncProgress, SyncRequest, Waits,
 };
 use crate::studio::document::{Document, PreviewKind, SolvedPlan};
 
@@ -17,7 +17,7 @@ pub struct Synchroniser {
     pub request: SyncRequest,
     pub run: SolverRun<SyncOutcome, SyncProgress>,
     pub progress: Vec<SyncProgress>,
-    demand: Derived<(Scenario, Period), Result<PeriodDemand, Error>>,
+    demand: Derived<(Scenario, Period), Result<PeriodDemand, NoAnswer>>,
     waits: Derived<(u64, Period), Arc<Waits>>,
 }
 
@@ -31,7 +31,7 @@ impl Synchroniser {
         &mut self,
         ctx: &egui::Context,
         document: &Document,
-    ) -> Option<Result<PeriodDemand, Error>> {
+    ) -> Option<Result<PeriodDemand, NoAnswer>> {
         let (period, seed, baseline) = (self.period(document), self.request.seed, document.baseline().1);
         let demand = self.demand.get(ctx, (document.scenario().with_plan(baseline.clone()), period), || {
             let (project, baseline) = (document.project.clone(), baseline.clone());

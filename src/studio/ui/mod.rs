@@ -4,7 +4,7 @@ pub mod anchor_bar;
 mod date_field;
 mod fields;
 mod gain_bars;
-pub mod itinerary;
+mod journey_card;
 mod links;
 mod map_canvas;
 pub mod plots;
@@ -19,7 +19,7 @@ pub use fields::{
     window_fields,
 };
 pub use gain_bars::{Gain, describe_best_gain, draw_gain_bars, gain_bars};
-pub use itinerary::{journey_card, sensitivity};
+pub use journey_card::{journey_card, journey_legs, sensitivity};
 pub use links::{connection_list, connection_row, fix_button, run_button, train_link};
 pub use map_canvas::{MapCanvas, Scene, Shown};
 pub use plots::NamedCurve;

@@ -1,11 +1,11 @@
-//! The Journeys view: a question about two stations, its itineraries, and the chosen one on the map.
+//! The Journeys view: a question about two stations, its journeys, and the chosen one on the map.
 
 use super::view::{View, ViewContext};
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::Emphasis;
 use crate::journey::{End, Uncertainty};
 use crate::model::{Costs, Duration, Plan, StationId, Weight, sentence};
-use crate::planner::{Error, JourneyFinder, JourneyKind, JourneyRequest, Journeys};
+use crate::planner::{JourneyFinder, JourneyKind, JourneyRequest, Journeys, NoAnswer};
 use crate::studio::command::{Command, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
@@ -38,7 +38,7 @@ pub struct JourneysView {
 struct Found {
     request: JourneyRequest,
     plans: [Plan; 2],
-    journeys: Result<Journeys, Error>,
+    journeys: Result<Journeys, NoAnswer>,
 }
 
 impl Default for JourneysView {
@@ -80,11 +80,11 @@ impl View for JourneysView {
         toolbar(ui, |ui| self.tools(ui, document, ends, out));
         let is_compared = document.plan() != document.baseline().1 && self.other.is_some();
         let width = if is_compared { 520.0 } else { 360.0 };
-        side_panel(ui, "itineraries", width, |ui| {
+        side_panel(ui, "journeys", width, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 self.settings(ui, document, out);
                 match ends {
-                    [Some(from), Some(to)] => self.itineraries(ui, document, [from, to], out),
+                    [Some(from), Some(to)] => self.journeys(ui, document, [from, to], out),
                     _ => placeholder(ui, "Click a station on the map, or choose one above.", |_| {}),
                 }
             });
@@ -264,7 +264,7 @@ impl JourneysView {
         self.uncertainty = is_on.then_some(own);
     }
 
-    fn itineraries(
+    fn journeys(
         &mut self,
         ui: &mut Ui,
         document: &Document,
@@ -309,7 +309,7 @@ impl JourneysView {
             sensitivity(ui, document.network(), varied);
         }
         let answers = Vec::from_iter(std::iter::once(&journeys.under_plan).chain(&journeys.under_baseline));
-        self.chosen = if self.chosen < answers[0].itineraries.len() { self.chosen } else { 0 };
+        self.chosen = if self.chosen < answers[0].journeys.len() { self.chosen } else { 0 };
         ui.columns(answers.len(), |columns| {
             for (side, (ui, answer)) in columns.iter_mut().zip(&answers).enumerate() {
                 ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
@@ -319,20 +319,22 @@ impl JourneysView {
                     for note in &answer.notes {
                         ui.colored_label(rgb(palette(ui).caution), note);
                     }
-                    for (at, itinerary) in answer.itineraries.iter().enumerate() {
+                    for (at, own) in answer.journeys.iter().enumerate() {
                         let is_clicked = journey_card(
                             ui,
                             document.network(),
-                            itinerary,
+                            own,
                             &found.request.costs,
                             side == 0 && at == self.chosen,
                         );
-                        self.chosen = if is_clicked && side == 0 { at } else { self.chosen };
+                        if is_clicked && side == 0 {
+                            self.chosen = at;
+                        }
                     }
                 });
             }
         });
-        let chosen = answers[0].itineraries.get(self.chosen).map(|itinerary| &itinerary.journey);
+        let chosen = answers[0].journeys.get(self.chosen).map(|own| &own.journey);
         if (&found.request, &found.plans) == (&request, &plans) && chosen != document.chosen_journey.as_ref()
         {
             out.push(ViewCommand::ChooseJourney(chosen.cloned()).into());

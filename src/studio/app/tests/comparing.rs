@@ -61,7 +61,8 @@ fn all_pairs_are_searched_sorted_and_followed() {
     user.type_into("Search origins", "station 2");
     user.wait_for("11 pairs");
     user.type_into("Search destinations", "station 4");
-    user.wait_for("1 pair");
+    // The count before, "11 pairs", has these words in it too.
+    user.wait_until(|user| user.0.query_by_label("1 pair").is_some());
     let row = user.0.get_by_label("Station 4").rect().center();
     user.click_at(row, PointerButton::Primary);
     assert!(user.sees("Last journey: Station 2 to Station 4"));
@@ -187,6 +188,7 @@ fn every_export_writes_its_file() {
             assert!(text.len() > 40 && text.matches("Last trains from").count() == posters, "{export:?}");
         }
     }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 13);
 }
 
 #[test]

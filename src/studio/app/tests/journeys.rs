@@ -19,7 +19,10 @@ fn a_last_way_is_chosen_drawn_and_compared_with_the_published_timetable() {
     user.type_into("at", "08:00");
     user.wait_for("Show 08:0");
     user.click("Diagram");
-    assert_eq!(user.0.get_by_label("Corridor").accesskit_node().role(), egui::Role::ComboBox);
+    assert_eq!(
+        user.0.get_by_label("Corridor").accesskit_node().value().unwrap(),
+        "The journey from Changlingpi to Guomao"
+    );
     assert!(user.0.state().workspace.timeline.chosen_times().unwrap().contains(&Time::at(8, 20)));
 
     user.key(Modifiers::COMMAND, Key::R);

@@ -81,11 +81,16 @@ impl User {
     /// Lets background work run until the text is on screen.
     #[track_caller]
     fn wait_for(&mut self, text: &str) {
+        self.wait_until(|user| user.sees(text));
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, holds: impl Fn(&Self) -> bool) {
         let started = Instant::now();
-        while !self.sees(text) {
+        while !holds(self) {
             assert!(
                 started.elapsed() < WallTime::from_secs(120),
-                "\"{text}\" never appeared in {:#?}",
+                "it never appeared in {:#?}",
                 self.0.root()
             );
             std::thread::sleep(WallTime::from_millis(5));

@@ -19,7 +19,8 @@ fn offsets_are_found_applied_dragged_and_undone() {
     user.click("Apply");
     let (plan, network) = (user.plan(), &published.network);
     assert!(
-        plan.iter().all(|(trip, _)| network.lines[network.line_of(trip)].name != "Line 4")
+        !plan.is_empty()
+            && plan.iter().all(|(trip, _)| network.lines[network.line_of(trip)].name != "Line 4")
             && !user.sees("broken")
     );
 

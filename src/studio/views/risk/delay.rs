@@ -2,7 +2,7 @@
 
 use crate::drawing::{Emphasis, size};
 use crate::model::{CallId, Duration, Passengers, Plan, TripId};
-use crate::planner::{Delay, DelayRequest, Error, Response, Scenario};
+use crate::planner::{Delay, DelayRequest, NoAnswer, Response, Scenario};
 use crate::studio::command::{Command, Export, FileAction};
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::Derived;
@@ -26,7 +26,7 @@ pub struct DelayPanel {
     /// `None` for the rules' own.
     longest: Option<Duration>,
     nobody_waits: bool,
-    response: Derived<(Scenario, DelayRequest), Result<Response, Error>>,
+    response: Derived<(Scenario, DelayRequest), Result<Response, NoAnswer>>,
 }
 
 impl DelayPanel {

@@ -91,7 +91,9 @@ impl View for TransfersView {
                 }
             }),
             TransfersPart::Directions => padded(ui, |ui| {
-                waits::table_of(ui, "Waiting for", &waits.by_direction, |way| network.direction_name(way));
+                waits::table_of(ui, "Waiting for", &waits.by_direction, |direction| {
+                    network.direction_name(direction)
+                });
             }),
             TransfersPart::Lines => padded(ui, |ui| {
                 waits::table_of(ui, "Waiting for line", &waits.by_line, |line| {

@@ -1,4 +1,4 @@
-//! An itinerary on screen: its legs, its cost, and how sure the choice of it is.
+//! A journey on screen: its legs, its cost, and how sure the choice of it is.
 
 use egui::{Frame, Grid, Label, Role, Sense, Stroke, Ui, WidgetInfo};
 
@@ -6,10 +6,10 @@ use super::style::{palette, rgb};
 use super::widgets::{section, small, strong, with_line};
 use crate::access::Journey;
 use crate::drawing::size;
-use crate::journey::{Chosen, Itinerary, Sensitivity};
+use crate::journey::{Chosen, FoundJourney, Sensitivity};
 use crate::model::{Costs, Network, count_of};
 
-pub fn legs(ui: &mut Ui, network: &Network, journey: &Journey) {
+pub fn journey_legs(ui: &mut Ui, network: &Network, journey: &Journey) {
     for (at, leg) in journey.legs.iter().enumerate() {
         if let Some(change) = journey.describe_change(network, at) {
             ui.label(small(change));
@@ -36,11 +36,11 @@ pub fn legs(ui: &mut Ui, network: &Network, journey: &Journey) {
 pub fn journey_card(
     ui: &mut Ui,
     network: &Network,
-    itinerary: &Itinerary,
+    found: &FoundJourney,
     costs: &Costs,
     is_chosen: bool,
 ) -> bool {
-    let (palette, title) = (palette(ui), itinerary.title(costs));
+    let (palette, title) = (palette(ui), found.title(costs));
     let frame = Frame::new().fill(rgb(palette.canvas)).corner_radius(size::CORNER).inner_margin(size::GAP);
     let shown = frame
         .stroke(Stroke::new(1.5, rgb(if is_chosen { palette.accent } else { palette.rule })))
@@ -48,10 +48,10 @@ pub fn journey_card(
             ui.set_width(ui.available_width());
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.heading(&title);
-            ui.label(small(itinerary.summary(network)));
+            ui.label(small(found.summary(network)));
             ui.add_space(4.0);
-            legs(ui, network, &itinerary.journey);
-            if let Some(breakdown) = &itinerary.breakdown {
+            journey_legs(ui, network, &found.journey);
+            if let Some(breakdown) = &found.breakdown {
                 ui.add_space(4.0);
                 ui.spacing_mut().interact_size.y = 14.0;
                 Grid::new(ui.next_auto_id()).min_col_width(34.0).spacing([6.0, 1.0]).show(ui, |ui| {
