@@ -42,7 +42,9 @@ LAYERS: dict[Module, list[list[str]]] = {
 # These reach the solvers only through the requests and answers that `planner` gives them.
 FRONT_ENDS = [("studio",), ("cli",)]
 
-COMMENT_OR_LITERAL = re.compile(r"""//[^\n]*|'(?:\\.|[^\\'])'|"(?:\\.|[^\\"])*\"""", re.DOTALL)
+COMMENT_OR_LITERAL = re.compile(
+    r"""//[^\n]*|'(?:\\.|[^\\'])'|"(?:\\.|[^\\"])*\"""", re.DOTALL
+)
 USE = re.compile(r"\b(pub(?:\([^)]*\))?\s+)?use\s+([\w:{][^;]*);")
 INLINE_PATH = re.compile(r"\b(?:crate|super)(?:::\w+)+")
 
@@ -65,7 +67,9 @@ def expand(tree: str) -> Iterator[tuple[list[str], str]]:
         elif token in ",}":
             if path:
                 alias = path.pop().split()[1] if " " in path[-1] else None
-                whole = stack[-1] + [name for name in path if name != "self" or not stack[-1]]
+                whole = stack[-1] + [
+                    name for name in path if name != "self" or not stack[-1]
+                ]
                 yield whole, alias or whole[-1]
             path = []
             if token == "}":
@@ -85,17 +89,27 @@ def absolute(module: Module, path: list[str]) -> Module:
 def read(root: Path) -> dict[Module, File]:
     files = {}
     for path in sorted(root.rglob("*.rs")):
-        module = tuple(p for p in path.relative_to(root).with_suffix("").parts if p not in ("mod", "lib"))
+        module = tuple(
+            p
+            for p in path.relative_to(root).with_suffix("").parts
+            if p not in ("mod", "lib")
+        )
         if any(part.endswith("tests") or part == "testing" for part in module):
             continue
-        text, file = COMMENT_OR_LITERAL.sub("", path.read_text(encoding="utf-8")), File(path)
+        text, file = (
+            COMMENT_OR_LITERAL.sub("", path.read_text(encoding="utf-8")),
+            File(path),
+        )
         for visibility, tree in USE.findall(text):
             for names, name in expand(tree):
                 if visibility:
                     file.re_exports[name] = absolute(module, names)
                 else:
                     file.imports.append(absolute(module, names))
-        file.imports += [absolute(module, p.split("::")) for p in INLINE_PATH.findall(USE.sub("", text))]
+        file.imports += [
+            absolute(module, p.split("::"))
+            for p in INLINE_PATH.findall(USE.sub("", text))
+        ]
         files[module] = file
     return files
 
@@ -112,10 +126,18 @@ def defining_module(files: dict[Module, File], path: Module) -> Module:
 def points_up(source: Module, target: Module) -> bool:
     for folder, layers in LAYERS.items():
         depth = len(folder)
-        if source[:depth] == target[:depth] == folder and min(len(source), len(target)) > depth:
+        if (
+            source[:depth] == target[:depth] == folder
+            and min(len(source), len(target)) > depth
+        ):
             rank = {part: at for at, parts in enumerate(layers) for part in parts}
             ours, theirs = source[depth], target[depth]
-            if ours != theirs and ours in rank and theirs in rank and rank[ours] >= rank[theirs]:
+            if (
+                ours != theirs
+                and ours in rank
+                and theirs in rank
+                and rank[ours] >= rank[theirs]
+            ):
                 return True
     return False
 
@@ -132,7 +154,11 @@ def faults(files: dict[Module, File]) -> Iterator[str]:
                 yield f"{file.path} imports {name}, which is not in a layer below it"
             if module[:1] in FRONT_ENDS and path[:1] == ("solve",):
                 yield f"{file.path} imports {name}; ask the planner"
-            elif module[:1] in FRONT_ENDS and target[:1] == ("solve",) and path[-1].islower():
+            elif (
+                module[:1] in FRONT_ENDS
+                and target[:1] == ("solve",)
+                and path[-1].islower()
+            ):
                 yield f"{file.path} calls the solver {name}; ask the planner"
             if target != module and path in file.imports:
                 graph[module].add(target)
@@ -142,7 +168,9 @@ def faults(files: dict[Module, File]) -> Iterator[str]:
             return
         except graphlib.CycleError as error:
             circle = error.args[1][::-1]
-            yield "a circle of imports: " + " -> ".join(str(files[module].path) for module in circle)
+            yield "a circle of imports: " + " -> ".join(
+                str(files[module].path) for module in circle
+            )
             graph[circle[0]].remove(circle[1])
 
 
