@@ -13,7 +13,7 @@ const SAMPLE: &str = "sample:four-lines";
 fn optimized(planner: &mut Planner) -> Optimized {
     let mut request = OptimizeRequest::default();
     request.iterations = Some(20);
-    planner.optimize(&request, |_| {}, &AtomicBool::new(false)).unwrap()
+    planner.optimize(&request, |_| {}, &AtomicBool::new(false)).expect("the rules allow a plan")
 }
 
 #[test]
