@@ -16,7 +16,7 @@ use crate::solve::problem::{Question, Unsolvable};
 use crate::solve::search::{Progress, Settings, optimize};
 use crate::solve::watch::Watch;
 
-/// On a large network only so many trains are weighed for limits, those most tied to the delay.
+/// On a large network only so many trains are weighed for holding, those most tied to the delay.
 const MOST_TRAINS: usize = 16;
 const MOST_PARTIES: usize = 30_000_000;
 

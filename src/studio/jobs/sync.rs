@@ -1,4 +1,4 @@
-//! FileJob synchronisation as it runs in the background, and the waits under the plan on show.
+//! Transfer synchronisation as it runs in the background, and the waits under the plan on show.
 
 use std::sync::Arc;
 

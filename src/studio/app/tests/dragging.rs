@@ -20,7 +20,7 @@ struct Night {
 
 impl Night {
     /// Holds the red train, by its bar or by its line on the diagram.
-    fn limits(on_diagram: bool) -> Self {
+    fn holding(on_diagram: bool) -> Self {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("night.ron"), NIGHT).unwrap();
         let mut user = User::opening(Source::Path(folder.path().join("night.ron")));
@@ -60,7 +60,7 @@ impl Night {
 
 #[test]
 fn a_drag_crosses_midnight_both_ways() {
-    for mut night in [false, true].map(Night::limits) {
+    for mut night in [false, true].map(Night::holding) {
         night.move_by(15.0);
         assert!(night.user.sees("24:05 a to 24:25 d"));
         night.move_by(-30.0);
@@ -71,7 +71,7 @@ fn a_drag_crosses_midnight_both_ways() {
 
 #[test]
 fn zooming_leaves_the_train_where_it_is_and_panning_takes_it_along() {
-    for mut night in [false, true].map(Night::limits) {
+    for mut night in [false, true].map(Night::holding) {
         night.move_by(6.0);
         let minute = night.minute();
         night.user.0.event(Event::Zoom(2.0));
@@ -98,7 +98,7 @@ fn zooming_leaves_the_train_where_it_is_and_panning_takes_it_along() {
 
 #[test]
 fn the_edge_scrolls_the_view_and_escape_cancels() {
-    for mut night in [false, true].map(Night::limits) {
+    for mut night in [false, true].map(Night::holding) {
         night.move_by(5.0);
         let edge = night.user.0.get_by_label("Clock").rect().right();
         night.user.0.hover_at(Pos2::new(edge + 60.0, night.pointer.y));
