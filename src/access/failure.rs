@@ -77,6 +77,7 @@ fn alike(network: &Network, plan: &Plan, leg: &Leg) -> Vec<Leg> {
                 alight,
                 departure: plan.departure(network, trip, board),
                 arrival: plan.arrival(network, trip, alight),
+                stays_aboard: false,
             }));
         }
     }

@@ -18,6 +18,8 @@ pub struct Leg {
     pub alight: CallId,
     pub departure: Time,
     pub arrival: Time,
+    /// The train of the leg before runs on as this one, and the passenger stays in their seat.
+    pub stays_aboard: bool,
 }
 
 impl Journey {

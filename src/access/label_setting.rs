@@ -170,7 +170,14 @@ impl Labels<'_> {
             let trips = &queues[label.queue].trips;
             let trip = trips[trips.partition_point(|&trip| plan.departure(network, trip, board) < ready)];
             let arrival = plan.arrival(network, trip, alight);
-            legs.push(Leg { trip, board, alight, departure: plan.departure(network, trip, board), arrival });
+            legs.push(Leg {
+                trip,
+                board,
+                alight,
+                departure: plan.departure(network, trip, board),
+                arrival,
+                stays_aboard: false,
+            });
             let Some(onward) = label.onward else { return Some(Journey { legs }) };
             label = &self.labels[onward];
             ready = arrival + network.walk(network.call(trip, alight).platform, label.platform)?;

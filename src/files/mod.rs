@@ -14,14 +14,14 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use demand::{Account, DemandOptions, Form, Layout, Profile, Reason, Role, preview_demand};
+pub use demand::{Account, DemandOptions, Form, Layout, Profile, Reason, Role, load_demand, preview_demand};
 pub use desktop::{Preferences, Recovery, install_launcher};
 pub use export::{Content, ExportOptions, Exported, export, write_latest, write_program};
 pub use gtfs::Modes;
 pub use io::{Error, Result, has_extension, would_replace};
 #[cfg(any(test, feature = "internals"))]
 pub use open::open_project;
-pub use open::{Opened, load_demand, open};
+pub use open::{Opened, open};
 pub use options::{GravityOptions, OpenOptions};
 pub use ron::save_project;
 pub use samples::{DEFAULT_SAMPLE, sample_names};

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::demand::{Account, DemandOptions, read_demand};
+use super::demand::{Account, load_demand};
 use super::gtfs::import;
 use super::io::{Error, Result, Text, open_bounded};
 use super::options::{GravityOptions, OpenOptions};
@@ -11,7 +11,8 @@ use super::ron::read_project;
 use super::samples::sample_text;
 use super::source::Source;
 use super::table::{read_groups, read_plan};
-use crate::model::{Gravity, Plan, Steps, read_small_hours_as_night};
+use crate::model::small_hours::read_small_hours_as_night;
+use crate::model::{Gravity, Plan, Steps};
 use crate::project::{FIRST_PLAN, PUBLISHED, Project};
 
 pub struct Opened {
@@ -54,13 +55,6 @@ pub fn open(source: &Source, options: &OpenOptions) -> Result<Opened> {
 /// For a caller with no use for the demand's account.
 pub fn open_project(source: &Source, options: &OpenOptions) -> Result<Project> {
     Ok(open(source, options)?.project)
-}
-
-/// An error changes nothing.
-pub fn load_demand(project: &mut Project, path: &Path, options: &DemandOptions) -> Result<Account> {
-    let (demand, account) = read_demand(path, &project.network, options)?;
-    project.set_demand(Arc::new(demand), account.problems());
-    Ok(account)
 }
 
 fn open_project_file(source: &Source, path: &Path, options: &OpenOptions) -> Result<Project> {

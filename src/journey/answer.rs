@@ -89,21 +89,10 @@ impl FoundJourney {
         let parts = [
             Some(minutes),
             Some(count_of(journey.legs.len() - 1, "change")),
-            self.describe_fare(network),
+            self.fare.map(|fare| fare.describe(network)),
             home.map(|parts| format!("leave home at {}", parts.leaves_home.brief())),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
-    }
-
-    /// `12 INR`.
-    fn describe_fare(&self, network: &Network) -> Option<String> {
-        let Fare { price, is_assumed } = self.fare?;
-        let price = if price.fract() == 0.0 { price.to_string() } else { format!("{price:.2}") };
-        Some(if is_assumed {
-            "no fare stated".to_string()
-        } else {
-            format!("{price} {}", network.fares.currency).trim().to_string()
-        })
     }
 }
 

@@ -235,7 +235,7 @@ impl Search<'_> {
         }
         if branch.changes < costs.most_changes && !event.changes.is_empty() {
             // The paper counts the fare so far in every case, but a through ticket can cost less than its first leg.
-            let fare = if services.tariff.is_by_leg && !services.network.fares.tickets.is_empty() {
+            let fare = if services.tariff.is_by_leg && !services.network.fares.is_empty() {
                 paid().max(branch.fare)
             } else {
                 branch.fare

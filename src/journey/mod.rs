@@ -15,6 +15,8 @@ mod sensitivity;
 mod services;
 mod tariff;
 #[cfg(test)]
+mod tariff_tests;
+#[cfg(test)]
 mod tests;
 #[cfg(any(test, feature = "internals"))]
 mod time_expanded;

@@ -172,6 +172,7 @@ impl Services {
             alight: self.points[alight].call,
             departure,
             arrival,
+            stays_aboard: false,
         }
     }
 

@@ -9,9 +9,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use crate::access::Leg;
-use crate::model::{
-    CallId, Duration, Id, IdVec, Network, PlatformId, RouteId, StationId, TripId, Validity, id_types,
-};
+use crate::model::fares::Validity;
+use crate::model::{CallId, Duration, Id, IdVec, Network, PlatformId, RouteId, StationId, TripId, id_types};
 
 id_types!(ZoneId);
 
@@ -23,6 +22,19 @@ pub struct Fare {
     pub price: f64,
     /// Some leg has no ticket, and is counted at the dearest one's price.
     pub is_assumed: bool,
+}
+
+impl Fare {
+    /// `12 INR`.
+    pub fn describe(self, network: &Network) -> String {
+        let price = self.price;
+        let price = if price.fract() == 0.0 { price.to_string() } else { format!("{price:.2}") };
+        if self.is_assumed {
+            "no fare stated".to_string()
+        } else {
+            format!("{price} {}", network.fares.currency).trim().to_string()
+        }
+    }
 }
 
 pub struct Tariff {

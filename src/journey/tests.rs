@@ -11,12 +11,13 @@ use super::cost::End;
 use super::range_query::RangeQuery;
 use super::ranking::Ranking;
 use super::services::Services;
+use super::tariff_tests::random_fares;
 use super::ways::{Hop, Static};
 use crate::access::{Journey, Leg, Sweep};
+
 use crate::model::{
-    CallId, Costs, Duration, Id, KeptConnection, Network, PatternCall, Period, Plan, StationId, Ticket, Time,
-    TripCall, TripId, Validity, Weight, ZoneLink, network, queues, random_plan, random_timetable, seeded,
-    time, timetable,
+    CallId, Costs, Duration, Id, KeptConnection, Network, PatternCall, Period, Plan, StationId, Time,
+    TripCall, TripId, Weight, ZoneLink, network, queues, random_plan, random_timetable, seeded, time,
 };
 
 struct Case {
@@ -36,24 +37,8 @@ fn case(random: &mut Rng, moving: bool) -> Case {
         let by = Duration::from_seconds(if moving { at * 60 } else { 0 });
         (call.arrival, call.departure) = (call.arrival + by, call.departure + by);
     }
-    let (stations, routes, by_leg) = (timetable.stations.len(), timetable.routes.len(), random.bool());
-    for _ in 0..random.usize(..3) * 12 {
-        let mut maybe = |prefix: &str, count: usize, odds: u8| {
-            (random.u8(..odds) > 0).then(|| format!("{prefix}{}", random.usize(..count)))
-        };
-        let valid = vec![Validity {
-            from: maybe("s", stations, 8),
-            to: maybe("s", stations, 8),
-            line: maybe("r", routes, 2),
-        }];
-        let changes = if by_leg { Some(0) } else { [None, None, Some(0), Some(1)][random.usize(..4)] };
-        timetable.fares.tickets.push(Ticket {
-            price: random.u8(..20).into(),
-            changes,
-            seconds: random.bool().then_some(400),
-            valid,
-        });
-    }
+    let stations = timetable.stations.len();
+    timetable.fares = random_fares(&timetable, random);
     let network = Arc::new(Network::new(timetable));
     let (origin, at) = (random.usize(..stations), Time::at(22, 55 + random.i32(0..15)));
     let pair = (StationId::new(origin), StationId::new((origin + random.usize(1..stations)) % stations));
@@ -83,7 +68,7 @@ impl Case {
                 let (departure, arrival) =
                     (plan.departure(network, trip, board), plan.arrival(network, trip, alight));
                 if board < alight && own.calls[board].pickup && own.calls[alight].drop_off {
-                    rides.push(Leg { trip, board, alight, departure, arrival });
+                    rides.push(Leg { trip, board, alight, departure, arrival, stays_aboard: false });
                 }
             }
         }
@@ -284,37 +269,6 @@ end.links.insert(0, ZoneLink { station, time, period: random.bool().then_some(bu
             prop_assert!(all.contains(&band.journey) && band.usual_time == fixed.usual_time(&path(&band.journey)));
         }
     }
-}
-
-#[test]
-fn a_through_ticket_is_paid_once_even_if_it_is_cheaper_than_its_first_leg() {
-    let mut timetable = timetable(
-        "A/0 a: w 23:00, x 23:05
-         B/0 b: x 23:09, s 23:15
-         C/0 c: w 23:00, s 23:14",
-    );
-    let ticket = |price, to: &str, lines: &[&str]| {
-        let valid = lines.iter().map(|line| Validity {
-            from: Some("w".to_string()),
-            to: Some(to.to_string()),
-            line: Some(line.to_string()),
-        });
-        Ticket { price, changes: None, seconds: None, valid: valid.collect() }
-    };
-    timetable.fares.tickets =
-        vec![ticket(50.0, "x", &["A"]), ticket(2.0, "s", &["A", "B"]), ticket(20.0, "s", &["C"])];
-    let network = Arc::new(Network::new(timetable));
-    let ends = ["w", "s"].map(|name| End::find(&network, &[], name).unwrap());
-    let (found, _) = Services::new(network, Plan::default()).cheapest(
-        PathQuery {
-            ends: ends.each_ref(),
-            at: time("23:00"),
-            arrive_by: Time::END,
-            costs: &Costs::default(),
-        },
-        1,
-    );
-    assert_eq!((found[0].0.legs.len(), found[0].1.fare.unwrap().price), (2, 2.0));
 }
 
 #[test]

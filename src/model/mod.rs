@@ -44,8 +44,8 @@ pub use plan::{
 pub use testing::{network, random_demand, random_plan, random_timetable, seeded, time, timetable};
 pub use time::{Duration, Time};
 pub use timetable::{
-    Call, Colour, Fares, LineDirection, Match, OwnWalk, Place, Route, Station, StationFinder, StationMatcher,
-    Stop, Ticket, Timetable, Transfer, TransferEnd, TransferKind, Trip, Validity, Walking, fold_name,
-    read_small_hours_as_night,
+    Call, Colour, LineDirection, Match, OwnWalk, Pathway, Place, Route, Station, StationFinder,
+    StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, fares, fold_name,
+    small_hours,
 };
 pub use wording::{count_of, percent_change, rounded, sentence, thousands};

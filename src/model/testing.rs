@@ -33,7 +33,7 @@ pub fn timetable(text: &str) -> Timetable {
             let (arrival, departure) = times.split_once('-').unwrap_or((times, times));
             let stop = timetable.stops.find(|known| known.id == stop).unwrap_or_else(|| {
                 let station = add_station(&mut timetable, stop);
-                timetable.stops.push(Stop { id: stop.to_string(), station })
+                timetable.stops.push(Stop::new(stop.to_string(), station))
             });
             Call {
                 stop,
@@ -83,7 +83,7 @@ pub fn random_timetable(random: &mut Rng) -> Timetable {
         (0..random.usize(4..9)).map(|n| add_station(&mut timetable, &format!("s{n}"))).collect();
     for &station in &stations {
         for side in 0..2 {
-            timetable.stops.push(Stop { id: format!("s{}-{side}", station.index()), station });
+            timetable.stops.push(Stop::new(format!("s{}-{side}", station.index()), station));
         }
     }
     let minutes = |random: &mut Rng, most: i32| Duration::minutes(random.i32(i32::from(!is_wild)..=most));

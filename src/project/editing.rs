@@ -117,7 +117,8 @@ impl Project {
                 let mut names =
                     station.names().map(|name| name.trim().to_string()).filter(|name| !name.is_empty());
                 let (id, name) = (id(*at).to_string(), names.next().unwrap_or_default());
-                timetable.stations[*at] = Station { id, name, other_names: names.collect(), ..*station };
+                timetable.stations[*at] =
+                    Station { id, name, other_names: names.collect(), ..station.clone() };
             }
             NetworkEdit::RemoveStation(station) if !network.lines_at[*station].is_empty() => {
                 return Err(format!(

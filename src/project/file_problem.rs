@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::demand_problem::DemandProblem;
+use super::fare_problem::FareProblem;
 use crate::model::{Finding, Network, count_of};
 
 /// Reads like `stop_times.txt, line 812`.
@@ -72,28 +74,9 @@ pub enum FileProblemKind {
         station: String,
         name: String,
     },
-    FaresLeftOut {
-        cause: String,
-    },
-    FaresByZonesPassed {
-        fares: usize,
-    },
-    MatrixRowsTakenForOrigins,
-    NoPassengerColumn,
-    SpreadOverTime {
-        profile: String,
-    },
-    DaysAveraged {
-        days: String,
-    },
-    PartlyMatched {
-        name: String,
-        station: String,
-    },
-    /// Rows of demand, already summed up by their account.
-    DemandLeftOut {
-        summary: String,
-    },
+
+    Fares(FareProblem),
+    Demand(DemandProblem),
     /// A project file keeps only the words.
     Saved {
         words: String,
@@ -135,31 +118,17 @@ impl FileProblemKind {
                 format!("{name} ({station}) has no usable position, so the map places it by its neighbours")
             }
             Self::Unserved { name, .. } => format!("no train calls at {name}"),
-            Self::FaresLeftOut { cause } => format!("{cause}; fares are left out"),
-            Self::FaresByZonesPassed { fares } => {
-                format!("contains_id is not supported; left out {}", count_of(*fares, "fare"))
-            }
-            Self::MatrixRowsTakenForOrigins => {
-                "nothing says which way the matrix goes, so each row was taken for an origin".to_string()
-            }
-            Self::NoPassengerColumn => "no column counts passengers, so each row is one".to_string(),
-            Self::SpreadOverTime { profile } => {
-                format!("it has no times, so its counts were spread over {profile}")
-            }
-            Self::DaysAveraged { days } => format!("it covers {days}, which were averaged"),
-            Self::PartlyMatched { name, station } => {
-                format!("\"{name}\" was taken for {station}, as part of the name fits only that station")
-            }
-            Self::DemandLeftOut { summary: words } | Self::Saved { words, .. } => words.clone(),
+
+            Self::Fares(problem) => problem.words(),
+            Self::Demand(problem) => problem.words(),
+            Self::Saved { words, .. } => words.clone(),
         }
     }
 
     /// The flag that replaces the assumption.
     fn remedy(&self) -> Option<&'static str> {
         match self {
-            Self::MatrixRowsTakenForOrigins => Some("--matrix-rows states it"),
-            Self::SpreadOverTime { .. } => Some("--profile states your own"),
-            Self::DaysAveraged { .. } => Some("--demand-date chooses one"),
+            Self::Demand(problem) => problem.remedy(),
             _ => None,
         }
     }

@@ -3,7 +3,9 @@
 mod blueprint;
 mod carry_over;
 mod daytime;
+mod demand_problem;
 mod editing;
+mod fare_problem;
 mod file_problem;
 mod plans;
 mod project;
@@ -13,7 +15,9 @@ pub use blueprint::{
     WrittenTrip, is_default,
 };
 pub use carry_over::Renumbering;
+pub use demand_problem::DemandProblem;
 pub use editing::NetworkEdit;
+pub use fare_problem::FareProblem;
 pub use file_problem::{FilePlace, FileProblem, FileProblemKind};
 pub use plans::PUBLISHED;
 pub use project::{FIRST_PLAN, FeedEdits, Project};

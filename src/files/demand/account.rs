@@ -10,7 +10,7 @@ use super::reason::Reason;
 use super::roles::Form;
 use super::stations::Stations;
 use crate::model::{DemandRow, Passengers, count_of, thousands};
-use crate::project::{FilePlace, FileProblem, FileProblemKind};
+use crate::project::{DemandProblem, FilePlace, FileProblem, FileProblemKind};
 
 /// More reasons than this are summed up in one line.
 const MOST_LISTED: usize = 100;
@@ -86,7 +86,8 @@ impl Account {
             (tally.line.min(line), tally.rows + rows, tally.passengers + passengers);
     }
 
-    pub(super) fn assume(&mut self, assumption: FileProblemKind) {
+    pub(super) fn assume(&mut self, assumption: DemandProblem) {
+        let assumption = FileProblemKind::Demand(assumption);
         self.assumptions.push(assumption.in_file(&self.file));
     }
 
@@ -137,14 +138,17 @@ impl Account {
         let mut problems = self.assumptions.clone();
         for left_out in listed {
             problems.push(FileProblem {
-                kind: FileProblemKind::DemandLeftOut { summary: self.describe(left_out) },
+                kind: FileProblemKind::Demand(DemandProblem::DemandLeftOut {
+                    summary: self.describe(left_out),
+                }),
                 place: Some(FilePlace { line: Some(left_out.line), ..FilePlace::file(&self.file) }),
             });
         }
         if !rest.is_empty() {
             let more = count_of(rest.iter().map(|left_out| left_out.rows).sum(), self.noun);
             let summary = format!("left out {more} more, for {}", count_of(rest.len(), "other reason"));
-            problems.push(FileProblemKind::DemandLeftOut { summary }.in_file(&self.file));
+            problems
+                .push(FileProblemKind::Demand(DemandProblem::DemandLeftOut { summary }).in_file(&self.file));
         }
         problems
     }

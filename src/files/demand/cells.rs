@@ -9,7 +9,7 @@ use super::options::DemandOptions;
 use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Table};
 use crate::model::{DemandRow, Passengers, Time, count_of};
-use crate::project::FileProblemKind;
+use crate::project::DemandProblem;
 
 /// Reads `2025-08-13`, `2025/8/13` or `20250813`. A date with the year last could be read two ways.
 fn date(text: &str) -> Result<Date, String> {
@@ -105,7 +105,7 @@ impl Days {
                     left += row.passengers.thousandths();
                     (row.passengers, left) = (Passengers::from_thousandths(left / days), left % days);
                 }
-                account.assume(FileProblemKind::DaysAveraged { days: listed });
+                account.assume(DemandProblem::DaysAveraged { days: listed });
             }
         }
         Ok(())

@@ -9,7 +9,7 @@ use super::stations::Stations;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{DemandRow, Passengers, capacity, fold_name};
-use crate::project::FileProblemKind;
+use crate::project::DemandProblem;
 
 const TOTALS: [&str; 10] =
     ["total", "totals", "grandtotal", "sum", "all", "entries", "exits", "合计", "总计", "小计"];
@@ -22,7 +22,7 @@ pub(super) fn read(
     account: &mut Account,
 ) -> Result<Vec<DemandRow>> {
     if layout.rows_are_origins.is_none() {
-        account.assume(FileProblemKind::MatrixRowsTakenForOrigins);
+        account.assume(DemandProblem::MatrixRowsTakenForOrigins);
     }
     let profile = profile(options, account);
     // `None` for the totals.

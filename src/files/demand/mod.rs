@@ -15,6 +15,8 @@ mod taps;
 pub use account::Account;
 pub use layout::Layout;
 pub use options::{DemandOptions, Profile};
-pub use read::{preview_demand, read_demand};
+#[cfg(test)]
+pub use read::read_demand;
+pub use read::{load_demand, preview_demand};
 pub use reason::Reason;
 pub use roles::{Form, Role};

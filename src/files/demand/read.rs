@@ -1,6 +1,7 @@
 //! Reads a demand file in whichever form it has.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::account::Account;
 use super::layout::Layout;
@@ -11,6 +12,14 @@ use super::{matrix, rows, taps};
 use crate::files::io::{Error, Result};
 use crate::files::table::Table;
 use crate::model::{Demand, Network};
+use crate::project::Project;
+
+/// An error changes nothing.
+pub fn load_demand(project: &mut Project, path: &Path, options: &DemandOptions) -> Result<Account> {
+    let (demand, account) = read_demand(path, &project.network, options)?;
+    project.set_demand(Arc::new(demand), account.problems());
+    Ok(account)
+}
 
 /// Every row of the file is either used, or left out with a reason in the account.
 pub fn read_demand(path: &Path, network: &Network, options: &DemandOptions) -> Result<(Demand, Account)> {

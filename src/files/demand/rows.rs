@@ -12,7 +12,7 @@ use super::stations::Stations;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{DemandRow, Duration, Passengers, Period, Time, capacity};
-use crate::project::FileProblemKind;
+use crate::project::DemandProblem;
 
 pub(super) fn read(
     table: &mut Table<'_>,
@@ -26,7 +26,7 @@ pub(super) fn read(
             .map(|role| layout.column(role));
     let profile = (time.position.is_none() && hour.position.is_none()).then(|| profile(options, account));
     if count.position.is_none() {
-        account.assume(FileProblemKind::NoPassengerColumn);
+        account.assume(DemandProblem::NoPassengerColumn);
     }
     let (mut rows, mut days) = (Vec::new(), Days::default());
     while table.advance()? {
@@ -62,7 +62,7 @@ pub(super) fn profile(options: &DemandOptions, account: &mut Account) -> Profile
     let profile = options.profile.clone().unwrap_or_else(Profile::typical);
     match options.profile {
         Some(_) => account.notes.push(format!("Its counts are spread over {}.", profile.describe())),
-        None => account.assume(FileProblemKind::SpreadOverTime { profile: profile.describe() }),
+        None => account.assume(DemandProblem::SpreadOverTime { profile: profile.describe() }),
     }
     profile
 }

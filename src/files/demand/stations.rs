@@ -10,7 +10,7 @@ use super::reason::Reason;
 use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Header, Table, open_as_csv};
 use crate::model::{IdVec, Match, Network, StationId, StationMatcher, fold_name, id_types};
-use crate::project::FileProblemKind;
+use crate::project::DemandProblem;
 
 /// Past this many different names, the column holds something else, such as cards, and no more
 /// are looked up or repeated.
@@ -84,11 +84,11 @@ impl<'a> Stations<'a> {
         self.names[name].1.is_ok()
     }
 
-    pub fn partial_matches(&self) -> impl Iterator<Item = FileProblemKind> {
+    pub fn partial_matches(&self) -> impl Iterator<Item = DemandProblem> {
         self.names.iter().filter_map(|(name, found)| {
             let found = found.as_ref().ok().filter(|found| found.is_partial)?;
             let station = self.network.station_name(found.station).to_string();
-            Some(FileProblemKind::PartlyMatched { name: name.clone(), station })
+            Some(DemandProblem::PartlyMatched { name: name.clone(), station })
         })
     }
 

@@ -25,7 +25,7 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
     let mut remarks = vec![
         "agency.txt holds a placeholder address and time zone; fill them in before publishing.".to_string(),
     ];
-    if !network.fares.tickets.is_empty() {
+    if !network.fares.is_empty() {
         remarks.push("Fares are not written into a new feed.".to_string());
     }
     if real.is_none() {

@@ -5,12 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::feed::Feed;
 use crate::files::io::Result;
 use crate::files::table::Table;
-use crate::model::{Fares, Ticket, Timetable, Validity};
-use crate::project::{FileProblem, FileProblemKind};
+use crate::model::Timetable;
+use crate::model::fares::{Fares, Ticket, Validity};
+use crate::project::{FareProblem, FileProblem, FileProblemKind};
 
-pub fn read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<FileProblem>) -> Fares {
+pub fn read(
+    feed: &mut Feed,
+    timetable: &Timetable,
+    _date: jiff::civil::Date,
+    problems: &mut Vec<FileProblem>,
+) -> Fares {
     try_read(feed, timetable, problems).unwrap_or_else(|error| {
-        problems.push(error.into_problem(|cause| FileProblemKind::FaresLeftOut { cause }));
+        problems
+            .push(error.into_problem(|cause| FileProblemKind::Fares(FareProblem::FaresLeftOut { cause })));
         Fares::default()
     })
 }
@@ -55,7 +62,8 @@ fn try_read(feed: &mut Feed, timetable: &Timetable, problems: &mut Vec<FileProbl
         }
         if !by_zones_passed.is_empty() {
             problems.push(
-                FileProblemKind::FaresByZonesPassed { fares: by_zones_passed.len() }.in_file(table.file()),
+                FileProblemKind::Fares(FareProblem::FaresByZonesPassed { fares: by_zones_passed.len() })
+                    .in_file(table.file()),
             );
         }
         // Among tickets with rules, one with none is for no journey.

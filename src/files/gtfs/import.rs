@@ -142,7 +142,7 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
         }
     }
     timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &listed, &timetable, &mut problems)?;
-    timetable.fares = fares::read(&mut feed, &timetable, &mut problems);
+    timetable.fares = fares::read(&mut feed, &timetable, date, &mut problems);
     Ok(Imported { timetable, date, problems })
 }
 

@@ -130,7 +130,7 @@ impl StopRows {
             homes.push((id, station));
         }
         for (row, station) in homes {
-            gathered.stops.insert(row, timetable.stops.push(Stop { id: self.rows[row].id.clone(), station }));
+            gathered.stops.insert(row, timetable.stops.push(Stop::new(self.rows[row].id.clone(), station)));
         }
         for station in stations.iter().filter(|station| station.lat_lon.is_none()) {
             let (station, name) = (station.id.clone(), station.name.clone());

@@ -18,7 +18,8 @@ use super::travel::{SavedCosts, SavedZone};
 use crate::files::io::{Error, Result, write_atomically};
 use crate::files::options::OpenOptions;
 use crate::files::source::Source;
-use crate::model::{Demand, Disturbances, Fares, Network, StationFinder, StationId};
+use crate::model::fares::Fares;
+use crate::model::{Demand, Disturbances, Network, StationFinder, StationId};
 use crate::project::{
     Blueprint, Clock, Fault, FeedEdits, Imported, Locate, Project, SavedStation, SavedWalk, Seconds,
     WrittenLine, is_default,

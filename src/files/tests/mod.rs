@@ -2,10 +2,14 @@ mod capacity;
 mod demand;
 mod editing;
 mod exports;
+mod fares;
+mod feeds;
 mod handouts;
 mod import;
+mod journey_rules;
 mod night;
 mod project;
+mod ridership;
 mod saved_forms;
 mod tables;
 

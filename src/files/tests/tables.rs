@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::files::demand::DemandOptions;
+use crate::files::demand::load_demand;
 use crate::files::export::write_latest;
-use crate::files::open::load_demand;
 use crate::files::options::OpenOptions;
 use crate::files::table::{TableKind, read_groups, read_plan, write_plan};
 use crate::model::{Demand, Passengers, Time};

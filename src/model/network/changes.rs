@@ -118,7 +118,9 @@ impl Passage<'_> {
             Some(TransferKind::Forbidden) => None,
             _ if stays_put => Some(Duration::ZERO),
             Some(TransferKind::InSeat | TransferKind::Timed) => Some(Duration::ZERO),
-            Some(TransferKind::Walk(stated)) => Some(stated.unwrap_or(default)),
+            Some(TransferKind::Walk(stated) | TransferKind::NotInSeat(stated)) => {
+                Some(stated.unwrap_or(default))
+            }
             None => self.fallback,
         }
     }
@@ -149,7 +151,9 @@ impl Passage<'_> {
                 |named: fn(&TransferEnd) -> bool| u8::from(named(&row.from)) + u8::from(named(&row.to));
             let strictness = match row.kind {
                 TransferKind::Forbidden => (true, Duration::ZERO),
-                TransferKind::Walk(stated) => (false, stated.unwrap_or(default)),
+                TransferKind::Walk(stated) | TransferKind::NotInSeat(stated) => {
+                    (false, stated.unwrap_or(default))
+                }
                 TransferKind::Timed | TransferKind::InSeat => (false, Duration::ZERO),
             };
             (

@@ -14,7 +14,7 @@ pub struct Fares {
     pub zones: BTreeMap<String, String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Ticket {
     pub price: f64,
@@ -45,5 +45,16 @@ pub struct Validity {
 impl Ticket {
     pub fn checked_price(price: f64) -> Result<f64, String> {
         if (0.0..1e9).contains(&price) { Ok(price) } else { Err(format!("{price} is not a price")) }
+    }
+}
+
+impl Fares {
+    /// For fares from a project file.
+    pub fn check(&self) -> Result<(), String> {
+        self.tickets.iter().try_for_each(|ticket| Ticket::checked_price(ticket.price).map(drop))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tickets.is_empty()
     }
 }

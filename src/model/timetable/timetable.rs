@@ -10,11 +10,14 @@ use crate::model::time::{Duration, Time};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Timetable {
     pub name: String,
+    /// The agency's, such as `Asia/Shanghai`.
+    pub time_zone: Option<String>,
     pub stations: IdVec<StationId, Station>,
     pub stops: IdVec<StopId, Stop>,
     pub routes: IdVec<RouteId, Route>,
     pub trips: IdVec<TripId, Trip>,
     pub transfers: Vec<Transfer>,
+    pub pathways: Vec<Pathway>,
     pub walking: Walking,
     pub fares: Fares,
 }
@@ -24,6 +27,8 @@ pub struct Station {
     pub id: String,
     pub name: String,
     pub other_names: Vec<String>,
+    /// What signs and ticket systems know it or its stops by: the feed's `stop_code`s.
+    pub codes: Vec<String>,
     pub lat_lon: Option<LatLon>,
     /// Its place on a schematic map.
     pub at: Option<Point>,
@@ -39,6 +44,24 @@ impl Station {
 pub struct Stop {
     pub id: String,
     pub station: StationId,
+    /// Its own position, where the source gives one.
+    pub lat_lon: Option<LatLon>,
+    /// It has no parent, and was put in its station only because the two have one name.
+    pub is_joined_by_name: bool,
+}
+
+impl Stop {
+    pub fn new(id: String, station: StationId) -> Self {
+        Self { id, station, lat_lon: None, is_joined_by_name: false }
+    }
+}
+
+/// The quickest way through `pathways.txt` from one stop to another. It takes over 0 s.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pathway {
+    pub from: StopId,
+    pub to: StopId,
+    pub walk: Duration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -150,6 +173,8 @@ pub enum TransferKind {
     Walk(Option<Duration>),
     Timed,
     InSeat,
+    /// Type 5: one vehicle, but passengers must get off and on again.
+    NotInSeat(Option<Duration>),
     Forbidden,
 }
 
@@ -174,6 +199,13 @@ impl Default for Walking {
 }
 
 impl Walking {
+    const METRES_PER_SECOND: f64 = 1.2;
+
+    /// The time that a distance takes, rounded up.
+    pub fn over(metres: f64) -> Duration {
+        Duration::from_seconds((metres / Self::METRES_PER_SECOND).ceil().min(86_400.0) as i32)
+    }
+
     /// For a link radius from outside the program.
     pub fn checked_radius(metres: f64) -> Result<f64, String> {
         if (0.0..=5000.0).contains(&metres) {

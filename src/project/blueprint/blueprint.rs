@@ -7,9 +7,9 @@ use super::fault::{Fault, Locate};
 use super::imported::Imported;
 use super::lines::{WrittenLine, add_lines};
 use super::values::{Seconds, Way, is_default};
+use crate::model::fares::Fares;
 use crate::model::{
-    Fares, LatLon, LineDirection, OwnWalk, Point, Station, StationFinder, StationId, Ticket, Timetable,
-    Walking, capacity,
+    LatLon, LineDirection, OwnWalk, Point, Station, StationFinder, StationId, Timetable, Walking, capacity,
 };
 
 pub struct Blueprint {
@@ -32,6 +32,8 @@ pub struct SavedStation {
     name: String,
     #[serde(skip_serializing_if = "is_default")]
     other_names: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    codes: Vec<String>,
     #[serde(skip_serializing_if = "is_default")]
     at: Option<(f64, f64)>,
     #[serde(skip_serializing_if = "is_default")]
@@ -86,11 +88,7 @@ impl Blueprint {
     }
 
     pub fn timetable(&self) -> Result<Timetable, Fault> {
-        self.fares
-            .tickets
-            .iter()
-            .try_for_each(|ticket| Ticket::checked_price(ticket.price).map(drop))
-            .within("fares")?;
+        self.fares.check().within("fares")?;
         capacity::STATIONS.allow(self.stations.len()).within("stations")?;
         let mut timetable =
             Timetable { name: self.name.clone(), fares: self.fares.clone(), ..Timetable::default() };
@@ -127,11 +125,12 @@ fn no_repeats<'a>(mut ids: impl Iterator<Item = &'a String>) -> Result<(), Strin
 
 impl SavedStation {
     fn of(station: &Station) -> Self {
-        let Station { id, name, other_names, lat_lon, at } = station.clone();
+        let Station { id, name, other_names, codes, lat_lon, at } = station.clone();
         Self {
             id,
             name,
             other_names,
+            codes,
             at: at.map(|at| (at.x, at.y)),
             lat_lon: lat_lon.map(|p| (p.lat, p.lon)),
         }
@@ -155,6 +154,7 @@ impl SavedStation {
             id,
             name,
             other_names: self.other_names.clone(),
+            codes: self.codes.clone(),
             lat_lon,
             at: self.at.map(|(x, y)| Point { x, y }),
         })

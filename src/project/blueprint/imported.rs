@@ -95,6 +95,7 @@ enum SavedKind {
     Walk(Option<Seconds>),
     Timed,
     InSeat,
+    NotInSeat(Option<Seconds>),
     Forbidden,
 }
 
@@ -169,6 +170,7 @@ impl Imported {
                 TransferKind::Walk(time) => SavedKind::Walk(time.map(Seconds)),
                 TransferKind::Timed => SavedKind::Timed,
                 TransferKind::InSeat => SavedKind::InSeat,
+                TransferKind::NotInSeat(time) => SavedKind::NotInSeat(time.map(Seconds)),
                 TransferKind::Forbidden => SavedKind::Forbidden,
             };
             this.transfers.push(SavedTransfer { from: end(&transfer.from), to: end(&transfer.to), kind });
@@ -197,7 +199,7 @@ impl Imported {
         let mut stops = FxHashMap::<&str, StopId>::default();
         for (id, station) in &self.stops {
             let station = look_up(&stations, "station", station).within(format_args!("stop {id}"))?;
-            stops.insert(id, timetable.stops.push(Stop { id: id.clone(), station }));
+            stops.insert(id, timetable.stops.push(Stop::new(id.clone(), station)));
         }
         let mut routes = FxHashMap::<&str, RouteId>::default();
         for SavedRoute { id, short_name, long_name, colour, mode } in &self.routes {
@@ -231,6 +233,7 @@ impl Imported {
                 SavedKind::Walk(time) => TransferKind::Walk(time.map(|seconds| seconds.0)),
                 SavedKind::Timed => TransferKind::Timed,
                 SavedKind::InSeat => TransferKind::InSeat,
+                SavedKind::NotInSeat(time) => TransferKind::NotInSeat(time.map(|seconds| seconds.0)),
                 SavedKind::Forbidden => TransferKind::Forbidden,
             };
             let (from, to) =

@@ -87,7 +87,7 @@ pub fn add_lines(lines: &[WrittenLine], timetable: &mut Timetable) -> Result<(),
             let calls = timed.into_iter().zip(1..).map(|((station, arrival, departure), sequence)| {
                 let stop = *stops.entry((station, route, side)).or_insert_with(|| {
                     let id = format!("{}:{}:{side}", timetable.stations[station].id, line.id);
-                    timetable.stops.push(Stop { id, station })
+                    timetable.stops.push(Stop::new(id, station))
                 });
                 Call { stop, arrival, departure, sequence, pickup: true, drop_off: true }
             });

@@ -1,0 +1,1 @@
+//! The fares of a feed, and what journeys cost under them.

@@ -1,0 +1,1 @@
+//! Feeds with the oddities that real ones have.

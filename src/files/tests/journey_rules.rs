@@ -1,0 +1,1 @@
+//! The journey rules, from a feed's files to its latest departures.

@@ -1,0 +1,1 @@
+//! Ridership in the layouts that operators keep it in.
