@@ -47,6 +47,13 @@ pub enum FileProblemKind {
     RowLeftOut {
         cause: String,
     },
+    FileLeftOut {
+        cause: String,
+    },
+    TimeZonesDiffer {
+        used: String,
+        other: String,
+    },
     TripSkipped {
         trip: String,
         cause: String,
@@ -100,6 +107,12 @@ impl FileProblemKind {
                 format!("not UTF-8, so it was read as {name}; if names look wrong, save it as UTF-8")
             }
             Self::RowLeftOut { cause } => format!("{cause}; the row is left out"),
+            Self::FileLeftOut { cause } => format!("{cause}; the file is left out"),
+            Self::TimeZonesDiffer { used, other } => {
+                format!(
+                    "the agencies differ in time zone ({used}, {other}); all times are taken to be in {used}"
+                )
+            }
             Self::TripSkipped { trip, cause } => format!("{cause}; trip {trip} is skipped"),
             Self::PassesMidnight { trip } => {
                 format!("trip {trip} passes midnight with times like 00:05, which were read as 24:05")

@@ -12,7 +12,8 @@ use super::feed::Feed;
 use super::frequencies::Band;
 use super::modes::Modes;
 use super::stations::StopRows;
-use super::{calendar, fares, frequencies, stop_times, transfers};
+use super::translations::StopNames;
+use super::{agency, calendar, fares, frequencies, pathways, stop_times, transfers};
 use crate::files::io::{Error, Result};
 use crate::files::table::Table;
 use crate::model::{Call, Colour, IdVec, Route, RouteId, Timetable, Trip, capacity, id_types};
@@ -142,8 +143,24 @@ pub fn import(path: &Path, date: Option<Date>, modes: Option<&Modes>) -> Result<
         }
     }
     timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &listed, &timetable, &mut problems)?;
+    let names = unless_unreadable(&mut problems, |problems| StopNames::read(&mut feed, problems));
+    stops.add_codes_and_names(&gathered, &names, &mut timetable);
+    timetable.time_zone = unless_unreadable(&mut problems, |problems| agency::time_zone(&mut feed, problems));
+    timetable.pathways =
+        unless_unreadable(&mut problems, |problems| pathways::read(&mut feed, &stops, &gathered, problems));
     timetable.fares = fares::read(&mut feed, &timetable, date, &mut problems);
     Ok(Imported { timetable, date, problems })
+}
+
+/// For a file that a feed can do without: a fault in it is named, and the feed still opens.
+fn unless_unreadable<T: Default>(
+    problems: &mut Vec<FileProblem>,
+    read: impl FnOnce(&mut Vec<FileProblem>) -> Result<T>,
+) -> T {
+    read(problems).unwrap_or_else(|error| {
+        problems.push(error.into_problem(|cause| FileProblemKind::FileLeftOut { cause }));
+        T::default()
+    })
 }
 
 fn read_routes(feed: &mut Feed, problems: &mut Vec<FileProblem>) -> Result<IdVec<RouteRowId, Route>> {

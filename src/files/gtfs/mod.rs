@@ -1,5 +1,6 @@
 //! GTFS feeds, in and out.
 
+mod agency;
 mod calendar;
 mod compose;
 mod fares;
@@ -8,10 +9,12 @@ mod frequencies;
 mod import;
 mod modes;
 mod patch;
+mod pathways;
 mod stations;
 mod stop_times;
 mod table_edit;
 mod transfers;
+mod translations;
 
 pub use compose::compose;
 pub use import::import;

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::feed::Feed;
+use super::translations::StopNames;
 use crate::files::io::Result;
+use crate::files::table::{Column, Table};
 use crate::model::{IdVec, LatLon, Place, Station, StationId, Stop, StopId, Timetable, fold_name, id_types};
 use crate::project::{FileProblem, FileProblemKind};
 
@@ -17,9 +19,15 @@ id_types!(
     StopRowId
 );
 
+/// The `location_type`s that trains call at.
+const PLATFORM: u8 = 0;
+const BOARDING_AREA: u8 = 4;
+
 pub struct StopRow {
     id: String,
     name: String,
+    code: String,
+    location_type: u8,
     pub lat_lon: Option<LatLon>,
     parent: String,
 }
@@ -48,6 +56,7 @@ impl StopRows {
         let mut table = feed.table("stops.txt", &["stop_id"])?;
         let [id, name, lat, lon, parent] =
             table.columns(["stop_id", "stop_name", "stop_lat", "stop_lon", "parent_station"]);
+        let [code, location_type] = table.columns(["stop_code", "location_type"]);
         let mut this = Self { rows: IdVec::default(), by_id: FxHashMap::default() };
         table.skipping_bad_rows(problems, |row| {
             let id = row.filled(id)?;
@@ -59,6 +68,8 @@ impl StopRows {
             let stop = this.rows.push(StopRow {
                 id: id.to_string(),
                 name: Some(row.cell(name)).filter(|name| !name.is_empty()).unwrap_or(id).to_string(),
+                code: row.cell(code).to_string(),
+                location_type: row.whole(location_type).unwrap_or(PLATFORM),
                 lat_lon: position.and_then(|(lat, lon)| LatLon::checked(lat, lon)),
                 parent: row.cell(parent).to_string(),
             });
@@ -70,6 +81,16 @@ impl StopRows {
 
     pub fn find(&self, id: &str) -> Option<StopRowId> {
         self.by_id.get(id).copied()
+    }
+
+    pub fn named_in(&self, row: &Table<'_>, column: Column) -> Result<StopRowId> {
+        row.read(column, |id| self.find(id).ok_or_else(|| format!("\"{id}\" is not in stops.txt")))
+    }
+
+    /// The platform of a boarding area; any other row is its own.
+    pub fn platform_of(&self, row: StopRowId) -> StopRowId {
+        let is_area = self.rows[row].location_type == BOARDING_AREA;
+        self.find(&self.rows[row].parent).filter(|_| is_area).unwrap_or(row)
     }
 
     /// A boarding area's parent is a platform, whose parent is the station.
@@ -107,7 +128,7 @@ impl StopRows {
                 station
             });
             stations[station].lat_lon = stations[station].lat_lon.or(self.rows[row].lat_lon);
-            homes.push((row, station));
+            homes.push((row, station, false));
         }
         // In order of id, so that a station of namesakes takes the smallest.
         orphans.sort_by_key(|&row| &self.rows[row].id);
@@ -122,20 +143,48 @@ impl StopRows {
                 namesakes.iter().filter_map(|&s| Some((stations[s].lat_lon?.metres_to(row.lat_lon?), s)));
             let nearest =
                 distances.filter(|near| near.0 <= NAMESAKE_METRES).min_by(|a, b| a.0.total_cmp(&b.0));
-            let station =
-                gathered.parents.get(&id).copied().or(nearest.map(|near| near.1)).unwrap_or_else(|| {
-                    namesakes.push(stations.push(station_of(row)));
-                    namesakes[namesakes.len() - 1]
-                });
-            homes.push((id, station));
+            homes.push(match (gathered.parents.get(&id), nearest) {
+                (Some(&own), _) => (id, own, false),
+                (None, Some((_, namesake))) => (id, namesake, true),
+                (None, None) => {
+                    let founded = stations.push(station_of(row));
+                    namesakes.push(founded);
+                    (id, founded, false)
+                }
+            });
         }
-        for (row, station) in homes {
-            gathered.stops.insert(row, timetable.stops.push(Stop::new(self.rows[row].id.clone(), station)));
+        for (row, station, is_joined_by_name) in homes {
+            let StopRow { id, lat_lon, .. } = &self.rows[row];
+            let stop = Stop { id: id.clone(), station, lat_lon: *lat_lon, is_joined_by_name };
+            gathered.stops.insert(row, timetable.stops.push(stop));
         }
         for station in stations.iter().filter(|station| station.lat_lon.is_none()) {
             let (station, name) = (station.id.clone(), station.name.clone());
             problems.push(FileProblemKind::NoPosition { station, name }.in_file("stops.txt"));
         }
         gathered
+    }
+
+    /// Gives each station the codes and translated names of its own row, and then of its stops.
+    pub fn add_codes_and_names(&self, gathered: &Gathered, names: &StopNames, timetable: &mut Timetable) {
+        // Ridership may name a platform that stands empty tonight. An entrance's code is only a letter.
+        let station_of_stop = |row: StopRowId| match gathered.stops.get(&row) {
+            Some(&stop) => Some(timetable.stops[stop].station),
+            None if self.rows[row].location_type != PLATFORM => None,
+            None => gathered.parents.get(&self.station_row(row)?).copied(),
+        };
+        let own = gathered.parents.iter().map(|(&row, &station)| (row, station));
+        let stops = self.rows.ids().filter_map(|row| Some((row, station_of_stop(row)?)));
+        for (row, station) in own.chain(stops) {
+            let (row, station) = (&self.rows[row], &mut timetable.stations[station]);
+            if !row.code.is_empty() && !station.codes.contains(&row.code) {
+                station.codes.push(row.code.clone());
+            }
+            for name in names.of(&row.id, &row.name) {
+                if station.names().all(|known| fold_name(known) != fold_name(name)) {
+                    station.other_names.push(name.to_string());
+                }
+            }
+        }
     }
 }

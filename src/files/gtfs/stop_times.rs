@@ -46,8 +46,7 @@ pub fn read(
             (row.unless_blank(arrival, Table::time)?, row.unless_blank(departure, Table::time)?);
         let allowed = |column| Ok(row.unless_blank(column, Table::whole::<u8>)? != Some(1));
         Ok(CallRow {
-            stop: row
-                .read(stop_id, |id| stops.find(id).ok_or_else(|| format!("\"{id}\" is not in stops.txt")))?,
+            stop: stops.named_in(row, stop_id)?,
             sequence: row.whole(sequence)?,
             times: arrival.or(departure).zip(departure.or(arrival)),
             pickup: allowed(pickup)?,

@@ -49,9 +49,7 @@ pub fn read(
         }
         let place = match trip {
             Some(trip) if row.cell(stop).is_empty() => Some(Place::Stop(trip.calls[joining_call(trip)].stop)),
-            _ => gathered.place(
-                row.read(stop, |id| stops.find(id).ok_or_else(|| format!("\"{id}\" is not in stops.txt")))?,
-            ),
+            _ => gathered.place(stops.named_in(row, stop)?),
         };
         Ok(place.map(|place| TransferEnd { place, route, trip: trip.map(|_| trip_id.to_string()) }))
     };
@@ -60,8 +58,9 @@ pub fn read(
             1 => TransferKind::Timed,
             3 => TransferKind::Forbidden,
             4 => TransferKind::InSeat,
-            0 | 2 | 5 => match row.unless_blank(least_time, Table::seconds)? {
+            kind @ (0 | 2 | 5) => match row.unless_blank(least_time, Table::seconds)? {
                 Some(time) if time < Duration::ZERO => return Err(row.error("min_transfer_time is negative")),
+                time if kind == 5 => TransferKind::NotInSeat(time),
                 time => TransferKind::Walk(time),
             },
             other => return Err(row.error(format_args!("transfer_type must be 0 to 5, not {other}"))),
