@@ -56,6 +56,7 @@ pub fn journeys() -> Result {
                 arrive_by: None,
                 count,
                 costs: costs.clone(),
+                is_patience_stated: false,
             })
         });
     }

@@ -24,7 +24,7 @@ pub fn access() -> Result {
     let search = LabelSetting::new(network, &published);
     let towards = |to| {
         let labels = search.towards(to);
-        network.stations.ids().filter_map(|from| labels.departure(from)).count()
+        network.stations.ids().filter_map(|from| labels.open_until(from)).count()
     };
     time("All pairs by label setting, once for each destination", 11, |_| {
         network.stations.ids().map(towards).sum::<usize>()

@@ -1,10 +1,9 @@
 //! Why a station cannot be reached any more, and how close a passenger can still get.
 
-use super::journey::{Journey, Leg};
+use super::journey::{Journey, Leg, Walk};
 use super::reach::Reach;
-use crate::model::{
-    Connection, Duration, IdVec, KeptConnection, Network, Plan, StationId, Time, TripCall, station_places,
-};
+use super::rides::Alike;
+use crate::model::{Connection, Duration, IdVec, Network, Plan, StationId, Time, station_places};
 
 /// Where a passenger who follows the last journey's route, too late, is left standing.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +11,10 @@ pub enum Failure {
     /// The last train for the first leg has left.
     Gone {
         last: Leg,
+        bound_for: StationId,
         by: Duration,
+        /// From the origin to that train.
+        walk: Duration,
     },
     Missed(Connection),
 }
@@ -20,29 +22,28 @@ pub enum Failure {
 impl Failure {
     /// Takes the first train that serves each leg. `None` if that gets there.
     pub fn of(network: &Network, plan: &Plan, journey: &Journey, clock: Time) -> Option<Self> {
+        let first_walk = journey.first_walk(network).map_or(Duration::ZERO, Walk::takes);
         let mut before = None::<Leg>;
-        for leg in &journey.legs {
-            let walk = before.map_or(Duration::ZERO, |before| before.walk_to(network, leg));
-            let ready = before.map_or(clock, |before| before.arrival + walk);
-            let trains = alike(network, plan, leg);
-            let Some(&caught) =
-                trains.iter().filter(|train| train.departure >= ready).min_by_key(|t| t.arrival)
-            else {
-                let last = *trains.iter().max_by_key(|train| train.departure)?;
-                return Some(before.map_or(Self::Gone { last, by: ready - last.departure }, |before| {
-                    Self::Missed(Connection {
-                        calls: KeptConnection {
-                            from: TripCall::new(before.trip, before.alight),
-                            to: TripCall::new(last.trip, last.board),
-                        },
-                        station: network.call(before.trip, before.alight).station,
-                        arrival: before.arrival,
-                        departure: last.departure,
-                        walk,
-                    })
-                }));
-            };
-            before = Some(caught);
+        for ride in journey.rides() {
+            let walk = before.map_or(first_walk, |before| before.walk_to(network, &ride[0]));
+            let (ready, trains) =
+                (before.map_or(clock, |leg| leg.arrival) + walk, Alike::new(network, plan, ride));
+            if let Some(caught) = trains.first_from(ready) {
+                before = caught.last().copied();
+                continue;
+            }
+            let (last, end) = (trains.last()?[0], ride[ride.len() - 1]);
+            let bound_for = network.call(end.trip, end.alight).station;
+            let gone = Self::Gone { last, bound_for, by: ready - last.departure, walk };
+            return Some(before.map_or(gone, |before| {
+                Self::Missed(Connection {
+                    calls: before.connection_to(&last),
+                    station: network.call(before.trip, before.alight).station,
+                    arrival: before.arrival,
+                    departure: last.departure,
+                    walk,
+                })
+            }));
         }
         None
     }
@@ -50,38 +51,19 @@ impl Failure {
     pub fn describe(&self, network: &Network) -> String {
         match self {
             Self::Missed(connection) => connection.describe(network),
-            Self::Gone { last, by } => format!(
-                "The last {} train for {} left {} at {}, {by} ago",
-                network.lines[network.line_of(last.trip)].name,
-                network.name_at(last.trip, last.alight),
-                network.name_at(last.trip, last.board),
-                last.departure.brief(),
-            ),
+            Self::Gone { last, bound_for, by, walk } => {
+                let (line, to) =
+                    (&network.lines[network.line_of(last.trip)].name, network.station_name(*bound_for));
+                let (from, at) = (network.name_at(last.trip, last.board), last.departure.brief());
+                match *walk {
+                    Duration::ZERO => format!("The last {line} train for {to} left {from} at {at}, {by} ago"),
+                    _ => {
+                        format!("The walk to {from} misses the last {line} train for {to}, at {at}, by {by}")
+                    }
+                }
+            }
         }
     }
-}
-
-/// Every ride between the same two platforms.
-fn alike(network: &Network, plan: &Plan, leg: &Leg) -> Vec<Leg> {
-    let [from, to] = [leg.board, leg.alight].map(|call| network.call(leg.trip, call).platform);
-    let mut rides = Vec::new();
-    for pattern in network.patterns.iter() {
-        for (board, _) in pattern.calls.entries().filter(|(_, call)| call.boards && call.platform == from) {
-            let mut later = pattern.calls.entries().filter(|&(later, _)| later > board);
-            let Some((alight, _)) = later.find(|(_, call)| call.alights && call.platform == to) else {
-                continue;
-            };
-            rides.extend(pattern.trips.iter().map(|&trip| Leg {
-                trip,
-                board,
-                alight,
-                departure: plan.departure(network, trip, board),
-                arrival: plan.arrival(network, trip, alight),
-                stays_aboard: false,
-            }));
-        }
-    }
-    rides
 }
 
 /// The open station nearest to `station`, with the metres between them where positions are real.

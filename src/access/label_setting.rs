@@ -8,18 +8,20 @@
 //!
 //! It goes beyond the paper in two ways. The paper's trains never overtake, so here a pattern is
 //! split into queues in which none does. And a platform also keeps earlier labels that need fewer
-//! legs, so the journey has no needless change.
+//! legs, so the journey has no needless change. Where trains run on, the labelling goes back through
+//! each single train that runs into one that is in time.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use super::journey::{Journey, Leg};
+use super::rides::Alike;
 use crate::model::{
     CallId, Duration, Id, IdVec, Network, PatternId, Plan, PlatformId, StationId, Time, TripId, id_types,
     queues,
 };
 
-id_types!(QueueId, LabelId);
+id_types!(QueueId, LabelId, RideId);
 
 /// Trips of one pattern, none of which overtakes another.
 struct Queue {
@@ -43,10 +45,26 @@ struct Label {
     platform: PlatformId,
     departure: Time,
     legs: u32,
-    queue: QueueId,
     board: CallId,
+    ride: RideId,
+}
+
+/// A trip as far as one of its calls.
+#[derive(Clone, Copy)]
+struct Ride {
+    trip: TripId,
     alight: CallId,
-    onward: Option<LabelId>,
+    then: Then,
+}
+
+#[derive(Clone, Copy)]
+enum Then {
+    /// Any earlier train of the queue will do as well. With no label to go on to, the journey ends.
+    GetOff {
+        queue: QueueId,
+        onward: Option<LabelId>,
+    },
+    StayAboard(RideId),
 }
 
 /// The answer for one destination.
@@ -54,6 +72,9 @@ pub struct Labels<'a> {
     search: &'a LabelSetting<'a>,
     destination: StationId,
     labels: IdVec<LabelId, Label>,
+    rides: IdVec<RideId, Ride>,
+    /// The fewest legs in which staying aboard at the end of each trip is known to get there.
+    through: IdVec<TripId, u32>,
     /// At each platform, the labels that no other beats on both time and legs.
     best: IdVec<PlatformId, Vec<LabelId>>,
     /// At each call of each queue: how many of its trains are known to get there, in how many legs.
@@ -87,6 +108,8 @@ impl<'a> LabelSetting<'a> {
             search: self,
             destination,
             labels: IdVec::default(),
+            rides: IdVec::default(),
+            through: IdVec::filled(self.network.trips.len(), u32::MAX),
             best: IdVec::filled(self.network.platforms.len(), Vec::new()),
             known: self
                 .queues
@@ -95,8 +118,8 @@ impl<'a> LabelSetting<'a> {
                 .collect(),
             unsettled: BinaryHeap::new(),
         };
-        for &platform in &self.network.platforms_at[destination] {
-            labels.label_trains_into(platform, Time::END, None);
+        for exit in self.network.links.exits(destination) {
+            labels.label_trains_into(exit.to, Time::END, None);
         }
         while let Some((departure, _, id)) = labels.unsettled.pop() {
             let platform = labels.labels[id].platform;
@@ -119,20 +142,50 @@ impl Labels<'_> {
             let trips = &queues[queue].trips;
             let in_time = trips.partition_point(|&trip| plan.arrival(network, trip, alight) <= deadline);
             let Some(&trip) = trips[..in_time].last() else { continue };
-            let (times, retiming) = (&network.trips[trip].calls, plan.of(trip));
-            let behind = network.patterns[queues[queue].pattern].calls.entries().take(alight.index());
-            for (board, call) in behind.rev() {
+            let then = Then::GetOff { queue, onward };
+            let (mut ride, mut is_new_from_start) = (None, true);
+            for board in network.trips[trip].calls.ids().take(alight.index()).rev() {
                 let known = &mut self.known[queue][board];
                 if known.0 >= in_time && known.1 <= legs {
+                    is_new_from_start = false;
                     break;
                 }
                 *known = (in_time, legs);
-                if !call.boards {
+                let ride = *ride.get_or_insert_with(|| self.rides.push(Ride { trip, alight, then }));
+                self.label_call(ride, board, legs);
+            }
+            if is_new_from_start && network.pattern_of(trip).is_run_into {
+                let rides = trips[..in_time].iter().rev().map(|&trip| Ride { trip, alight, then });
+                self.label_trains_running_into(rides.collect(), legs);
+            }
+        }
+    }
+
+    /// Breadth first, so that a train that goes round and round is left at the first chance.
+    fn label_trains_running_into(&mut self, mut open: VecDeque<Ride>, legs: u32) {
+        let LabelSetting { network, plan, .. } = self.search;
+        while let Some(onward) = open.pop_front() {
+            for &trip in network.runs_on.before(onward.trip) {
+                if self.through[trip] <= legs || plan.runs_on(network, trip).all(|next| next != onward.trip) {
                     continue;
                 }
-                let departure = times[board].departure + retiming.departure_delay(board);
-                self.offer(Label { platform: call.platform, departure, legs, queue, board, alight, onward });
+                self.through[trip] = legs;
+                let then = Then::StayAboard(self.rides.push(onward));
+                let ride = self.rides.push(Ride { trip, alight: network.trips[trip].last_call(), then });
+                for board in network.trips[trip].calls.ids().rev().skip(1) {
+                    self.label_call(ride, board, legs);
+                }
+                open.push_back(self.rides[ride]);
             }
+        }
+    }
+
+    fn label_call(&mut self, ride: RideId, board: CallId, legs: u32) {
+        let (LabelSetting { network, plan, .. }, trip) = (self.search, self.rides[ride].trip);
+        let call = network.call(trip, board);
+        if call.boards {
+            let departure = plan.departure(network, trip, board);
+            self.offer(Label { platform: call.platform, departure, legs, board, ride });
         }
     }
 
@@ -147,40 +200,66 @@ impl Labels<'_> {
         }
     }
 
-    fn latest_label(&self, origin: StationId) -> Option<&Label> {
-        let platforms =
-            self.search.network.platforms_at[origin].iter().filter(|_| origin != self.destination);
-        let labels = platforms.flat_map(|&platform| &self.best[platform]).map(|&id| &self.labels[id]);
-        labels.max_by_key(|label| (label.departure, Reverse(label.legs)))
+    fn latest_label(&self, origin: StationId) -> Option<(Time, &Label)> {
+        let entrances =
+            self.search.network.links.entrances(origin).iter().filter(|_| origin != self.destination);
+        let labels = entrances
+            .flat_map(|entrance| self.best[entrance.to].iter().map(|&id| (&self.labels[id], entrance.walk)));
+        let (label, walk) =
+            labels.max_by_key(|&(label, walk)| (label.departure - walk, Reverse((label.legs, walk))))?;
+        Some((label.departure - walk, label))
     }
 
+    /// [`Time::END`] for a walk, which needs no train.
     #[cfg(any(test, feature = "internals"))]
-    pub fn departure(&self, origin: StationId) -> Option<Time> {
-        self.latest_label(origin).map(|label| label.departure)
+    pub fn open_until(&self, origin: StationId) -> Option<Time> {
+        let on_foot = self.search.network.links.between(origin, self.destination).map(|_| Time::END);
+        on_foot.or_else(|| Some(self.latest_label(origin)?.0))
     }
 
     /// Leaves at the latest departure, and then takes the first train that serves each leg.
     pub fn journey(&self, origin: StationId) -> Option<Journey> {
-        let LabelSetting { network, plan, queues, .. } = self.search;
-        let mut label = self.latest_label(origin)?;
-        let mut ready = label.departure;
-        let mut legs = Vec::new();
-        loop {
-            let Label { board, alight, .. } = *label;
-            let trips = &queues[label.queue].trips;
-            let trip = trips[trips.partition_point(|&trip| plan.departure(network, trip, board) < ready)];
-            let arrival = plan.arrival(network, trip, alight);
-            legs.push(Leg {
-                trip,
-                board,
-                alight,
-                departure: plan.departure(network, trip, board),
-                arrival,
-                stays_aboard: false,
-            });
-            let Some(onward) = label.onward else { return Some(Journey { legs }) };
+        let (network, ends) = (self.search.network, [origin, self.destination]);
+        if let Some(walk) = Journey::on_foot(network, ends, network.close) {
+            return Some(walk);
+        }
+        let (_, mut label) = self.latest_label(origin)?;
+        let (mut legs, mut ready) = (Vec::new(), label.departure);
+        while let Some(onward) = self.add_ride(label, ready, &mut legs) {
+            let last = legs[legs.len() - 1];
             label = &self.labels[onward];
-            ready = arrival + network.walk(network.call(trip, alight).platform, label.platform)?;
+            ready = last.arrival + network.walk(last.platforms(network)[1], label.platform)?;
+        }
+        Some(Journey::new(network, ends, legs))
+    }
+
+    /// Takes the first train that does what the label's does. Returns the label to go on to.
+    fn add_ride(&self, label: &Label, ready: Time, legs: &mut Vec<Leg>) -> Option<LabelId> {
+        let LabelSetting { network, plan, queues, .. } = self.search;
+        let leg = |trip, board, alight, stays_aboard| {
+            let (departure, arrival) =
+                (plan.departure(network, trip, board), plan.arrival(network, trip, alight));
+            Leg { trip, board, alight, departure, arrival, stays_aboard }
+        };
+        let (mut ride, mut board, mut through) = (self.rides[label.ride], label.board, Vec::new());
+        loop {
+            match ride.then {
+                Then::GetOff { queue, onward } if through.is_empty() => {
+                    let trips = &queues[queue].trips;
+                    let first = trips.partition_point(|&trip| plan.departure(network, trip, board) < ready);
+                    legs.push(leg(trips[first], board, ride.alight, false));
+                    return onward;
+                }
+                Then::GetOff { onward, .. } => {
+                    through.push(leg(ride.trip, board, ride.alight, true));
+                    legs.extend(Alike::new(network, plan, &through).first_from(ready).unwrap_or(&through));
+                    return onward;
+                }
+                Then::StayAboard(next) => {
+                    through.push(leg(ride.trip, board, ride.alight, !through.is_empty()));
+                    (ride, board) = (self.rides[next], CallId::FIRST);
+                }
+            }
         }
     }
 }

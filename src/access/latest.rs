@@ -4,12 +4,15 @@ use std::iter::Sum;
 use std::ops::AddAssign;
 
 use super::station_set::StationSet;
-use crate::model::{Demand, DemandRow, Id, Passengers, StationId, Time};
+use crate::model::{Demand, DemandRow, Id, Network, Passengers, StationId, Time};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Latest {
     stations: usize,
-    /// One matrix of origins by destinations for each 512 destinations.
+    pairs: usize,
+    /// What is written as the latest departure of two linked stations.
+    close: Time,
+    /// One matrix of origins by destinations for each 512 destinations. Linked stations have [`Time::END`].
     blocks: Vec<Vec<Time>>,
 }
 
@@ -59,12 +62,12 @@ impl Score {
     }
 
     /// The score if everyone got home.
-    pub fn total(demand: &Demand, stations: usize) -> Self {
+    pub fn total(demand: &Demand, network: &Network) -> Self {
         match demand {
             Demand::Rows { rows, .. } => rows.iter().map(|row| Self::of_row(row, Time::END)).sum(),
-            Demand::EveryPair(steps) => Self::one_each(
-                (stations * stations.saturating_sub(1)) as i64 * i64::from(steps.until(steps.last)),
-            ),
+            Demand::EveryPair(steps) => {
+                Self::one_each(network.pair_count() as i64 * i64::from(steps.until(steps.last)))
+            }
         }
     }
 
@@ -108,28 +111,38 @@ impl Sum for Score {
 }
 
 impl Latest {
-    pub(super) fn from_blocks(stations: usize, blocks: Vec<Vec<Time>>) -> Self {
-        Self { stations, blocks }
+    pub(super) fn from_blocks(network: &Network, blocks: Vec<Vec<Time>>) -> Self {
+        Self { stations: network.stations.len(), pairs: network.pair_count(), close: network.close, blocks }
     }
 
-    /// `None` where no journey exists, and from a station to itself.
+    /// As it is written and shown. `None` where no journey exists, and from a station to itself.
     #[inline]
     pub fn departure(&self, origin: StationId, destination: StationId) -> Option<Time> {
+        match self.open_until(origin, destination) {
+            Time::NEVER => None,
+            Time::END => Some(self.close),
+            time => Some(time),
+        }
+    }
+
+    /// For comparing: [`Time::NEVER`] where no journey exists, and [`Time::END`] where it needs no train.
+    #[inline]
+    pub fn open_until(&self, origin: StationId, destination: StationId) -> Time {
         let (block, column) =
             (destination.index() / StationSet::CAPACITY, destination.index() % StationSet::CAPACITY);
         let width = (self.stations - block * StationSet::CAPACITY).min(StationSet::CAPACITY);
-        Some(self.blocks[block][origin.index() * width + column]).filter(|&time| time != Time::NEVER)
+        self.blocks[block][origin.index() * width + column]
     }
 
     #[inline]
     pub(super) fn served(&self, row: &DemandRow) -> Score {
-        Score::of_row(row, self.departure(row.origin, row.destination).unwrap_or(Time::NEVER))
+        Score::of_row(row, self.open_until(row.origin, row.destination))
     }
 
     /// For a row with no span.
     #[inline]
     pub fn serves(&self, row: &DemandRow) -> bool {
-        self.departure(row.origin, row.destination) >= Some(row.time)
+        self.open_until(row.origin, row.destination) >= row.time
     }
 
     /// Each pair with a journey, by origin and then destination.
@@ -145,16 +158,15 @@ impl Latest {
     }
 
     /// The share of all pairs that can set out at each whole minute, from the last minute with every
-    /// journey open to the first with none.
+    /// journey open to the first with none but walks.
     pub fn closing_curve(&self) -> Vec<(Time, f64)> {
         let mut closing_in = Vec::<usize>::new();
-        for time in self.blocks.iter().flatten().filter(|&&time| time != Time::NEVER) {
+        for time in self.blocks.iter().flatten().filter(|&&time| time != Time::NEVER && time != Time::END) {
             let minute = time.seconds().max(0) as usize / 60;
             closing_in.resize(closing_in.len().max(minute + 2), 0);
             closing_in[minute] += 1;
         }
-        let (pairs, mut open) =
-            (self.stations * self.stations.saturating_sub(1), closing_in.iter().sum::<usize>());
+        let (pairs, mut open) = (self.pairs, self.pairs_reachable());
         let point = |(closing, minute): (usize, i32)| {
             open -= closing;
             (Time::at(0, minute), (open + closing) as f64 / pairs as f64)

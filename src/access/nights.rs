@@ -8,7 +8,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::latest::{Objective, Scoring};
-use super::sweep::{Changes, Sweep};
+use super::pass::Walks;
+use super::sweep::Sweep;
 use crate::model::{
     BufferTimes, Call, Connection, Demand, Disturbances, Duration, Event, IdVec, KnockOn, Plan, Rules,
     StationId, Steps, Time, TripId, run_late,
@@ -116,36 +117,39 @@ impl<'a> Nights<'a> {
 
     pub(super) fn served(&self, planned: &Planned, night: &Night) -> f64 {
         let network = self.sweep.network();
-        let (mut calls, mut changes) = (planned.calls.clone(), network.changes.clone());
+        let (mut calls, mut walks) = (planned.calls.clone(), self.sweep.walks.clone());
         for ((_, own), (_, hops)) in planned.trips.iter().zip(self.knock_on.trips()) {
             run_late(&mut calls[own.clone()], &night.lateness[hops.clone()]);
         }
-        for (platform, changes) in network.platforms.iter().zip(changes.iter_mut()) {
+        for (platform, changes) in network.platforms.iter().zip(walks.changes.iter_mut()) {
             for change in changes.iter_mut() {
                 change.walk = slowed(change.walk, night.pace[platform.station]);
             }
         }
-        self.score(planned, &calls, &changes)
+        for link in walks.first.iter_mut().flatten() {
+            link.walk = slowed(link.walk, night.pace[link.station]);
+        }
+        self.score(planned, &calls, &walks)
     }
 
     /// Who gets home on a punctual night, if one connection's walk is just too long for it.
     pub(super) fn served_without(&self, planned: &Planned, connection: Option<&Connection>) -> f64 {
         let network = self.sweep.network();
-        let mut changes = network.changes.clone();
+        let mut walks = self.sweep.walks.clone();
         if let Some(connection) = connection {
             let [from, to] =
                 connection.calls.events().map(|event| network.call(event.trip, event.call).platform);
             let too_long = connection.departure - connection.arrival + Duration::from_seconds(1);
-            for change in changes[from].iter_mut().filter(|change| change.to == to) {
+            for change in walks.changes[from].iter_mut().filter(|change| change.to == to) {
                 change.walk = too_long;
             }
         }
-        self.score(planned, &planned.calls, &changes)
+        self.score(planned, &planned.calls, &walks)
     }
 
-    fn score(&self, planned: &Planned, calls: &[Call], changes: &Changes) -> f64 {
+    fn score(&self, planned: &Planned, calls: &[Call], walks: &Walks) -> f64 {
         let runs = planned.trips.iter().map(|(trip, own)| (*trip, &calls[own.clone()]));
-        self.sweep.latest_as_run(runs, changes, self.since).score(self.demand).of(self.objective).as_f64()
+        self.sweep.latest_as_run(runs, walks, self.since).score(self.demand).of(self.objective).as_f64()
     }
 
     pub(super) fn is_missed(&self, night: &Night, connection: &Connection) -> bool {

@@ -54,12 +54,14 @@ impl Anchor {
         baseline: &Latest,
     ) -> IdVec<StationId, Reach> {
         let reach = |other: StationId| {
-            let is_open_in =
-                |latest: &Latest| other == self.station || self.latest(latest, other) >= Some(self.clock);
-            let latest = self.latest(planned, other);
-            let is_closing = latest
-                .is_some_and(|latest| (self.clock..self.clock + Reach::CLOSING_WITHIN).contains(&latest));
-            Reach { latest, is_open: is_open_in(planned), is_closing, was_open: is_open_in(baseline) }
+            let (origin, destination) = self.pair(other);
+            let [until, was_until] = [planned, baseline].map(|latest| latest.open_until(origin, destination));
+            Reach {
+                latest: self.latest(planned, other),
+                is_open: other == self.station || until >= self.clock,
+                is_closing: (self.clock..self.clock + Reach::CLOSING_WITHIN).contains(&until),
+                was_open: other == self.station || was_until >= self.clock,
+            }
         };
         stations.map(reach).collect()
     }

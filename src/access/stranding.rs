@@ -38,7 +38,7 @@ pub fn stranded_by(
         }
         Demand::EveryPair(steps) => {
             let more = |(origin, &time): (StationId, &Time)| {
-                let served = latest.departure(origin, destination).map_or(0, |latest| steps.until(latest));
+                let served = steps.until(latest.open_until(origin, destination));
                 i64::from((steps.until(time) - served).max(0))
             };
             Passengers::whole(leave_by.entries().filter(|origin| origin.0 != destination).map(more).sum())

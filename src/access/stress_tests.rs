@@ -8,8 +8,8 @@ use super::nights::Nights;
 use super::stress::Stress;
 use super::sweep::Sweep;
 use crate::model::{
-    Demand, DemandRow, Disturbance, Disturbances, Duration, Network, Passengers, Plan, Rules, StationFinder,
-    network, random_demand, random_plan, random_timetable, seeded, time,
+    Demand, DemandRow, Disturbance, Disturbances, Duration, Links, Network, Passengers, Plan, Rules,
+    StationFinder, network, random_demand, random_plan, random_timetable, seeded, time,
 };
 
 const CALM: Disturbances = {
@@ -56,10 +56,11 @@ proptest! {
                 change.walk = Duration::from_seconds((f64::from(change.walk.seconds()) * pace[platform.station]).round() as i32);
             }
         }
+        slower.links = Links::new(&slower, &slower.changes);
         let search = LabelSetting::new(&slower, &late);
         let mut home = Passengers::ZERO;
         demand.for_each_row(&network, |row| {
-            if search.towards(row.destination).departure(row.origin) >= Some(row.time) {
+            if search.towards(row.destination).open_until(row.origin) >= Some(row.time) {
                 home += row.passengers;
             }
         });

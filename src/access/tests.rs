@@ -9,12 +9,25 @@ use super::latest::{Latest, Objective, Score, Scoring};
 use super::stranding::stranded_by;
 use super::sweep::Sweep;
 use crate::model::{
-    CallId, Connection, Connections, Duration, Network, Passengers, Plan, StationFinder, StationId, Time,
-    TripCall, TripId, network, random_demand, random_plan, random_timetable, seeded, time,
+    CallId, Connection, Connections, Duration, IdVec, Network, Passengers, Plan, PlatformId, StationFinder,
+    StationId, Time, TripCall, network, random_demand, random_plan, random_timetable, seeded, time,
 };
 
 fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: StationId) -> Option<Time> {
     brute_force_with(network, plan, origin, destination, None)
+}
+
+/// The shortest of the changes that lead from some platform of one station to some of another.
+fn plain_walk(
+    network: &Network,
+    from: &dyn Fn(PlatformId) -> bool,
+    to: &dyn Fn(PlatformId) -> bool,
+) -> Option<Duration> {
+    let is_open = |platform: PlatformId| !network.is_depot(network.platforms[platform].station);
+    let platforms = || network.platforms.ids().filter(|&platform| is_open(platform));
+    let pairs =
+        platforms().filter(|&a| from(a)).flat_map(|a| platforms().filter(|&b| to(b)).map(move |b| (a, b)));
+    pairs.filter_map(|(a, b)| network.walk(a, b)).min()
 }
 
 /// Tries every boarding, and follows every ride and change from it. The train of a `granted`
@@ -27,73 +40,112 @@ fn brute_force_with(
     granted: Option<&Connection>,
 ) -> Option<Time> {
     let platform = |TripCall { trip, call }| network.call(trip, call).platform;
+    let is_at = |station: StationId| move |own: PlatformId| network.platforms[own].station == station;
+    if origin == destination || plain_walk(network, &is_at(origin), &is_at(destination)).is_some() {
+        return (origin != destination).then_some(Time::END);
+    }
     let calls = network.trips.entries().flat_map(|(id, trip)| trip.calls.ids().map(move |call| (id, call)));
-    let boardings: Vec<(TripId, CallId)> =
-        calls.filter(|&(trip, call)| network.trips[trip].calls[call].pickup).collect();
-    let gets_there = |first: (TripId, CallId)| {
-        let mut boarded = vec![first];
-        let mut next = 0;
-        while let Some(&(trip, from)) = boarded.get(next) {
+    let boardings: Vec<TripCall> = calls
+        .filter(|&(trip, call)| {
+            network.trips[trip].calls[call].pickup && call != network.trips[trip].last_call()
+        })
+        .map(|(trip, call)| TripCall { trip, call })
+        .collect();
+    let is_exit: IdVec<PlatformId, bool> = (network.platforms.ids())
+        .map(|own| {
+            is_at(destination)(own) || plain_walk(network, &|from| from == own, &is_at(destination)).is_some()
+        })
+        .collect();
+    let gets_there = |first: TripCall| {
+        let (mut boarded, mut next) = (vec![first], 0);
+        while let Some(&TripCall { trip, call: from }) = boarded.get(next) {
             next += 1;
+            let runs_on = network
+                .runs_on
+                .after(trip)
+                .iter()
+                .filter(|&&other| plan.finish(network, trip) <= plan.start(network, other));
+            let mut onward: Vec<TripCall> =
+                runs_on.map(|&other| TripCall::new(other, CallId::FIRST)).collect();
             for (to, _) in
                 network.trips[trip].calls.entries().filter(|&(to, call)| to > from && call.drop_off)
             {
-                if network.call(trip, to).station == destination {
+                let here = network.call(trip, to).platform;
+                if is_exit[here] {
                     return true;
                 }
-                for &(other, call) in &boardings {
-                    let walk =
-                        network.walk(network.call(trip, to).platform, network.call(other, call).platform);
-                    let in_time = walk.is_some_and(|walk| {
-                        plan.arrival(network, trip, to) + walk <= plan.departure(network, other, call)
-                    });
-                    let is_granted = granted.is_some_and(|granted| {
-                        [granted.calls.from, granted.calls.to].map(platform)
-                            == [TripCall::new(trip, to), TripCall::new(other, call)].map(platform)
-                            && plan.departure(network, other, call) >= granted.departure
-                            && network.call(other, call).boards
-                    });
-                    if (in_time || is_granted) && !boarded.contains(&(other, call)) {
-                        boarded.push((other, call));
-                    }
+                onward.extend(boardings.iter().filter(|&&other| {
+                    let leaves = plan.departure(network, other.trip, other.call);
+                    let is_granted = |granted: &Connection| {
+                        [granted.calls.from, granted.calls.to].map(platform) == [here, platform(other)]
+                            && leaves >= granted.departure
+                    };
+                    network
+                        .walk(here, platform(other))
+                        .is_some_and(|walk| plan.arrival(network, trip, to) + walk <= leaves)
+                        || granted.is_some_and(is_granted)
+                }));
+            }
+            for other in onward {
+                if !boarded.contains(&other) {
+                    boarded.push(other);
                 }
             }
         }
         false
     };
-    let starts = boardings
-        .iter()
-        .filter(|&&(trip, call)| origin != destination && network.call(trip, call).station == origin);
-    starts.filter(|&&start| gets_there(start)).map(|&(trip, call)| plan.departure(network, trip, call)).max()
+    let sets_out = |&start: &TripCall| {
+        let own = is_at(origin)(platform(start)).then_some(Duration::ZERO);
+        let walk = own.or_else(|| plain_walk(network, &is_at(origin), &|to| to == platform(start)))?;
+        gets_there(start).then(|| plan.departure(network, start.trip, start.call) - walk)
+    };
+    boardings.iter().filter_map(sets_out).max()
 }
 
-fn assert_can_be_ridden(
-    network: &Network,
-    plan: &Plan,
-    journey: &Journey,
-    origin: StationId,
-    destination: StationId,
-) {
-    let (first, last) = (journey.legs[0], journey.legs[journey.legs.len() - 1]);
-    assert_eq!(
-        (network.call(first.trip, first.board).station, network.call(last.trip, last.alight).station),
-        (origin, destination)
-    );
+fn assert_can_be_ridden(network: &Network, plan: &Plan, journey: &Journey) {
+    for ride in journey.rides() {
+        let (first, last) = (ride[0], ride[ride.len() - 1]);
+        assert!(network.trips[first.trip].calls[first.board].pickup && !first.stays_aboard);
+        assert!(network.trips[last.trip].calls[last.alight].drop_off);
+    }
     for leg in &journey.legs {
-        let calls = &network.trips[leg.trip].calls;
-        assert!(leg.board < leg.alight && calls[leg.board].pickup && calls[leg.alight].drop_off);
+        assert!(leg.board < leg.alight);
         assert_eq!(
             (leg.departure, leg.arrival),
             (plan.departure(network, leg.trip, leg.board), plan.arrival(network, leg.trip, leg.alight))
         );
     }
     for pair in journey.legs.windows(2) {
-        let walk = network.walk(
-            network.call(pair[0].trip, pair[0].alight).platform,
-            network.call(pair[1].trip, pair[1].board).platform,
-        );
+        let walk = match pair[1].stays_aboard {
+            true => pair[0].connection_to(&pair[1]).stays_aboard(network).then_some(Duration::ZERO),
+            false => network.walk(pair[0].platforms(network)[1], pair[1].platforms(network)[0]),
+        };
         assert!(pair[0].arrival + walk.unwrap() <= pair[1].departure);
     }
+    for walk in journey.walks(network) {
+        assert!(walk.takes() >= network.links.between(walk.from, walk.to).unwrap());
+    }
+}
+
+/// The property tests would pass without them.
+#[test]
+fn random_networks_have_journeys_that_walk_and_stay_aboard() {
+    let mut counts = [0; 4];
+    for seed in 0..100 {
+        let network = Network::new(random_timetable(&mut fastrand::Rng::with_seed(seed)));
+        let plan = Plan::default();
+        let (search, mut has) = (LabelSetting::new(&network, &plan), [false; 4]);
+        for labels in network.stations.ids().map(|destination| search.towards(destination)) {
+            for journey in network.stations.ids().filter_map(|origin| labels.journey(origin)) {
+                has[0] |= journey.legs.is_empty();
+                has[1] |= !journey.legs.is_empty() && journey.first_walk(&network).is_some();
+                has[2] |= journey.last_walk(&network).is_some();
+                has[3] |= journey.legs.iter().any(|leg| leg.stays_aboard);
+            }
+        }
+        counts = std::array::from_fn(|kind| counts[kind] + usize::from(has[kind]));
+    }
+    assert!(counts.iter().all(|&count| count >= 20), "{counts:?}");
 }
 
 proptest! {
@@ -109,12 +161,14 @@ proptest! {
             let labels = search.towards(destination);
             for origin in network.stations.ids() {
                 let expected = brute_force(&network, &plan, origin, destination);
+                prop_assert_eq!(latest.open_until(origin, destination), expected.unwrap_or(Time::NEVER));
+                prop_assert_eq!(labels.open_until(origin), expected);
+                let expected = expected.map(|time| if time == Time::END { network.close } else { time });
                 prop_assert_eq!(latest.departure(origin, destination), expected);
-                prop_assert_eq!(labels.departure(origin), expected);
                 let journey = labels.journey(origin);
                 prop_assert_eq!(journey.as_ref().map(Journey::departure), expected);
                 if let Some(journey) = &journey {
-                    assert_can_be_ridden(&network, &plan, journey, origin, destination);
+                    assert_can_be_ridden(&network, &plan, journey);
                 }
             }
         }
@@ -128,13 +182,13 @@ proptest! {
         let (before, after) = (sweep.latest(&Plan::default()), sweep.latest(&random_plan(&network, random)));
         let mut counts = [Score::default(); 3];
         demand.for_each_row(&network, |row| {
-            let served = |latest: &Latest| latest.departure(row.origin, row.destination).is_some_and(|time| row.time <= time);
+            let served = |latest: &Latest| row.time <= latest.open_until(row.origin, row.destination);
             for (count, _) in counts.iter_mut().zip([true, served(&after), served(&after) && !served(&before)]).filter(|pair| pair.1) {
                 count.journeys += 1;
                 count.passengers += row.passengers;
             }
         });
-        prop_assert_eq!([Score::total(&demand, network.stations.len()), after.score(&demand), after.gain_over(&before, &demand)], counts);
+        prop_assert_eq!([Score::total(&demand, &network), after.score(&demand), after.gain_over(&before, &demand)], counts);
     }
 }
 
@@ -211,7 +265,7 @@ proptest! {
         let plan = random_plan(&network, random);
         let search = LabelSetting::new(&network, &plan);
         let labels = search.towards(random.choice(network.stations.ids()).unwrap());
-        for origin in network.stations.ids().filter(|&origin| labels.departure(origin).is_some()) {
+        for origin in network.stations.ids().filter(|&origin| labels.open_until(origin).is_some_and(|time| time != Time::END)) {
             let journey = labels.journey(origin).unwrap();
             prop_assert_eq!(Failure::of(&network, &plan, &journey, journey.departure()), None);
             match Failure::of(&network, &plan, &journey, journey.departure() + Duration::from_seconds(1)) {

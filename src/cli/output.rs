@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::access::{Journey, Leg};
+use crate::access::{Journey, Leg, Stage, Walk};
 use crate::model::{CallId, Duration, Finding, Network, Passengers, count_of};
 use crate::planner::Planner;
 
@@ -58,12 +58,36 @@ pub fn json_journey(network: &Network, journey: &Journey) -> Value {
             "departure": leg.departure.to_string(), "arrival": leg.arrival.to_string(),
             "line": network.lines[network.line_of(leg.trip)].name,
             "from": network.name_at(leg.trip, leg.board), "to": network.name_at(leg.trip, leg.alight),
-            "walk": walk.map(Duration::seconds),
+            "stays_aboard": leg.stays_aboard, "walk": walk.map(Duration::seconds),
             "slack": before.zip(walk).map(|(before, walk)| (leg.departure - before.arrival - walk).seconds()),
         })
     };
     let legs: Vec<Value> = journey.legs.iter().enumerate().map(leg).collect();
-    json!({ "departure": journey.departure().to_string(), "arrival": journey.arrival().to_string(), "legs": legs })
+    let walk = |walk: Walk| {
+        json!({
+            "from": network.station_name(walk.from), "to": network.station_name(walk.to),
+            "departure": walk.departure.to_string(), "arrival": walk.arrival.to_string(),
+            "seconds": walk.takes().seconds(),
+        })
+    };
+    json!({
+        "departure": journey.departure().to_string(), "arrival": journey.arrival().to_string(), "legs": legs,
+        "changes": journey.changes(),
+        "first_walk": journey.first_walk(network).map(walk), "last_walk": journey.last_walk(network).map(walk),
+    })
+}
+
+pub fn itinerary(network: &Network, journey: &Journey) -> Vec<Vec<String>> {
+    let row = |stage: Stage| match stage {
+        Stage::Walk(walk) if journey.legs.is_empty() => {
+            let [from, to] = [walk.from, walk.to].map(|station| network.station_name(station));
+            vec![format!("Walk {}", walk.takes()), format!("{from} to {to}, at any time")]
+        }
+        Stage::Walk(walk) => vec![format!("Walk {}", walk.takes()), walk.describe(network)],
+        Stage::Ride(leg) => vec![network.train_name(leg.trip), leg.describe(network)],
+        Stage::Between(words) => vec![String::new(), words],
+    };
+    journey.stages(network).into_iter().map(row).collect()
 }
 
 #[derive(Default)]

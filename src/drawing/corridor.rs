@@ -62,7 +62,8 @@ impl Corridor {
     /// Across lines, through every station that a journey passes.
     pub fn of_journey(network: &Network, journey: &Journey) -> Self {
         let passed = journey.legs.iter().flat_map(|leg| leg.calls(network)).map(|call| call.station);
-        let mut stations: Vec<StationId> = passed.collect();
+        let mut stations: Vec<StationId> =
+            [journey.origin].into_iter().chain(passed).chain([journey.destination]).collect();
         stations.dedup();
         let [first, last] = [0, stations.len() - 1].map(|end| network.station_name(stations[end]));
         let lines: Vec<LineId> = journey.legs.iter().map(|leg| network.line_of(leg.trip)).collect();

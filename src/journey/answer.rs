@@ -34,6 +34,8 @@ pub struct Query {
     pub arrive_by: Option<Time>,
     pub count: usize,
     pub costs: Costs,
+    /// The patience of the costs holds even with no choice of when to leave home.
+    pub is_patience_stated: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +65,8 @@ impl Query {
             at: self.at,
             arrive_by: self.arrive_by.unwrap_or(Time::END),
             costs: &self.costs,
+            patience: (self.is_patience_stated || self.costs.leave_within > Duration::ZERO)
+                .then_some(self.costs.patience),
         }
     }
 }
@@ -72,6 +76,7 @@ impl FoundJourney {
     pub fn title(&self, costs: &Costs) -> String {
         let (departure, arrival) = (self.journey.departure().brief(), self.journey.arrival().brief());
         match (self.usual_time, self.breakdown) {
+            (Some(_), _) if self.journey.legs.is_empty() => "At any time".to_string(),
             (Some(time), _) => format!("Until {departure}, usually {:.0} minutes", time.as_minutes()),
             (_, Some(breakdown)) => format!("Cost {:.1}", breakdown.total(costs)),
             _ => format!("{departure} to {arrival}"),
@@ -83,13 +88,17 @@ impl FoundJourney {
             (&self.journey, self.breakdown.filter(|parts| parts.at_home + parts.on_links > Duration::ZERO));
         let minutes = format!(
             "{}{:.0} minutes",
-            if self.usual_time.is_some() { "the last takes " } else { "" },
+            if self.usual_time.is_some() && !journey.legs.is_empty() { "the last takes " } else { "" },
             (journey.arrival() - journey.departure()).as_minutes()
         );
         let parts = [
             Some(minutes),
-            Some(count_of(journey.legs.len() - 1, "change")),
-            self.fare.map(|fare| fare.describe(network)),
+            Some(if journey.legs.is_empty() {
+                "on foot".to_string()
+            } else {
+                count_of(journey.changes(), "change")
+            }),
+            self.fare.filter(|_| !journey.legs.is_empty()).map(|fare| fare.describe(network)),
             home.map(|parts| format!("leave home at {}", parts.leaves_home.brief())),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
@@ -129,16 +138,21 @@ impl Services {
                 bands.into_iter().map(found).collect()
             }
             QueryKind::Quickest => {
-                self.earliest(origin, destination, query.at).map(plain).into_iter().collect()
+                let by_train = Vec::from_iter(self.earliest(origin, destination, query.at));
+                self.with_walk(range, by_train, 1).into_iter().map(plain).collect()
             }
             QueryKind::EveryEarliest => {
-                Ranking::time_dependent(self).earliest(range, query.count).into_iter().map(plain).collect()
+                let by_train = Ranking::time_dependent(self).earliest(range, query.count);
+                self.with_walk(range, by_train, query.count).into_iter().map(plain).collect()
             }
             QueryKind::Earliest => {
                 let mut journeys;
                 (journeys, is_complete) = self.distinct(range, query.count);
-                let any = Ranking::time_dependent(self).earliest(range, 1).pop();
-                match (any, journeys.first()) {
+                if let Some(walk) = self.network.links.between(origin, destination) {
+                    journeys.retain(|journey| journey.arrival() - journey.departure() < walk);
+                }
+                journeys = self.with_walk(range, journeys, query.count);
+                match (self.earliest_in(range), journeys.first()) {
                     (Some(any), None) => {
                         notes.push("No journey in the window passes the filter, so this is the earliest of any kind.".to_string());
                         journeys.push(any);
@@ -172,6 +186,15 @@ impl Services {
         }
     }
 
+    /// Puts the walk between two linked stations among journeys that are in order of arrival.
+    fn with_walk(&self, range: RangeQuery, mut journeys: Vec<Journey>, count: usize) -> Vec<Journey> {
+        if let Some(walk) = Journey::on_foot(&self.network, [range.origin, range.destination], range.at) {
+            journeys.insert(journeys.partition_point(|journey| journey.arrival() < walk.arrival()), walk);
+            journeys.truncate(count);
+        }
+        journeys
+    }
+
     fn why_none(&self, query: &Query, mut notes: Vec<String>) -> Answer {
         let search = LabelSetting::new(&self.network, &self.plan);
         let last_journeys =
@@ -183,7 +206,9 @@ impl Services {
             });
         let (ends, last) = last_journeys.max_by_key(|(_, last)| last.departure()).unzip();
         let [origin, destination] = ends.unwrap_or(query.ends.each_ref().map(End::main_station));
-        notes.push(match (&last, self.earliest(origin, destination, query.at)) {
+        let by_train = Vec::from_iter(self.earliest(origin, destination, query.at));
+        let range = RangeQuery { origin, destination, at: query.at, until: Time::END };
+        notes.push(match (&last, self.with_walk(range, by_train, 1).pop()) {
             (None, _) => {
                 format!("No journey leads from {} to {} at any time.", query.ends[0].name, query.ends[1].name)
             }
@@ -202,7 +227,7 @@ impl Services {
                 "No journey keeps to these limits. The quickest leaves at {} and arrives at {}, with {}.",
                 next.departure().brief(),
                 next.arrival().brief(),
-                count_of(next.legs.len() - 1, "change"),
+                count_of(next.changes(), "change"),
             ),
         });
         Answer { journeys: Vec::new(), notes, last_departure: last.map(|last| last.departure()) }

@@ -13,7 +13,7 @@ use super::cost::{Breakdown, End};
 use super::events::{Events, NONE};
 use super::services::Services;
 use crate::access::{Journey, Leg};
-use crate::model::{Costs, Duration, StationId, Time, Weight};
+use crate::model::{Change, Costs, Duration, StationId, Time, TripId, Weight};
 
 /// An alternative costs at most this many times the best.
 const DEAREST_ALTERNATIVE: f64 = 1.5;
@@ -27,6 +27,8 @@ pub struct PathQuery<'a> {
     pub at: Time,
     pub arrive_by: Time,
     pub costs: &'a Costs,
+    /// The longest wait for the first train.
+    pub patience: Option<Duration>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +36,15 @@ enum State {
     /// On the platform, as the event's train is about to leave.
     Waiting,
     Aboard,
-    Arrived,
+    Arrived(StationId),
+}
+
+/// How a passenger comes to be on a hop.
+#[derive(Clone, Copy, PartialEq)]
+enum Entry {
+    Boards,
+    Stays,
+    RunsOn,
 }
 
 #[derive(Clone, Copy)]
@@ -43,8 +53,9 @@ struct Branch {
     event: u32,
     /// The last hop that was ridden.
     before: u32,
-    boards: bool,
+    entry: Entry,
     changes: u8,
+    origin: StationId,
     leaves_home: Time,
     /// Until the event's departure, without the fare.
     cost: f64,
@@ -62,9 +73,9 @@ struct Search<'a> {
 }
 
 impl PathQuery<'_> {
-    fn departures(&self) -> impl Iterator<Item = Time> {
+    fn departures(self) -> impl Iterator<Item = Time> {
         (0..=self.costs.leave_within.steps_of(self.costs.interval))
-            .map(|step| self.at + self.costs.interval * step)
+            .map(move |step| self.at + self.costs.interval * step)
     }
 
     /// No journey that costs so much, its fare aside, arrives later. The paper's bound takes every
@@ -85,12 +96,41 @@ impl PathQuery<'_> {
 }
 
 impl Services {
-    /// The best journey along each sequence of lines, the cheapest first. The flag is false if the search
-    /// was cut short.
+    /// The best journey along each sequence of lines, and the best on foot, the cheapest first. The flag is
+    /// false if the search was cut short.
     pub fn cheapest(&self, query: PathQuery<'_>, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
+        let (mut found, is_complete) = self.cheapest_by_train(query, count);
+        let cost = |found: &(Journey, Breakdown)| found.1.total(query.costs);
+        if let Some(walk) = self.walks(query).min_by(|a, b| cost(a).total_cmp(&cost(b))) {
+            found.insert(found.partition_point(|own| cost(own) < cost(&walk)), walk);
+            let most = cost(&found[0]) * DEAREST_ALTERNATIVE + 1e-7;
+            found.retain(|own| cost(own) <= most);
+            found.truncate(count);
+        }
+        (found, is_complete)
+    }
+
+    fn walks(&self, query: PathQuery<'_>) -> impl Iterator<Item = (Journey, Breakdown)> {
+        let [from, to] = query.ends;
+        let pairs = from.links.iter().flat_map(|from| to.links.iter().map(|to| [from.station, to.station]));
+        let tries =
+            pairs.flat_map(move |ends| query.departures().map(move |leaves_home| (ends, leaves_home)));
+        tries.filter_map(move |(ends, leaves_home)| {
+            let walk = Journey::on_foot(&self.network, ends, leaves_home + from.link(ends[0], leaves_home)?)?;
+            let breakdown = self.breakdown(&walk, query.ends, [query.at, leaves_home])?;
+            (walk.arrival() + to.link(ends[1], walk.arrival())? <= query.arrive_by)
+                .then_some((walk, breakdown))
+        })
+    }
+
+    fn cheapest_by_train(&self, query: PathQuery<'_>, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
         let [origins, destinations] = query.ends.map(End::stations);
+        let (network, links) = (&*self.network, &self.network.links);
+        let station_of = |own: &Change| network.platforms[own.to].station;
+        let boarded_at = Vec::from_iter(origins.iter().flat_map(|&own| links.entrances(own)).map(station_of));
+        let left_at = Vec::from_iter(destinations.iter().flat_map(|&own| links.exits(own)).map(station_of));
         let least_fare =
-            self.tariff.least(&self.network, &origins, &destinations) / query.costs.of(Weight::ValueOfTime);
+            self.tariff.least(network, &boarded_at, &left_at) / query.costs.of(Weight::ValueOfTime);
         let pairs = origins.iter().flat_map(|&from| destinations.iter().map(move |&to| (from, to)));
         let Some(quickest) =
             pairs.filter_map(|(from, to)| Some(self.earliest(from, to, query.at)?.arrival())).min()
@@ -121,7 +161,7 @@ impl Search<'_> {
         let layer =
             usize::from(self.query.costs.most_changes - branch.changes).min(self.events.least.len() - 1);
         let rest = match branch.state {
-            State::Arrived => 0.0,
+            State::Arrived(_) => 0.0,
             state => self.events.least[layer][branch.event as usize][usize::from(state == State::Waiting)],
         };
         if rest.is_finite() {
@@ -139,28 +179,27 @@ impl Search<'_> {
             .flat_map(|time| from.stations().into_iter().map(move |station| (time, station)))
         {
             let Some(link) = from.link(station, leaves_home) else { continue };
-            let (ready, spent) = (
-                leaves_home + link,
-                costs.weigh(Weight::Home, leaves_home - at) + costs.weigh(Weight::Link, link),
-            );
-            let last = if costs.leave_within > Duration::ZERO { ready + costs.patience } else { Time::END };
-            let trains = self.services.network.platforms_at[station]
-                .iter()
-                .flat_map(|&platform| &self.events.leaving[platform]);
-            for (departure, event) in
-                trains.filter(|train| (ready..=last).contains(&train.0)).copied().collect::<Vec<_>>()
-            {
-                let cost = spent + costs.weigh(Weight::Wait, departure - ready);
-                self.add(Branch {
-                    state: State::Aboard,
-                    event,
-                    before: NONE,
-                    boards: true,
-                    changes: 0,
-                    leaves_home,
-                    cost,
-                    fare,
-                });
+            let spent = costs.weigh(Weight::Home, leaves_home - at) + costs.weigh(Weight::Link, link);
+            for entrance in self.services.network.links.entrances(station) {
+                let ready = leaves_home + link + entrance.walk;
+                let last = query.patience.map_or(Time::END, |patience| ready + patience);
+                let trains =
+                    self.events.leaving[entrance.to].iter().filter(|train| (ready..=last).contains(&train.0));
+                for (departure, event) in trains.copied().collect::<Vec<_>>() {
+                    let to_board = costs.weigh(Weight::Walk, entrance.walk)
+                        + costs.weigh(Weight::Wait, departure - ready);
+                    self.add(Branch {
+                        state: State::Aboard,
+                        event,
+                        before: NONE,
+                        entry: Entry::Boards,
+                        changes: 0,
+                        origin: station,
+                        leaves_home,
+                        cost: spent + to_board,
+                        fare,
+                    });
+                }
             }
         }
     }
@@ -177,8 +216,9 @@ impl Search<'_> {
         for branch in self.ridden(last) {
             let event = &self.events.all[branch.event as usize];
             let end = *alight.get_or_insert(event.point.next());
-            if branch.boards {
-                legs.push(self.services.leg(event.point, end, event.train));
+            if branch.entry != Entry::Stays {
+                let stays_aboard = branch.entry == Entry::RunsOn;
+                legs.push(Leg { stays_aboard, ..self.services.leg(event.point, end, event.train) });
                 alight = None;
             }
         }
@@ -186,20 +226,25 @@ impl Search<'_> {
         legs
     }
 
+    /// The stations at the two ends of a branch's hop, and its trip.
+    fn hop(&self, branch: &Branch) -> ([StationId; 2], TripId) {
+        let event = &self.events.all[branch.event as usize];
+        let ends = [event.point, event.point.next()].map(|point| self.services.points[point].place.station);
+        (ends, self.services.trip(event.point, event.train))
+    }
+
     /// Whether the hop passes no station twice, and its train is not one that was left.
     fn is_sensible(&self, branch: &Branch) -> bool {
-        let describe = |branch: &Branch| {
-            let event = &self.events.all[branch.event as usize];
-            let ends: [StationId; 2] =
-                [event.point, event.point.next()].map(|point| self.services.points[point].place.station);
-            (ends, self.services.trip(event.point, event.train))
-        };
-        let ([from, to], trip) = describe(branch);
-        let has_walked = self.ridden(branch.before).next().is_some_and(|last| describe(last).0[1] != from);
+        let ([from, to], trip) = self.hop(branch);
+        let came_to = self.ridden(branch.before).next().map_or(branch.origin, |last| self.hop(last).0[1]);
+        let is_new =
+            |passed: &[StationId]| !(passed.contains(&to) || came_to != from && passed.contains(&from));
         from != to
-            && self.ridden(branch.before).map(describe).all(|(ends, other)| {
-                !(ends.contains(&to) || has_walked && ends.contains(&from) || branch.boards && other == trip)
-            })
+            && is_new(&[branch.origin])
+            && self
+                .ridden(branch.before)
+                .map(|before| self.hop(before))
+                .all(|(ends, other)| is_new(&ends) && (branch.entry == Entry::Stays || other != trip))
     }
 
     fn ride(&mut self, at: u32) {
@@ -214,24 +259,26 @@ impl Search<'_> {
             services.tariff.fare(&services.network, &self.legs(at)).unwrap_or_default().price
                 / costs.of(Weight::ValueOfTime)
         };
-        let (onward, mut next) = (Branch { before: at, boards: false, ..branch }, Vec::new());
-        if let Some(link) = ends[1]
-            .link(place.station, event.arrival)
-            .filter(|&link| place.alights && event.arrival + link <= arrive_by)
-        {
-            next.push(Branch {
-                state: State::Arrived,
-                cost: cost + costs.weigh(Weight::Link, link),
-                fare: paid(),
-                ..onward
-            });
+        let (onward, mut next) = (Branch { before: at, entry: Entry::Stays, ..branch }, Vec::new());
+        for exit in ends[1].exits(&services.network, place, event.arrival) {
+            let is_passed = exit.station == branch.origin
+                || exit.station != place.station
+                    && self.ridden(at).any(|own| self.hop(own).0.contains(&exit.station));
+            if event.arrival + exit.walk + exit.link <= arrive_by && !is_passed {
+                next.push(Branch {
+                    state: State::Arrived(exit.station),
+                    cost: cost + exit.cost(costs),
+                    fare: paid(),
+                    ..onward
+                });
+            }
         }
-        if let Some(stay) = self.events.all.get(event.stay as usize) {
-            next.push(Branch {
-                event: event.stay,
-                cost: cost + costs.weigh(Weight::Ride, stay.departure - event.arrival),
-                ..onward
-            });
+        let running_on = event.runs_on_as.iter().map(|&onto| (onto, Entry::RunsOn));
+        for (onto, entry) in running_on.chain([(event.stay, Entry::Stays)]) {
+            if let Some(stay) = self.events.all.get(onto as usize) {
+                let cost = cost + costs.weigh(Weight::Ride, stay.departure - event.arrival);
+                next.push(Branch { event: onto, entry, cost, ..onward });
+            }
         }
         if branch.changes < costs.most_changes && !event.changes.is_empty() {
             // The paper counts the fare so far in every case, but a through ticket can cost less than its first leg.
@@ -277,10 +324,11 @@ impl Search<'_> {
                     if let Some((event, wait)) = wait {
                         self.add(Branch { event, cost: branch.cost + wait, ..branch });
                     }
-                    self.add(Branch { state: State::Aboard, boards: true, ..branch });
+                    self.add(Branch { state: State::Aboard, entry: Entry::Boards, ..branch });
                 }
-                State::Arrived => {
-                    let journey = Journey { legs: self.legs(branch.before) };
+                State::Arrived(destination) => {
+                    let journey =
+                        Journey::new(network, [branch.origin, destination], self.legs(branch.before));
                     if found.iter().all(|other| other.0.directions(network) != journey.directions(network)) {
                         most = most.min((branch.cost + branch.fare) * 1e7 * DEAREST_ALTERNATIVE + 1.0);
                         let breakdown = self.services.breakdown(

@@ -2,9 +2,10 @@
 
 use super::services::Services;
 use super::tariff::Fare;
-use crate::access::Journey;
+use crate::access::{Journey, Walk};
 use crate::model::{
-    Costs, Duration, Network, StationFinder, StationId, Time, Weight, Zone, ZoneLink, fold_name,
+    Costs, Duration, Link, Network, PatternCall, StationFinder, StationId, Time, Weight, Zone, ZoneLink,
+    fold_name,
 };
 
 /// Where a journey starts or ends: a station, or a zone with links to some.
@@ -68,6 +69,33 @@ impl End {
             .iter()
             .find(|link| link.station == station && link.period.is_none_or(|period| period.contains(time)))
             .map(|link| link.time)
+    }
+
+    /// The ways to end a journey here for someone whose train calls at `place` at `time`.
+    pub(super) fn exits<'a>(
+        &'a self,
+        network: &'a Network,
+        place: PatternCall,
+        time: Time,
+    ) -> impl Iterator<Item = Exit> + 'a {
+        let links = network.links.destinations(place.platform).iter().filter(move |_| place.alights);
+        links.filter_map(move |&Link { station, walk }| {
+            Some(Exit { station, walk, link: self.link(station, time + walk)? })
+        })
+    }
+}
+
+/// From the last train: a walk to one of the end's stations, and the link from there.
+#[derive(Clone, Copy)]
+pub(super) struct Exit {
+    pub station: StationId,
+    pub walk: Duration,
+    pub link: Duration,
+}
+
+impl Exit {
+    pub fn cost(self, costs: &Costs) -> f64 {
+        costs.weigh(Weight::Walk, self.walk) + costs.weigh(Weight::Link, self.link)
     }
 }
 
@@ -133,9 +161,8 @@ impl Services {
         [at, leaves_home]: [Time; 2],
     ) -> Option<Breakdown> {
         let (network, legs) = (&*self.network, &journey.legs);
-        let (first, last) = (legs[0], legs[legs.len() - 1]);
-        let there = from.link(network.call(first.trip, first.board).station, leaves_home)?;
-        let on = to.link(network.call(last.trip, last.alight).station, last.arrival)?;
+        let there = from.link(journey.origin, leaves_home)?;
+        let on = to.link(journey.destination, journey.arrival())?;
         let mut running = Duration::ZERO;
         for leg in legs {
             let calls = &network.trips[leg.trip].calls;
@@ -145,17 +172,19 @@ impl Services {
                 .map(|call| calls[call.next()].arrival - calls[call].departure)
                 .sum();
         }
-        let aboard: Duration = legs.iter().map(|leg| leg.arrival - leg.departure).sum();
-        let walking: Duration = legs.windows(2).map(|pair| pair[0].walk_to(network, &pair[1])).sum();
+        let aboard: Duration =
+            journey.rides().map(|ride| ride[ride.len() - 1].arrival - ride[0].departure).sum();
+        let changing = legs.windows(2).map(|pair| pair[0].walk_to(network, &pair[1]));
+        let walking: Duration = changing.chain(journey.walks(network).map(Walk::takes)).sum();
         Some(Breakdown {
             leaves_home,
             running,
             standing: aboard - running,
             walking,
-            waiting: last.arrival - leaves_home - there - aboard - walking,
+            waiting: journey.arrival() - leaves_home - there - aboard - walking,
             at_home: leaves_home - at,
             on_links: there + on,
-            changes: legs.len() - 1,
+            changes: journey.changes(),
             fare: self.tariff.fare(network, legs),
         })
     }

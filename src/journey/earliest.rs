@@ -1,167 +1,210 @@
-//! The earliest arrival of one pair, and the two one-to-all searches that bound the other methods.
+//! The earliest arrival of one pair.
 //!
-//! The first is Dijkstra's algorithm on the time-dependent network, led towards the destination by
-//! the least possible time from each station (A*). It costs O(rides × calls) for the rides that
-//! could still be part of the best journey.
+//! This is Dijkstra's algorithm on the time-dependent network, led towards the destination by the
+//! least possible time from each station (A*). It costs O(rides × calls) for the rides that could
+//! still be part of the best journey. The first train of a queue is the best to everywhere along it,
+//! but a later one may run on elsewhere, so those are taken up one by one as their turn comes.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::services::{PointId, Services};
-use crate::access::Journey;
-use crate::model::{IdVec, PlatformId, StationId, Time};
+use rustc_hash::FxHashMap;
 
-/// A ride, and the one before it.
+use super::range_query::RangeQuery;
+use super::services::{PointId, Services, Train};
+use crate::access::{Effort, Journey, Leg};
+use crate::model::{Changes, Duration, IdVec, PlatformId, StationId, Time, TripId, id_types};
+
+id_types!(RideId);
+
+/// How a passenger comes to be aboard.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Boarding {
+    train: Train,
+    stays_aboard: bool,
+    before: Option<RideId>,
+}
+
 #[derive(Clone, Copy)]
 struct Ride {
-    board: PointId,
+    boarding: Boarding,
     alight: PointId,
-    train: u32,
-    before: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Label {
+    /// On a platform, for the trains that leave from `ready` to `until`.
+    Waiting { platform: PlatformId, ready: Time, until: Time, before: Option<RideId> },
+    /// Aboard to the end of a train that runs on. Its queue's later trains, up to `until`, are still to come.
+    RunningOn { boarding: Boarding, until: Time },
+}
+
+struct Search<'a> {
+    services: &'a Services,
+    destination: StationId,
+    least: &'a IdVec<StationId, Duration>,
+    changes: &'a Changes,
+    /// The last label taken at each platform, and the last train ridden past each call.
+    ready_at: IdVec<PlatformId, (Time, Effort)>,
+    ridden: IdVec<PointId, (u32, Effort)>,
+    /// The least effort with which each trip has been ridden beyond its end.
+    ridden_on: FxHashMap<TripId, Effort>,
+    rides: IdVec<RideId, Ride>,
+    /// By the earliest arrival that each could lead to.
+    open: BinaryHeap<Reverse<(Time, Effort, Label)>>,
+    to_beat: (Time, Effort),
+    best: Option<RideId>,
 }
 
 impl Services {
-    /// Of the journeys that arrive first, one with the fewest changes.
+    /// Of the journeys by train that arrive first, that of the least effort.
     pub fn earliest(&self, origin: StationId, destination: StationId, at: Time) -> Option<Journey> {
-        let least = self.least_times(destination);
-        // The last label taken at each platform, and the last train ridden past each call, each with its legs.
-        let mut ready_at = IdVec::filled(self.leaving.len(), (Time::END, 0_u32));
-        let mut ridden = IdVec::filled(self.points.len(), (u32::MAX, 0_u32));
-        let (mut rides, mut best) = (Vec::<Ride>::with_capacity(256), (self.close, u32::MAX, None));
-        let starts = self.network.platforms_at[origin].iter().filter(|_| origin != destination);
-        let mut open: BinaryHeap<_> =
-            starts.map(|&platform| Reverse((at + least[origin], 0_u32, platform, at, None))).collect();
-        while let Some(Reverse((_, legs, platform, ready, before))) =
-            open.pop().filter(|next| (next.0.0, next.0.1 + 1) < (best.0, best.1))
+        self.earliest_in(RangeQuery { origin, destination, at, until: Time::END })
+    }
+
+    pub(super) fn earliest_in(
+        &self,
+        RangeQuery { origin, destination, at, until }: RangeQuery,
+    ) -> Option<Journey> {
+        let network = &*self.network;
+        let mut search = Search {
+            services: self,
+            destination,
+            least: self.least_times(destination),
+            // One who must set out too early may have to go out and come back.
+            changes: if until == Time::END { &self.changes } else { &network.changes },
+            ready_at: IdVec::filled(self.leaving.len(), (Time::END, Effort::MOST)),
+            ridden: IdVec::filled(self.points.len(), (u32::MAX, Effort::MOST)),
+            ridden_on: FxHashMap::default(),
+            rides: Vec::with_capacity(256).into(),
+            open: BinaryHeap::new(),
+            to_beat: (self.close, Effort::MOST),
+            best: None,
+        };
+        for entrance in network.links.entrances(origin).iter().filter(|_| origin != destination) {
+            let (station, ready) = (network.platforms[entrance.to].station, at + entrance.walk);
+            let label =
+                Label::Waiting { platform: entrance.to, ready, until: until + entrance.walk, before: None };
+            let effort = Effort::default().and_walk_if(station != origin);
+            search.open.push(Reverse((ready + search.least[station], effort, label)));
+        }
+        search.run();
+        let back = std::iter::successors(search.best, |&ride| search.rides[ride].boarding.before);
+        let leg = |Ride { boarding: Boarding { train, stays_aboard, .. }, alight }| Leg {
+            stays_aboard,
+            ..self.leg(train.point, alight, train.number)
+        };
+        let mut legs: Vec<Leg> = back.map(|ride| leg(search.rides[ride])).collect();
+        legs.reverse();
+        search.best.map(|_| Journey::new(network, [origin, destination], legs))
+    }
+}
+
+impl Search<'_> {
+    fn run(&mut self) {
+        let services = self.services;
+        while let Some(Reverse((_, effort, label))) =
+            self.open.pop().filter(|next| (next.0.0, next.0.1) < self.to_beat)
         {
-            if ready_at[platform].0 < ready && ready_at[platform].1 <= legs {
-                continue;
-            }
-            for &board in &self.leaving[platform] {
-                let Some(train) = self.first_train(board, ready) else { continue };
-                for alight in self.after(board) {
-                    let (arrival, place, known) =
-                        (self.arrivals(alight)[train], self.points[alight].place, &mut ridden[alight]);
-                    if known.0 <= train as u32 && known.1 <= legs || arrival + least[place.station] > best.0 {
-                        break;
-                    }
-                    *known = (train as u32, legs);
-                    if !place.alights {
+            match label {
+                Label::Waiting { platform, ready, until, before } => {
+                    if self.ready_at[platform].0 < ready && self.ready_at[platform].1 <= effort {
                         continue;
                     }
-                    let ride = Some(rides.len() as u32);
-                    rides.push(Ride { board, alight, train: train as u32, before });
-                    if place.station == destination {
-                        best = if (arrival, legs + 1) < (best.0, best.1) {
-                            (arrival, legs + 1, ride)
-                        } else {
-                            best
-                        };
-                        break;
-                    }
-                    for change in &self.changes[place.platform] {
-                        let (ready, known) = (arrival + change.walk, &mut ready_at[change.to]);
-                        if ready < known.0 || legs + 1 < known.1 {
-                            *known = (ready, legs + 1);
-                            open.push(Reverse((
-                                ready + least[self.network.platforms[change.to].station],
-                                legs + 1,
-                                change.to,
-                                ready,
-                                ride,
-                            )));
+                    for &point in &services.leaving[platform] {
+                        let first = services.first_train(point, ready);
+                        if let Some(number) =
+                            first.filter(|&first| services.departures(point)[first] <= until)
+                        {
+                            self.board(
+                                Boarding { train: Train { point, number }, stays_aboard: false, before },
+                                until,
+                                effort,
+                            );
                         }
                     }
                 }
+                Label::RunningOn { boarding, until } => {
+                    self.run_on(boarding, effort);
+                    if !boarding.stays_aboard {
+                        let train = Train { number: boarding.train.number + 1, ..boarding.train };
+                        self.add_running_on(Boarding { train, ..boarding }, until, effort);
+                    }
+                }
             }
         }
-        let back =
-            std::iter::successors(Some(rides[best.2? as usize]), |ride| Some(rides[ride.before? as usize]));
-        let mut legs: Vec<_> =
-            back.map(|ride| self.leg(ride.board, ride.alight, ride.train as usize)).collect();
-        legs.reverse();
-        Some(Journey { legs })
     }
 
-    /// The earliest that a passenger can be ready at each platform.
-    pub(super) fn earliest_ready(
-        &self,
-        starts: impl Iterator<Item = (StationId, Time)>,
-        deadline: Time,
-    ) -> IdVec<PlatformId, Time> {
-        let (mut ready_at, mut ridden) =
-            (IdVec::filled(self.leaving.len(), Time::END), IdVec::filled(self.points.len(), usize::MAX));
-        let platforms = starts.flat_map(|(station, time)| {
-            self.network.platforms_at[station].iter().map(move |&platform| Reverse((time, platform)))
-        });
-        let mut open: BinaryHeap<_> = platforms.collect();
-        while let Some(Reverse((ready, platform))) = open.pop().filter(|next| next.0.0 <= deadline) {
-            if ready >= ready_at[platform] {
-                continue;
-            }
-            ready_at[platform] = ready;
-            for (board, train) in self.leaving[platform]
-                .iter()
-                .filter_map(|&board| Some((board, self.first_train(board, ready)?)))
+    fn board(&mut self, boarding: Boarding, until: Time, effort: Effort) {
+        let (services, Train { point, number }) = (self.services, boarding.train);
+        if services.points[point].runs_on {
+            self.add_running_on(boarding, until, effort);
+        }
+        for alight in services.after(point) {
+            let (arrival, place) = (services.arrivals(alight)[number], services.points[alight].place);
+            let known = &mut self.ridden[alight];
+            if known.0 <= number as u32 && known.1 <= effort
+                || arrival + self.least[place.station] > self.to_beat.0
             {
-                for alight in self.after(board) {
-                    if ridden[alight] <= train {
-                        break;
-                    }
-                    ridden[alight] = train;
-                    let (arrival, place) = (self.arrivals(alight)[train], self.points[alight].place);
-                    let changes = self.changes[place.platform]
-                        .iter()
-                        .filter(|change| place.alights && arrival + change.walk < ready_at[change.to]);
-                    open.extend(changes.map(|change| Reverse((arrival + change.walk, change.to))));
-                }
+                break;
+            }
+            *known = (number as u32, effort);
+            if place.alights {
+                let ride = self.rides.push(Ride { boarding, alight });
+                self.get_off(ride, arrival, effort);
             }
         }
-        ready_at
     }
 
-    /// At each call, how many of its first trains can leave it and still reach an end in time; and
-    /// the last of those departures at each platform. Nothing is followed back past `ready_at`.
-    pub(super) fn in_time_for(
-        &self,
-        ends: impl Iterator<Item = (StationId, Time)>,
-        ready_at: &IdVec<PlatformId, Time>,
-    ) -> (IdVec<PointId, usize>, IdVec<PlatformId, Time>) {
-        let (mut in_time, mut latest) =
-            (IdVec::filled(self.points.len(), 0), IdVec::filled(self.leaving.len(), Time::NEVER));
-        let mut arrive_by = latest.clone();
-        let mut open: BinaryHeap<_> = ends
-            .flat_map(|(station, time)| {
-                self.network.platforms_at[station].iter().map(move |&platform| (time, platform))
-            })
-            .collect();
-        while let Some((deadline, platform)) = open.pop() {
-            if deadline <= arrive_by[platform] {
-                continue;
-            }
-            arrive_by[platform] = deadline;
-            for &alight in &self.arriving[platform] {
-                let trains = self.arrivals(alight).partition_point(|&time| time <= deadline);
-                for board in self.before(alight) {
-                    if in_time[board] >= trains {
-                        break;
-                    }
-                    in_time[board] = trains;
-                    let (departure, place) = (self.departures(board)[trains - 1], self.points[board].place);
-                    if place.boards
-                        && departure > latest[place.platform]
-                        && departure >= ready_at[place.platform]
-                    {
-                        latest[place.platform] = departure;
-                        open.extend(
-                            self.feeders[place.platform]
-                                .iter()
-                                .map(|&(feeder, walk)| (departure - walk, feeder)),
-                        );
-                    }
-                }
+    fn get_off(&mut self, ride: RideId, arrival: Time, effort: Effort) {
+        let (network, place) = (&*self.services.network, self.services.points[self.rides[ride].alight].place);
+        if let Some(walk) = network.links.walk_from(place.platform, self.destination) {
+            let arrives = (arrival + walk, effort.and_walk_if(place.station != self.destination));
+            if arrives < self.to_beat {
+                (self.to_beat, self.best) = (arrives, Some(ride));
             }
         }
-        (in_time, latest)
+        let effort = effort.and_change();
+        for change in &self.changes[place.platform] {
+            let (ready, known) = (arrival + change.walk, &mut self.ready_at[change.to]);
+            if ready < known.0 || effort < known.1 {
+                *known = (ready, effort);
+                let label =
+                    Label::Waiting { platform: change.to, ready, until: Time::END, before: Some(ride) };
+                self.open.push(Reverse((
+                    ready + self.least[network.platforms[change.to].station],
+                    effort,
+                    label,
+                )));
+            }
+        }
+    }
+
+    /// For the first train that runs on, from the boarding's own to the last that leaves by `until`.
+    fn add_running_on(&mut self, boarding: Boarding, until: Time, effort: Effort) {
+        let (services, Train { point, number: first }) = (self.services, boarding.train);
+        let last = if boarding.stays_aboard {
+            first + 1
+        } else {
+            services.departures(point).partition_point(|&time| time <= until)
+        };
+        if let Some(number) = (first..last).find(|&number| !services.onward(point, number).is_empty()) {
+            let end = services.end(point);
+            let bound = services.arrivals(end)[number] + self.least[services.points[end].place.station];
+            let boarding = Boarding { train: Train { point, number }, ..boarding };
+            self.open.push(Reverse((bound, effort, Label::RunningOn { boarding, until })));
+        }
+    }
+
+    fn run_on(&mut self, boarding: Boarding, effort: Effort) {
+        let (services, Train { point, number }) = (self.services, boarding.train);
+        let known = self.ridden_on.entry(services.trip(point, number)).or_insert(Effort::MOST);
+        if effort < *known {
+            *known = effort;
+            let before = Some(self.rides.push(Ride { boarding, alight: services.end(point) }));
+            for &train in services.onward(point, number) {
+                self.board(Boarding { train, stays_aboard: true, before }, Time::END, effort.and_stay());
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! nearly exact. It takes O(hops) for each change allowed.
 
 use super::cost::End;
-use super::services::{PointId, Services};
+use super::services::{PointId, Services, Train};
 use crate::model::{Costs, Duration, IdVec, PlatformId, Time, Weight};
 
 pub(super) const NONE: u32 = u32::MAX;
@@ -19,6 +19,8 @@ pub(super) struct Event {
     /// The same train's next hop, and the next train from the same platform.
     pub stay: u32,
     pub later: u32,
+    /// The first hops of the trains that it runs on as.
+    pub runs_on_as: Vec<u32>,
     /// The first train of each change at its end, with the walk.
     pub changes: Vec<(u32, Duration)>,
 }
@@ -34,17 +36,15 @@ pub(super) struct Events {
 
 impl Events {
     pub fn new(services: &Services, [from, to]: [&End; 2], [at, deadline]: [Time; 2], costs: &Costs) -> Self {
-        let ready_at =
-            services.earliest_ready(from.links.iter().map(|link| (link.station, at + link.time)), deadline);
-        let (in_time, _) =
-            services.in_time_for(to.links.iter().map(|link| (link.station, deadline)), &ready_at);
+        let starts = from.links.iter().map(|link| (link.station, at + link.time));
+        let reached = services.reached_from(starts, deadline);
+        let ends = to.links.iter().map(|link| (link.station, deadline));
+        let in_time = services.in_time_for(ends, &reached.ready_at).trains;
         let (mut all, mut leaving) = (Vec::<Event>::new(), IdVec::filled(services.leaving.len(), Vec::new()));
-        // The first train that anyone can be aboard, and where the call before has its events.
-        let (mut first, mut before) = (usize::MAX, 0..0);
+        // Where the call before has its events.
+        let mut before = 0..0;
         for (point, own) in services.points.entries() {
-            let boarded =
-                services.first_train(point, ready_at[own.place.platform]).filter(|_| own.place.boards);
-            first = if own.is_last { usize::MAX } else { first.min(boarded.unwrap_or(usize::MAX)) };
+            let first = if own.is_last { usize::MAX } else { reached.aboard[point.next()] };
             let start = all.len();
             for event in &mut all[before] {
                 event.stay = if (first..in_time[point]).contains(&event.train) {
@@ -66,6 +66,7 @@ impl Events {
                     arrival,
                     stay: NONE,
                     later: NONE,
+                    runs_on_as: Vec::new(),
                     changes: Vec::new(),
                 });
             }
@@ -75,6 +76,14 @@ impl Events {
             trains.sort_unstable();
             for pair in trains.windows(2) {
                 all[pair[0].1 as usize].later = pair[1].1;
+            }
+        }
+        let key = |event: &Event| Train { point: event.point, number: event.train };
+        for at in 0..all.len() {
+            if services.points[all[at].point.next()].is_last {
+                let onward = services.onward(all[at].point, all[at].train).iter();
+                let events = onward.filter_map(|train| all.binary_search_by_key(train, key).ok());
+                all[at].runs_on_as = events.map(|next| next as u32).collect();
             }
         }
         for event in &mut all {
@@ -100,23 +109,28 @@ impl Events {
     /// With one more change than the last layer has.
     fn layer(&self, services: &Services, to: &End, costs: &Costs) -> Vec<[f64; 2]> {
         let mut least = vec![[f64::INFINITY; 2]; self.all.len()];
-        for (at, event) in self.all.iter().enumerate().rev() {
-            let place = services.points[event.point.next()].place;
-            let arrives = to
-                .link(place.station, event.arrival)
-                .filter(|_| place.alights)
-                .map_or(f64::INFINITY, |link| costs.weigh(Weight::Link, link));
-            let stays = self.all.get(event.stay as usize).map_or(f64::INFINITY, |next| {
-                costs.weigh(Weight::Ride, next.departure - event.arrival) + least[event.stay as usize][0]
-            });
-            let changes = self.least.last().into_iter().flat_map(|fewer| {
-                event
-                    .changes
-                    .iter()
-                    .map(|&(next, walk)| self.change_cost(event, next, walk, costs) + fewer[next as usize][1])
-            });
-            least[at][0] = costs.weigh(Weight::Ride, event.arrival - event.departure)
-                + changes.fold(arrives.min(stays), f64::min);
+        let runs_on = self.all.iter().any(|event| !event.runs_on_as.is_empty());
+        // The train that one runs on as may come anywhere in the order, so then the costs are repeated until they stand.
+        let mut has_fallen = true;
+        while std::mem::take(&mut has_fallen) {
+            for (at, event) in self.all.iter().enumerate().rev() {
+                let place = services.points[event.point.next()].place;
+                let exits = to.exits(&services.network, place, event.arrival).map(|exit| exit.cost(costs));
+                let stays = std::iter::once(&event.stay).chain(&event.runs_on_as).filter_map(|&next| {
+                    let stands = self.all.get(next as usize)?.departure - event.arrival;
+                    Some(costs.weigh(Weight::Ride, stands) + least[next as usize][0])
+                });
+                let changes = self.least.last().into_iter().flat_map(|fewer| {
+                    let cost = |&(next, walk): &(u32, _)| {
+                        self.change_cost(event, next, walk, costs) + fewer[next as usize][1]
+                    };
+                    event.changes.iter().map(cost)
+                });
+                let rest = exits.chain(stays).chain(changes).fold(f64::INFINITY, f64::min);
+                let cost = costs.weigh(Weight::Ride, event.arrival - event.departure) + rest;
+                has_fallen |= runs_on && cost < least[at][0];
+                least[at][0] = cost;
+            }
         }
         for trains in self.leaving.iter() {
             let mut later = (Time::START, f64::INFINITY);

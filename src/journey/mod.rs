@@ -3,6 +3,7 @@
 //! `services` indexes a plan for all the searches. `ways` finds the last way home, `ranking` and
 //! `distinct` the earliest arrivals, and `cheapest` the best path by generalised cost.
 
+mod along;
 mod answer;
 mod cheapest;
 mod cost;
@@ -21,6 +22,7 @@ mod tests;
 #[cfg(any(test, feature = "internals"))]
 mod time_expanded;
 mod ways;
+mod within_reach;
 
 pub use answer::{Answer, FoundJourney, Query, QueryKind};
 pub use cost::{CostPart, End};

@@ -4,6 +4,9 @@
 //! time-dependent model. After one tree of earliest arrivals, each further journey gives every node
 //! of the last one a copy that is reached by its best incoming edge not yet used; a boarding edge
 //! counts as one edge for each of its trains. It costs one tree and O(K × length × degree).
+//!
+//! The trains of a queue need not all run on, so each that does has a node of its own for those who
+//! stay aboard.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,9 +14,9 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::range_query::RangeQuery;
-use super::services::{PointId, Services};
-use crate::access::Journey;
-use crate::model::{Duration, Id, IdVec, StationId, Time, id_types};
+use super::services::{PointId, Services, Train};
+use crate::access::{Journey, Leg};
+use crate::model::{Duration, Id, IdVec, PlatformId, StationId, Time, id_types};
 
 id_types!(NodeId, EdgeId, CopyId);
 
@@ -23,14 +26,16 @@ const FIRST_REACH: Duration = Duration::minutes(10);
 #[derive(Clone, Copy)]
 pub(super) enum Crossing {
     Walk(Duration),
-    /// Onto any train of a queue that has not left.
-    Board(PointId),
+    /// After a walk, onto any train of a queue that has not left.
+    Board(PointId, Duration),
+    /// After a walk, onto one train.
+    BoardTrain(Train, Duration),
+    /// To the end of a trip, and on as this train.
+    RunOn(Train),
     /// On the same train, until it leaves this call.
     Stay(PointId),
     Alight(PointId),
-    /// In the time-expanded model: onto one train, and waiting until a time.
-    #[cfg(any(test, feature = "internals"))]
-    BoardTrain(PointId, usize),
+    /// Only in the time-expanded model.
     #[cfg(any(test, feature = "internals"))]
     WaitUntil(Time),
 }
@@ -100,8 +105,23 @@ impl<'a> Ranking<'a> {
     }
 
     /// As an origin, and as a destination.
-    pub(super) fn nodes_of(&self, station: StationId) -> [NodeId; 2] {
+    fn nodes_of(&self, station: StationId) -> [NodeId; 2] {
         [0, self.services.network.stations.len()].map(|first| NodeId::new(first + station.index()))
+    }
+
+    /// The nodes from which a platform's trains are boarded, each with its walk.
+    pub(super) fn entrances(&self, platform: PlatformId, waiting: NodeId) -> Vec<(NodeId, Duration)> {
+        let origins = self.services.network.links.origins(platform).iter();
+        origins
+            .map(|link| (self.nodes_of(link.station)[0], link.walk))
+            .chain([(waiting, Duration::ZERO)])
+            .collect()
+    }
+
+    pub(super) fn add_last_walks(&mut self, alighted: NodeId, platform: PlatformId) {
+        for link in self.services.network.links.destinations(platform) {
+            self.add_edge(alighted, self.nodes_of(link.station)[1], Crossing::Walk(link.walk));
+        }
     }
 
     /// A node for getting off at each platform, one for waiting there, and one for each call of each queue.
@@ -110,16 +130,35 @@ impl<'a> Ranking<'a> {
         let platforms: IdVec<_, [NodeId; 2]> =
             network.platforms.iter().map(|_| [this.add_node(), this.add_node()]).collect();
         let aboard: IdVec<PointId, NodeId> = services.points.iter().map(|_| this.add_node()).collect();
-        for (id, platform) in network.platforms.entries() {
-            let ([alighted, waiting], [origin, destination]) =
-                (platforms[id], this.nodes_of(platform.station));
-            this.add_edge(alighted, destination, Crossing::Walk(Duration::ZERO));
+        let mut staying = FxHashMap::default();
+        for (from, _) in network.runs_on.pairs() {
+            staying.entry(from).or_insert_with(|| this.add_node());
+        }
+        let staying_on = |Train { point, number }| staying.get(&services.trip(point, number)).copied();
+        for id in network.platforms.ids() {
+            let [alighted, waiting] = platforms[id];
+            this.add_last_walks(alighted, id);
             for change in &network.changes[id] {
                 this.add_edge(alighted, platforms[change.to][1], Crossing::Walk(change.walk));
             }
-            for &point in &services.leaving[id] {
-                for from in [origin, waiting] {
-                    this.add_edge(from, aboard[point], Crossing::Board(point));
+            let entrances = this.entrances(id, waiting);
+            for (&point, &(from, walk)) in
+                services.leaving[id].iter().flat_map(|point| entrances.iter().map(move |own| (point, own)))
+            {
+                this.add_edge(from, aboard[point], Crossing::Board(point, walk));
+                for train in services.trains(point).filter(|_| services.points[point].runs_on) {
+                    if let Some(to) = staying_on(train) {
+                        this.add_edge(from, to, Crossing::BoardTrain(train, walk));
+                    }
+                }
+            }
+        }
+        let ends = services.points.entries().filter(|(_, point)| point.is_last && point.runs_on);
+        for train in ends.flat_map(|(end, _)| services.trains(end)) {
+            let Some(from) = staying_on(train) else { continue };
+            for &next in services.onward(train.point, train.number) {
+                for to in std::iter::once(aboard[next.point]).chain(staying_on(next)) {
+                    this.add_edge(from, to, Crossing::RunOn(next));
                 }
             }
         }
@@ -163,8 +202,11 @@ impl<'a> Ranking<'a> {
             {
                 found.push(next);
             }
-            let journeys: Vec<Journey> =
-                found.into_iter().take(count).map(|copy| search.journey(copy)).collect();
+            let journeys: Vec<Journey> = found
+                .into_iter()
+                .take(count)
+                .map(|copy| search.journey(copy, [origin, destination]))
+                .collect();
             for copy in search.copies.iter() {
                 search.graph.first[copy.node] = None;
             }
@@ -181,19 +223,22 @@ impl Search<'_, '_> {
 
     fn cross(&self, edge: EdgeId, from: CopyId, skipped: usize) -> Option<Reverse<Way>> {
         let (services, Way { time, train, .. }) = (self.graph.services, self.copies[from].way);
-        let departure = |point: PointId, train: usize| {
-            let leaves = *services.departures(point).get(train)?;
-            (leaves >= time && (from.index() != Self::ORIGIN || leaves <= self.until))
-                .then_some((leaves, train))
+        let departure = |Train { point, number }, walk: Duration| {
+            let leaves = *services.departures(point).get(number)?;
+            (leaves - walk >= time && (from.index() != Self::ORIGIN || leaves - walk <= self.until))
+                .then_some((leaves, number))
         };
         let (time, train) = match self.graph.edges[edge].2 {
-            Crossing::Board(point) => departure(point, services.first_train(point, time)? + skipped)?,
+            Crossing::Board(point, walk) => {
+                departure(Train { point, number: services.first_train(point, time + walk)? + skipped }, walk)?
+            }
             _ if skipped > 0 => return None,
+            Crossing::BoardTrain(train, walk) => departure(train, walk)?,
+            Crossing::RunOn(Train { point, number }) => (services.departures(point)[number], number),
             Crossing::Walk(walk) => (time + walk, 0),
             Crossing::Stay(point) => (services.departures(point)[train], train),
             Crossing::Alight(point) => (services.arrivals(point)[train], 0),
-            #[cfg(any(test, feature = "internals"))]
-            Crossing::BoardTrain(point, train) => departure(point, train)?,
+
             #[cfg(any(test, feature = "internals"))]
             Crossing::WaitUntil(time) => (time, 0),
         };
@@ -246,22 +291,24 @@ impl Search<'_, '_> {
         *self.copies[copy].next.insert(next)
     }
 
-    fn journey(&self, copy: CopyId) -> Journey {
+    fn journey(&self, copy: CopyId, ends: [StationId; 2]) -> Journey {
         let ways = std::iter::successors(Some(copy), |&copy| Some(self.copies[copy].way.from))
             .take_while(|copy| copy.index() != Self::ORIGIN);
-        let (mut legs, mut alight) = (Vec::new(), PointId::new(0));
+        let (services, mut legs, mut alight) = (self.graph.services, Vec::new(), None);
         for way in ways.map(|copy| self.copies[copy].way) {
-            match self.graph.edges[way.edge].2 {
-                Crossing::Alight(point) => alight = point,
-                Crossing::Board(board) => legs.push(self.graph.services.leg(board, alight, way.train)),
-                #[cfg(any(test, feature = "internals"))]
-                Crossing::BoardTrain(board, train) => {
-                    legs.push(self.graph.services.leg(board, alight, train))
+            let (board, stays_aboard) = match self.graph.edges[way.edge].2 {
+                Crossing::Board(point, _) | Crossing::BoardTrain(Train { point, .. }, _) => (point, false),
+                Crossing::RunOn(train) => (train.point, true),
+                Crossing::Alight(point) => {
+                    alight = Some(point);
+                    continue;
                 }
-                _ => {}
-            }
+                _ => continue,
+            };
+            let alight = alight.take().unwrap_or_else(|| services.end(board));
+            legs.push(Leg { stays_aboard, ..services.leg(board, alight, way.train) });
         }
         legs.reverse();
-        Journey { legs }
+        Journey::new(&services.network, ends, legs)
     }
 }

@@ -26,6 +26,17 @@ pub(super) struct Point {
     times: u32,
     trips: u32,
     pub trains: u32,
+    /// Some trains of its pattern run on.
+    pub runs_on: bool,
+    /// It is the first call of a pattern that some trains run on as.
+    pub is_run_into: bool,
+}
+
+/// One train of a queue, at one of its calls.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Train {
+    pub point: PointId,
+    pub number: usize,
 }
 
 /// Built once for a plan; answers for any pair of stations.
@@ -41,11 +52,15 @@ pub struct Services {
     /// Without those that only turn back.
     pub(super) changes: IdVec<PlatformId, Vec<Change>>,
     pub(super) feeders: IdVec<PlatformId, Vec<(PlatformId, Duration)>>,
+    /// For each trip, the trains that it runs on as, at their first calls.
+    onward: IdVec<TripId, Vec<Train>>,
+    /// For each trip, the trains that run on as it, at their last calls.
+    running_in: IdVec<TripId, Vec<Train>>,
     /// The quickest way into each station from each neighbour.
     approaches: IdVec<StationId, Vec<(StationId, Duration)>>,
     least_times: IdVec<StationId, OnceLock<IdVec<StationId, Duration>>>,
     pub(super) tariff: Tariff,
-    /// When the last train finishes.
+    /// No journey by train arrives later.
     pub(super) close: Time,
 }
 
@@ -64,8 +79,12 @@ impl Services {
             (IdVec::<PointId, Point>::default(), Vec::new(), Vec::new(), Vec::new());
         let [mut leaving, mut arriving] = [0; 2].map(|_| IdVec::filled(network.platforms.len(), Vec::new()));
         let mut approaches = IdVec::filled(network.stations.len(), Vec::new());
+        let mut starts = IdVec::filled(network.trips.len(), Train { point: PointId::new(0), number: 0 });
         for pattern in network.patterns.iter() {
             for trips in queues(&network, &plan, &pattern.trips) {
+                for (number, &trip) in trips.iter().enumerate() {
+                    starts[trip] = Train { point: PointId::new(points.len()), number };
+                }
                 let calls: Vec<Vec<_>> =
                     trips.iter().map(|&trip| plan.calls(&network, trip).collect()).collect();
                 for (call, &place) in pattern.calls.entries() {
@@ -78,6 +97,8 @@ impl Services {
                         times: arrivals.len() as u32,
                         trips: all_trips.len() as u32,
                         trains,
+                        runs_on: pattern.runs_on,
+                        is_run_into: pattern.is_run_into && at == 0,
                     });
                     arrivals.extend(calls.iter().map(|calls| calls[at].arrival));
                     departures.extend(calls.iter().map(|calls| calls[at].departure));
@@ -103,15 +124,36 @@ impl Services {
             changes.entries().flat_map(|(from, changes)| changes.iter().map(move |change| (from, change)))
         {
             feeders[change.to].push((from, change.walk));
-            approaches[network.platforms[change.to].station]
-                .push((network.platforms[from].station, change.walk));
+        }
+        let mut longest_walk = Duration::ZERO;
+        for (from, changes) in network.changes.entries() {
+            for change in changes {
+                approaches[network.platforms[change.to].station]
+                    .push((network.platforms[from].station, change.walk));
+            }
+            longest_walk =
+                network.links.destinations(from).iter().map(|link| link.walk).fold(longest_walk, Ord::max);
+        }
+        let [mut onward, mut running_in] = [0; 2].map(|_| IdVec::filled(network.trips.len(), Vec::new()));
+        for (from, to) in
+            network.trips.ids().flat_map(|from| plan.runs_on(&network, from).map(move |to| (from, to)))
+        {
+            let end = network.trips[from].last_call();
+            onward[from].push(starts[to]);
+            running_in[to].push(Train {
+                point: PointId::new(starts[from].point.index() + end.index()),
+                ..starts[from]
+            });
+            approaches[network.call(to, CallId::FIRST).station]
+                .push((network.call(from, end).station, Duration::ZERO));
         }
         for list in approaches.iter_mut() {
             list.sort_unstable();
             list.dedup_by_key(|approach| approach.0);
         }
         let least_times = network.stations.iter().map(|_| OnceLock::new()).collect();
-        let (tariff, close) = (Tariff::new(&network), arrivals.iter().copied().max().unwrap_or(Time::START));
+        let tariff = Tariff::new(&network);
+        let close = arrivals.iter().copied().max().unwrap_or(Time::START) + longest_walk;
         Self {
             network,
             plan,
@@ -123,6 +165,8 @@ impl Services {
             arriving,
             changes,
             feeders,
+            onward,
+            running_in,
             approaches,
             least_times,
             tariff,
@@ -162,6 +206,25 @@ impl Services {
 
     pub(super) fn trip(&self, point: PointId, train: usize) -> TripId {
         self.trips[self.points[point].trips as usize + train]
+    }
+
+    pub(super) fn trains(&self, point: PointId) -> impl Iterator<Item = Train> + use<> {
+        (0..self.points[point].trains as usize).map(move |number| Train { point, number })
+    }
+
+    /// The last call of its queue.
+    pub(super) fn end(&self, point: PointId) -> PointId {
+        self.after(point).last().unwrap_or(point)
+    }
+
+    /// The trains that one runs on as when it has finished, at their first calls.
+    pub(super) fn onward(&self, point: PointId, train: usize) -> &[Train] {
+        &self.onward[self.trip(point, train)]
+    }
+
+    /// The trains that run on as one, at their last calls.
+    pub(super) fn running_in(&self, point: PointId, train: usize) -> &[Train] {
+        &self.running_in[self.trip(point, train)]
     }
 
     pub(super) fn leg(&self, board: PointId, alight: PointId, train: usize) -> Leg {

@@ -57,6 +57,7 @@ fn a_through_ticket_is_paid_once_even_if_it_is_cheaper_than_its_first_leg() {
             at: time("23:00"),
             arrive_by: Time::END,
             costs: &Costs::default(),
+            patience: None,
         },
         1,
     );

@@ -2,8 +2,8 @@
 //! algorithm of Martins and Santos, which is the check and the baseline for the time-dependent one.
 
 use super::ranking::{Crossing, NodeId, Ranking};
-use super::services::{PointId, Services};
-use crate::model::{Duration, IdVec, PlatformId, Time};
+use super::services::{PointId, Services, Train};
+use crate::model::{IdVec, PlatformId, Time};
 
 impl<'a> Ranking<'a> {
     pub fn time_expanded(services: &'a Services) -> Self {
@@ -25,8 +25,12 @@ impl<'a> Ranking<'a> {
                 if let Some(before) = chain.last() {
                     this.add_edge(before.1, node, Crossing::WaitUntil(time));
                 }
-                for from in [node, this.nodes_of(network.platforms[platform].station)[0]] {
-                    this.add_edge(from, departures[point][train], Crossing::BoardTrain(point, train));
+                for (from, walk) in this.entrances(platform, node) {
+                    this.add_edge(
+                        from,
+                        departures[point][train],
+                        Crossing::BoardTrain(Train { point, number: train }, walk),
+                    );
                 }
                 chain.push((time, node));
             }
@@ -38,10 +42,13 @@ impl<'a> Ranking<'a> {
                 if let Some(&onward) = departures[next].get(train) {
                     this.add_edge(node, onward, Crossing::Stay(next));
                 }
+                for &onward in services.onward(next, train).iter().filter(|_| services.points[next].is_last) {
+                    this.add_edge(node, departures[onward.point][onward.number], Crossing::RunOn(onward));
+                }
                 if place.alights {
                     let arrival = this.add_node();
                     this.add_edge(node, arrival, Crossing::Alight(next));
-                    this.add_edge(arrival, this.nodes_of(place.station)[1], Crossing::Walk(Duration::ZERO));
+                    this.add_last_walks(arrival, place.platform);
                     for change in &network.changes[place.platform] {
                         let (chain, ready) =
                             (&waiting[change.to], services.arrivals(next)[train] + change.walk);

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use super::along::Hop;
 use super::services::{PointId, Services};
 use crate::access::{Journey, LabelSetting};
 use crate::model::{Duration, Id, IdVec, PlatformId, StationId, Time, median};
@@ -17,9 +18,6 @@ const LONGEST_WAIT: Duration = Duration::minutes(30);
 /// After so many paths, or steps towards them, the last band is given to the last journey itself.
 const MOST_PATHS: usize = 2000;
 const MOST_STEPS: usize = 400_000;
-
-/// From one platform to the next, by train.
-pub(super) type Hop = (PlatformId, PlatformId);
 
 #[derive(Clone, Debug)]
 pub struct Band {
@@ -34,6 +32,8 @@ pub(super) struct Static<'a> {
     /// For each hop: when its last train leaves, and that train's stop before it and its run.
     pub hops: BTreeMap<Hop, (Time, Duration, Duration)>,
     waits: IdVec<PlatformId, Duration>,
+    /// From where trains end to where they start again as they run on, how long the last of them stands.
+    layovers: BTreeMap<Hop, (Time, Duration)>,
 }
 
 impl<'a> Static<'a> {
@@ -52,6 +52,17 @@ impl<'a> Static<'a> {
                 .or_insert(times);
             *known = times.max(*known);
         }
+        let mut layovers = BTreeMap::new();
+        for (end, point) in services.points.entries().filter(|(_, point)| point.is_last && point.runs_on) {
+            for (train, &arrival) in services.arrivals(end).iter().enumerate() {
+                for next in services.onward(end, train) {
+                    let times = (arrival, services.departures(next.point)[next.number] - arrival);
+                    let platforms = (point.place.platform, services.points[next.point].place.platform);
+                    let known = layovers.entry(platforms).or_insert(times);
+                    *known = times.max(*known);
+                }
+            }
+        }
         let wait = |points: &Vec<PointId>| {
             let mut last: Vec<Time> = points
                 .iter()
@@ -62,41 +73,36 @@ impl<'a> Static<'a> {
                 .unwrap_or_default();
             Duration::from_seconds(gap.seconds() / 2).min(LONGEST_WAIT)
         };
-        Self { services, hops, waits: services.leaving.iter().map(wait).collect() }
+        Self { services, hops, layovers, waits: services.leaving.iter().map(wait).collect() }
     }
 
-    /// The time from the end of one hop, or from the origin, to the end of the next.
-    pub fn step(&self, from: Option<PlatformId>, hop: Hop) -> Duration {
+    /// The time from the origin to the end of a first hop.
+    fn first_step(&self, origin: StationId, hop: Hop) -> Duration {
+        let walk = self.services.network.links.walk_to(origin, hop.0).unwrap_or_default();
+        walk + self.waits[hop.0] + self.hops[&hop].2
+    }
+
+    /// The time from the end of one hop to the end of the next.
+    fn step(&self, from: PlatformId, hop: Hop) -> Duration {
         let (_, stop, run) = self.hops[&hop];
-        match from {
-            Some(from) if from == hop.0 => stop + run,
-            _ => {
-                from.and_then(|from| self.services.network.walk(from, hop.0)).unwrap_or_default()
-                    + self.waits[hop.0]
-                    + run
-            }
-        }
+        let changing = self.services.network.walk(from, hop.0).map(|walk| walk + self.waits[hop.0]);
+        let staying = self.layovers.get(&(from, hop.0)).map(|layover| layover.1);
+        run + if from == hop.0 { stop } else { changing.into_iter().chain(staying).min().unwrap_or_default() }
     }
 
-    fn leaving(&self, platform: PlatformId) -> impl Iterator<Item = Hop> {
-        let first = PlatformId::new(0);
-        self.hops.range((platform, first)..).map(|hop| *hop.0).take_while(move |hop| hop.0 == platform)
+    fn after(&self, platform: PlatformId) -> impl Iterator<Item = Hop> {
+        let changes = self.services.network.changes[platform].iter().map(|change| change.to);
+        let staying = starting_at(&self.layovers, platform).map(|layover| layover.1);
+        let mut platforms: Vec<PlatformId> = changes.chain(staying).chain([platform]).collect();
+        platforms.sort_unstable();
+        platforms.dedup();
+        platforms.into_iter().flat_map(|from| starting_at(&self.hops, from))
     }
 
-    pub fn after(&self, platform: PlatformId) -> impl Iterator<Item = Hop> {
-        let others = self.services.network.changes[platform]
-            .iter()
-            .map(|change| change.to)
-            .filter(move |&to| to != platform);
-        std::iter::once(platform).chain(others).flat_map(|from| self.leaving(from))
-    }
-
-    pub fn usual_time(&self, path: &[Hop]) -> Duration {
-        std::iter::once(None)
-            .chain(path.iter().map(|hop| Some(hop.1)))
-            .zip(path)
-            .map(|(from, &hop)| self.step(from, hop))
-            .sum()
+    pub fn usual_time(&self, [origin, destination]: [StationId; 2], path: &[Hop]) -> Duration {
+        let last_walk = self.services.network.links.walk_from(path[path.len() - 1].1, destination);
+        let steps: Duration = path.windows(2).map(|pair| self.step(pair[0].1, pair[1])).sum();
+        self.first_step(origin, path[0]) + steps + last_walk.unwrap_or_default()
     }
 
     /// From having arrived at each platform.
@@ -105,14 +111,12 @@ impl<'a> Static<'a> {
         let mut before = IdVec::filled(network.platforms.len(), Vec::new());
         for from in network.platforms.ids() {
             for hop in self.after(from) {
-                before[hop.1].push((from, self.step(Some(from), hop)));
+                before[hop.1].push((from, self.step(from, hop)));
             }
         }
         let mut least = IdVec::filled(network.platforms.len(), None);
-        let mut open: BinaryHeap<_> = network.platforms_at[destination]
-            .iter()
-            .map(|&platform| Reverse((Duration::ZERO, platform)))
-            .collect();
+        let mut open: BinaryHeap<_> =
+            network.links.exits(destination).iter().map(|exit| Reverse((exit.walk, exit.to))).collect();
         while let Some(Reverse((time, platform))) = open.pop() {
             if least[platform].is_none() {
                 least[platform] = Some(time);
@@ -130,43 +134,40 @@ impl<'a> Static<'a> {
         destination: StationId,
         most: Duration,
     ) -> impl Iterator<Item = Vec<Hop>> {
-        let (least, station) = (self.least_to(destination), |platform: PlatformId| {
-            self.services.network.platforms[platform].station
-        });
-        let mut steps: Vec<(Hop, Option<usize>)> = Vec::new();
-        let firsts =
-            self.services.network.platforms_at[origin].iter().flat_map(|&platform| self.leaving(platform));
-        let beginning =
-            |hop: Hop, before: Option<usize>, time: Duration, least: &IdVec<PlatformId, Option<Duration>>| {
-                Some(Reverse((time + least[hop.1]?, time, hop, before)))
-            };
+        let (least, network) = (self.least_to(destination), &*self.services.network);
+        let station = |platform: PlatformId| network.platforms[platform].station;
+        let beginning = move |hop: Hop, before: Option<usize>, time: Duration| {
+            Some(Reverse((time + least[hop.1]?, Beginning { time, hop, before, is_whole: false })))
+        };
+        let firsts = network.links.entrances(origin).iter().flat_map(|own| starting_at(&self.hops, own.to));
         let mut open: BinaryHeap<_> =
-            firsts.filter_map(|hop| beginning(hop, None, self.step(None, hop), &least)).collect();
+            firsts.filter_map(|hop| beginning(hop, None, self.first_step(origin, hop))).collect();
+        let mut steps: Vec<(Hop, Option<usize>)> = Vec::new();
         std::iter::from_fn(move || {
-            while let Some(Reverse((_, time, hop, before))) =
+            while let Some(Reverse((_, own))) =
                 open.pop().filter(|next| next.0.0 <= most && steps.len() < MOST_STEPS)
             {
-                let back = |from: Option<usize>| {
-                    std::iter::successors(from, |&at| steps[at].1).map(|at| steps[at].0)
-                };
-                let walked_to = Some(station(hop.0))
-                    .filter(|&own| before.is_some_and(|before| station(steps[before].0.1) != own));
-                let is_new =
-                    |new: StationId| back(before).all(|old| station(old.0) != new && station(old.1) != new);
-                if station(hop.0) == station(hop.1)
-                    || !is_new(station(hop.1))
-                    || !walked_to.is_none_or(is_new)
-                {
-                    continue;
-                }
-                if station(hop.1) == destination {
-                    let mut path: Vec<Hop> = std::iter::once(hop).chain(back(before)).collect();
+                let Beginning { time, hop, before, is_whole } = own;
+                let back = || std::iter::successors(before, |&at| steps[at].1).map(|at| steps[at].0);
+                if is_whole {
+                    let mut path: Vec<Hop> = std::iter::once(hop).chain(back()).collect();
                     path.reverse();
                     return Some(path);
                 }
+                let (from, to) = (station(hop.0), station(hop.1));
+                let has_walked = back().next().map_or(origin, |last| station(last.1)) != from;
+                let is_new =
+                    |new| new != origin && back().all(|old| station(old.0) != new && station(old.1) != new);
+                if from == to || from == destination || !is_new(to) || has_walked && !is_new(from) {
+                    continue;
+                }
+                if let Some(walk) = network.links.walk_from(hop.1, destination) {
+                    open.push(Reverse((time + walk, Beginning { is_whole: true, ..own })));
+                }
                 steps.push((hop, before));
-                open.extend(self.after(hop.1).filter_map(|next| {
-                    beginning(next, Some(steps.len() - 1), time + self.step(Some(hop.1), next), &least)
+                let onward = self.after(hop.1).filter(|_| to != destination);
+                open.extend(onward.filter_map(|next| {
+                    beginning(next, Some(steps.len() - 1), time + self.step(hop.1, next))
                 }));
             }
             None
@@ -174,71 +175,36 @@ impl<'a> Static<'a> {
     }
 }
 
+/// A path as far as the end of `hop`, or if it is whole, on from there to the destination.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Beginning {
+    time: Duration,
+    hop: Hop,
+    before: Option<usize>,
+    is_whole: bool,
+}
+
+fn starting_at<T>(hops: &BTreeMap<Hop, T>, platform: PlatformId) -> impl Iterator<Item = Hop> {
+    hops.range((platform, PlatformId::new(0))..).map(|hop| *hop.0).take_while(move |hop| hop.0 == platform)
+}
+
 impl Services {
-    /// Each queue that can be ridden along a path from its hop `at`: where to board and alight, and the hop after that.
-    fn rides_along<'a>(
-        &'a self,
-        path: &'a [Hop],
-        at: usize,
-    ) -> impl Iterator<Item = (PointId, PointId, usize)> + 'a {
-        self.leaving[path[at].0].iter().flat_map(move |&board| {
-            let calls =
-                std::iter::once(board).chain(self.after(board)).zip(self.after(board)).zip(at..path.len());
-            let along = calls.take_while(move |&((from, to), hop)| {
-                (self.points[from].place.platform, self.points[to].place.platform) == path[hop]
-            });
-            along
-                .filter(|((_, to), _)| self.points[*to].place.alights)
-                .map(move |((_, to), hop)| (board, to, hop + 1))
-        })
-    }
-
-    /// Leaves as late as the path allows, and then takes the first train that gets there.
-    pub(super) fn last_along(&self, path: &[Hop]) -> Option<Journey> {
-        let walk = |next: usize| {
-            path.get(next).map_or(Some(Duration::ZERO), |hop| self.network.walk(path[next - 1].1, hop.0))
-        };
-        let mut latest = vec![Time::END; path.len() + 1];
-        let in_time = |latest: &[Time], alight: PointId, next: usize| {
-            walk(next)
-                .map_or(0, |walk| self.arrivals(alight).partition_point(|&time| time + walk <= latest[next]))
-        };
-        for at in (0..path.len()).rev() {
-            let last = |(board, alight, next)| {
-                Some(self.departures(board)[in_time(&latest, alight, next).checked_sub(1)?])
-            };
-            latest[at] = self.rides_along(path, at).filter_map(last).max().unwrap_or(Time::NEVER);
-        }
-        let (mut legs, mut at, mut ready) = (Vec::new(), 0, latest[0]);
-        while at < path.len() {
-            let first = |(board, alight, next)| {
-                let train =
-                    self.first_train(board, ready).filter(|&train| train < in_time(&latest, alight, next))?;
-                Some((self.leg(board, alight, train), next))
-            };
-            let (leg, next) = self
-                .rides_along(path, at)
-                .filter_map(first)
-                .min_by_key(|(leg, next)| (Reverse(*next), leg.arrival))?;
-            (at, ready) = (next, leg.arrival + walk(next)?);
-            legs.push(leg);
-        }
-        Some(Journey { legs })
-    }
-
     /// The quickest way first. The last band ends at the true latest departure.
     pub fn last_ways(&self, origin: StationId, destination: StationId) -> Vec<Band> {
         let Some(last) = LabelSetting::new(&self.network, &self.plan).towards(destination).journey(origin)
         else {
             return Vec::new();
         };
-        let fixed = Static::new(self);
+        if last.legs.is_empty() {
+            return vec![Band { usual_time: last.arrival() - last.departure(), journey: last }];
+        }
+        let (fixed, ends) = (Static::new(self), [origin, destination]);
         let hops = last.legs.iter().flat_map(|leg| leg.calls(&self.network).windows(2));
         let own: Vec<Hop> = hops.map(|hop| (hop[0].platform, hop[1].platform)).collect();
-        let (usual_time, mut bands) = (fixed.usual_time(&own), Vec::<Band>::new());
+        let (usual_time, mut bands) = (fixed.usual_time(ends, &own), Vec::<Band>::new());
         let candidates = fixed.paths(origin, destination, usual_time).take(MOST_PATHS);
         let candidates = candidates.filter_map(|path| {
-            Some(Band { journey: self.last_along(&path)?, usual_time: fixed.usual_time(&path) })
+            Some(Band { journey: self.last_along(ends, &path)?, usual_time: fixed.usual_time(ends, &path) })
         });
         for band in candidates.chain([Band { journey: last.clone(), usual_time }]) {
             if bands.last().is_none_or(|before| band.journey.departure() > before.journey.departure()) {

@@ -75,7 +75,7 @@ fn add_station(timetable: &mut Timetable, id: &str) -> StationId {
 }
 
 /// A night of whole minutes with loops, branches, short turns, overtaking, bans, stated transfers,
-/// and hops and changes of zero seconds. Half of the networks are tamer, with regular trains.
+/// walks between stations, trains that run on, and hops and changes of zero seconds. Half of the networks are tamer, with regular trains.
 pub fn random_timetable(random: &mut Rng) -> Timetable {
     let mut timetable = Timetable::default();
     let is_wild = random.bool();
@@ -153,7 +153,54 @@ pub fn random_timetable(random: &mut Rng) -> Timetable {
         let kind = random.choice([walk, walk, TransferKind::Timed, TransferKind::Forbidden]).unwrap();
         timetable.transfers.push(Transfer { from, to, kind });
     }
+    add_random_links(&mut timetable, random);
+    add_random_runs_on(&mut timetable, random, is_wild);
     timetable
+}
+
+fn add_random_links(timetable: &mut Timetable, random: &mut Rng) {
+    for _ in 0..random.usize(..3) {
+        let [from, to] = [0; 2].map(|_| TransferEnd {
+            place: Place::Station(random.choice(timetable.stations.ids()).unwrap()),
+            route: None,
+            trip: None,
+        });
+        let kind = TransferKind::Walk(Some(Duration::from_seconds(random.i32(0..8) * 30)));
+        if random.bool() {
+            timetable.transfers.push(Transfer { from: to.clone(), to: from.clone(), kind });
+        }
+        timetable.transfers.push(Transfer { from, to, kind });
+    }
+}
+
+/// Joins trips that fit by a block or a row of type 4, and parts some again by a row of type 5.
+fn add_random_runs_on(timetable: &mut Timetable, random: &mut Rng, is_wild: bool) {
+    for number in 0..random.usize(..3) * 4 {
+        let from = random.choice(timetable.trips.ids()).unwrap();
+        let last_stop = |trip: &Trip| trip.calls[trip.last_call()].stop;
+        let (ours, is_block) = (timetable.trips[from].clone(), random.bool());
+        let fits = timetable.trips.entries().filter(|&(id, trip)| {
+            let [end, start] =
+                [last_stop(&ours), trip.calls[CallId::FIRST].stop].map(|stop| timetable.stops[stop].station);
+            id != from && trip.start() >= ours.finish() && (end == start || is_wild && !is_block)
+        });
+        let Some(to) = random.choice(fits.map(|(id, _)| id).collect::<Vec<_>>()) else { continue };
+        let end = |stop: StopId, trip: &Trip| TransferEnd {
+            place: Place::Stop(stop),
+            route: None,
+            trip: Some(trip.id.clone()),
+        };
+        let theirs = &timetable.trips[to];
+        let (ends, starts) = (end(last_stop(&ours), &ours), end(theirs.calls[CallId::FIRST].stop, theirs));
+        if !is_block || random.u8(..6) == 0 {
+            let kind = if is_block { TransferKind::NotInSeat(None) } else { TransferKind::InSeat };
+            timetable.transfers.push(Transfer { from: ends, to: starts, kind });
+        }
+        if is_block {
+            let block = Some(ours.block.unwrap_or_else(|| format!("vehicle{number}")));
+            (timetable.trips[from].block, timetable.trips[to].block) = (block.clone(), block);
+        }
+    }
 }
 
 /// Shifts and holds with no regard for any rule.

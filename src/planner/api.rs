@@ -10,7 +10,7 @@ use super::opening::{Input, Planner};
 use super::optimize::OptimizeRequest;
 use crate::access::Objective;
 use crate::files::{DemandOptions, ExportOptions, OpenOptions, Source, load_demand};
-use crate::model::{Rules, night_findings};
+use crate::model::{Rules, pressing_findings};
 use crate::project::FileProblem;
 use crate::solve::{Outcome, Progress, Watch};
 
@@ -80,13 +80,14 @@ impl Planner {
         Ok(())
     }
 
-    /// What a user should know before trusting a figure: that the night has no clear end, what was
-    /// assumed or left out of the files, and the rules that the plan in use breaks. The wording may change.
+    /// What a user should know before trusting a figure: that the night has no clear end or an interchange
+    /// seems to be missing, what was assumed or left out of the files, and the rules that the plan in use
+    /// breaks. The wording may change.
     pub fn warnings(&self) -> Vec<String> {
         let network = &self.project.network;
-        let night = night_findings(network).into_iter().map(|finding| finding.describe(network));
+        let found = pressing_findings(network).into_iter().map(|finding| finding.describe(network));
         let broken = self.violations().into_iter().map(|violation| violation.describe(network));
-        night.chain(self.project.all_problems().map(FileProblem::to_string)).chain(broken).collect()
+        found.chain(self.project.all_problems().map(FileProblem::to_string)).chain(broken).collect()
     }
 
     /// Moves the last trains so that the most passengers get home, and puts that plan in use.

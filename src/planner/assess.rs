@@ -21,7 +21,7 @@ impl Scenario {
 
     /// The score if everyone got home.
     pub(super) fn total(&self) -> Score {
-        Score::total(&self.demand, self.network().stations.len())
+        Score::total(&self.demand, self.network())
     }
 
     pub fn latest(&self, plan: &Plan) -> Latest {

@@ -27,6 +27,8 @@ pub struct JourneyRequest {
     /// Keeps earliest arrivals that make no sense, and those that hardly differ.
     pub is_unfiltered: bool,
     pub costs: Costs,
+    /// The patience of the costs holds even with no `until`.
+    pub is_patience_stated: bool,
     /// Of a weight of the best path.
     pub uncertainty: Option<Uncertainty>,
 }
@@ -64,6 +66,7 @@ impl JourneyRequest {
             arrive_by: self.arrive_by,
             count,
             costs,
+            is_patience_stated: self.is_patience_stated,
         })
     }
 }

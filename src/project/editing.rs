@@ -6,7 +6,7 @@ use super::carry_over::{Merger, Renumbering};
 use super::file_problem::FileProblemKind;
 use super::project::{FeedEdits, Project};
 use crate::model::{
-    LineId, Network, Place, Point, Station, StationFinder, StationId, Timetable, Walking, fold_name,
+    LineId, Network, Place, Point, Station, StationFinder, StationId, StopId, Timetable, Walking, fold_name,
     station_places,
 };
 
@@ -23,6 +23,8 @@ pub enum NetworkEdit {
         keep: StationId,
         other: StationId,
     },
+    /// Gives these stops a station of their own.
+    Split(Vec<StopId>),
     /// Replaces the entries with this id, which need not exist. With none, the line is removed.
     SetLine(String, Vec<WrittenLine>),
     /// Turns a line of a feed into a written one.
@@ -39,6 +41,7 @@ impl NetworkEdit {
             Self::SetStation(..) => "change a station",
             Self::RemoveStation(_) => "remove a station",
             Self::Merge { .. } => "merge two stations",
+            Self::Split(_) => "split a station",
             Self::SetLine(_, entries) if entries.is_empty() => "remove a line",
             Self::SetLine(..) => "change a line",
             Self::Rewrite(_) => "make a line editable",
@@ -133,6 +136,7 @@ impl Project {
                 lines = lines.iter().map(|line| line.renamed(renamed)).collect();
                 (merged, gone) = (Some(Merger { gone: id(*other), kept: id(*keep) }), Some(*other));
             }
+            NetworkEdit::Split(stops) => split(&mut timetable, stops)?,
             NetworkEdit::SetLine(line, entries) => {
                 let at = lines.iter().position(|entry| entry.id == *line).unwrap_or(lines.len());
                 lines.retain(|entry| entry.id != *line);
@@ -212,5 +216,24 @@ fn merge(timetable: &mut Timetable, keep: StationId, other: StationId) -> Result
         .iter_mut()
         .flat_map(|walk| [&mut walk.from_station, &mut walk.to_station])
         .for_each(moved);
+    Ok(())
+}
+
+/// The new station is the one that the stops would have founded with no namesake near.
+fn split(timetable: &mut Timetable, stops: &[StopId]) -> Result<(), String> {
+    let own = stops.iter().map(|&stop| &timetable.stops[stop]);
+    let founder = own.min_by_key(|stop| &stop.id).ok_or("choose the stops to split off")?.clone();
+    let old = &timetable.stations[founder.station];
+    let station = timetable.stations.push(Station {
+        id: founder.id.clone(),
+        codes: Vec::new(),
+        lat_lon: founder.lat_lon.or(old.lat_lon),
+        at: None,
+        ..old.clone()
+    });
+    for &stop in stops {
+        let stop = &mut timetable.stops[stop];
+        (stop.station, stop.is_joined_by_name) = (station, stop.id != founder.id);
+    }
     Ok(())
 }

@@ -2,7 +2,10 @@
 
 mod commands;
 mod desktop;
+mod feed;
+mod journey_rules;
 mod library;
+mod odd_timetables;
 mod shared_data;
 
 use std::process::{Command, Output};

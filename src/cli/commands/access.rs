@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::access::Objective;
 use crate::cli::flags::{Shared, table_path};
-use crate::cli::output::{Report, Result, json_count, json_journey};
+use crate::cli::output::{Report, Result, itinerary, json_count, json_journey};
 use crate::model::{StationFinder, thousands};
 use crate::planner::{Access, Scenario};
 
@@ -30,8 +30,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let planner = arguments.shared.open()?;
     let (project, scenario) = (&planner.project, planner.scenario(Objective::default()));
     let (network, Access { latest, served, total }) = (&project.network, scenario.access());
-    let (reachable, pairs) =
-        (latest.pairs_reachable(), network.stations.len() * (network.stations.len() - 1));
+    let (reachable, pairs) = (latest.pairs_reachable(), network.pair_count());
 
     let mut report = Report::default();
     report.field("date", project.date.map(|date| date.to_string()));
@@ -77,12 +76,6 @@ fn add_last_journey(report: &mut Report, scenario: &Scenario, from: &str, to: &s
         return Ok(());
     };
     report.field("last_journey", json_journey(network, &journey));
-    report.section(
-        &title,
-        journey
-            .legs
-            .iter()
-            .map(|leg| vec![network.direction_name(network.direction_of(leg.trip)), leg.describe(network)]),
-    );
+    report.section(&title, itinerary(network, &journey));
     Ok(())
 }

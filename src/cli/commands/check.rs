@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::cli::flags::{RuleFlags, Shared};
 use crate::cli::output::{Report, Result, broken_rules, describe_finding, json_count};
-use crate::model::{CallId, GuessedLink, thousands};
+use crate::model::{JoinedStops, NearStations, Network, thousands};
 use crate::project::FileProblem;
 
 #[derive(Args)]
@@ -67,8 +67,10 @@ pub fn run(arguments: &Arguments) -> Result {
         let (mut rows, mut listed) = (Vec::new(), Vec::new());
         for &id in network.last_trains.iter().flatten() {
             let (trip, direction) = (&network.trips[id], network.direction_name(network.direction_of(id)));
-            let (from, to) = (network.name_at(id, CallId::FIRST), network.name_at(id, trip.last_call()));
-            let (start, finish) = (plan.start(network, id).to_string(), plan.finish(network, id).to_string());
+            let [first, last] = network.passenger_ends(id);
+            let (from, to) = (network.name_at(id, first), network.name_at(id, last));
+            let (start, finish) =
+                (plan.departure(network, id, first).to_string(), plan.arrival(network, id, last).to_string());
             let group = rules.group_of(id).map(|group| rules.groups[group].name.as_str());
             listed.push(json!({ "trip_id": trip.id, "group": group, "direction": direction, "from": from, "departure": start, "to": to, "arrival": finish }));
             rows.push(vec![
@@ -82,15 +84,7 @@ pub fn run(arguments: &Arguments) -> Result {
         report.field("last_train_list", listed);
         report.section("Last trains, with their trip_id and group", rows);
     }
-    let link = |link: &GuessedLink| {
-        let stations = link.stations.map(|station| &network.stations[station].id);
-        json!({ "stations": stations, "metres": link.metres.round(), "walk": link.walk.seconds() })
-    };
-    report.field("guessed_links", network.guessed_links.iter().map(link).collect::<Vec<Value>>());
-    report.section(
-        "Guessed links (--link-radius 0 drops them)",
-        network.guessed_links.iter().map(|link| vec![link.describe(network)]),
-    );
+    add_guesses(&mut report, network);
     let findings: Vec<String> =
         planner.findings().iter().map(|finding| describe_finding(finding, network)).collect();
     report.section("Worth a look", findings.iter().map(|finding| vec![finding.clone()]));
@@ -100,4 +94,31 @@ pub fn run(arguments: &Arguments) -> Result {
     report.section("Problems", problems.iter().map(|problem| vec![problem.clone()]));
     report.field("problems", problems);
     report.print(arguments.shared.json)
+}
+
+fn add_guesses(report: &mut Report, network: &Network) {
+    let link = |link: &NearStations| {
+        let stations = link.stations.map(|station| &network.stations[station].id);
+        json!({ "stations": stations, "metres": link.metres.round(), "walk": link.walk.seconds() })
+    };
+    for (field, title, links) in [
+        ("guessed_links", "Guessed links (--link-radius 0 drops them)", &network.guessed_links),
+        (
+            "suggested_links",
+            "Not linked, but close enough to be (add a walk in the studio, or a row to transfers.txt)",
+            &network.suggested_links,
+        ),
+    ] {
+        report.field(field, links.iter().map(link).collect::<Vec<Value>>());
+        report.section(title, links.iter().map(|link| vec![link.describe(network)]));
+    }
+    let joined = |joined: &JoinedStops| {
+        let stops = Vec::from_iter(joined.stops.iter().map(|&stop| &network.stops[stop].id));
+        json!({ "station": network.stations[joined.station].id, "name": network.station_name(joined.station), "stops": stops, "metres": joined.metres.round() })
+    };
+    report.field("joined_stops", network.joined_stops.iter().map(joined).collect::<Vec<Value>>());
+    report.section(
+        "Stops joined by name (split them in the studio, or give each a parent_station)",
+        network.joined_stops.iter().map(|joined| vec![joined.describe(network)]),
+    );
 }

@@ -4,7 +4,7 @@ use clap::{ArgGroup, Args};
 use serde_json::{Value, json};
 
 use crate::cli::flags::{Shared, number, seconds};
-use crate::cli::output::{Report, Result, json_journey, json_number};
+use crate::cli::output::{Report, Result, itinerary, json_journey, json_number, tell};
 use crate::journey::{Answer, Chosen, CostPart, End, FoundJourney, Query, Uncertainty};
 use crate::model::{Costs, Duration, Network, Plan, Time, Weight, count_of};
 use crate::planner::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
@@ -54,10 +54,10 @@ struct CostFlags {
     /// Arrive no later than this
     #[arg(long, value_name = "TIME", requires = "best", value_parser = Time::parse_typed)]
     arrive_by: Option<Time>,
-    /// Passengers leave home at steps of this [default: 900]
+    /// With --until, passengers leave home at steps of this [default: 900]
     #[arg(long, value_name = "SECONDS", requires = "best", value_parser = seconds)]
     leave_every: Option<Duration>,
-    /// ... and wait no longer than this for their first train [default: 900]
+    /// The longest wait for the first train [default: 900 with --until, or else no limit]
     #[arg(long, value_name = "SECONDS", requires = "best", value_parser = seconds)]
     patience: Option<Duration>,
     /// Draw one weight at random, with this standard deviation, and count what is chosen
@@ -101,6 +101,7 @@ impl Arguments {
             count: self.count.map(usize::from),
             is_unfiltered: self.unfiltered,
             costs,
+            is_patience_stated: flags.patience.is_some(),
             uncertainty: flags.vary.map(|(weight, deviation)| Uncertainty { weight, deviation, draws, seed }),
         })
     }
@@ -111,6 +112,9 @@ pub fn run(arguments: &Arguments) -> Result {
     let (network, request) = (&project.network, arguments.request(&project)?);
     let Journeys { under_plan: answer, under_baseline, sensitivity } =
         JourneyFinder::new(network, &project.plan, &Plan::default()).find(&request)?;
+    if arguments.costs.leave_every.is_some() && arguments.until.is_none() {
+        tell("warning: --leave-every has no effect without --until, as everyone then leaves at --at");
+    }
     let mut report = Report::default();
     report.line("From", &request.ends[0].name);
     report.line("To", &request.ends[1].name);
@@ -152,13 +156,7 @@ fn add_answer(
         answer.journeys.iter().map(|found| json_found_journey(network, costs, found)).collect::<Vec<Value>>(),
     );
     for found in &answer.journeys {
-        let (journey, mut rows) = (&found.journey, Vec::new());
-        for (at, leg) in journey.legs.iter().enumerate() {
-            if let Some(change) = journey.describe_change(network, at) {
-                rows.push(vec![String::new(), change]);
-            }
-            rows.push(vec![network.train_name(leg.trip), leg.describe(network)]);
-        }
+        let mut rows = itinerary(network, &found.journey);
         let parts = found
             .breakdown
             .iter()

@@ -11,7 +11,7 @@ use super::demand::DemandFlags;
 use super::values::{number, seconds};
 use crate::cli::output::{Result, describe_finding, tell, warn_of};
 use crate::files::{GravityOptions, Modes, OpenOptions, Source};
-use crate::model::{Duration, Period, Walking, night_findings};
+use crate::model::{Duration, Period, Walking, pressing_findings};
 use crate::planner::Planner;
 use crate::project::FileProblem;
 
@@ -120,8 +120,8 @@ impl Shared {
     pub fn open_for(&self, period: Option<Period>) -> Result<Planner> {
         let planner = self.open_quietly(period)?;
         let network = &planner.project.network;
-        let night = night_findings(network).into_iter().map(|finding| describe_finding(&finding, network));
-        warn_of(&Vec::from_iter(night.chain(planner.project.all_problems().map(FileProblem::to_string))));
+        let found = pressing_findings(network).into_iter().map(|finding| describe_finding(&finding, network));
+        warn_of(&Vec::from_iter(found.chain(planner.project.all_problems().map(FileProblem::to_string))));
         Ok(planner)
     }
 }

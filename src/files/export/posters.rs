@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::comparison::Comparison;
 use super::markup::{escaped, write_page};
-use crate::access::{Journey, LabelSetting};
+use crate::access::{Journey, LabelSetting, Leg};
 use crate::drawing::Corridor;
 use crate::files::io::{Error, Result};
-use crate::model::{IdVec, LineId, Network, StationId, capacity};
+use crate::model::{IdVec, LineId, Network, StationId, capacity, count_of};
 
 /// The most rows that fit a page, with its paper, its columns and the points of its type.
 const PAGES: [(usize, &str, u8, f32); 5] = [
@@ -33,7 +33,9 @@ pub fn write_posters(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
     let network = &*comparison.project.network;
     let mut origins: Vec<StationId> = match comparison.options.station {
         Some((station, _)) => vec![station],
-        None => network.stations.ids().filter(|&station| !network.lines_at[station].is_empty()).collect(),
+        None => {
+            network.passenger_stations().filter(|&station| !network.lines_at[station].is_empty()).collect()
+        }
     };
     capacity::PAIRS_TO_READ.allow(origins.len() * network.stations.len()).map_err(|cause| {
         Error::new(path.display(), format_args!("{cause}; export one station's poster at a time"))
@@ -64,16 +66,28 @@ pub fn write_posters(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
 }
 
 fn advice(network: &Network, journey: &Journey) -> Advice {
+    let Some(first) = journey.legs.first() else {
+        let minutes = (journey.arrival() - journey.departure()).as_minutes().ceil().max(1.0) as usize;
+        return Advice {
+            leave_by: "Walk".to_string(),
+            way: format!("{}, at any time", count_of(minutes, "minute")),
+        };
+    };
     let line = |trip| &network.lines[network.line_of(trip)].name;
-    let changes = journey.legs[1..]
-        .iter()
-        .map(|leg| format!("at {} to {}", network.name_at(leg.trip, leg.board), line(leg.trip)));
-    let (first, changes) = (journey.legs[0].trip, changes.collect::<Vec<_>>().join(", "));
-    let changes = if changes.is_empty() { changes } else { format!("; change {changes}") };
-    Advice {
-        leave_by: journey.departure().on_the_clock(),
-        way: format!("{} {}{changes}", line(first), network.heading_of(first)),
-    }
+    let change = |ride: &[Leg]| {
+        format!("at {} to {}", network.name_at(ride[0].trip, ride[0].board), line(ride[0].trip))
+    };
+    let changes = journey.rides().skip(1).map(change).collect::<Vec<_>>().join(", ");
+    let stays = journey.legs.windows(2).find(|pair| pair[1].stays_aboard);
+    let steps = [
+        journey.first_walk(network).map(|walk| format!("Walk to {}", network.station_name(walk.to))),
+        Some(format!("{} {}", line(first.trip), network.heading_of(first.trip))),
+        (!changes.is_empty()).then(|| format!("change {changes}")),
+        stays.map(|pair| format!("stay aboard at {}", network.name_at(pair[0].trip, pair[0].alight))),
+        journey.last_walk(network).map(|walk| format!("walk from {}", network.station_name(walk.from))),
+    ];
+    let way = steps.into_iter().flatten().collect::<Vec<_>>().join("; ");
+    Advice { leave_by: journey.departure().on_the_clock(), way }
 }
 
 /// With its number of rows.
@@ -93,7 +107,8 @@ fn poster(
             "<h2 style=\"border-color:#{colour}\"><span class=\"dot\" style=\"background:#{colour}\"></span>{}</h2>\n<table>\n",
             escaped(&network.lines[*line].name)
         );
-        let mut is_listed = IdVec::filled(network.stations.len(), false);
+        let mut is_listed: IdVec<StationId, bool> =
+            network.stations.ids().map(|own| network.is_depot(own)).collect();
         is_listed[origin] = true;
         for branch in branches {
             let stations: Vec<Option<StationId>> = branch
@@ -116,7 +131,7 @@ fn poster(
     let markup = format!(
         "<section>\n<header><p>Last trains from</p><h1>{}</h1><p>{}</p></header>\n\
          <p>Leave by the time shown for the stations beside it.</p>\n<div class=\"rows\">\n{tables}</div>\n\
-         <footer>{}. Each time is when the train leaves the platform.</footer>\n</section>\n",
+         <footer>{}. Each time is when the train leaves the platform, or when to start a walk to it.</footer>\n</section>\n",
         escaped(&station.name),
         escaped(
             &station

@@ -56,7 +56,7 @@ fn headline(comparison: &Comparison<'_>) -> String {
     let scores = [
         comparison.assessor.baseline.score(&project.demand),
         figures.served,
-        Score::total(&project.demand, project.network.stations.len()),
+        Score::total(&project.demand, &project.network),
     ];
     let ([before, after, total], noun) = (scores.map(|score| score.of(objective)), objective.noun());
     let class = if after < before { "loss" } else { "gain" };

@@ -88,6 +88,18 @@ fn a_merged_station_is_still_found_by_its_old_names() {
 }
 
 #[test]
+fn stops_joined_by_name_are_split_again() {
+    let feed = Feed::new().replacing("stops.txt", "xa,Cross A,10,10,x", "xa,Old Town,10,10,");
+    let joined = feed.replacing("stops.txt", "xb,Cross B,10,10,x", "xb,Old Town,10.002,10,").open();
+    let stops = saved_and_opened(&joined).network.joined_stops[0].stops.clone();
+    let split = saved_and_opened(&joined.edited(&NetworkEdit::Split(stops)).unwrap().0);
+    assert_eq!([&joined, &split].map(|project| project.network.stations.len()), [5, 6]);
+    assert_eq!([&joined, &split].map(|project| latest(project, "West", "South").is_some()), [true, false]);
+    assert!(split.network.joined_stops.is_empty() && split.network.guessed_links[0].metres.round() == 222.0);
+    assert_eq!(latest(&split, "xb", "South").as_deref(), Some("23:13"));
+}
+
+#[test]
 fn a_time_in_the_small_hours_stays_in_its_morning() {
     let feed = Feed::new().with("trips.txt", "A,week,dawn,0").with(
         "stop_times.txt",

@@ -111,7 +111,7 @@ fn parted(name: &str, degrees: f64) -> Feed {
 #[test]
 fn namesakes_join_within_500_metres() {
     let near = parted("OLD  town", 0.0044).open();
-    assert_eq!((near.network.stations.len(), walk_onto(&near, "b1", 1)), (5, Some(180)));
+    assert_eq!((near.network.stations.len(), walk_onto(&near, "b1", 1)), (5, Some(180 + 408)));
     assert_eq!(near.network.stations[StationFinder::new(&near.network).find("old town").unwrap()].id, "xa");
     let far = parted("Old Town", 0.0046).open();
     assert_eq!(walk_onto(&far, "b1", 1), None);

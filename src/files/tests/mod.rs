@@ -6,7 +6,6 @@ mod fares;
 mod feeds;
 mod handouts;
 mod import;
-mod journey_rules;
 mod night;
 mod project;
 mod ridership;

@@ -74,7 +74,7 @@ fn the_shenzhen_sample_is_as_described() {
     assert!(network.walking.own.iter().all(|own| (180..=330).contains(&own.walk.seconds())));
     assert!(network.stations.iter().all(|station| !station.other_names[0].is_ascii()));
     // The generator must give the same demand in every release.
-    assert_eq!(Score::total(&project.demand, 118).passengers.to_string(), "30,042");
+    assert_eq!(Score::total(&project.demand, &project.network).passengers.to_string(), "30,042");
     assert_mentions(project.demand.describe(), &["6,000 journeys", "generated"]);
 }
 

@@ -154,9 +154,10 @@ impl Demand {
         match self {
             Self::Rows { rows, .. } => rows.iter().flat_map(|row| row.parties()).for_each(visit),
             Self::EveryPair(steps) => {
-                for (origin, time) in network.stations.ids().flat_map(|o| steps.times().map(move |t| (o, t)))
+                for (origin, time) in
+                    network.passenger_stations().flat_map(|o| steps.times().map(move |t| (o, t)))
                 {
-                    for destination in network.stations.ids().filter(|&d| d != origin) {
+                    for destination in network.passenger_stations().filter(|&d| d != origin) {
                         visit(DemandRow::at(origin, destination, time, Passengers::whole(1)));
                     }
                 }

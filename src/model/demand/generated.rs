@@ -29,7 +29,9 @@ impl Gravity {
 
     /// With nothing else known, a station weighs as much as it has lines.
     pub fn by_lines(network: &Network, period: Period, passengers: u32, seed: u64) -> Self {
-        let weights = network.lines_at.iter().map(|lines| (lines.len() as f64, lines.len() as f64)).collect();
+        let lines =
+            |station| if network.is_depot(station) { 0.0 } else { network.lines_at[station].len() as f64 };
+        let weights = network.stations.ids().map(|station| (lines(station), lines(station))).collect();
         Self { seed, passengers, period, weights }
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::lines::Line;
 use super::patterns::Pattern;
 use crate::model::geo::Point;
-use crate::model::ids::{DirectionId, IdVec, LineId, PatternId, StationId};
+use crate::model::ids::{DirectionId, Id, IdVec, LineId, PatternId, StationId};
 use crate::model::timetable::Timetable;
 
 #[derive(Debug)]
@@ -23,6 +23,7 @@ pub struct Direction {
 pub(super) fn infer(
     timetable: &Timetable,
     lines: &IdVec<LineId, Line>,
+    depots: &IdVec<StationId, bool>,
     patterns: &mut IdVec<PatternId, Pattern>,
 ) -> IdVec<DirectionId, Direction> {
     let mut directions = IdVec::default();
@@ -30,20 +31,29 @@ pub(super) fn infer(
         let mut own: Vec<PatternId> =
             patterns.ids().filter(|&p| line.routes.contains(&patterns[p].route)).collect();
         own.sort_by_key(|&p| Reverse(patterns[p].calls.len()));
-        let sides = stated_sides(line, &own, patterns).unwrap_or_else(|| inferred_sides(&own, patterns));
+        let stated = stated_sides(line, &own, patterns);
+        for &(pattern, side) in stated.iter().flatten() {
+            patterns[pattern].is_misdirected = patterns[pattern].stated_direction != Some(side);
+        }
+        let sides = stated.unwrap_or_else(|| inferred_sides(&own, patterns));
+        let stations_of = |pattern: &Pattern| {
+            let [first, last] = pattern.ends_outside(depots);
+            pattern.stations().take(last.index() + 1).skip(first.index()).collect::<Vec<_>>()
+        };
         for side in [0, 1] {
             let members: Vec<PatternId> = sides.iter().filter(|s| s.1 == side).map(|s| s.0).collect();
             // Of the patterns that run to an end of the line, the busiest names the direction.
-            let runs_on_from =
-                |station| members.iter().flat_map(|&p| patterns[p].hops()).any(|hop| Some(hop.0) == station);
-            let work = |&p: &PatternId| {
+            let runs: Vec<_> = members.iter().map(|&p| (&patterns[p], stations_of(&patterns[p]))).collect();
+            let left = || runs.iter().flat_map(|(_, stations)| &stations[..stations.len() - 1]);
+            let work = |(pattern, stations): &&(&Pattern, Vec<StationId>)| {
                 (
-                    !runs_on_from(patterns[p].stations().next_back()),
-                    patterns[p].trips.len() * patterns[p].calls.len().pow(2),
+                    pattern.calls.iter().any(|call| call.boards),
+                    !left().any(|station| Some(station) == stations.last()),
+                    pattern.trips.len() * stations.len().pow(2),
                 )
             };
-            let Some(main) = members.iter().copied().max_by_key(work) else { continue };
-            let heading = heading(timetable, &patterns[main]);
+            let Some((_, main)) = runs.iter().max_by_key(work) else { continue };
+            let heading = heading(timetable, main);
             let direction =
                 directions.push(Direction { line: line_id, side, heading, patterns: members.clone() });
             for pattern in members {
@@ -54,7 +64,8 @@ pub(super) fn infer(
     directions
 }
 
-/// `direction_id` is trusted within one route that uses both of its values.
+/// `direction_id` is trusted within one route that uses both of its values, but not for a pattern that
+/// runs against most trains of its value on every hop.
 fn stated_sides(
     line: &Line,
     own: &[PatternId],
@@ -62,7 +73,24 @@ fn stated_sides(
 ) -> Option<Vec<(PatternId, u8)>> {
     let stated: Vec<_> =
         own.iter().map(|&p| Some((p, patterns[p].stated_direction?))).collect::<Option<_>>()?;
-    (line.routes.len() == 1 && stated.iter().any(|s| s.1 != stated[0].1)).then_some(stated)
+    if line.routes.len() > 1 || stated.iter().all(|s| s.1 == stated[0].1) {
+        return None;
+    }
+    // By how many trains each hop is taken to lead towards side 0.
+    let mut votes = FxHashMap::<(StationId, StationId), i64>::default();
+    let sign = |side: u8| if side == 0 { 1 } else { -1 };
+    for &(pattern, side) in &stated {
+        let trains = patterns[pattern].trips.len() as i64 * sign(side);
+        for (from, to) in patterns[pattern].hops() {
+            *votes.entry((from, to)).or_default() += trains;
+            *votes.entry((to, from)).or_default() -= trains;
+        }
+    }
+    let checked = |(pattern, side): (PatternId, u8)| {
+        let is_outvoted = patterns[pattern].hops().all(|hop| votes[&hop] * sign(side) < 0);
+        (pattern, side ^ u8::from(is_outvoted))
+    };
+    Some(stated.into_iter().map(checked).collect())
 }
 
 /// Grows outwards from the longest pattern, always placing the pattern with the clearest evidence.
@@ -98,8 +126,7 @@ fn agreement(placed: &Pattern, order: &FxHashMap<StationId, usize>, other: &Patt
     i64::from(end == other_start || start == other_end) - i64::from(start == other_start || end == other_end)
 }
 
-fn heading(timetable: &Timetable, pattern: &Pattern) -> String {
-    let stations: Vec<StationId> = pattern.stations().collect();
+fn heading(timetable: &Timetable, stations: &[StationId]) -> String {
     let name = |station: StationId| &timetable.stations[station].name;
     let (first, last) = (stations[0], stations[stations.len() - 1]);
     if first != last {

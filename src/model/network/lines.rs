@@ -1,7 +1,7 @@
 //! Works out lines from routes, for feeds that give each direction or branch a route of its own.
 //!
-//! A route that runs both ways is a line already. One-way routes of the same colour form a line
-//! when they share most of their track, or when they meet and turn out to have the same name.
+//! Routes of the same colour form a line when they share most of their track and have the same name.
+//! One-way routes need only one of the two, as long as they meet.
 
 use rustc_hash::FxHashSet;
 
@@ -55,6 +55,14 @@ pub(super) fn infer(
     };
     merge_while(&mut bundles, |a, b| may_merge(a, b) && a.shares_most_track_with(b));
     merge_while(&mut bundles, |a, b| may_merge(a, b) && a.meets(b) && name(a) == name(b));
+
+    merge_while(&mut bundles, |a, b| {
+        let [ours, theirs] = [a, b].map(|bundle| &routes[bundle.routes[0]]);
+        !(ours.is_line || theirs.is_line)
+            && ours.colour == theirs.colour
+            && a.shares_most_track_with(b)
+            && name(a) == name(b)
+    });
 
     let mut lines = IdVec::<LineId, Line>::default();
     let names: Vec<String> = bundles.iter().map(name).collect();

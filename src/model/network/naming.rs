@@ -68,8 +68,7 @@ impl Topology {
 
     /// `None` on a loop.
     fn terminus_name(&self, trip: TripId) -> Option<&str> {
-        let [from, to] =
-            [CallId::FIRST, self.trips[trip].last_call()].map(|call| self.call(trip, call).station);
+        let [from, to] = self.passenger_ends(trip).map(|call| self.call(trip, call).station);
         (from != to).then(|| self.station_name(to))
     }
 }

@@ -4,19 +4,26 @@ use std::ops::Deref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::changes::{Change, GuessedLink};
+use super::changes::{Changes, JoinedStops, Links, NearStations};
 use super::topology::Topology;
 use super::{changes, last_trains};
 use crate::model::ids::{CallId, DirectionId, IdVec, LineId, PlatformId, StationId, TripId};
-use crate::model::time::Duration;
-use crate::model::timetable::{Timetable, TransferKind};
+use crate::model::time::{Duration, Time};
+use crate::model::timetable::{Timetable, TransferKind, Trip};
 
 #[derive(Debug)]
 pub struct Network {
     topology: Topology,
-    /// Every change open to a passenger who alights at a platform.
-    pub changes: IdVec<PlatformId, Vec<Change>>,
-    pub guessed_links: Vec<GuessedLink>,
+    pub changes: Changes,
+    pub links: Links,
+    pub guessed_links: Vec<NearStations>,
+    /// Not in use, but likely to be missing.
+    pub suggested_links: Vec<NearStations>,
+    pub joined_stops: Vec<JoinedStops>,
+    /// Each set of trips that make the same calls of one direction at the same times.
+    pub copies: Vec<Vec<TripId>>,
+    /// The date's last published arrival.
+    pub close: Time,
     /// For each direction, earliest first.
     pub last_trains: IdVec<DirectionId, Vec<TripId>>,
     interchanges: IdVec<StationId, bool>,
@@ -31,12 +38,27 @@ impl Deref for Network {
 
 impl Network {
     pub fn new(timetable: Timetable) -> Self {
-        let topology = Topology::new(timetable);
+        Self::of(Topology::new(timetable, None))
+    }
+
+    /// The same trips at other times. Trains run on as they do here, however long they now stand.
+    pub fn retimed(&self, timetable: Timetable) -> Self {
+        Self::of(Topology::new(timetable, Some(self.runs_on.clone())))
+    }
+
+    fn of(topology: Topology) -> Self {
         let guessed_links = changes::guess_links(&topology);
+        let changes = changes::table(&topology, &guessed_links);
+        let links = Links::new(&topology, &changes);
         let mut network = Self {
-            changes: changes::table(&topology, &guessed_links),
+            suggested_links: changes::suggest_links(&topology, &links),
+            joined_stops: changes::joined_stops(&topology),
+            copies: find_copies(&topology),
+            close: topology.trips.iter().map(Trip::finish).max().unwrap_or(Time::START),
             last_trains: last_trains::find(&topology),
             interchanges: IdVec::default(),
+            changes,
+            links,
             guessed_links,
             topology,
         };
@@ -46,8 +68,8 @@ impl Network {
 
     /// The same network, in which every change but staying on one platform or seat needs so much longer.
     pub fn with_margin(&self, margin: Duration) -> Self {
-        let mut network = Self::new(self.timetable().clone());
-        let in_seat = self.transfers.iter().filter(|row| row.kind == TransferKind::InSeat);
+        let mut network = self.retimed(self.timetable().clone());
+        let in_seat = self.change_rows.iter().filter(|row| row.kind == TransferKind::InSeat);
         let in_seat: FxHashSet<_> = in_seat.map(|row| (&row.from.trip, &row.to.trip)).collect();
         for (from, changes) in self.platforms.iter().zip(network.changes.iter_mut()) {
             for change in changes {
@@ -109,7 +131,23 @@ impl Network {
         closes.is_some_and(|closes| self.trips[trip].finish() + delay < closes - last_trains::EARLY)
     }
 
+    /// The trip among its copies; none if it is the only one.
+    pub fn copies_of(&self, trip: TripId) -> &[TripId] {
+        self.copies.iter().find(|copies| copies.contains(&trip)).map_or(&[], Vec::as_slice)
+    }
+
     pub fn is_last_train(&self, trip: TripId) -> bool {
         self.last_trains[self.direction_of(trip)].contains(&trip)
     }
+}
+
+fn find_copies(topology: &Topology) -> Vec<Vec<TripId>> {
+    let calls = |trip: TripId| {
+        topology.trips[trip].calls.iter().map(|call| (call.stop, call.arrival, call.departure))
+    };
+    let start = |trip: TripId| (topology.direction_of(trip), topology.trips[trip].start());
+    let order = |a: &TripId, b: &TripId| start(*a).cmp(&start(*b)).then_with(|| calls(*a).cmp(calls(*b)));
+    let mut trips: Vec<TripId> = topology.trips.ids().collect();
+    trips.sort_by(order);
+    trips.chunk_by(|a, b| order(a, b).is_eq()).filter(|same| same.len() > 1).map(<[TripId]>::to_vec).collect()
 }

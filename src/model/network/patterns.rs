@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::runs_on::RunsOn;
 use crate::model::ids::{
     CallId, DirectionId, Id, IdVec, PatternId, PlatformId, RouteId, StationId, StopId, TripId,
 };
-use crate::model::timetable::Timetable;
+use crate::model::timetable::{Timetable, Transfer};
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -15,6 +16,12 @@ pub struct Pattern {
     pub calls: IdVec<CallId, PatternCall>,
     /// By published start.
     pub trips: Vec<TripId>,
+    /// Passengers can stay aboard at the end of some of its trips.
+    pub runs_on: bool,
+    /// Passengers can already be aboard at the start of some of its trips.
+    pub is_run_into: bool,
+    /// It runs against the other trains of its `direction_id`, and is counted with the opposite ones.
+    pub is_misdirected: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +49,15 @@ impl Pattern {
         self.calls.iter().map(|call| call.station)
     }
 
+    /// Its first and last calls at stations that are not marked; its very ends if it has no two such.
+    pub(super) fn ends_outside(&self, marked: &IdVec<StationId, bool>) -> [CallId; 2] {
+        let mut calls = self.calls.ids().filter(|&call| !marked[self.calls[call].station]);
+        calls
+            .next()
+            .zip(calls.next_back())
+            .map_or([CallId::FIRST, CallId::new(self.calls.len() - 1)], Into::into)
+    }
+
     /// Each pair of stations that it runs between without stopping.
     pub fn hops(&self) -> impl Iterator<Item = (StationId, StationId)> + Clone {
         self.stations().zip(self.stations().skip(1))
@@ -49,14 +65,18 @@ impl Pattern {
 }
 
 /// The `trip_id`s that some transfer is specific to.
-fn trips_named_in_transfers(timetable: &Timetable) -> FxHashSet<&str> {
-    let ends = timetable.transfers.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
+fn trips_named_in_transfers(rows: &[Transfer]) -> FxHashSet<&str> {
+    let ends = rows.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
     ends.filter_map(|end| end.trip.as_deref()).collect()
 }
 
 /// Directions and platforms are filled in later, as both depend on the patterns.
-pub(super) fn group_patterns(timetable: &Timetable) -> (IdVec<PatternId, Pattern>, IdVec<TripId, PatternId>) {
-    let named = trips_named_in_transfers(timetable);
+pub(super) fn group_patterns(
+    timetable: &Timetable,
+    rows: &[Transfer],
+    runs_on: &RunsOn,
+) -> (IdVec<PatternId, Pattern>, IdVec<TripId, PatternId>) {
+    let named = trips_named_in_transfers(rows);
     let mut patterns = IdVec::<PatternId, Pattern>::default();
     let mut known = FxHashMap::default();
     let mut pattern_of_trip = IdVec::default();
@@ -76,9 +96,14 @@ pub(super) fn group_patterns(timetable: &Timetable) -> (IdVec<PatternId, Pattern
                 direction: DirectionId::new(0),
                 calls: calls.collect(),
                 trips: Vec::new(),
+                runs_on: false,
+                is_run_into: false,
+                is_misdirected: false,
             })
         });
         patterns[pattern].trips.push(id);
+        patterns[pattern].runs_on |= !runs_on.after(id).is_empty();
+        patterns[pattern].is_run_into |= !runs_on.before(id).is_empty();
         pattern_of_trip.push(pattern);
     }
     for pattern in patterns.iter_mut() {
@@ -89,10 +114,11 @@ pub(super) fn group_patterns(timetable: &Timetable) -> (IdVec<PatternId, Pattern
 
 pub(super) fn assign_platforms(
     timetable: &Timetable,
+    rows: &[Transfer],
     patterns: &mut [Pattern],
 ) -> IdVec<PlatformId, Platform> {
     // A trip has a platform of its own only where a row names it, or changes would grow as trips squared.
-    let ends = timetable.transfers.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
+    let ends = rows.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
     let named: FxHashSet<_> =
         ends.filter_map(|end| Some((end.trip.as_deref()?, timetable.station_at(end.place)))).collect();
     let mut platforms = IdVec::default();

@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use super::directions::Direction;
 use super::lines::Line;
 use super::patterns::{Pattern, PatternCall, Platform, assign_platforms, group_patterns};
+use super::runs_on::RunsOn;
 use super::{directions, lines};
 use crate::model::ids::{
     CallId, DirectionId, IdVec, LineId, PatternId, PlatformId, RouteId, StationId, TripId,
 };
-use crate::model::timetable::Timetable;
+use crate::model::timetable::{Timetable, Transfer};
 
 #[derive(Debug)]
 pub struct Topology {
@@ -23,6 +24,10 @@ pub struct Topology {
     pub platforms: IdVec<PlatformId, Platform>,
     pub platforms_at: IdVec<StationId, Vec<PlatformId>>,
     pub lines_at: IdVec<StationId, Vec<LineId>>,
+    pub runs_on: RunsOn,
+    /// The rows of `transfers.txt` that are not about one trip running on as another.
+    pub(super) change_rows: Vec<Transfer>,
+    depots: IdVec<StationId, bool>,
     pattern_of_trip: IdVec<TripId, PatternId>,
     trip_by_id: FxHashMap<String, TripId>,
 }
@@ -35,11 +40,15 @@ impl Deref for Topology {
 }
 
 impl Topology {
-    pub(super) fn new(timetable: Timetable) -> Self {
-        let (mut patterns, pattern_of_trip) = group_patterns(&timetable);
+    /// `runs_on` takes the place of what the timetable's own times imply.
+    pub(super) fn new(timetable: Timetable, runs_on: Option<RunsOn>) -> Self {
+        let (found, change_rows) = RunsOn::find(&timetable);
+        let runs_on = runs_on.unwrap_or(found);
+        let (mut patterns, pattern_of_trip) = group_patterns(&timetable, &change_rows, &runs_on);
+        let depots = find_depots(&timetable, &patterns);
         let (lines, line_of_route) = lines::infer(&timetable, &patterns);
-        let directions = directions::infer(&timetable, &lines, &mut patterns);
-        let platforms = assign_platforms(&timetable, &mut patterns);
+        let directions = directions::infer(&timetable, &lines, &depots, &mut patterns);
+        let platforms = assign_platforms(&timetable, &change_rows, &mut patterns);
 
         let mut platforms_at = IdVec::filled(timetable.stations.len(), Vec::new());
         let mut lines_at = IdVec::filled(timetable.stations.len(), Vec::new());
@@ -61,6 +70,9 @@ impl Topology {
             platforms,
             platforms_at,
             lines_at,
+            runs_on,
+            change_rows,
+            depots,
             pattern_of_trip,
             trip_by_id,
         }
@@ -68,6 +80,26 @@ impl Topology {
 
     pub fn timetable(&self) -> &Timetable {
         &self.timetable
+    }
+
+    /// Trains call there, but none lets anyone on or off.
+    pub fn is_depot(&self, station: StationId) -> bool {
+        self.depots[station]
+    }
+
+    pub fn passenger_stations(&self) -> impl Iterator<Item = StationId> + Clone {
+        self.stations.ids().filter(|&station| !self.depots[station])
+    }
+
+    /// How many pairs of an origin and another destination the passengers have.
+    pub fn pair_count(&self) -> usize {
+        let stations = self.passenger_stations().count();
+        stations * stations.saturating_sub(1)
+    }
+
+    /// Its first and last calls, leaving aside runs from and to a depot.
+    pub fn passenger_ends(&self, trip: TripId) -> [CallId; 2] {
+        self.pattern_of(trip).ends_outside(&self.depots)
     }
 
     pub fn pattern_of(&self, trip: TripId) -> &Pattern {
@@ -86,6 +118,11 @@ impl Topology {
         self.pattern_of(trip).calls[call]
     }
 
+    /// Whether nobody rides beyond this call, on this trip or any other of its pattern.
+    pub fn ends_for_all(&self, trip: TripId, call: CallId) -> bool {
+        call == self.trips[trip].last_call() && !self.pattern_of(trip).runs_on
+    }
+
     pub fn direction_of(&self, trip: TripId) -> DirectionId {
         self.pattern_of(trip).direction
     }
@@ -101,4 +138,12 @@ impl Topology {
     pub fn trip_with_id(&self, id: &str) -> Option<TripId> {
         self.trip_by_id.get(id).copied()
     }
+}
+
+fn find_depots(timetable: &Timetable, patterns: &[Pattern]) -> IdVec<StationId, bool> {
+    let mut is_closed = IdVec::filled(timetable.stations.len(), None);
+    for call in patterns.iter().flat_map(|pattern| pattern.calls.iter()) {
+        *is_closed[call.station].get_or_insert(true) &= !call.boards && !call.alights;
+    }
+    is_closed.iter().map(|&is_closed| is_closed == Some(true)).collect()
 }

@@ -3,7 +3,7 @@
 //!
 //! This is the U-turn reduction of Witt's trip-based routing.
 
-use super::changes::Change;
+use super::changes::{Change, Changes};
 use super::network::Network;
 use crate::model::ids::{CallId, IdVec, PlatformId, StationId, TripCall, TripId};
 use crate::model::time::Duration;
@@ -43,14 +43,14 @@ impl<'a> TurningBack<'a> {
         let (before, after) = (network.call(trip, previous), network.call(other, other_call.next()));
         let times = &network.trips[trip].calls;
         before.station == after.station
-            && (before.alights || previous == CallId::FIRST)
-            && (after.boards || other_call.next() == network.trips[other].last_call())
+            && (before.alights || previous == CallId::FIRST && !network.pattern_of(trip).is_run_into)
+            && (after.boards || network.ends_for_all(other, other_call.next()))
             && self.longest_walk[before.station]
                 .is_some_and(|longest| longest <= times[call].arrival - times[previous].departure + walk)
     }
 
     /// The network's changes, less those that turn back for every train.
-    pub fn onward_changes(&self) -> IdVec<PlatformId, Vec<Change>> {
+    pub fn onward_changes(&self) -> Changes {
         let network = self.network;
         let [mut arriving, mut leaving] =
             [0; 2].map(|_| IdVec::<PlatformId, Vec<_>>::filled(network.platforms.len(), Vec::new()));

@@ -63,6 +63,7 @@ pub struct Limit {
 enum Reason {
     Headway,
     TurnRound,
+    Copy,
     Kept(KeptConnection),
     Finish(LineId),
     ServiceDay,
@@ -87,6 +88,7 @@ impl Limit {
                 format!("{earlier} must stay {gap} ahead of {later} at {station}")
             }
             Reason::TurnRound => format!("{earlier} needs {gap} to turn round and run as {later}"),
+            Reason::Copy => format!("{later} is in the timetable twice, and its copies must move as one"),
             Reason::Kept(connection) => {
                 format!("the connection from {} must be kept", connection.describe(network))
             }
@@ -130,6 +132,7 @@ impl Limits {
         }
         limits.add_headways(network, rules, &moves);
         limits.add_turn_rounds(network, rules, &moves);
+        limits.add_copies(network, &moves);
         for &kept in &rules.kept_connections {
             let [from, to] = kept.events();
             limits.add(Some(from), Some(to), kept.walk(network).unwrap_or_default(), Reason::Kept(kept));
@@ -218,15 +221,20 @@ impl Limits {
         }
     }
 
+    /// Headways keep each copy from leaving before the one ahead, and these from leaving after it.
+    fn add_copies(&mut self, network: &Network, moves: &IdVec<TripId, bool>) {
+        let pairs = network.copies.iter().flat_map(|copies| copies.windows(2));
+        for pair in pairs.filter(|pair| pair.iter().all(|&trip| moves[trip])) {
+            for call in network.trips[pair[0]].calls.ids().rev().skip(1) {
+                let [ahead, behind] =
+                    [pair[0], pair[1]].map(|trip| Some(Event { trip, call, moment: Moment::Departure }));
+                self.add(behind, ahead, Duration::ZERO, Reason::Copy);
+            }
+        }
+    }
+
     fn add_turn_rounds(&mut self, network: &Network, rules: &Rules, moves: &IdVec<TripId, bool>) {
-        let in_blocks =
-            network.trips.entries().filter_map(|(id, trip)| Some((trip.block.as_ref()?, trip.start(), id)));
-        let mut in_blocks: Vec<_> = in_blocks.collect();
-        in_blocks.sort_unstable();
-        let onward = in_blocks
-            .windows(2)
-            .filter(|pair| pair[0].0 == pair[1].0)
-            .map(|pair| (pair[0].2, pair[1].2, None));
+        let onward = network.successive_in_blocks().into_iter().map(|(from, to)| (from, to, None));
         let stated = rules.turn_rounds.iter().map(|turn| (turn.from, turn.to, turn.time));
         let is_stated = |from: TripId, to: TripId| {
             rules.turn_rounds.iter().any(|turn| (turn.from, turn.to) == (from, to))

@@ -187,13 +187,19 @@ impl Plan {
         network.trips[trip].finish() + self.of(trip).finish_delay()
     }
 
+    /// The trips that a passenger can stay aboard for when this one ends.
+    pub fn runs_on<'a>(&'a self, network: &'a Network, trip: TripId) -> impl Iterator<Item = TripId> + 'a {
+        let after = network.runs_on.after(trip).iter().copied();
+        after.filter(move |&next| self.finish(network, trip) <= self.start(network, next))
+    }
+
     /// The network in which this plan is the published timetable. Everything keeps its number.
     pub fn applied_to(&self, network: &Network) -> Network {
         let mut timetable = network.timetable().clone();
         for (trip, _) in self.iter() {
             timetable.trips[trip].calls = self.calls(network, trip).collect();
         }
-        Network::new(timetable)
+        network.retimed(timetable)
     }
 
     /// `3 trains changed`.

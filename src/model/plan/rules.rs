@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::Plan;
-use crate::model::ids::{DirectionId, GroupId, IdVec, LineId, StationId, TripCall, TripId};
+use crate::model::ids::{CallId, DirectionId, GroupId, IdVec, LineId, StationId, TripCall, TripId};
 use crate::model::network::Network;
 use crate::model::time::{Duration, Time};
 
@@ -146,7 +146,16 @@ impl KeptConnection {
         from.alights && to.boards && self.walk(network).is_some()
     }
 
+    /// Whether the one train runs on as the other here.
+    pub fn stays_aboard(&self, network: &Network) -> bool {
+        (self.from.call, self.to.call) == (network.trips[self.from.trip].last_call(), CallId::FIRST)
+            && network.runs_on.after(self.from.trip).contains(&self.to.trip)
+    }
+
     pub fn walk(&self, network: &Network) -> Option<Duration> {
+        if self.stays_aboard(network) {
+            return Some(Duration::ZERO);
+        }
         let platform = |TripCall { trip, call }: TripCall| network.call(trip, call).platform;
         network.walk(platform(self.from), platform(self.to))
     }
@@ -160,7 +169,7 @@ impl KeptConnection {
 
 impl Rules {
     /// Rules that suit any network. In each direction the last full-length train moves together
-    /// with the short turns behind it, and any other last train moves alone.
+    /// with the short turns behind it, and any other last train moves alone but for its copies.
     pub fn suggested(network: &Network) -> Self {
         let mut groups = IdVec::default();
         for (direction, last_trains) in network.last_trains.entries() {
@@ -169,7 +178,9 @@ impl Rules {
             while let Some(lead) = longest_then_latest(network, &free) {
                 let mut trips =
                     if taken.is_empty() { with_trips_behind(network, direction, lead) } else { vec![lead] };
+                trips.extend(network.copies_of(lead));
                 trips.sort_by_key(|&trip| (network.trips[trip].start(), trip));
+                trips.dedup();
                 taken.extend(trips.iter().copied());
                 free.retain(|trip| !taken.contains(trip));
                 let name = network.trips[lead].id.clone();

@@ -199,6 +199,13 @@ impl Default for Walking {
 }
 
 impl Walking {
+    /// Adds a walk both ways, between all lines.
+    pub fn link(&mut self, [a, b]: [StationId; 2], walk: Duration) {
+        for (from_station, to_station) in [(a, b), (b, a)] {
+            self.own.push(OwnWalk { from_station, to_station, from: None, to: None, walk });
+        }
+    }
+
     const METRES_PER_SECOND: f64 = 1.2;
 
     /// The time that a distance takes, rounded up.
@@ -236,6 +243,22 @@ pub struct LineDirection {
 impl Timetable {
     pub fn is_schematic(&self) -> bool {
         self.stations.iter().any(|station| station.at.is_some())
+    }
+
+    /// Each two trips that follow each other in a block.
+    pub fn successive_in_blocks(&self) -> Vec<(TripId, TripId)> {
+        let trips =
+            self.trips.entries().filter_map(|(id, trip)| Some((trip.block.as_ref()?, trip.start(), id)));
+        let mut trips: Vec<_> = trips.collect();
+        trips.sort_unstable();
+        trips.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[0].2, pair[1].2)).collect()
+    }
+
+    /// A stop with no position of its own stands at its station's.
+    pub fn metres_between(&self, stops: [StopId; 2]) -> Option<f64> {
+        let [from, to] =
+            stops.map(|id| self.stops[id].lat_lon.or(self.stations[self.stops[id].station].lat_lon));
+        Some(from?.metres_to(to?))
     }
 
     pub fn station_at(&self, place: Place) -> StationId {

@@ -2,12 +2,12 @@
 //! timetable with passenger accessibility", with every candidate run of every movable train.
 //!
 //! A passenger rides hops and waits in queues. Each platform has a queue, and so does each place
-//! where a train may be held: staying aboard there is boarding the train's next stretch.
+//! where a train may be held or runs on: staying aboard there is boarding the train's next stretch.
 
 use rustc_hash::FxHashMap;
 
 use super::choices::{Value, VariableId};
-use crate::model::{IdVec, StationId, Time, id_types};
+use crate::model::{IdVec, PlatformId, StationId, Time, id_types};
 
 id_types!(
     NodeId,
@@ -18,7 +18,7 @@ id_types!(
 #[derive(Clone, Copy)]
 pub enum Kind {
     /// Aboard for one hop, with the run that it belongs to if the train is movable.
-    Ride { run: Option<RunId>, alights_at: Option<StationId>, next: Option<NodeId> },
+    Ride { run: Option<RunId>, alights_at: Option<PlatformId>, next: Option<NodeId> },
     /// In a queue, free to board one departure or to wait for a later one.
     Wait { board: Option<NodeId>, later: Option<NodeId> },
     /// At the origin.

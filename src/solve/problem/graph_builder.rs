@@ -58,9 +58,11 @@ impl Graph {
             rules.max_hold,
         );
         for &(station, time) in starts {
-            let joins = network.platforms_at[station]
+            let joins = network
+                .links
+                .entrances(station)
                 .iter()
-                .filter_map(|&platform| builder.join(Queue::Platform(platform), time));
+                .filter_map(|entrance| builder.join(Queue::Platform(entrance.to), time + entrance.walk));
             let start = builder.add(time, Node { kind: Kind::Start, joins: joins.collect(), surely: None });
             builder.graph.starts.insert((station, time), start);
         }
@@ -104,7 +106,7 @@ impl Builder<'_> {
                             .entry((variable, value))
                             .or_insert_with_key(|&choice| self.graph.runs.push(choice))
                     });
-                    let kind = Kind::Ride { run, alights_at: to.alights.then_some(to.station), next: None };
+                    let kind = Kind::Ride { run, alights_at: to.alights.then_some(to.platform), next: None };
                     self.add(time(value), Node { kind, joins: Vec::new(), surely: None })
                 });
                 let departure = Departure { variable, first_value: low, rides: rides.collect() };
@@ -131,9 +133,10 @@ impl Builder<'_> {
             if at.boards {
                 boarding[at.platform].push(TripCall { trip, call });
             }
+            let is_run_into = call == CallId::FIRST && !self.network.runs_on.before(trip).is_empty();
             let queues = [
                 at.boards.then_some(Queue::Platform(at.platform)),
-                self.is_hold(trip, call).then_some(Queue::Aboard(trip, call)),
+                (is_run_into || self.is_hold(trip, call)).then_some(Queue::Aboard(trip, call)),
             ];
             for queue in queues.into_iter().flatten() {
                 // Whoever is there for a train's earliest departure is sure of what its latest offers.
@@ -188,6 +191,12 @@ impl Builder<'_> {
                             Queue::Aboard(trip, end),
                             choices.fixed.departure(network, trip, end) + delay,
                         ),
+                    );
+                }
+                if end == network.trips[trip].last_call() {
+                    let onward = network.runs_on.after(trip).iter();
+                    joins.extend(
+                        onward.filter_map(|&next| self.join(Queue::Aboard(next, CallId::FIRST), arrival)),
                     );
                 }
                 let node = &mut self.graph.nodes[ride];

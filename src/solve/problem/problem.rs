@@ -68,7 +68,8 @@ impl<'a> Problem<'a> {
         if graph.nodes.len() * block_count > MOST_NODES_OF_ALL_BLOCKS {
             return Err(Unsolvable::TooLarge("there are too many choices for so many stations".to_string()));
         }
-        let mut blocks: Vec<Block> = (0..block_count).map(|index| Block::new(&graph, index)).collect();
+        let mut blocks: Vec<Block> =
+            (0..block_count).map(|index| Block::new(&graph, &network.links, index)).collect();
         let today = rules.lose_no_journey.then(|| sweep.latest(&Plan::default()));
         let (mut settled, mut protected) = (Worth::default(), 0);
         demand.for_each_row(network, |row| {

@@ -3,7 +3,7 @@
 
 use super::graph::{Graph, Kind, NodeId};
 use crate::access::StationSet;
-use crate::model::{Id, IdVec, StationId};
+use crate::model::{Id, IdVec, Links, StationId};
 
 /// What serving a journey is worth to the solver, in whole units.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -47,15 +47,17 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn new(graph: &Graph, index: usize) -> Self {
+    pub fn new(graph: &Graph, links: &Links, index: usize) -> Self {
         let empty = || IdVec::filled(graph.nodes.len(), StationSet::EMPTY);
         let mut block = Self { index, rows: Vec::new(), may: empty(), sure: empty(), wanted: empty() };
         for (id, node) in graph.nodes.entries() {
             let mut own = StationSet::EMPTY;
-            if let Kind::Ride { alights_at: Some(station), .. } = node.kind
-                && let Some(member) = block.member(station)
-            {
-                own.insert(member);
+            if let Kind::Ride { alights_at: Some(platform), .. } = node.kind {
+                for member in
+                    links.destinations(platform).iter().filter_map(|link| block.member(link.station))
+                {
+                    own.insert(member);
+                }
             }
             let boards = if let Kind::Wait { board, .. } = node.kind { board } else { None };
             let certain = node.successors().filter(|&next| Some(next) != boards).chain(node.surely);

@@ -62,7 +62,7 @@ impl<'a> UsefulChanges<'a> {
             lead.min(self.min_headway) > ours.calls[call].departure - ours.calls[call].arrival + hold;
         let follows = theirs.calls[other_call.next()].arrival > ours.calls[call.next()].arrival
             && next.alights
-            && (other_next.boards || other_call.next() == theirs.last_call())
+            && (other_next.boards || network.ends_for_all(other, other_call.next()))
             && network.walk(next.platform, next.platform) == Some(Duration::ZERO);
         has_left || follows
     }

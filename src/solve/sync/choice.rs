@@ -1,18 +1,22 @@
 //! A passenger's way on to one destination, in one word, so that vector instructions can compare 32 at once.
 
-/// From the top: the arrival, the number of changes, the step to board next, and the seconds of waiting
-/// at changes. The least is the best. Times count from the start of the period.
+/// From the top: the arrival, the number of changes, that of stays aboard a train that runs on, the step
+/// to board next, and the seconds of waiting at changes.
+///
+/// The least is the best. Times count from the start of the period.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(transparent)]
 pub(super) struct Choice(i64);
 
-const WAIT_BITS: u32 = 18;
+const WAIT_BITS: u32 = 16;
 const STEP_BITS: u32 = 22;
-const CHANGES_BITS: u32 = 6;
+const STAYS_BITS: u32 = 3;
+const CHANGES_BITS: u32 = 5;
 const ARRIVAL_BITS: u32 = 16;
 
 const STEP_SHIFT: u32 = WAIT_BITS;
-const CHANGES_SHIFT: u32 = STEP_SHIFT + STEP_BITS;
+const STAYS_SHIFT: u32 = STEP_SHIFT + STEP_BITS;
+const CHANGES_SHIFT: u32 = STAYS_SHIFT + STAYS_BITS;
 const ARRIVAL_SHIFT: u32 = CHANGES_SHIFT + CHANGES_BITS;
 const STRANDED_SHIFT: u32 = ARRIVAL_SHIFT + ARRIVAL_BITS;
 
@@ -45,6 +49,13 @@ impl Choice {
     #[inline(always)]
     pub fn after_change(self, ready: i32) -> Self {
         Self(self.0 + ((1 << CHANGES_SHIFT) - i64::from(ready)))
+    }
+
+    /// For a passenger whose train runs on. The count only breaks ties, so it stops at the most that fits.
+    #[inline(always)]
+    pub fn after_stay(self) -> Self {
+        let has_room = self.0 >> STAYS_SHIFT & mask(STAYS_BITS) != mask(STAYS_BITS);
+        Self(self.0 + (i64::from(has_room) << STAYS_SHIFT))
     }
 
     #[inline(always)]

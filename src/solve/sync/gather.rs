@@ -12,13 +12,16 @@ const GRACE: Duration = Duration::minutes(20);
 impl Travellers {
     pub const LONGEST_PERIOD: Duration = Duration::hours(12);
 
-    /// Those of the demand who have a journey under `plan`. Every other plan is judged on the same people.
+    /// Those of the demand who need a train, and have a journey under `plan`. Every other plan is judged on
+    /// the same people.
     pub fn new(network: &Network, demand: &Demand, period: Period, plan: &Plan) -> Result<Self, String> {
         if period.length() > Self::LONGEST_PERIOD {
             return Err(format!("{period} is more than 12 hours; synchronise one part of the day at a time"));
         }
         let second = Duration::from_seconds(1);
-        let streams = demand.rows().iter().map(|row| Stream {
+        let by_train =
+            demand.rows().iter().filter(|row| network.links.between(row.origin, row.destination).is_none());
+        let streams = by_train.map(|row| Stream {
             origin: row.origin,
             destination: row.destination,
             first: row.time.max(period.start),

@@ -6,6 +6,7 @@
 
 mod anneal;
 mod choice;
+mod extras;
 mod gather;
 mod guide;
 mod offsets;

@@ -1,9 +1,10 @@
 //! One backward pass over the hops, for 32 destinations.
 //!
-//! A passenger takes the earliest arrival, then the fewest changes, and then at each boarding the
-//! first train that still achieves both. Each hop keeps, for each destination, one number that orders the
-//! choices and carries their waiting along. This is the profile Connection Scan of Dibbelt, Pajor,
-//! Strasser and Wagner, and costs O(hops × changes per platform × destinations / 32 + demand rows).
+//! A passenger takes the earliest arrival, then the fewest changes and stays aboard, and then at each
+//! boarding the first train that still achieves those. Each hop keeps, for each destination, one number
+//! that orders the choices and carries their waiting along. This is the profile Connection Scan of
+//! Dibbelt, Pajor, Strasser and Wagner, and costs
+//! O(hops × changes per platform × destinations / 32 + demand rows).
 
 use std::hint::black_box;
 use std::ops::{Range, RangeInclusive};
@@ -40,6 +41,31 @@ pub(super) struct Step {
     pub(super) is_changed_to: bool,
     /// Hops of zero seconds can lead to each other, so the steps from this one back are repeated.
     pub(super) repeats_from: u32,
+    /// Its place among the [`Scratch::extras`], which few steps have.
+    pub(super) extra: u32,
+}
+
+/// What a step has to do with trains that run on, and with walks at a journey's ends.
+pub(super) struct Extra {
+    pub(super) runs_on_as: Range<u32>,
+    pub(super) last_walks: Range<u32>,
+    /// Where its choices are kept, for those who come to it aboard another train or from another station.
+    pub(super) held: u32,
+}
+
+/// A way to end a journey, on foot from a step.
+#[derive(Clone, Copy)]
+pub(super) struct LastWalk {
+    pub(super) station: u32,
+    pub(super) arrival: i32,
+}
+
+/// A way to begin a journey, on foot to a step.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct FirstWalk {
+    pub(super) departure: i32,
+    pub(super) station: u32,
+    pub(super) step: u32,
 }
 
 /// Those who leave for the destinations of one pass.
@@ -89,6 +115,13 @@ pub struct Scratch {
     pub(super) steps: Vec<Step>,
     /// The hop to board, and when the passenger is ready for it.
     pub(super) changes: Vec<(u32, i32)>,
+    pub(super) extras: Vec<Extra>,
+    /// The first steps of the trips that a train runs on as.
+    pub(super) runs_on_as: Vec<u32>,
+    pub(super) last_walks: Vec<LastWalk>,
+    /// By time.
+    pub(super) first_walks: Vec<FirstWalk>,
+    pub(super) held: Vec<Choices>,
     /// The furthest that one step looks ahead; only so many need to be kept.
     pub(super) reach: usize,
     /// For each trip, as far back as the pass has come.
@@ -181,14 +214,15 @@ pub(super) fn scan_hops<V: Visitor>(
     scratch.boarding.resize(size.max(scratch.boarding.len()), NOWHERE);
     // A loop whose length the compiler knows is unrolled into separate numbers, and not vectors.
     let shape = Shape { first_station: pass * LANES, mask: size - 1, lanes: black_box(LANES) };
-    // For a passenger at each station now, and the second after which its steady streams have been served.
     let mut room = vec![Choice::STRANDED; (demand.steady.len() + 1) * LANES];
     let aligned = room.as_ptr().align_offset(align_of::<Choices>()).min(LANES);
     let best = &mut room[aligned..].as_chunks_mut::<LANES>().0[..demand.steady.len()];
-    let mut served_after = vec![demand.last_ready; demand.steady.len()];
-    let mut singles = demand.single.len();
+    let served_after = vec![demand.last_ready; demand.steady.len()];
+    let mut origins = Origins { demand, best, served_after, singles: demand.single.len() };
+    let mut walks = scratch.first_walks.len();
     for at in (0..scratch.steps.len()).rev() {
         let Step { repeats_from, departure, from, seat, .. } = scratch.steps[at];
+        walks = origins.walk_to_trains(scratch, walks, departure + 1, shape, visitor);
         if repeats_from != NO_HOP {
             scratch.settle(repeats_from as usize..at + 1, shape);
         }
@@ -196,28 +230,63 @@ pub(super) fn scan_hops<V: Visitor>(
         if let Some(kept) = scratch.kept.get_mut(at) {
             *kept = scratch.aboard[seat as usize];
         }
-        let origin = from as usize;
-        if origin >= best.len() {
-            continue;
+        if from != NO_HOP {
+            let best = origins.at(from as usize, departure, visitor);
+            shape.offer(best, &scratch.aboard[seat as usize].0, |aboard| aboard.boarding(at));
         }
-        if departure < served_after[origin] {
-            let in_time = demand.ready_by.get(departure as usize).map_or(singles, |&count| count as usize);
-            visitor.singles(demand, in_time..std::mem::replace(&mut singles, in_time), best.as_flattened());
-            serve_steady(
-                origin,
-                &demand.steady[origin],
-                &best[origin],
-                departure + 1..=served_after[origin],
-                visitor,
-            );
-            served_after[origin] = departure;
+    }
+    origins.walk_to_trains(scratch, walks, 0, shape, visitor);
+    for (origin, best) in origins.best.iter().enumerate() {
+        serve_steady(origin, &demand.steady[origin], best, 0..=origins.served_after[origin], visitor);
+    }
+    visitor.singles(demand, 0..origins.singles, origins.best.as_flattened());
+}
+
+/// The passengers at the stations, as the pass goes back in time.
+struct Origins<'a> {
+    demand: &'a PassDemand,
+    /// For a passenger at each station now.
+    best: &'a mut [[Choice; LANES]],
+    /// The second after which each station's steady streams have been served.
+    served_after: Vec<i32>,
+    /// How many of the single passengers are still to be served.
+    singles: usize,
+}
+
+impl Origins<'_> {
+    /// A station's choices, once all who are too late for `departure` have been served.
+    #[inline(always)]
+    fn at(&mut self, origin: usize, departure: i32, visitor: &mut impl Visitor) -> &mut [Choice; LANES] {
+        let demand = self.demand;
+        if departure < self.served_after[origin] {
+            let in_time =
+                demand.ready_by.get(departure as usize).map_or(self.singles, |&count| count as usize);
+            let too_late = in_time..std::mem::replace(&mut self.singles, in_time);
+            visitor.singles(demand, too_late, self.best.as_flattened());
+            let seconds = departure + 1..=self.served_after[origin];
+            serve_steady(origin, &demand.steady[origin], &self.best[origin], seconds, visitor);
+            self.served_after[origin] = departure;
         }
-        shape.offer(&mut best[origin], &scratch.aboard[seat as usize].0, |aboard| aboard.boarding(at));
+        &mut self.best[origin]
     }
-    for (origin, best) in best.iter().enumerate() {
-        serve_steady(origin, &demand.steady[origin], best, 0..=served_after[origin], visitor);
+
+    /// Offers those of the first `left` walks that set out at `since` or later. Returns how many are then left.
+    #[inline(always)]
+    fn walk_to_trains(
+        &mut self,
+        scratch: &Scratch,
+        mut left: usize,
+        since: i32,
+        shape: Shape,
+        visitor: &mut impl Visitor,
+    ) -> usize {
+        while let Some(walk) = scratch.first_walks[..left].last().filter(|walk| walk.departure >= since) {
+            let (best, step) = (self.at(walk.station as usize, walk.departure, visitor), walk.step as usize);
+            shape.offer(best, &scratch.held[scratch.held_place(step)].0, |aboard| aboard.boarding(step));
+            left -= 1;
+        }
+        left
     }
-    visitor.singles(demand, 0..singles, best.as_flattened());
 }
 
 #[inline(always)]
@@ -280,8 +349,12 @@ impl Scratch {
         if let Some(here) = aboard.get_mut((step.to as usize).wrapping_sub(shape.first_station)) {
             *here = Choice::arriving_at(step.arrival);
         }
+        if step.extra != NO_HOP {
+            self.ride_extra(at, shape);
+        }
+        let step = &self.steps[at];
         if step.is_changed_to {
-            let departure = step.departure;
+            let (departure, aboard) = (step.departure, &self.aboard[step.seat as usize].0);
             self.boarding[slot] = if step.next_at_platform == NO_HOP {
                 NOWHERE
             } else {
@@ -293,6 +366,31 @@ impl Scratch {
         }
     }
 
+    #[inline(always)]
+    fn ride_extra(&mut self, at: usize, shape: Shape) {
+        let Step { seat, extra, .. } = self.steps[at];
+        let Extra { runs_on_as, last_walks, held } = &self.extras[extra as usize];
+        for &next in &self.runs_on_as[runs_on_as.start as usize..runs_on_as.end as usize] {
+            let onward = &self.held[self.held_place(next as usize)].0;
+            shape.offer(&mut self.aboard[seat as usize].0, onward, Choice::after_stay);
+        }
+        let aboard = &mut self.aboard[seat as usize];
+        for walk in &self.last_walks[last_walks.start as usize..last_walks.end as usize] {
+            if let Some(there) = aboard.0.get_mut((walk.station as usize).wrapping_sub(shape.first_station)) {
+                *there = Choice::arriving_at(walk.arrival).better(*there);
+            }
+        }
+        if let Some(held) = self.held.get_mut(*held as usize) {
+            *held = *aboard;
+        }
+    }
+
+    /// Beyond all places if the step's choices are not kept.
+    #[inline(always)]
+    fn held_place(&self, step: usize) -> usize {
+        self.extras.get(self.steps[step].extra as usize).map_or(NO_HOP, |extra| extra.held) as usize
+    }
+
     /// Rides hops that may lead to each other until their platforms' choices stand still, and then puts
     /// the trips back for the ride that counts.
     fn settle(&mut self, steps: Range<usize>, shape: Shape) {
@@ -300,13 +398,20 @@ impl Scratch {
         let aboard: Vec<Choices> = seats.iter().map(|&seat| self.aboard[seat]).collect();
         for at in steps.clone() {
             self.boarding[at & shape.mask] = NOWHERE;
+            let place = self.held_place(at);
+            if let Some(held) = self.held.get_mut(place) {
+                *held = NOWHERE;
+            }
         }
+        let offered = |this: &Self, at: usize| {
+            (this.boarding[at & shape.mask], this.held.get(this.held_place(at)).copied())
+        };
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for at in steps.clone().rev() {
-                let before = self.boarding[at & shape.mask];
+                let before = offered(self, at);
                 self.ride(at, shape);
-                has_changed |= self.boarding[at & shape.mask] != before;
+                has_changed |= offered(self, at) != before;
             }
             for (&seat, &before) in seats.iter().zip(&aboard) {
                 self.aboard[seat] = before;

@@ -35,10 +35,12 @@ pub(super) struct Hop {
     pub(super) unit: Option<UnitId>,
     pub(super) from: PatternCall,
     pub(super) to: PatternCall,
+    /// Some journey can stay aboard onto it or from it, or walk to it or from it at one of its ends.
+    pub(super) has_extra: bool,
 }
 
 pub struct Router<'a> {
-    network: &'a Network,
+    pub(super) network: &'a Network,
     pub(super) start: Time,
     pub(super) horizon: i32,
     /// When the passengers are ready, summed.
@@ -49,6 +51,8 @@ pub struct Router<'a> {
     has_one_queue: IdVec<PlatformId, bool>,
     /// Trip by trip.
     pub(super) hops: Vec<Hop>,
+    /// The number of each trip's first hop, if that is among them.
+    pub(super) first_hops: IdVec<TripId, Option<u32>>,
     /// The hops by unit and then by time, which any offsets leave as a few sorted runs.
     pub(super) runs: Vec<u32>,
     pub(super) demand: Vec<PassDemand>,
@@ -81,10 +85,18 @@ impl<'a> Router<'a> {
                 unit,
                 from: places[call],
                 to: places[call.next()],
+                has_extra: network.links.origins(places[call].platform).len() > 1
+                    || network.links.destinations(places[call.next()].platform).len() > 1
+                    || call == CallId::FIRST && !network.runs_on.before(trip).is_empty()
+                    || call.index() + 2 == places.len() && !network.runs_on.after(trip).is_empty(),
             });
             hops.extend(
                 own.filter(|hop| hop.departure + high * step >= 0 && hop.arrival + low * step <= horizon),
             );
+        }
+        let mut first_hops = IdVec::filled(network.trips.len(), None);
+        for (hop, number) in hops.iter().zip(0..).filter(|(hop, _)| hop.call == CallId::FIRST) {
+            first_hops[hop.trip] = Some(number);
         }
         let mut runs: Vec<u32> = (0..hops.len() as u32).collect();
         runs.sort_by_key(|&at| {
@@ -130,14 +142,15 @@ impl<'a> Router<'a> {
 
         let mut queues_at = IdVec::filled(network.platforms.len(), 0);
         for pattern in network.patterns.iter() {
-            let count = queues(network, plan, &pattern.trips).len();
+            // Trains that run on may each go a way of their own.
+            let count = queues(network, plan, &pattern.trips).len() + usize::from(pattern.runs_on);
             for call in pattern.calls.iter() {
                 queues_at[call.platform] += count;
             }
         }
         let (changes, has_one_queue) =
             (TurningBack::new(network).onward_changes(), queues_at.iter().map(|&count| count == 1).collect());
-        Self { network, start, horizon, step, ready, changes, has_one_queue, hops, runs, demand }
+        Self { network, start, horizon, step, ready, changes, has_one_queue, hops, first_hops, runs, demand }
     }
 
     /// Puts the hops in order under the offsets, and finds the train that each change leads to.
@@ -182,6 +195,7 @@ impl<'a> Router<'a> {
                 changes: 0..0,
                 is_changed_to: false,
                 repeats_from: NO_HOP,
+                extra: NO_HOP,
             }
         }));
         changes.clear();
@@ -232,6 +246,7 @@ impl<'a> Router<'a> {
         for step in steps.iter_mut() {
             step.is_changed_to = is_changed_to[self.hops[step.hop as usize].from.platform];
         }
+        self.lay_out_extras(&places, scratch);
     }
 
     /// The wait at changes, the whole journey time and the stranded: all that a search needs.

@@ -195,6 +195,10 @@ impl Case {
             plan.arrival(network, kept.from.trip, kept.from.call) + kept.walk(network).unwrap()
                 <= plan.departure(network, kept.to.trip, kept.to.call)
         };
+        let moves_as_one = |pair: &[TripId]| {
+            pair.iter().any(|&trip| rules.group_of(trip).is_none() && !self.start.changes(trip))
+                || plan.of(pair[0]) == plan.of(pair[1])
+        };
         rules.budget.is_none_or(|budget| self.extra(plan) <= budget)
             && rules.kept_connections.iter().all(is_made)
             && rules.turn_rounds.iter().all(|turn| turns_round(turn.from, turn.to, turn.time))
@@ -208,6 +212,7 @@ impl Case {
                     .get(&network.line_of(trip))
                     .is_none_or(|&time| plan.finish(network, trip) <= time)
             })
+            && network.copies.iter().flat_map(|copies| copies.windows(2)).all(moves_as_one)
             && self.keeps_headways(plan)
     }
 

@@ -20,10 +20,13 @@ pub fn status_bar(
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let (problems, links) =
-                (document.file_problems().count() + document.findings.len(), network.guessed_links.len());
-            let parts =
-                [(problems, "problem"), (links, "guessed link")].into_iter().filter(|part| part.0 > 0);
+            let parts = [
+                (document.file_problems().count() + document.findings.len(), "problem"),
+                (network.guessed_links.len(), "guessed link"),
+                (network.joined_stops.len(), "guessed join"),
+                (network.suggested_links.len(), "suggested link"),
+            ];
+            let parts = parts.into_iter().filter(|part| part.0 > 0);
             let text = match parts.map(|(count, noun)| count_of(count, noun)).collect::<Vec<_>>().join(", ") {
                 nothing if nothing.is_empty() => small("No problems"),
                 something => RichText::new(something).small().color(rgb(palette(ui).caution)),

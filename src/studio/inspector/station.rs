@@ -43,6 +43,7 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
             Some(journey) => {
                 let (leaves, palette) = (journey.departure(), palette(ui));
                 let verdict = match leaves >= anchor.clock {
+                    _ if journey.legs.is_empty() => strong("At any time"),
                     true => strong(format!("Leave by {}", leaves.brief())),
                     false => {
                         strong(format!("It left at {}, {} too early", leaves.brief(), anchor.clock - leaves))

@@ -4,31 +4,44 @@ use egui::{Frame, Grid, Label, Role, Sense, Stroke, Ui, WidgetInfo};
 
 use super::style::{palette, rgb};
 use super::widgets::{section, small, strong, with_line};
-use crate::access::Journey;
+use crate::access::{Journey, Stage};
 use crate::drawing::size;
 use crate::journey::{Chosen, FoundJourney, Sensitivity};
-use crate::model::{Costs, Network, count_of};
+use crate::model::{Costs, Network, Time, count_of};
 
 pub fn journey_legs(ui: &mut Ui, network: &Network, journey: &Journey) {
-    for (at, leg) in journey.legs.iter().enumerate() {
-        if let Some(change) = journey.describe_change(network, at) {
-            ui.label(small(change));
+    for stage in journey.stages(network) {
+        match stage {
+            Stage::Between(words) => {
+                ui.label(small(words));
+            }
+            Stage::Walk(walk) => {
+                ui.label(strong(format!("Walk {}", walk.takes())));
+                let [from, to] = [walk.from, walk.to].map(|station| network.station_name(station));
+                if journey.legs.is_empty() {
+                    ui.add(Label::new(format!("{from} and {to} are linked, so no train is needed.")).wrap());
+                } else {
+                    timed_places(ui, [(walk.departure, from), (walk.arrival, to)]);
+                }
+            }
+            Stage::Ride(leg) => {
+                let line = network.line_of(leg.trip);
+                let name = format!("{} {}", network.lines[line].name, network.heading_of(leg.trip));
+                with_line(ui, network, line, strong(name));
+                let [from, to] = [leg.board, leg.alight].map(|call| network.name_at(leg.trip, call));
+                timed_places(ui, [(leg.departure, from), (leg.arrival, to)]);
+            }
         }
-        let line = network.line_of(leg.trip);
-        with_line(
-            ui,
-            network,
-            line,
-            strong(format!("{} {}", network.lines[line].name, network.heading_of(leg.trip))),
+    }
+}
+
+fn timed_places(ui: &mut Ui, places: [(Time, &str); 2]) {
+    for (time, place) in places {
+        ui.allocate_ui_with_layout(
+            egui::vec2(ui.available_width(), 0.0),
+            egui::Layout::left_to_right(egui::Align::Min),
+            |ui| (ui.label(format!("    {time}")), ui.add(Label::new(place).wrap())),
         );
-        for (time, call) in [(leg.departure, leg.board), (leg.arrival, leg.alight)] {
-            let place = egui::Label::new(network.name_at(leg.trip, call)).wrap();
-            ui.allocate_ui_with_layout(
-                egui::vec2(ui.available_width(), 0.0),
-                egui::Layout::left_to_right(egui::Align::Min),
-                |ui| (ui.label(format!("    {time}")), ui.add(place)),
-            );
-        }
     }
 }
 

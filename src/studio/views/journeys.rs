@@ -93,8 +93,9 @@ impl View for JourneysView {
         let legs = document.shown_journey().into_iter().flat_map(|journey| &journey.legs);
         let stretches =
             legs.clone().flat_map(|leg| layout.stretches(network, leg.trip, leg.board, leg.alight)).collect();
-        let named =
-            legs.map(|leg| network.call(leg.trip, leg.board).station).chain([anchor.station]).collect();
+        let walks = document.shown_journey().into_iter().flat_map(|journey| journey.walks(network));
+        let boardings = legs.map(|leg| network.call(leg.trip, leg.board).station);
+        let named = boardings.chain(walks.map(|walk| walk.from)).chain([anchor.station]).collect();
         let emphasis = Emphasis { station: self.other, stretches, named, ..Emphasis::default() };
         let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, |_| Vec::new());
         if let Some(station) = shown.pointed {
@@ -281,6 +282,7 @@ impl JourneysView {
             count: Some(self.count),
             is_unfiltered: !self.is_filtered,
             costs: document.project.costs.clone(),
+            is_patience_stated: false,
             uncertainty: self.uncertainty,
         };
         let finder = self.finder.get(ui.ctx(), plans.clone(), || {
@@ -364,14 +366,19 @@ fn cost_fields(ui: &mut Ui, costs: &mut Costs) {
     let label = ui.label("Most changes");
     ui.add(DragValue::new(&mut costs.most_changes).range(0..=Costs::MOST_CHANGES)).labelled_by(label.id);
     ui.end_row();
+    // With no choice of when to leave, the other two have no effect.
+    let has_choice = costs.leave_within > Duration::ZERO;
     let times = [
-        ("May leave home later by", &mut costs.leave_within, Duration::ZERO),
-        ("Leaves home at steps of", &mut costs.interval, Costs::SHORTEST_INTERVAL),
-        ("Then waits at most", &mut costs.patience, Duration::ZERO),
+        ("May leave home later by", &mut costs.leave_within, Duration::ZERO, true),
+        ("Leaves home at steps of", &mut costs.interval, Costs::SHORTEST_INTERVAL, has_choice),
+        ("Then waits at most", &mut costs.patience, Duration::ZERO, has_choice),
     ];
-    for (name, time, least) in times {
-        let label = ui.label(name);
-        duration_field(ui, time, [least, Duration::hours(24)], Duration::minutes(5)).labelled_by(label.id);
+    for (name, time, least, applies) in times {
+        let label = ui.add_enabled(applies, egui::Label::new(name));
+        ui.add_enabled_ui(applies, |ui| {
+            duration_field(ui, time, [least, Duration::hours(24)], Duration::minutes(5))
+                .labelled_by(label.id);
+        });
         ui.end_row();
     }
 }

@@ -135,6 +135,35 @@ fn problems_lead_to_their_subjects_and_a_guessed_link_is_removed() {
 }
 
 #[test]
+fn stops_joined_by_name_are_split_and_the_suggested_link_is_made() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        (
+            "stops.txt",
+            "stop_id,stop_name,stop_lat,stop_lon\na,A,10,9.9\np,Elm,10,10\nq,Elm,10.004,10\nb,B,10,10.1",
+        ),
+        ("routes.txt", "route_id,route_short_name,route_type\nR,R,1\nS,S,1"),
+        ("calendar_dates.txt", "service_id,date,exception_type\nday,20260916,1"),
+        ("trips.txt", "route_id,service_id,trip_id\nR,day,r\nS,day,s"),
+        (
+            "stop_times.txt",
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence\nr,23:00:00,23:00:00,a,1\n\
+             r,23:10:00,23:10:00,p,2\ns,23:30:00,23:30:00,q,1\ns,23:40:00,23:40:00,b,2",
+        ),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut user = User::opening(Source::Path(folder.path().to_path_buf()));
+    let before = user.project();
+    user.click("1 guessed join");
+    user.click("Split");
+    assert!(user.sees("4 stations") && user.sees("2 problems, 1 suggested link"));
+    user.click("Link");
+    assert!(user.sees("No problems"));
+    user.undo_to(&before, 2);
+}
+
+#[test]
 fn a_feed_opens_on_another_date_with_its_plan_and_a_line_is_made_editable() {
     let (mut user, folder) = (User::at("four-lines"), tempfile::tempdir().unwrap());
     export(&user.project(), &folder.path().join("feed.zip"), &Default::default()).unwrap();

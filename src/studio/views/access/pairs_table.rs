@@ -104,7 +104,7 @@ fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sortin
             let times = both.map(|latest| {
                 latest.departure(from, to).map_or("no journey".to_string(), |time| time.to_string())
             });
-            let is_open = both[0].departure(from, to) >= Some(anchor.clock);
+            let is_open = both[0].open_until(from, to) >= anchor.clock;
             for text in [from, to]
                 .map(|end| network.station_name(end).to_string())
                 .into_iter()

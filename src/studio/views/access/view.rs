@@ -7,7 +7,7 @@ use egui::{
 use super::pairs_table::PairsTable;
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{HeatMap, Palette, size};
-use crate::model::Duration;
+use crate::model::{Duration, Time};
 use crate::studio::command::{Command, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{choice, font, padded, palette, rgb, small, strong, toolbar};
@@ -122,11 +122,11 @@ impl AccessView {
         response.on_hover_ui_at_pointer(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             ui.label(strong(format!("{} to {}", network.station_name(from), network.station_name(to))));
-            ui.label(
-                latest
-                    .departure(from, to)
-                    .map_or("No journey".to_string(), |time| format!("Leave by {}", time.brief())),
-            );
+            ui.label(match latest.open_until(from, to) {
+                Time::NEVER => "No journey".to_string(),
+                Time::END => "A walk, at any time".to_string(),
+                time => format!("Leave by {}", time.brief()),
+            });
         });
     }
 }

@@ -1,6 +1,7 @@
 //! The Network view.
 
 mod draft;
+mod guesses;
 mod inputs;
 mod lines;
 mod problems;

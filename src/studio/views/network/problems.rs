@@ -3,7 +3,7 @@
 use egui::{Label, RichText, Ui};
 
 use super::draft::Draft;
-use super::walks;
+use super::guesses;
 use crate::model::{Subject, sentence};
 use crate::studio::document::Document;
 use crate::studio::ui::{link_row, section, small};
@@ -54,8 +54,5 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subje
             )));
         }
     }
-    draft
-        .with_walking(network, |walking| walks::guessed_links(ui, network, walking))
-        .map(Subject::Station)
-        .or(wanted)
+    guesses::show(ui, network, draft).map(Subject::Station).or(wanted)
 }

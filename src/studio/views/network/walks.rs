@@ -1,11 +1,12 @@
-//! Walking times: the network's defaults, its guessed links, and the changes at one station.
+//! Walking times: the network's defaults, the planner's own, and the changes at one station.
 
 use std::collections::BTreeMap;
 
 use egui::{DragValue, Grid, Label, RichText, Ui};
 
 use super::draft::Draft;
-use crate::model::{DirectionId, Duration, LineDirection, Network, OwnWalk, StationId, Walking, count_of};
+use super::guesses;
+use crate::model::{DirectionId, Duration, LineDirection, Network, OwnWalk, StationId};
 use crate::studio::document::Document;
 use crate::studio::ui::{duration_field, link_row, pick_station, remove_button, section, small};
 
@@ -28,9 +29,11 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Stati
                 .suffix(" m");
             ui.add(field.update_while_editing(false)).labelled_by(label.id);
         });
-        let mut wanted = guessed_links(ui, network, walking);
-        section(ui, "Your own walks");
-        ui.label(small("Select a station to set the walks there."));
+    });
+    let mut wanted = guesses::show(ui, network, draft);
+    section(ui, "Your own walks");
+    ui.label(small("Select a station to set the walks there."));
+    draft.with_walking(network, |walking| {
         walking.own.retain(|own| {
             let row = ui.horizontal_top(|ui| {
                 let is_removed = remove_button(ui, "this walk");
@@ -41,28 +44,7 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Stati
             });
             row.inner
         });
-        wanted
-    })
-}
-
-/// Returns a station that was clicked.
-pub fn guessed_links(ui: &mut Ui, network: &Network, walking: &mut Walking) -> Option<StationId> {
-    if !(network.guessed_links.is_empty() && walking.removed_links.is_empty()) {
-        section(ui, "Interchanges guessed from distance");
-    }
-    let mut wanted = None;
-    for link in &network.guessed_links {
-        ui.horizontal_top(|ui| {
-            if remove_button(ui, "this link") {
-                walking.removed_links.push(link.stations);
-            }
-            wanted = link_row(ui, &link.describe(network)).then_some(link.stations[0]).or(wanted);
-        });
-    }
-    let removed = walking.removed_links.len();
-    if removed > 0 && ui.button(format!("Restore {}", count_of(removed, "removed link"))).clicked() {
-        walking.removed_links.clear();
-    }
+    });
     wanted
 }
 
@@ -105,10 +87,7 @@ pub fn at_station(ui: &mut Ui, network: &Network, station: StationId, draft: &mu
         if let Some(other) =
             pick_station(ui, network, "Add a walk to another station").filter(|&other| other != station)
         {
-            let walk = network.walking.default * 2;
-            for (from_station, to_station) in [(station, other), (other, station)] {
-                walking.own.push(OwnWalk { from_station, to_station, from: None, to: None, walk });
-            }
+            walking.link([station, other], network.walking.default * 2);
         }
         let mut listed = None;
         for ((from, to_station, to), walk) in changes {

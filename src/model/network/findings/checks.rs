@@ -3,14 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::finding::Finding;
-use super::network::Network;
-use crate::model::ids::{IdVec, LineId, StationId, TripId};
+use crate::model::ids::{CallId, IdVec, LineId, StationId, TripId};
+use crate::model::network::network::Network;
+use crate::model::time::Duration;
 use crate::model::timetable::{CLOSURE, DAY, fold_name, small_hours_trips};
 
 /// Namesakes this close are probably one station.
 const NAMESAKES_WITHIN_METRES: f64 = 300.0;
 /// No metro covers ground at 250 km/h, even allowing a minute for rounded times.
 const FASTEST_METRES_PER_SECOND: f64 = 70.0;
+/// A hop this long is suspect if a brisk walk, or other trains by far, would beat it.
+const LONG_HOP: Duration = Duration::hours(1);
+const SLOWEST_METRES_PER_SECOND: f64 = 2.0;
+const SLOWER_BY_FAR: i32 = 4;
+/// A line that does not close at some point of these hours runs all night.
+const DEAD_OF_NIGHT: [Duration; 2] = [Duration::ZERO, Duration::hours(4)];
 
 pub fn findings(network: &Network) -> Vec<Finding> {
     let mut found = night_findings(network);
@@ -20,10 +27,23 @@ pub fn findings(network: &Network) -> Vec<Finding> {
     lone_lines(network, &mut found);
     unknown_fare_zones(network, &mut found);
     impossible_hops(network, &mut found);
+    slow_hops(network, &mut found);
+    odd_trains(network, &mut found);
     found
 }
 
-/// That the night does not end where it seems to, which bears on every figure.
+/// Those that bear on every figure: of the night, and of an interchange that is all but surely missing.
+pub fn pressing_findings(network: &Network) -> Vec<Finding> {
+    let mut namesakes = Vec::new();
+    unlinked_namesakes(network, &mut namesakes);
+    namesakes.retain(|found| {
+        matches!(found, Finding::UnlinkedNamesakes { stations, .. }
+            if network.suggested_links.iter().any(|link| link.stations == *stations))
+    });
+    [night_findings(network), namesakes].concat()
+}
+
+/// That the night does not end where it seems to.
 pub fn night_findings(network: &Network) -> Vec<Finding> {
     [small_hours(network), all_night_lines(network)].into_iter().flatten().collect()
 }
@@ -43,9 +63,10 @@ fn all_night_lines(network: &Network) -> Option<Finding> {
         clocks.sort_unstable();
     }
     let never_closes = |&line: &LineId| {
-        let next = clocks[line].iter().copied().skip(1).chain(clocks[line].first().map(|&first| first + DAY));
-        let longest_pause = clocks[line].iter().zip(next).map(|(&this, next)| next - this).max();
-        longest_pause.is_some_and(|pause| pause < CLOSURE)
+        let (Some(&first), Some(&last)) = (clocks[line].first(), clocks[line].last()) else { return false };
+        let around: Vec<Duration> = [&[last - DAY], &clocks[line][..], &[first + DAY]].concat();
+        let [from, until] = DEAD_OF_NIGHT;
+        !around.windows(2).any(|pause| pause[1] - pause[0] >= CLOSURE && pause[0] < until && pause[1] > from)
     };
     let lines: Vec<LineId> = network.lines.ids().filter(never_closes).collect();
     (!lines.is_empty()).then_some(Finding::RunsAllNight(lines))
@@ -57,6 +78,8 @@ fn stations_without_trains_or_places(network: &Network, found: &mut Vec<Finding>
     for (id, station) in network.stations.entries() {
         if network.platforms_at[id].is_empty() {
             found.push(Finding::Unserved(id));
+        } else if network.is_depot(id) {
+            found.push(Finding::Depot(id));
         } else if is_on_earth && station.lat_lon.is_none() {
             found.push(Finding::NoPosition(id));
         }
@@ -87,19 +110,18 @@ fn unknown_fare_zones(network: &Network, found: &mut Vec<Finding>) {
 
 fn unlinked_namesakes(network: &Network, found: &mut Vec<Finding>) {
     let mut by_name = BTreeMap::<String, Vec<StationId>>::new();
-    for (id, station) in network.stations.entries() {
-        by_name.entry(fold_name(&station.name)).or_default().push(id);
+    for id in network.passenger_stations() {
+        by_name.entry(fold_name(network.station_name(id))).or_default().push(id);
     }
     for namesakes in by_name.values() {
         for (at, &a) in namesakes.iter().enumerate() {
             for &b in &namesakes[at + 1..] {
-                let mut changes = network.platforms_at[a].iter().flat_map(|&from| &network.changes[from]);
-                let is_linked = changes.any(|change| network.platforms[change.to].station == b);
+                let is_linked = network.links.between(a, b).or(network.links.between(b, a)).is_some();
                 let metres =
                     network.stations[a].lat_lon.zip(network.stations[b].lat_lon).map(|(a, b)| a.metres_to(b));
                 if let Some(metres) = metres.filter(|&metres| metres <= NAMESAKES_WITHIN_METRES && !is_linked)
                 {
-                    found.push(Finding::UnlinkedNamesake { station: a, metres });
+                    found.push(Finding::UnlinkedNamesakes { stations: [a, b], metres });
                 }
             }
         }
@@ -108,13 +130,15 @@ fn unlinked_namesakes(network: &Network, found: &mut Vec<Finding>) {
 
 fn lone_lines(network: &Network, found: &mut Vec<Finding>) {
     let mut meets = IdVec::filled(network.lines.len(), network.lines.len() == 1);
-    for (from, changes) in network.changes.entries() {
-        for change in changes {
-            let lines = [from, change.to].map(|end| network.line_of_route[network.platforms[end].route]);
-            for line in lines {
-                meets[line] |= lines[0] != lines[1];
-            }
-        }
+    let line_at = |platform| network.line_of_route[network.platforms[platform].route];
+    let changes = network
+        .changes
+        .entries()
+        .flat_map(|(from, changes)| changes.iter().map(move |change| [from, change.to].map(line_at)));
+    let staying_aboard =
+        network.runs_on.pairs().map(|(from, to)| [from, to].map(|trip| network.line_of(trip)));
+    for [from, to] in changes.chain(staying_aboard).filter(|[from, to]| from != to) {
+        (meets[from], meets[to]) = (true, true);
     }
     found.extend(network.lines.ids().filter(|&line| !meets[line]).map(Finding::LoneLine));
 }
@@ -138,5 +162,45 @@ fn impossible_hops(network: &Network, found: &mut Vec<Finding>) {
     }
     for (ends, (metres, first, trains)) in hops {
         found.push(Finding::ImpossibleHop { ends, metres, first, trains });
+    }
+}
+
+/// The stop before a hop counts with it, as a slip in either time makes one of the two too long.
+fn slow_hops(network: &Network, found: &mut Vec<Finding>) {
+    let mut hops = BTreeMap::<[StationId; 2], Vec<(Duration, TripId)>>::new();
+    for pattern in network.patterns.iter() {
+        for (call, ends) in pattern.calls.ids().zip(pattern.hops()) {
+            let takes = |&trip: &TripId| {
+                let calls = &network.trips[trip].calls;
+                let since = if call == CallId::FIRST { calls[call].departure } else { calls[call].arrival };
+                (calls[call.next()].arrival - since, trip)
+            };
+            hops.entry(ends.into()).or_default().extend(pattern.trips.iter().map(takes));
+        }
+    }
+    for (ends, mut trains) in hops {
+        let quickest = trains.iter().map(|train| train.0).min().unwrap_or_default();
+        let [from, to] = ends.map(|station| network.stations[station].lat_lon);
+        let metres = from.zip(to).map_or(f64::MAX, |(from, to)| from.metres_to(to));
+        trains.retain(|&(takes, _)| {
+            let is_outwalked = f64::from(takes.seconds()) * SLOWEST_METRES_PER_SECOND > metres;
+            takes >= LONG_HOP && (is_outwalked || takes > quickest * SLOWER_BY_FAR)
+        });
+        if let Some(&(takes, slowest)) = trains.iter().max() {
+            found.push(Finding::SlowHop { ends, takes, slowest, trains: trains.len() });
+        }
+    }
+}
+
+fn odd_trains(network: &Network, found: &mut Vec<Finding>) {
+    for pattern in network.patterns.iter().filter(|pattern| pattern.is_misdirected) {
+        found.push(Finding::Misdirected { first: pattern.trips[0], trains: pattern.trips.len() });
+    }
+    // A whole timetable that is there twice would bury the rest, so only last trains get a finding each.
+    let (last, earlier): (Vec<_>, Vec<_>) =
+        network.copies.iter().partition(|copies| copies.iter().any(|&trip| network.is_last_train(trip)));
+    found.extend(last.into_iter().map(|copies| Finding::Copies { trips: copies.clone(), others: 0 }));
+    if let Some((&first, others)) = earlier.split_first() {
+        found.push(Finding::Copies { trips: first.clone(), others: others.len() });
     }
 }

@@ -1,7 +1,7 @@
 //! Something that looks wrong in a network: its kind, the thing that it is about, and its wording.
 
-use super::network::Network;
 use crate::model::ids::{LineId, StationId, TripId};
+use crate::model::network::network::Network;
 use crate::model::time::Duration;
 use crate::model::timetable::DAY;
 use crate::model::wording::count_of;
@@ -25,13 +25,14 @@ pub enum Finding {
     /// Never empty.
     RunsAllNight(Vec<LineId>),
     Unserved(StationId),
+    Depot(StationId),
     NoPosition(StationId),
     RepeatedCall {
         line: LineId,
         station: StationId,
     },
-    UnlinkedNamesake {
-        station: StationId,
+    UnlinkedNamesakes {
+        stations: [StationId; 2],
         metres: f64,
     },
     LoneLine(LineId),
@@ -45,21 +46,40 @@ pub enum Finding {
         first: TripId,
         trains: usize,
     },
+    SlowHop {
+        ends: [StationId; 2],
+        takes: Duration,
+        slowest: TripId,
+        trains: usize,
+    },
+    /// Trains whose `direction_id` is that of the opposite way.
+    Misdirected {
+        first: TripId,
+        trains: usize,
+    },
+    /// One train under several ids, and how many other trains this stands for.
+    Copies {
+        trips: Vec<TripId>,
+        others: usize,
+    },
 }
 
 impl Finding {
     pub fn subject(&self) -> Subject {
         match *self {
-            Self::SmallHours { last: trip, .. } | Self::ImpossibleHop { first: trip, .. } => {
-                Subject::Train(trip)
-            }
+            Self::SmallHours { last: trip, .. }
+            | Self::ImpossibleHop { first: trip, .. }
+            | Self::SlowHop { slowest: trip, .. }
+            | Self::Misdirected { first: trip, .. } => Subject::Train(trip),
+            Self::Copies { ref trips, .. } => Subject::Train(trips[0]),
             Self::RunsAllNight(ref lines) => Subject::Line(lines[0]),
             Self::RepeatedCall { line, .. } | Self::LoneLine(line) | Self::UnknownFareZone { line, .. } => {
                 Subject::Line(line)
             }
-            Self::Unserved(station) | Self::NoPosition(station) | Self::UnlinkedNamesake { station, .. } => {
-                Subject::Station(station)
-            }
+            Self::Unserved(station)
+            | Self::Depot(station)
+            | Self::NoPosition(station)
+            | Self::UnlinkedNamesakes { stations: [station, _], .. } => Subject::Station(station),
         }
     }
 
@@ -83,13 +103,39 @@ impl Finding {
                 if lines.len() > LINES_NAMED { ", …" } else { "" }
             ),
             Self::Unserved(station) => format!("no train calls at {}", station_name(station)),
+            Self::Depot(station) => format!(
+                "no train lets anyone on or off at {}, so it is taken for a depot and has no demand",
+                station_name(station)
+            ),
+            Self::SlowHop { ends: [from, to], takes, slowest, trains } => format!(
+                "trip {} takes {:.1} hours from {} to {}{}; is one of its times mistyped?",
+                network.trips[*slowest].id,
+                takes.as_minutes() / 60.0,
+                station_name(from),
+                station_name(to),
+                and_others(trains - 1),
+            ),
+            Self::Misdirected { first, trains } => format!(
+                "trip {} has the direction_id of the opposite way{}, and is counted as {}",
+                network.trips[*first].id,
+                and_others(trains - 1),
+                network.direction_name(network.direction_of(*first)),
+            ),
+            Self::Copies { trips, others } => format!(
+                "{} is in the timetable more than once, as trips {}{}; copies of a last train move as one",
+                network.trip_name(trips[0]),
+                Vec::from_iter(trips.iter().map(|&trip| network.trips[trip].id.as_str())).join(", "),
+                and_others(*others),
+            ),
             Self::NoPosition(station) => format!("{} has no position", station_name(station)),
             Self::RepeatedCall { line, station } => {
                 format!("{} calls at {} twice in a row", line_name(line), station_name(station))
             }
-            Self::UnlinkedNamesake { station, metres } => format!(
-                "two stations {metres:.0} m apart are called {}, with no change between them",
-                station_name(station)
+            Self::UnlinkedNamesakes { stations: [a, b], metres } => format!(
+                "two stations {metres:.0} m apart are called {} ({} and {}), with no change between them",
+                station_name(a),
+                network.stations[*a].id,
+                network.stations[*b].id,
             ),
             Self::LoneLine(line) => format!("{} has no change to or from any other line", line_name(line)),
             Self::UnknownFareZone { zone, .. } => {
@@ -104,4 +150,8 @@ impl Finding {
             ),
         }
     }
+}
+
+fn and_others(count: usize) -> String {
+    if count == 0 { String::new() } else { format!(" (like {})", count_of(count, "other train")) }
 }

@@ -1,1 +1,0 @@
-//! The journey rules, from a feed's files to its latest departures.
