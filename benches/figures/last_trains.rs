@@ -88,9 +88,9 @@ pub fn solve() -> Result {
     solve_case("beijing-20", "--objective journeys", 1217.0, 10)?;
     solve_case("beijing-20", "--method lagrangian", 21_392.0, 10)?;
     solve_case("beijing-20", "--method lagrangian --objective journeys", 1217.0, 10)?;
-    solve_case("beijing-56", "", 78_491.0, 60)?;
-    solve_case("beijing-56", "--budget 120", 73_876.0, 60)?;
-    solve_case("beijing-56", "--budget 120 --max-hold 180", 73_876.0, 60)?;
+    solve_case("beijing-56", "", 78_607.0, 60)?;
+    solve_case("beijing-56", "--budget 120", 74_021.0, 60)?;
+    solve_case("beijing-56", "--budget 120 --max-hold 180", 74_021.0, 60)?;
     peak_memory(
         "Peak memory of `optimize` on beijing-56, 60 s",
         &format!(

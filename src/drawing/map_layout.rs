@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::shape::Pixel;
+use crate::access::Journey;
 use crate::model::{
     CallId, IdVec, LineId, Network, Point, StationId, StopId, TripId, median, station_places,
 };
@@ -112,6 +113,19 @@ impl MapLayout {
         let along = (if from < to { share } else { 1.0 - share }) * (way.len() - 1) as f64;
         let passed = (along as usize).min(way.len() - 2);
         self.places[way[passed]].towards(self.places[way[passed + 1]], along - passed as f64)
+    }
+
+    /// The stretches that a journey rides over, and its walks between stations.
+    pub fn stretches_of(&self, network: &Network, journey: &Journey) -> Vec<Ends> {
+        let (mut stretches, mut here) = (Vec::new(), journey.origin);
+        for leg in &journey.legs {
+            stretches.push(ends(here, network.call(leg.trip, leg.board).station));
+            stretches.extend(self.stretches(network, leg.trip, leg.board, leg.alight));
+            here = network.call(leg.trip, leg.alight).station;
+        }
+        stretches.push(ends(here, journey.destination));
+        stretches.retain(|[a, b]| a != b);
+        stretches
     }
 
     /// The stretches that a trip is drawn over between two of its calls.

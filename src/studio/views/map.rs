@@ -32,15 +32,11 @@ impl View for MapView {
             .show(ui, |ui| legend(ui, document));
 
         let (network, layout) = (document.network(), &document.layout);
-        let run =
-            document.selected_train().map(|trip| (trip, CallId::FIRST, network.trips[trip].last_call()));
-        let legs = document
-            .shown_journey()
-            .into_iter()
-            .flat_map(|journey| &journey.legs)
-            .map(|leg| (leg.trip, leg.board, leg.alight));
-        let stretches =
-            legs.chain(run).flat_map(|(trip, from, to)| layout.stretches(network, trip, from, to)).collect();
+        let mut stretches =
+            document.shown_journey().map_or(Vec::new(), |journey| layout.stretches_of(network, journey));
+        if let Some(trip) = document.selected_train() {
+            stretches.extend(layout.stretches(network, trip, CallId::FIRST, network.trips[trip].last_call()));
+        }
         let emphasis = Emphasis { station: document.selected_station(), stretches, ..Emphasis::default() };
         let trains = |map: &Map<'_>| {
             document.playing.map(|seconds| map.trains(document.plan(), seconds)).unwrap_or_default()

@@ -104,7 +104,7 @@ impl Finding {
             ),
             Self::Unserved(station) => format!("no train calls at {}", station_name(station)),
             Self::Depot(station) => format!(
-                "no train lets anyone on or off at {}, so it is taken for a depot and has no demand",
+                "no train lets anyone on or off at {}, so it is taken for a depot or a closed station, and has no demand",
                 station_name(station)
             ),
             Self::SlowHop { ends: [from, to], takes, slowest, trains } => format!(
