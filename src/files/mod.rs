@@ -14,7 +14,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use demand::{Account, DemandOptions, Form, Layout, Profile, Reason, Role, load_demand, preview_demand};
+pub use demand::{
+    ALL_DAYS, Account, DateKind, DateOrder, DemandOptions, Form, Layout, Profile, Reason, Role, load_demand,
+    preview_demand, read_zone,
+};
 pub use desktop::{Preferences, Recovery, install_launcher};
 pub use export::{Content, ExportOptions, Exported, export, write_latest, write_program};
 pub use gtfs::Modes;

@@ -46,6 +46,6 @@ pub use time::{Duration, Time};
 pub use timetable::{
     Call, Colour, LineDirection, Match, OwnWalk, Pathway, Place, Route, Station, StationFinder,
     StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, fares, fold_name,
-    small_hours,
+    letters_of, small_hours,
 };
 pub use wording::{count_of, percent_change, rounded, sentence, thousands};

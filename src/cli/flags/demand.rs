@@ -6,7 +6,7 @@ use clap::Args;
 use jiff::civil::Date;
 
 use super::values::{number, one_of};
-use crate::files::{DemandOptions, Form, Profile, Role};
+use crate::files::{DateKind, DateOrder, DemandOptions, Form, Profile, Role, read_zone};
 use crate::model::{Duration, Gravity, Period};
 
 #[derive(Args, Default)]
@@ -18,10 +18,10 @@ pub struct DemandFlags {
     /// Which of those it is [default: guessed]
     #[arg(long, value_name = "FORM", requires = "demand", value_parser = one_of([("rows", Form::Rows), ("matrix", Form::Matrix), ("taps", Form::Taps)]))]
     demand_form: Option<Form>,
-    /// The workbook's sheet [default: the first]
+    /// The workbook's sheet [default: the planned date's, or the first with demand]
     #[arg(long, value_name = "NAME", requires = "demand")]
     sheet: Option<String>,
-    /// A column's title, number or `none` for origin, destination, time, hour, end, passengers, date, card, station or tap; may be repeated
+    /// A column's title, number or `none` for origin, destination, time, hour, end, passengers, date, day, month, year, zone, card, station, tap or fare; may be repeated
     #[arg(long, value_name = "ROLE=TITLE", requires = "demand", value_parser = column)]
     column: Vec<(Role, String)>,
     /// Each row's passengers set out evenly over this long [default: 60 for hours, else 0]
@@ -33,9 +33,21 @@ pub struct DemandFlags {
     /// What each row of a matrix is [default: guessed]
     #[arg(long, value_name = "WHICH", requires = "demand", value_parser = one_of([("origins", true), ("destinations", false)]))]
     matrix_rows: Option<bool>,
-    /// The one day of the file to use [default: the average of its days]
+    /// The one day of the file to use [default: the planned date, or the days most like it]
     #[arg(long, value_name = "YYYY-MM-DD", requires = "demand")]
     demand_date: Option<Date>,
+    /// The kind of day to use: one of the file's own, a word such as saturday or holiday, or `all` for their average
+    #[arg(long, value_name = "DAY", requires = "demand", conflicts_with = "demand_date")]
+    demand_day: Option<String>,
+    /// The time zone of times that name none, such as UTC [default: the agency's]
+    #[arg(long, value_name = "ZONE", requires = "demand", value_parser = zone)]
+    demand_zone: Option<String>,
+    /// How to read a date such as 03/04/2026 [default: as the file's other dates show]
+    #[arg(long, value_name = "ORDER", requires = "demand", value_parser = one_of([("dmy", DateOrder::DayFirst), ("mdy", DateOrder::MonthFirst)]))]
+    date_order: Option<DateOrder>,
+    /// Whether 00:15 beside a date is that date's morning (calendar) or the end of its night (service) [default: guessed]
+    #[arg(long, value_name = "KIND", requires = "demand", value_parser = one_of([("calendar", DateKind::Calendar), ("service", DateKind::Service)]))]
+    date_kind: Option<DateKind>,
     /// What marks a tap in [default: guessed]
     #[arg(long, value_name = "TEXT", requires = "demand")]
     tap_in: Option<String>,
@@ -62,6 +74,10 @@ fn column(text: &str) -> Result<(Role, String), String> {
     ))
 }
 
+fn zone(text: &str) -> Result<String, String> {
+    read_zone(text).map(|_| text.to_string())
+}
+
 fn minutes(text: &str) -> Result<Duration, String> {
     Some(number(text)?)
         .filter(|minutes| *minutes >= 0.0)
@@ -79,6 +95,10 @@ impl DemandFlags {
             profile: self.profile.clone(),
             rows_are_origins: self.matrix_rows,
             day: self.demand_date,
+            day_kind: self.demand_day.clone(),
+            zone: self.demand_zone.clone(),
+            date_order: self.date_order,
+            date_kind: self.date_kind,
             tap_words: [self.tap_in.clone(), self.tap_out.clone()],
             station_maps: self.station_map.clone(),
             aliases: Vec::new(),

@@ -5,10 +5,8 @@ use std::path::Path;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::layout::Layout;
+use super::options::DateKind;
 use super::reason::Reason;
-use super::roles::Form;
-use super::stations::Stations;
 use crate::model::{DemandRow, Passengers, count_of, thousands};
 use crate::project::{DemandProblem, FilePlace, FileProblem, FileProblemKind};
 
@@ -25,6 +23,25 @@ pub struct LeftOut {
     pub passengers: Passengers,
 }
 
+/// The rows that are left out, by reason.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tally(FxHashMap<Reason, LeftOut>);
+
+impl Tally {
+    pub fn add(&mut self, reason: &Reason, line: u64, rows: usize, passengers: Passengers) {
+        match self.0.get_mut(reason) {
+            Some(own) => {
+                own.line = own.line.min(line);
+                own.rows += rows;
+                own.passengers += passengers;
+            }
+            None => {
+                self.0.insert(reason.clone(), LeftOut { reason: reason.clone(), line, rows, passengers });
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Account {
     file: String,
@@ -35,55 +52,39 @@ pub struct Account {
     pub passengers: Passengers,
     /// The commonest reason first.
     pub left_out: Vec<LeftOut>,
-    by_reason: FxHashMap<Reason, usize>,
+    tally: Tally,
     /// How the file was read.
     pub notes: Vec<String>,
-
     pub assumptions: Vec<FileProblem>,
-    /// The days in the file.
+    /// The dates in the file, and its kinds of day as it writes them.
     pub days: Vec<Date>,
+    pub day_kinds: Vec<String>,
+    /// Those that were used, if there are others.
+    pub chosen_day: Option<String>,
+    /// Why no day could be chosen, so that no row is used.
+    pub refusal: Option<String>,
+    /// How the dates beside the small hours were read, if there are any.
+    pub date_kind: Option<DateKind>,
     /// Whether some name fits no one station.
     pub(super) has_unmatched_names: bool,
 }
 
 impl Account {
-    pub(super) fn new(path: &Path, layout: &Layout) -> Self {
-        let noun = match layout.form {
-            Form::Rows => "row",
-            Form::Matrix => "cell",
-            Form::Taps => "tap",
-        };
-        let mut this = Self {
-            file: path.display().to_string(),
-            noun,
-            notes: vec![format!("Read as {}.", layout.describe())],
-            ..Self::default()
-        };
-        if let [sheet, others @ ..] = &layout.sheets[..] {
-            let others = if others.is_empty() {
-                String::new()
-            } else {
-                format!("; the others are {}", others.join(", "))
-            };
-            this.notes.push(format!("The sheet is \"{sheet}\"{others}."));
-        }
-        this
+    pub(super) fn new(file: &str, noun: &'static str) -> Self {
+        Self { file: file.to_string(), noun, ..Self::default() }
     }
 
     pub(super) fn leave_out(&mut self, reason: &Reason, line: u64, rows: usize, passengers: Passengers) {
-        let at = self.by_reason.get(reason).copied().unwrap_or_else(|| {
-            self.by_reason.insert(reason.clone(), self.left_out.len());
-            self.left_out.push(LeftOut {
-                reason: reason.clone(),
-                line,
-                rows: 0,
-                passengers: Passengers::ZERO,
-            });
-            self.left_out.len() - 1
-        });
-        let tally = &mut self.left_out[at];
-        (tally.line, tally.rows, tally.passengers) =
-            (tally.line.min(line), tally.rows + rows, tally.passengers + passengers);
+        self.tally.add(reason, line, rows, passengers);
+    }
+
+    /// Counts rows as used, but for those of them that are left out.
+    pub(super) fn take(&mut self, rows: usize, left_out: &Tally) {
+        self.used += rows;
+        for own in left_out.0.values() {
+            self.used -= own.rows;
+            self.tally.add(&own.reason, own.line, own.rows, own.passengers);
+        }
     }
 
     pub(super) fn assume(&mut self, assumption: DemandProblem) {
@@ -91,14 +92,12 @@ impl Account {
         self.assumptions.push(assumption.in_file(&self.file));
     }
 
-    pub(super) fn close(&mut self, rows: &[DemandRow], stations: &Stations<'_>) {
+    pub(super) fn close(&mut self, rows: &[DemandRow], has_unmatched_names: bool) {
         self.passengers = rows.iter().map(|row| row.passengers).sum();
-        self.by_reason.clear();
-        self.left_out.sort_by_key(|left_out| (std::cmp::Reverse(left_out.rows), left_out.line));
-        for matched in stations.partial_matches() {
-            self.assume(matched);
-        }
-        self.has_unmatched_names = stations.has_unmatched();
+        self.left_out = std::mem::take(&mut self.tally).0.into_values().collect();
+        self.left_out
+            .sort_by_cached_key(|own| (std::cmp::Reverse(own.rows), own.line, own.reason.to_string()));
+        self.has_unmatched_names = has_unmatched_names;
     }
 
     pub fn rows_left_out(&self) -> usize {
@@ -107,9 +106,10 @@ impl Account {
 
     pub(super) fn source(&self) -> String {
         let name = Path::new(&self.file).file_name().unwrap_or_default().display();
+        let day = self.chosen_day.as_ref().map(|day| format!(" for {day}")).unwrap_or_default();
         match self.rows_left_out() {
-            0 => format!("from {name}"),
-            count => format!("from {name} ({} left out)", count_of(count, self.noun)),
+            0 => format!("from {name}{day}"),
+            count => format!("from {name}{day} ({} left out)", count_of(count, self.noun)),
         }
     }
 

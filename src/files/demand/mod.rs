@@ -1,22 +1,26 @@
 //! Demand as operators have it: rows, matrices and card taps, in CSV or Excel.
 
 mod account;
-mod cells;
+mod days;
 mod layout;
+mod marks;
 mod matrix;
 mod options;
 mod read;
+mod reading;
 mod reason;
-mod roles;
 mod rows;
 mod stations;
 mod taps;
+mod when;
+mod words;
 
 pub use account::Account;
-pub use layout::Layout;
-pub use options::{DemandOptions, Profile};
+pub use days::ALL_DAYS;
+pub use layout::{Form, Layout, Role};
+pub use options::{DateKind, DateOrder, DemandOptions, Profile};
 #[cfg(test)]
 pub use read::read_demand;
 pub use read::{load_demand, preview_demand};
 pub use reason::Reason;
-pub use roles::{Form, Role};
+pub use when::read_zone;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use super::roles::{Form, Role};
+use super::layout::{Form, Role};
 use crate::model::{DemandRow, Duration, Passengers, Period, StationId, Time};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,13 +19,42 @@ pub struct DemandOptions {
     pub profile: Option<Profile>,
     /// Of a matrix.
     pub rows_are_origins: Option<bool>,
-    /// Of a file of several days, the one to use. With none they are averaged.
+    /// Of a file of several days, the one to use. With none, it is chosen for the planned date.
     pub day: Option<Date>,
+    /// The kind of day to use instead: a label of the file, any word for a day, or `ALL_DAYS`.
+    pub day_kind: Option<String>,
+    /// The time zone of the times that name none, if it is not the agency's.
+    pub zone: Option<String>,
+    pub date_order: Option<DateOrder>,
+    pub date_kind: Option<DateKind>,
     /// What marks a tap in, and a tap out.
     pub tap_words: [Option<String>; 2],
     pub station_maps: Vec<PathBuf>,
     /// A name in the file, and the station that it stands for. These come before the maps.
     pub aliases: Vec<(String, String)>,
+}
+
+impl DemandOptions {
+    /// Whether the planner has said which column has the role, or that none has.
+    pub(super) fn states(&self, role: Role) -> bool {
+        self.columns.iter().any(|column| column.0 == role)
+    }
+}
+
+/// Of dates that end in their year.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+/// What a column of dates holds beside a time of 00:15.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DateKind {
+    /// The morning's date.
+    Calendar,
+    /// The date of the evening before.
+    Service,
 }
 
 /// How a count with no time is shared out: periods, each with its weight.

@@ -1,104 +1,174 @@
-//! Origin-destination rows, by time, hour or interval.
+//! Origin-destination rows, by time, hour or interval, with one count or several side by side.
 
-use jiff::civil::Date;
+use std::hash::BuildHasher;
 
-use super::account::Account;
-use super::cells::{Days, clock, day_of, split_date};
-use super::layout::Layout;
-use super::options::{DemandOptions, Profile};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::layout::{CountColumn, Role};
+use super::marks::{is_total, names_a_total, scale_of};
+use super::reading::{Reading, When};
 use super::reason::Reason;
-use super::roles::Role;
-use super::stations::Stations;
+use super::stations::NameId;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
-use crate::model::{DemandRow, Duration, Passengers, Period, Time, capacity};
+use crate::model::{Passengers, thousands};
 use crate::project::DemandProblem;
 
-pub(super) fn read(
-    table: &mut Table<'_>,
-    layout: &Layout,
-    options: &DemandOptions,
-    stations: &mut Stations<'_>,
-    account: &mut Account,
-) -> Result<Vec<DemandRow>> {
-    let [origin, destination, time, hour, end, count, date] =
-        [Role::Origin, Role::Destination, Role::Time, Role::Hour, Role::End, Role::Passengers, Role::Date]
-            .map(|role| layout.column(role));
-    let profile = (time.position.is_none() && hour.position.is_none()).then(|| profile(options, account));
-    if count.position.is_none() {
-        account.assume(DemandProblem::NoPassengerColumn);
+/// Rows that repeat one another are looked for among this many.
+const MOST_COMPARED: usize = 200_000;
+/// With more different cells, a column holds no categories, and its totals are not looked for.
+const MOST_CATEGORIES: usize = 1000;
+
+/// The columns that are not read. They may split a count into parts, such as by ticket, or hold its total.
+struct Unread {
+    columns: Vec<usize>,
+    totals: FxHashMap<String, bool>,
+    /// The hashes of the unread cells of the first row for each journey and time.
+    first_seen: FxHashMap<u64, Vec<u64>>,
+    splitting: Option<usize>,
+}
+
+impl Unread {
+    fn cells<'a>(columns: &'a [usize], table: &'a Table<'_>) -> impl Iterator<Item = &'a str> {
+        columns.iter().map(|&at| table.cell(Column::at(Some(at), "a cell")))
     }
-    let (mut rows, mut days) = (Vec::new(), Days::default());
+
+    fn says_total(&mut self, table: &Table<'_>) -> bool {
+        let words = Self::cells(&self.columns, table).filter(|cell| cell.starts_with(char::is_alphabetic));
+        words.into_iter().any(|cell| {
+            self.totals.get(cell).copied().unwrap_or_else(|| {
+                if self.totals.len() < MOST_CATEGORIES {
+                    self.totals.insert(cell.to_string(), is_total(cell));
+                }
+                is_total(cell)
+            })
+        })
+    }
+
+    fn compare(&mut self, table: &Table<'_>, names: [NameId; 2], when: When) {
+        if self.columns.is_empty() || self.splitting.is_some() || self.first_seen.len() >= MOST_COMPARED {
+            return;
+        }
+        let own = Vec::from_iter(Self::cells(&self.columns, table).map(|cell| FxBuildHasher.hash_one(cell)));
+        let journey = FxBuildHasher.hash_one((names, when.day, when.time));
+        let first = self.first_seen.entry(journey).or_insert_with(|| own.clone());
+        self.splitting =
+            first.iter().zip(&own).position(|(first, own)| first != own).map(|at| self.columns[at]);
+    }
+}
+
+pub(super) fn read(table: &mut Table<'_>, reading: &mut Reading<'_>) -> Result<()> {
+    let layout = reading.layout;
+    let has_counts = layout.has(Role::Passengers) || !layout.counts.is_empty();
+    reading.choose_profile();
+    if !has_counts {
+        reading.account.assume(DemandProblem::NoPassengerColumn);
+    }
+    take_scale(reading, layout.title(Role::Passengers));
+    let (totals, first_seen) = Default::default();
+    let columns = if has_counts { layout.unread() } else { Vec::new() };
+    let mut unread = Unread { columns, totals, first_seen, splitting: None };
+    let mut has_begun = false;
     while table.advance()? {
-        let ends = (stations.name(table.cell(origin)), stations.name(table.cell(destination)));
-        let (stamped, start, span) = match profile {
-            Some(_) => (None, Time::START, Duration::ZERO),
-            None => when(table, [time, hour, end], options)?,
-        };
-        let passengers =
-            if count.position.is_some() { passengers(table, count)? } else { Passengers::whole(1) };
-        let is_admitted = days.admits(day_of(table, date, stamped, start)?, start, options);
-        match (if is_admitted { stations.pair(ends.0, ends.1) } else { Err(&Reason::OtherDay) }, &profile) {
-            (Err(reason), _) => {
-                account.leave_out(reason, table.line(), 1, passengers);
+        if reading.take_heading(table)? {
+            continue;
+        }
+        let names = [Role::Origin, Role::Destination]
+            .map(|role| reading.stations.name(table.cell(layout.column(role))));
+        if let Some(reason) = holds_no_count(table, reading, names, has_begun) {
+            if reason == Reason::Units {
+                take_scale(reading, table.cell(count_columns(reading)[0]));
+            }
+            let cells = count_columns(reading).into_iter().filter(|&column| !table.cell(column).is_empty());
+            reading.account.leave_out(&reason, table.line(), cells.count().max(1), Passengers::ZERO);
+            continue;
+        }
+        has_begun = true;
+        let mut when = reading.when(table)?;
+        when.day.is_total |= unread.says_total(table);
+        unread.compare(table, names, when);
+        let ends = reading.stations.pair(names);
+        if layout.counts.is_empty() {
+            let column = layout.column(Role::Passengers);
+            let count = if has_counts { reading.count(table, column)? } else { Ok(Passengers::whole(1)) };
+            reading.enter(table, when, ends, count)?;
+            continue;
+        }
+        for own in layout.counts.iter().filter(|own| !table.cell(column_of(own)).is_empty()) {
+            if own.is_total {
+                reading.account.leave_out(&Reason::Total, table.line(), 1, Passengers::ZERO);
                 continue;
             }
-            (Ok((origin, destination)), Some(profile)) => {
-                profile.share_out(origin, destination, passengers, &mut rows)
-            }
-            (Ok((origin, destination)), None) => {
-                rows.push(DemandRow { origin, destination, time: start, span, passengers })
-            }
+            let (when, count) = (reading.when_in(table, when, own)?, reading.count(table, column_of(own))?);
+            reading.enter(table, when, ends.clone(), count)?;
         }
-        account.used += 1;
-        capacity::DEMAND_ROWS.allow(rows.len()).map_err(|cause| table.error(cause))?;
     }
-    days.settle(table.file(), &mut rows, options, account)?;
-    Ok(rows)
-}
-
-/// The stated profile, or else the typical one with a warning.
-pub(super) fn profile(options: &DemandOptions, account: &mut Account) -> Profile {
-    let profile = options.profile.clone().unwrap_or_else(Profile::typical);
-    match options.profile {
-        Some(_) => account.notes.push(format!("Its counts are spread over {}.", profile.describe())),
-        None => account.assume(DemandProblem::SpreadOverTime { profile: profile.describe() }),
+    if let Some(at) = unread.splitting {
+        reading.account.assume(DemandProblem::RowsAddedUp { column: layout.titles[at].clone() });
     }
-    profile
+    reading.settle_days();
+    Ok(())
 }
 
-pub(super) fn passengers(table: &Table<'_>, column: Column) -> Result<Passengers> {
-    let count = table.number(column)?;
-    table.read(column, |_| Passengers::checked(count))
+fn column_of(count: &CountColumn) -> Column {
+    Column::at(Some(count.position), Role::Passengers.name())
 }
 
-/// Any date in the time's cell, when the passengers start to set out, and for how long they go on.
-fn when(
+/// At least one, which the file may lack.
+fn count_columns(reading: &Reading<'_>) -> Vec<Column> {
+    match &reading.layout.counts[..] {
+        [] => vec![reading.layout.column(Role::Passengers)],
+        several => several.iter().map(column_of).collect(),
+    }
+}
+
+fn take_scale(reading: &mut Reading<'_>, unit: &str) {
+    if let Some(scale) = scale_of(unit).filter(|_| reading.scale == 1) {
+        reading.scale = scale;
+        let times = thousands(scale.into());
+        reading.account.notes.push(format!("Its counts are multiplied by {times}, for \"{unit}\"."));
+    }
+}
+
+/// Why a row is one of those that stand among the counts of a report, if it is.
+fn holds_no_count(
     table: &Table<'_>,
-    [time, hour, end]: [Column; 3],
-    options: &DemandOptions,
-) -> Result<(Option<Date>, Time, Duration)> {
-    let column = if time.position.is_some() { time } else { hour };
-    let (day, text) =
-        table.read(column, |cell| split_date(cell).map(|(day, text)| (day, text.to_string())))?;
-    if day.is_none() && text.contains(':') && text.contains(['-', '–', '~']) {
-        let period = table.read(column, Period::parse)?;
-        return Ok((None, period.start, period.length()));
+    reading: &Reading<'_>,
+    names: [NameId; 2],
+    has_begun: bool,
+) -> Option<Reason> {
+    let (layout, stations) = (reading.layout, &reading.stations);
+    let time = table.cell(layout.time_column());
+    let is_total_time =
+        !time.starts_with(|c: char| c.is_ascii_digit()) && !time.is_empty() && names_a_total(time);
+    if is_total_time || names.iter().any(|&name| stations.is_total(name)) {
+        return Some(Reason::Total);
     }
-    let start = match day {
-        Some(_) => table.read(column, |_| clock(&text))?,
-        None if time.position.is_some() || text.contains(':') => table.typed_time(column)?,
-        None => match table.whole::<u8>(hour)? {
-            hour @ 0..48 => Time::at(hour.into(), 0).at_night(),
-            other => return Err(table.error(format_args!("hour: {other} is not an hour of the day"))),
-        },
-    };
-    let span = match options.interval {
-        _ if end.position.is_some() => {
-            table.read(end, |cell| Period::checked(start, clock(split_date(cell)?.1)?))?.length()
-        }
-        Some(interval) => interval,
-        None => Duration::hours(time.position.is_none().into()),
-    };
-    Ok((day, start, span))
+    let are_stations = names.map(|name| stations.is_station(name));
+    if are_stations == [true; 2] {
+        return None;
+    }
+    let is_blank = [Role::Origin, Role::Destination].map(|role| table.cell(layout.column(role)).is_empty());
+    let is_count = |&column: &Column| reading.count(table, column).is_ok_and(|count| count.is_ok());
+    let has_count = count_columns(reading).iter().any(is_count);
+    let lacks_time = layout.time_column().position.is_some() && time.is_empty();
+    // A sum under a column needs no name, or has it in any cell.
+    if is_blank.contains(&true)
+        && (has_count && lacks_time || table.cells().any(is_total) && is_blank == [true; 2])
+    {
+        return Some(Reason::Total);
+    }
+    let has_time = time.starts_with(|c: char| c.is_ascii_digit());
+    let is_bare_journey =
+        layout.time_column().position.is_none() && !layout.has(Role::Passengers) && layout.counts.is_empty();
+    if are_stations.contains(&true) || has_count || has_time || is_bare_journey {
+        return None;
+    }
+    Some(if table.cell(layout.column(Role::Origin)) == layout.title(Role::Origin) && !is_blank[0] {
+        Reason::Header
+    } else if has_begun {
+        Reason::Remark
+    } else {
+        Reason::Units
+    })
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::options::DemandOptions;
+use super::layout::Survey;
+use super::marks::names_a_total;
 use super::reason::Reason;
 use crate::files::io::{Error, Result};
 use crate::files::table::{Column, Header, Table, open_as_csv};
@@ -25,11 +26,16 @@ pub struct Stations<'a> {
     ids: FxHashMap<String, NameId>,
     names: IdVec<NameId, (String, Result<Match, Reason>)>,
     unmatched: usize,
+    /// Where one station's code is another's id: which the file means, if anything tells.
+    means_codes: Option<bool>,
 }
 
 impl<'a> Stations<'a> {
-    pub fn new(network: &'a Network, options: &DemandOptions) -> Result<Self> {
-        let matcher = StationMatcher::new(network);
+    pub fn new(network: &'a Network, survey: &Survey<'_>) -> Result<Self> {
+        let (matcher, options) = (StationMatcher::new(network), survey.options);
+        let mut codes = network.stations.iter().flat_map(|station| &station.codes);
+        let is_in_doubt = codes.any(|code| matcher.is_id_and_code(code));
+        let means_codes = if is_in_doubt { survey.means_codes(&matcher)? } else { None };
         let mut aliases = FxHashMap::default();
         for path in &options.station_maps {
             aliases.extend(read_map(path, &matcher)?);
@@ -42,6 +48,7 @@ impl<'a> Stations<'a> {
             ids: FxHashMap::default(),
             names: IdVec::default(),
             unmatched: 0,
+            means_codes,
         })
     }
 
@@ -50,10 +57,11 @@ impl<'a> Stations<'a> {
             return id;
         }
         // Past the cap, only the dear search for the nearest names is given up.
-        let is_known = || self.aliases.contains_key(&fold_name(text)) || self.matcher.plainly(text).is_ok();
+        let is_known = || self.knows(text) || self.matcher.plainly(text).is_ok() || names_a_total(text);
         if self.unmatched > MOST_UNMATCHED && text != "…" && !is_known() {
             return self.name("…");
         }
+        let (written, text) = (text, &on_one_line(text));
         // One map may lead into another, as from a code to an old name to the new one.
         let alias = |name: &&String| self.aliases.get(&fold_name(name));
         let meant = std::iter::successors(self.aliases.get(&fold_name(text)), alias).take(3);
@@ -63,45 +71,77 @@ impl<'a> Stations<'a> {
                 .matcher
                 .find(meant)
                 .map_err(|cause| format!("\"{text}\" stands for \"{meant}\", but {cause}")),
-            None => self.matcher.find(text),
+            None => match self.matcher.with_code(text).filter(|_| self.means_codes == Some(true)) {
+                Some(station) => Ok(Match { station, is_partial: false }),
+                None => self.matcher.find(text),
+            },
         };
         self.unmatched += usize::from(found.is_err());
-        let found = found.map_err(|cause| Reason::Unmatched { name: text.to_string(), cause });
+        let found = match found {
+            Err(_) | Ok(Match { is_partial: true, .. }) if meant.is_none() && names_a_total(text) => {
+                Err(Reason::Total)
+            }
+            found => found.map_err(|cause| Reason::Unmatched { name: text.to_string(), cause }),
+        };
         let id = self.names.push((text.to_string(), found));
-        self.ids.insert(text.to_string(), id);
+        self.ids.insert(written.to_string(), id);
         id
     }
 
+    pub fn knows(&self, text: &str) -> bool {
+        self.aliases.contains_key(&fold_name(text))
+            || self.matcher.plainly(text).is_ok_and(|found| !found.is_partial)
+    }
+
     /// Two different stations, or the reason why the names are not.
-    pub fn pair(&self, origin: NameId, destination: NameId) -> Result<(StationId, StationId), &Reason> {
-        let [origin, destination] = [origin, destination].map(|name| self.names[name].1.as_ref());
-        Some((origin?.station, destination?.station))
-            .filter(|pair| pair.0 != pair.1)
-            .ok_or(&Reason::SameStation)
+    pub fn pair(&self, names: [NameId; 2]) -> Result<[StationId; 2], Reason> {
+        let [origin, destination] = names.map(|name| self.names[name].1.as_ref().map_err(Reason::clone));
+        Some([origin?.station, destination?.station])
+            .filter(|ends| ends[0] != ends[1])
+            .ok_or(Reason::SameStation)
     }
 
     pub fn is_station(&self, name: NameId) -> bool {
         self.names[name].1.is_ok()
     }
 
-    pub fn partial_matches(&self) -> impl Iterator<Item = DemandProblem> {
+    pub fn is_total(&self, name: NameId) -> bool {
+        matches!(self.names[name].1, Err(Reason::Total))
+    }
+
+    /// The matches that the planner should look over.
+    pub fn doubts(&self) -> impl Iterator<Item = DemandProblem> {
         self.names.iter().filter_map(|(name, found)| {
-            let found = found.as_ref().ok().filter(|found| found.is_partial)?;
-            let station = self.network.station_name(found.station).to_string();
-            Some(DemandProblem::PartlyMatched { name: name.clone(), station })
+            let found = found.as_ref().ok()?;
+            let (name, station) = (name.clone(), self.network.station_name(found.station).to_string());
+            let is_either = self.means_codes.is_none()
+                && self.matcher.is_id_and_code(&name)
+                && !self.aliases.contains_key(&fold_name(&name));
+            match found.is_partial {
+                true => Some(DemandProblem::PartlyMatched { name, station }),
+                false => is_either.then_some(DemandProblem::IdOrCode { name, station }),
+            }
         })
     }
 
     pub fn has_unmatched(&self) -> bool {
-        self.names.iter().any(|(name, found)| found.is_err() && !name.is_empty())
+        self.names
+            .iter()
+            .any(|(name, found)| matches!(found, Err(Reason::Unmatched { .. })) && !name.is_empty())
     }
+}
+
+/// A tab or a line break inside a name would break the lines of the account.
+fn on_one_line(name: &str) -> String {
+    let parts = name.split(['\t', '\r', '\n']).filter(|part| !part.is_empty());
+    Vec::from_iter(parts).join(" ")
 }
 
 /// The column that names the most stations is what the names stand for, and of the others the one
 /// with the most different cells holds the names. A header does no harm, and is not needed.
 fn read_map(path: &Path, matcher: &StationMatcher<'_>) -> Result<FxHashMap<String, String>> {
     let fail = |cause: &str| Error::new(path.display(), cause);
-    let (mut table, first) = Table::open_with(path, open_as_csv(path, None)?.0, |start| {
+    let (mut table, first) = Table::open_with(path, open_as_csv(path)?, |start| {
         let widest = Header::candidates(start).min_by_key(|line| std::cmp::Reverse(line.titles.len()));
         let header = widest
             .filter(|line| line.titles.len() > 1)

@@ -3,19 +3,20 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::account::Account;
-use super::cells::{Days, clock, day_of, split_date};
-use super::layout::Layout;
-use super::options::DemandOptions;
+use super::days::Day;
+use super::layout::Role;
+use super::marks::is_total;
+use super::options::{DateKind, DemandOptions};
+use super::reading::Reading;
 use super::reason::Reason;
-use super::roles::Role;
-use super::stations::{NameId, Stations};
-use crate::files::io::Result;
+use super::stations::NameId;
+use super::when::Hours;
+use crate::files::io::{Error, Result};
 use crate::files::table::Table;
 use crate::model::{DemandRow, Duration, Passengers, Time, fold_name};
+use crate::project::DemandProblem;
 
 /// A tap out that comes later than this belongs to another journey.
 const LONGEST_JOURNEY: Duration = Duration::hours(4);
@@ -32,17 +33,57 @@ const WORDS: [&[&str]; 2] = [
 
 struct Tap {
     card: u64,
-    day: Option<Date>,
+    day: Day,
     time: Time,
+    /// By a column of fares: whether it is free.
     is_entry: bool,
     station: NameId,
     line: u32,
 }
 
-impl Tap {
-    fn seconds_until(&self, later: &Self) -> i64 {
-        let days = self.day.zip(later.day).map_or(0, |(own, later)| later.duration_since(own).as_secs());
-        days + i64::from((later.time - self.time).seconds())
+/// What a file may leave open about its taps.
+#[derive(Clone, Copy)]
+struct Way {
+    dates: DateKind,
+    /// The fare is taken on the way in, so the free tap is the tap out.
+    is_reversed: bool,
+}
+
+/// A tap, and the next if that ends its journey.
+struct Ride<'a> {
+    tap: &'a Tap,
+    exit: Option<&'a Tap>,
+}
+
+impl Way {
+    fn is_entry(self, tap: &Tap) -> bool {
+        tap.is_entry != self.is_reversed
+    }
+
+    fn seconds(self, tap: &Tap) -> i64 {
+        let date = tap.day.settled(self.dates).date;
+        date.map_or(0, |date| date.duration_since(Default::default()).as_secs())
+            + i64::from(tap.time.seconds())
+    }
+
+    /// Taps with no dates can pair only within their kind of day.
+    fn holder(tap: &Tap) -> impl Ord + use<> {
+        (tap.card, tap.day.label.filter(|_| tap.day.date.is_none()))
+    }
+
+    fn rides(self, taps: &mut [Tap]) -> impl Iterator<Item = Ride<'_>> {
+        taps.sort_by_cached_key(|tap| (Self::holder(tap), self.seconds(tap), tap.line));
+        let mut taps = taps.iter().peekable();
+        std::iter::from_fn(move || {
+            let tap = taps.next()?;
+            let ends_it = |next: &&Tap| {
+                self.is_entry(tap)
+                    && !self.is_entry(next)
+                    && Self::holder(next) == Self::holder(tap)
+                    && self.seconds(next) - self.seconds(tap) <= LONGEST_JOURNEY.seconds().into()
+            };
+            Some(Ride { tap, exit: taps.next_if(ends_it) })
+        })
     }
 }
 
@@ -62,87 +103,117 @@ fn is_entry(cell: &str, options: &DemandOptions) -> Result<bool, Reason> {
     }
 }
 
-pub(super) fn read(
-    table: &mut Table<'_>,
-    layout: &Layout,
-    options: &DemandOptions,
-    stations: &mut Stations<'_>,
-    account: &mut Account,
-) -> Result<Vec<DemandRow>> {
-    let mut taps = gather(table, layout, options, stations, account)?;
-    taps.sort_unstable_by_key(|tap| (tap.card, tap.day, tap.time, tap.line));
-    let (mut rows, mut days, mut rest) = (Vec::new(), Days::default(), &taps[..]);
-    while let [tap, later @ ..] = rest {
-        let ends_it = |next: &&Tap| {
-            tap.is_entry
-                && !next.is_entry
-                && next.card == tap.card
-                && tap.seconds_until(next) <= LONGEST_JOURNEY.seconds().into()
+pub(super) fn read(table: &mut Table<'_>, reading: &mut Reading<'_>) -> Result<()> {
+    let mut taps = gather(table, reading)?;
+    let way = choose_way(&mut taps, reading);
+    let mut rides = Vec::from_iter(way.rides(&mut taps).map(|Ride { tap, exit }| {
+        let ends = match exit {
+            Some(exit) => reading.stations.pair([tap.station, exit.station]),
+            None if way.is_entry(tap) => Err(Reason::UnpairedTapIn),
+            None => Err(Reason::UnpairedTapOut),
         };
-        let exit = later.first().filter(ends_it);
-        let pair = match exit {
-            _ if !days.admits(tap.day, tap.time, options) => Err(&Reason::OtherDay),
-            Some(exit) => stations.pair(tap.station, exit.station),
-            None if tap.is_entry => Err(&Reason::UnpairedTapIn),
-            None => Err(&Reason::UnpairedTapOut),
-        };
-        let count = 1 + usize::from(exit.is_some());
-        match pair {
-            Ok((origin, destination)) => {
-                rows.push(DemandRow::at(origin, destination, tap.time, Passengers::whole(1)))
-            }
-            Err(reason) => account.leave_out(reason, tap.line.into(), count, Passengers::ZERO),
-        }
-        rest = &rest[count..];
-    }
-    account.used = rows.len() * 2;
+        (ends, tap, 1 + usize::from(exit.is_some()))
+    }));
     // The order must not tell which journeys were one card's.
-    rows.sort_unstable_by_key(|row| (row.origin, row.destination, row.time));
-    days.settle(table.file(), &mut rows, options, account)?;
-    Ok(rows)
+    rides.sort_unstable_by_key(|(ends, tap, _)| (ends.as_ref().ok().copied(), tap.time, tap.line));
+    for (ends, tap, count) in rides {
+        if let Ok([origin, destination]) = ends {
+            reading.ledger.demand.push(DemandRow::at(origin, destination, tap.time, Passengers::whole(1)));
+        }
+        let day = tap.day.settled(way.dates);
+        reading.ledger.enter(day, tap.line.into(), count, Passengers::ZERO, ends.as_ref().err());
+    }
+    Ok(())
+}
+
+/// Whatever the file leaves open is read in the way that pairs the most taps, or else in the usual one.
+fn choose_way(taps: &mut [Tap], reading: &mut Reading<'_>) -> Way {
+    let has_nights = taps.iter().any(|tap| tap.day.hours == Hours::Unsettled && tap.day.date.is_some());
+    let is_one_date = taps.iter().all(|tap| tap.day.date == taps[0].day.date);
+    let dates = match reading.stated_date_kind() {
+        Some(stated) => vec![stated],
+        None if is_one_date || !has_nights => vec![DateKind::Service],
+        None => vec![DateKind::Calendar, DateKind::Service],
+    };
+    let is_by_fare = !reading.layout.has(Role::Tap);
+    let sides: &[bool] = if is_by_fare { &[false, true] } else { &[false] };
+    let ways =
+        dates.iter().flat_map(|&dates| sides.iter().map(move |&is_reversed| Way { dates, is_reversed }));
+    let mut ways = Vec::from_iter(ways);
+    // A pair is one ride where two lone taps are two.
+    ways.sort_by_cached_key(|way| way.rides(taps).count());
+    if has_nights {
+        reading.note_date_kind(ways[0].dates);
+    }
+    if is_by_fare {
+        reading.account.assume(DemandProblem::TapsToldByFare { is_paid_on_entry: ways[0].is_reversed });
+    }
+    ways[0]
 }
 
 /// A raw export always has some damaged rows, so those are left out and not errors.
-fn gather(
-    table: &mut Table<'_>,
-    layout: &Layout,
-    options: &DemandOptions,
-    stations: &mut Stations<'_>,
-    account: &mut Account,
-) -> Result<Vec<Tap>> {
-    let [card, time, date, station, kind] =
-        [Role::Card, Role::Time, Role::Date, Role::Station, Role::Tap].map(|role| layout.column(role));
+fn gather(table: &mut Table<'_>, reading: &mut Reading<'_>) -> Result<Vec<Tap>> {
+    let (layout, options) = (reading.layout, reading.options);
+    let [card, station, kind, fare] =
+        [Role::Card, Role::Station, Role::Tap, Role::Fare].map(|role| layout.column(role));
     let (hasher, mut kinds, mut taps) =
         (RandomState::new(), FxHashMap::<String, Result<bool, Reason>>::default(), Vec::new());
+    let mut first_fault = None;
     while table.advance()? {
         if kinds.len() < MOST_KINDS && !kinds.contains_key(table.cell(kind)) {
             kinds.insert(table.cell(kind).to_string(), is_entry(table.cell(kind), options));
         }
-        let when = || {
-            let (stamped, text) = split_date(table.cell(time)).ok()?;
-            let time = if stamped.is_some() { clock(text).ok()? } else { table.typed_time(time).ok()? };
-            Some((day_of(table, date, stamped, time).ok()?, time))
-        };
         let is_entry = match kinds.get(table.cell(kind)) {
-            Some(known) => known.as_ref().copied(),
-            None => is_entry(table.cell(kind), options).map_err(|_| &Reason::UnknownTap(None)),
+            _ if kind.position.is_none() => {
+                Ok(!table.cell(fare).contains(|c: char| c.is_numeric() && c != '0'))
+            }
+            Some(known) => known.clone(),
+            None => is_entry(table.cell(kind), options).map_err(|_| Reason::UnknownTap(None)),
         };
         let tap = is_entry.and_then(|is_entry| {
-            let (day, time) = when().ok_or(&Reason::UnreadableTime)?;
-            let card = Some(table.cell(card)).filter(|card| !card.is_empty()).ok_or(&Reason::BlankCard)?;
+            let when = reading.when(table).map_err(|error| {
+                first_fault.get_or_insert(error);
+                Reason::UnreadableTime
+            })?;
+            let card = Some(table.cell(card)).filter(|card| !card.is_empty()).ok_or(Reason::BlankCard)?;
             Ok(Tap {
                 card: hasher.hash_one(card),
-                day,
-                time,
+                day: when.day,
+                time: when.time,
                 is_entry,
-                station: stations.name(table.cell(station)),
+                station: reading.stations.name(table.cell(station)),
                 line: table.line() as u32,
             })
         });
         match tap {
             Ok(tap) => taps.push(tap),
-            Err(reason) => account.leave_out(reason, table.line(), 1, Passengers::ZERO),
+            Err(reason) => {
+                let reason = explain(table, reading, taps.is_empty(), reason);
+                reading.account.leave_out(&reason, table.line(), 1, Passengers::ZERO);
+            }
         }
     }
-    Ok(taps)
+    // With no time read at all, the cause is the file's way of writing them. It must not quote a card.
+    let is_about_writing =
+        |error: &Error| ["--date-order", "time zone"].iter().any(|hint| error.to_string().contains(hint));
+    first_fault.filter(|error| taps.is_empty() && is_about_writing(error)).map_or(Ok(taps), Err)
+}
+
+/// A row with no time at all may be a total, the header again or a row of units.
+fn explain(table: &Table<'_>, reading: &Reading<'_>, is_first: bool, otherwise: Reason) -> Reason {
+    let layout = reading.layout;
+    let time = table.cell(layout.time_column());
+    if time.starts_with(|c: char| c.is_ascii_digit())
+        || reading.stations.knows(table.cell(layout.column(Role::Station)))
+    {
+        otherwise
+    } else if table.cells().any(is_total) {
+        Reason::Total
+    } else if time == layout.title(Role::Time) {
+        Reason::Header
+    } else if is_first && !time.is_empty() {
+        Reason::Units
+    } else {
+        otherwise
+    }
 }

@@ -7,6 +7,14 @@ use crate::model::{Duration, Time};
 /// A spreadsheet shows 25:10 as 1:10 on its first day, in one of these ways.
 const FIRST_DAY: [&str; 6] = ["1/1/1900", "01/01/1900", "01.01.1900", "1900/1/1", "1900/01/01", "1900-01-01"];
 
+/// `22:56:00.005` without its fraction of a second.
+fn whole_seconds(cell: &str) -> Option<Time> {
+    let (clock, rest) = cell.split_once(['.', ',']).filter(|(clock, _)| clock.matches(':').count() == 2)?;
+    let half_day =
+        rest.strip_prefix(|c: char| c.is_ascii_digit())?.trim_start_matches(|c: char| c.is_ascii_digit());
+    Time::parse_loosely(&format!("{clock}{half_day}"))
+}
+
 /// A clock time, or the fraction of a day that a spreadsheet keeps.
 pub fn parse_time(cell: &str) -> Option<Time> {
     let in_days = || {
@@ -19,7 +27,7 @@ pub fn parse_time(cell: &str) -> Option<Time> {
         let (_, clock) = cell.split_once(' ').filter(|(date, _)| FIRST_DAY.contains(date))?;
         Some(Time::parse_loosely(clock).filter(|&time| time < Time::at(24, 0))? + Duration::hours(24))
     };
-    Time::parse_loosely(cell).or_else(in_days).or_else(past_midnight)
+    Time::parse_loosely(cell).or_else(|| whole_seconds(cell)).or_else(in_days).or_else(past_midnight)
 }
 
 /// Reads `1234.5`, `1234,5`, `1,234.5` and `1 234`. Whether `1.234` and `1,234` have decimals or

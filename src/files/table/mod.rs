@@ -1,7 +1,9 @@
 //! Tables in CSV or a workbook, and the plans and rules that are kept in them.
 
 mod cell;
+mod header;
 mod kind;
+mod merged;
 mod plan_csv;
 mod rules_csv;
 mod spreadsheet;
@@ -9,9 +11,11 @@ mod table;
 mod writing;
 
 pub use cell::parse_time;
+pub use header::{Column, Header, clean};
 pub use kind::TableKind;
+pub use merged::MergedCells;
 pub use plan_csv::{read_plan, write_plan};
 pub use rules_csv::read_groups;
-pub use spreadsheet::open_as_csv;
-pub use table::{Column, Header, Table, clean};
+pub use spreadsheet::{Workbook, open_as_csv};
+pub use table::Table;
 pub use writing::{guarded, write_csv};

@@ -1,49 +1,97 @@
 //! Lets a sheet of a workbook be read as any other table is.
 
 use std::fmt::Display;
-use std::io::{Cursor, Read};
-use std::path::Path;
+use std::fs::File;
+use std::io::{BufReader, Cursor, Read};
+use std::panic::AssertUnwindSafe;
+use std::path::{Path, PathBuf};
 
-use calamine::{Data, DataRef, Reader, Sheets};
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 
+use super::merged::{self, MergedCells};
 use crate::files::io::{Error, Result, check_archive, contained, has_extension, open_bounded};
 use crate::model::{Time, capacity, fold_name};
 
 const EXTENSIONS: [&str; 4] = ["xlsx", "xlsm", "xls", "ods"];
 
-/// A workbook's sheet as CSV, with the names of that sheet and then the others; any other file as it is.
-pub fn open_as_csv(path: &Path, sheet: Option<&str>) -> Result<(Box<dyn Read>, Vec<String>)> {
-    let file = open_bounded(path).map_err(|error| Error::io(path, &error))?;
-    if !EXTENSIONS.iter().any(|extension| has_extension(path, extension)) {
-        return Ok((Box::new(file), Vec::new()));
-    }
-    if let Ok(mut zip) = zip::ZipArchive::new(file) {
-        check_archive(&mut zip).map_err(|cause| unreadable(path, &cause))?;
-    }
-    let (csv, names) =
-        contained(|| sheet_as_csv(path, sheet)).ok_or_else(|| unreadable(path, &"it is damaged"))??;
-    Ok((Box::new(Cursor::new(csv)), names))
+pub struct Workbook {
+    path: PathBuf,
+    book: Sheets<BufReader<File>>,
+    /// The sheets that whoever opens it sees, of which there is at least one.
+    pub shown: Vec<String>,
+    pub hidden: Vec<String>,
+}
+
+pub struct Sheet {
+    /// Each row is on the line of its own number.
+    pub csv: Vec<u8>,
+    pub merged: MergedCells,
+}
+
+/// The first sheet that a workbook shows, as CSV; any other file as it is.
+pub fn open_as_csv(path: &Path) -> Result<Box<dyn Read>> {
+    Ok(match Workbook::open(path)? {
+        Some(mut book) => Box::new(Cursor::new(book.read(&book.shown[0].clone())?.csv)),
+        None => Box::new(open_bounded(path).map_err(|error| Error::io(path, &error))?),
+    })
 }
 
 fn unreadable(path: &Path, cause: &dyn Display) -> Error {
     Error::new(path.display(), format_args!("this workbook cannot be read ({cause})"))
 }
 
-fn sheet_as_csv(path: &Path, sheet: Option<&str>) -> Result<(Vec<u8>, Vec<String>)> {
+fn unless_damaged<T>(path: &Path, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    // A workbook that fails is not read again, so nothing sees it half changed.
+    contained(AssertUnwindSafe(read)).ok_or_else(|| unreadable(path, &"it is damaged"))?
+}
+
+impl Workbook {
+    /// `None` for a file of another kind.
+    pub fn open(path: &Path) -> Result<Option<Self>> {
+        if !EXTENSIONS.iter().any(|extension| has_extension(path, extension)) {
+            return Ok(None);
+        }
+        let file = open_bounded(path).map_err(|error| Error::io(path, &error))?;
+        if let Ok(mut zip) = zip::ZipArchive::new(file) {
+            check_archive(&mut zip).map_err(|cause| unreadable(path, &cause))?;
+        }
+        let book = unless_damaged(path, || {
+            calamine::open_workbook_auto(path).map_err(|error| unreadable(path, &error))
+        })?;
+        let (mut shown, mut hidden) = (Vec::new(), Vec::new());
+        for sheet in book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
+            let names = if sheet.visible == SheetVisible::Visible { &mut shown } else { &mut hidden };
+            names.push(sheet.name.clone());
+        }
+        if shown.is_empty() {
+            shown = std::mem::take(&mut hidden);
+        }
+        if shown.is_empty() {
+            return Err(unreadable(path, &"it has no sheet of cells"));
+        }
+        Ok(Some(Self { path: path.to_path_buf(), book, shown, hidden }))
+    }
+
+    /// The sheet's own name, whether it is hidden or not.
+    pub fn find(&self, sheet: &str) -> Result<String> {
+        let names = [&self.shown[..], &self.hidden].concat();
+        names.iter().find(|name| fold_name(name) == fold_name(sheet)).cloned().ok_or_else(|| {
+            let cause = format!("no sheet is called \"{sheet}\"; there are {}", names.join(", "));
+            Error::new(self.path.display(), cause)
+        })
+    }
+
+    pub fn read(&mut self, name: &str) -> Result<Sheet> {
+        let Self { path, book, .. } = self;
+        unless_damaged(path, || read_sheet(path, book, name))
+    }
+}
+
+fn read_sheet(path: &Path, book: &mut Sheets<BufReader<File>>, name: &str) -> Result<Sheet> {
     let fail = |cause: &dyn Display| unreadable(path, cause);
-    let mut book = calamine::open_workbook_auto(path).map_err(|error| fail(&error))?;
-    let mut names = book.sheet_names();
-    let Some(at) =
-        names.iter().position(|name| sheet.is_none_or(|sheet| fold_name(sheet) == fold_name(name)))
-    else {
-        let cause =
-            format!("no sheet is called \"{}\"; there are {}", sheet.unwrap_or_default(), names.join(", "));
-        return Err(Error::new(path.display(), cause));
-    };
-    names[..=at].rotate_right(1);
-    if let Sheets::Xlsx(book) = &mut book {
+    if let Sheets::Xlsx(book) = book {
         // The sheet is read as a full grid, which one stray cell far away would make enormous.
-        let mut cells = book.worksheet_cells_reader(&names[0]).map_err(|error| fail(&error))?;
+        let mut cells = book.worksheet_cells_reader(name).map_err(|error| fail(&error))?;
         let (mut rows, mut columns) = (0, 0);
         while let Some(cell) = cells.next_cell().map_err(|error| fail(&error))? {
             if *cell.get_value() != DataRef::Empty {
@@ -56,14 +104,16 @@ fn sheet_as_csv(path: &Path, sheet: Option<&str>) -> Result<(Vec<u8>, Vec<String
             }
         }
     }
-    let cells = book.worksheet_range(&names[0]).map_err(|error| fail(&error))?;
+    let mut cells = book.worksheet_range(name).map_err(|error| fail(&error))?;
+    let regions = merged::regions(path, book, name).map_err(|error| fail(&error))?;
+    let merged = MergedCells::fill(&mut cells, &regions);
     // Blank lines keep each row at its own number.
     let mut writer = csv::Writer::from_writer(vec![b'\n'; cells.start().map_or(0, |start| start.0 as usize)]);
     cells
         .rows()
         .try_for_each(|row| writer.write_record(row.iter().map(text)))
         .map_err(|error| fail(&error))?;
-    Ok((writer.into_inner().map_err(|error| fail(&error))?, names))
+    Ok(Sheet { csv: writer.into_inner().map_err(|error| fail(&error))?, merged })
 }
 
 fn text(cell: &Data) -> String {

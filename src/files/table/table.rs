@@ -4,125 +4,19 @@ use std::fmt::Display;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use csv::{ReaderBuilder, StringRecord, Terminator};
+use csv::StringRecord;
 
 use super::cell::{parse_number, parse_time};
+use super::header::{Column, Header, clean};
 use super::spreadsheet::open_as_csv;
 use super::writing::unguarded;
 use crate::files::io::{Bounded, Error, Result, Text};
 use crate::model::{Duration, Time};
 use crate::project::{FileProblem, FileProblemKind};
 
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
-/// A title and remarks may stand above the header.
-const HEADER_WITHIN_LINES: usize = 30;
 const HEADER_WITHIN_BYTES: u64 = 1 << 16;
-
-/// A column that the file may lack, in which case all its cells are blank.
-#[derive(Clone, Copy)]
-pub struct Column {
-    pub position: Option<usize>,
-    name: &'static str,
-}
-
-impl Column {
-    pub fn at(position: Option<usize>, name: &'static str) -> Self {
-        Self { position, name }
-    }
-}
-
-/// How a table is laid out.
-#[derive(Clone)]
-pub struct Header {
-    pub delimiter: u8,
-    pub line_end: u8,
-    /// Where the first row starts, in bytes.
-    pub end: usize,
-    line: u64,
-    /// As they are written, and as columns are asked for.
-    pub titles: Vec<String>,
-    names: Vec<String>,
-}
-
-impl Header {
-    /// Each of the first lines, split at each delimiter.
-    pub fn candidates(start: &[u8]) -> impl Iterator<Item = Self> {
-        let line_end = if start.contains(&b'\n') || !start.contains(&b'\r') { b'\n' } else { b'\r' };
-        let mut end = 0;
-        let lines = start.split_inclusive(move |&byte| byte == line_end).take(HEADER_WITHIN_LINES).zip(1..);
-        lines.flat_map(move |(text, line)| {
-            end += text.len();
-            let end = end;
-            DELIMITERS.into_iter().filter_map(move |delimiter| {
-                let header = Self { delimiter, line_end, end, line, titles: Vec::new(), names: Vec::new() };
-                let cells = header.reader(text).byte_records().next()?.ok()?;
-                let titles = Vec::from_iter(
-                    cells.iter().map(|cell| clean(&String::from_utf8_lossy(cell)).to_string()),
-                );
-                let names = titles
-                    .iter()
-                    .map(|title| title.to_lowercase().replace([' ', '-', '\u{a0}'], "_"))
-                    .collect();
-                Some(Self { titles, names, ..header })
-            })
-        })
-    }
-
-    /// Finds the first line that has all the `required` columns.
-    pub fn find(file: &str, start: &[u8], required: &[&str]) -> Result<Self> {
-        let mut closest: Option<(Self, Vec<&str>)> = None;
-        for header in Self::candidates(start) {
-            let missing: Vec<&str> = required.iter().copied().filter(|&name| !header.has(name)).collect();
-            if missing.is_empty() {
-                return match required
-                    .iter()
-                    .find(|&&name| header.names.iter().filter(|&n| n == name).count() > 1)
-                {
-                    Some(name) => {
-                        Err(Error::new(file, format_args!("two columns are called {name}"))
-                            .at_line(header.line))
-                    }
-                    None => Ok(header),
-                };
-            }
-            if closest.as_ref().is_none_or(|(_, fewest)| missing.len() < fewest.len()) {
-                closest = Some((header, missing));
-            }
-        }
-        Err(match closest.filter(|_| !start.trim_ascii().is_empty()) {
-            Some((header, missing)) => {
-                let cause = format!(
-                    "no column called {}; the header needs {}",
-                    missing.join(" or "),
-                    required.join(",")
-                );
-                Error::new(file, cause).at_line(header.line)
-            }
-            None => Error::new(file, "the file is empty"),
-        })
-    }
-
-    pub fn has(&self, name: &str) -> bool {
-        self.names.iter().any(|own| own == name)
-    }
-
-    pub fn column(&self, name: &'static str) -> Column {
-        Column { position: self.names.iter().position(|own| own == name), name }
-    }
-
-    pub fn reader<R: Read>(&self, rows: R) -> csv::Reader<R> {
-        let mut builder = ReaderBuilder::new();
-        builder.has_headers(false).flexible(true).delimiter(self.delimiter);
-        builder.terminator(Terminator::Any(self.line_end)).from_reader(rows)
-    }
-}
-
-/// A cell without its padding, or the quotes that padding hid from the parser.
-pub fn clean(cell: &str) -> &str {
-    let trimmed = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}');
-    let quoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    quoted.filter(|_| !cell.starts_with('"')).unwrap_or(trimmed)
-}
+/// A blank row that is put after the last, so that a quotation which swallows it is known to be open.
+const END_MARK: u8 = 0x1a;
 
 pub struct Table<'a> {
     file: String,
@@ -140,7 +34,7 @@ impl<'a> Table<'a> {
     /// Opens a table that a planner made.
     pub fn open(path: &Path, required: &[&str]) -> Result<Self> {
         let choose = |start: &[u8]| Ok((Header::find(&path.display().to_string(), start, required)?, ()));
-        Ok(Self::open_with(path, open_as_csv(path, None)?.0, choose)?.0)
+        Ok(Self::open_with(path, open_as_csv(path)?, choose)?.0)
     }
 
     /// The same, where `choose` finds the header in the start of the text, and whatever else it likes.
@@ -170,7 +64,7 @@ impl<'a> Table<'a> {
         let (header, found) = choose(&start)?;
         let rows = Cursor::new(start.split_off(header.end))
             .chain(Bounded::rows(text.reader))
-            .chain(Cursor::new([header.line_end]));
+            .chain(Cursor::new([header.line_end, END_MARK, header.line_end]));
         let table = Self {
             encoding_problem: text.guess.map(|guess| guess.in_file(&file)),
             reader: header.reader(Box::new(rows) as Box<dyn Read>),
@@ -218,7 +112,8 @@ impl<'a> Table<'a> {
             let swallows_rows = |cell: &str| {
                 cell.contains('\n') && cell.matches(self.header.delimiter as char).count() >= width
             };
-            if self.row.as_slice().ends_with('\n') || spans_lines && self.row.iter().any(swallows_rows) {
+            let is_open = self.row.as_slice().as_bytes().ends_with(&[END_MARK, self.header.line_end]);
+            if is_open || spans_lines && self.row.iter().any(swallows_rows) {
                 self.line = self.header.line + before;
                 return Err(self.error("a quotation mark opens here and is not closed"));
             }
@@ -263,6 +158,11 @@ impl<'a> Table<'a> {
     pub fn cell(&self, column: Column) -> &str {
         let cell = column.position.and_then(|position| self.row.get(position)).map_or("", clean);
         if self.typed { unguarded(cell) } else { cell }
+    }
+
+    /// Every cell of the row under the header.
+    pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.header.names.len()).map(|at| self.cell(Column::at(Some(at), "a cell")))
     }
 
     pub fn filled(&self, column: Column) -> Result<&str> {

@@ -23,7 +23,7 @@ fn read_with(
     );
     write(&feed);
     let network = feed.open().network;
-    let (demand, account) = read_demand(&feed.beside(name), &network, &options(&feed))?;
+    let (demand, account) = read_demand(&feed.beside(name), &network, None, &options(&feed))?;
     let word = |row: &DemandRow| {
         let [origin, destination] =
             [row.origin, row.destination].map(|station| &network.stations[station].id);

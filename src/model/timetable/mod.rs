@@ -7,7 +7,7 @@ pub mod small_hours;
 mod timetable;
 
 pub use matching::{Match, StationMatcher};
-pub use names::{StationFinder, fold_name};
+pub use names::{StationFinder, fold_name, letters_of};
 pub use small_hours::{CLOSURE, DAY, small_hours_trips};
 pub use timetable::{
     Call, Colour, LineDirection, OwnWalk, Pathway, Place, Route, Station, Stop, Timetable, Transfer,

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::{Grid, Label, RichText, ScrollArea, TextEdit, Ui};
+use jiff::civil::Date;
 
 use crate::files::{
-    Account, DemandOptions, Form, Layout, Profile, Reason, Result as FileResult, Role, preview_demand,
+    ALL_DAYS, Account, DateKind, DateOrder, DemandOptions, Form, Layout, Profile, Reason,
+    Result as FileResult, Role, preview_demand,
 };
 use crate::model::{Demand, Duration, sentence};
 use crate::studio::command::{Command, FileAction};
@@ -46,8 +48,9 @@ impl DemandDialog {
         let reading = reading.newest(ui.ctx(), Some(options.clone()), |options| {
             let (path, network, options) =
                 (path.clone(), Arc::clone(&document.project.network), options.clone());
+            let planned = document.project.date;
             move || {
-                let (layout, result) = preview_demand(&path, &network, &options);
+                let (layout, result) = preview_demand(&path, &network, planned, &options);
                 Reading {
                     layout,
                     result: result.map(|(demand, account)| (Arc::new(demand), account)),
@@ -61,11 +64,12 @@ impl DemandDialog {
         };
         let account = reading.result.as_ref().ok().map(|read| &read.1);
         if let Some(layout) = &reading.layout {
-            ui.horizontal_wrapped(|ui| settings(ui, layout, account, options, profile));
+            ui.horizontal_wrapped(|ui| settings(ui, layout, options, profile));
+            ui.horizontal_wrapped(|ui| days_and_zone(ui, layout, account, options));
             ScrollArea::horizontal().id_salt("columns").show(ui, |ui| columns(ui, layout, options));
         }
         ui.separator();
-        let height = (ui.ctx().content_rect().height() - 470.0).max(90.0);
+        let height = (ui.ctx().content_rect().height() - 500.0).max(90.0);
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink(false).show(
             ui,
             |ui| match &reading.result {
@@ -106,13 +110,7 @@ fn name_of(path: &Path) -> impl std::fmt::Display {
     path.file_name().unwrap_or_default().display()
 }
 
-fn settings(
-    ui: &mut Ui,
-    layout: &Layout,
-    account: Option<&Account>,
-    options: &mut DemandOptions,
-    profile: &mut String,
-) {
+fn settings(ui: &mut Ui, layout: &Layout, options: &mut DemandOptions, profile: &mut String) {
     let mut form = options.form.unwrap_or(layout.form);
     choice(ui, &mut form, &[(Form::Rows, "Rows"), (Form::Matrix, "Matrix"), (Form::Taps, "Card taps")]);
     if form != options.form.unwrap_or(layout.form) {
@@ -125,19 +123,6 @@ fn settings(
             }
         });
     }
-    if let Some(days) =
-        account.map(|account| &account.days).filter(|days| days.len() > 1 || options.day.is_some())
-    {
-        let word = |day: Option<jiff::civil::Date>| {
-            day.map_or("Average of the days".to_string(), |day| day.strftime("Only %a %-d %b %Y").to_string())
-        };
-        drop_down(ui, "Day", word(options.day), 180.0, |ui| {
-            for day in std::iter::once(None).chain(days.iter().copied().map(Some)) {
-                ui.selectable_value(&mut options.day, day, word(day));
-            }
-        });
-    }
-    let has = |role: Role| layout.roles.contains_key(&role);
     if layout.form == Form::Matrix {
         let mut are_origins = layout.rows_are_origins.unwrap_or(true);
         choice(ui, &mut are_origins, &[(true, "Rows are origins"), (false, "Rows are destinations")]);
@@ -152,10 +137,12 @@ fn settings(
                 .labelled_by(label.id);
             *word = Some(text).filter(|text| !text.is_empty());
         }
-    } else if has(Role::Time) || has(Role::Hour) {
+    } else if layout.has_times() {
         let (label, mut interval) = (
             ui.label("Each row spans"),
-            options.interval.unwrap_or(Duration::hours((!has(Role::Time)).into())),
+            options
+                .interval
+                .unwrap_or(layout.counts.iter().find_map(|column| column.span).unwrap_or(layout.span)),
         );
         if duration_field(ui, &mut interval, [Duration::ZERO, Duration::hours(24)], Duration::minutes(5))
             .labelled_by(label.id)
@@ -174,6 +161,71 @@ fn settings(
         }
         options.profile = parsed.and_then(Result::ok);
     }
+}
+
+/// Which of the file's days is used, and how its dates and times are read.
+fn days_and_zone(ui: &mut Ui, layout: &Layout, account: Option<&Account>, options: &mut DemandOptions) {
+    let is_chosen = options.day.is_some() || options.day_kind.is_some();
+    if is_chosen || account.is_some_and(|account| account.days.len() + account.day_kinds.len() > 1) {
+        pick_day(ui, account, options);
+    }
+    if account.is_some_and(|account| account.date_kind.is_some()) {
+        let kinds = [
+            (None, "Small hours: guessed"),
+            (Some(DateKind::Calendar), "00:15 is the date's morning"),
+            (Some(DateKind::Service), "00:15 ends the date's night"),
+        ];
+        pick_one(ui, "Small hours", &mut options.date_kind, &kinds);
+    }
+    if layout.has_dates_in_doubt() || options.date_order.is_some() {
+        let orders = [
+            (None, "Order of dates: guessed"),
+            (Some(DateOrder::DayFirst), "03/04 is 3 April"),
+            (Some(DateOrder::MonthFirst), "03/04 is March 4"),
+        ];
+        pick_one(ui, "Order of dates", &mut options.date_order, &orders);
+    }
+    if layout.has(Role::Time) || layout.has(Role::Hour) {
+        let zones = [(None, "Time zone: as written"), (Some("UTC".to_string()), "Times are in UTC")];
+        pick_one(ui, "Time zone", &mut options.zone, &zones);
+    }
+}
+
+fn pick_one<T: Clone + PartialEq>(ui: &mut Ui, name: &str, value: &mut T, choices: &[(T, impl AsRef<str>)]) {
+    let current = choices.iter().find(|(own, _)| own == value).map_or("", |(_, word)| word.as_ref());
+    drop_down(ui, name, current, 200.0, |ui| {
+        for (own, word) in choices {
+            ui.selectable_value(value, own.clone(), word.as_ref());
+        }
+    });
+}
+
+#[derive(Clone, PartialEq)]
+enum DayChoice {
+    Planned,
+    Date(Date),
+    Kind(String),
+}
+
+fn pick_day(ui: &mut Ui, account: Option<&Account>, options: &mut DemandOptions) {
+    let mut choices = vec![
+        (DayChoice::Planned, "For the planned date".to_string()),
+        (DayChoice::Kind(ALL_DAYS.to_string()), "Average of the days".to_string()),
+    ];
+    if let Some(Account { days, day_kinds, .. }) = account {
+        choices.extend(day_kinds.iter().map(|kind| (DayChoice::Kind(kind.clone()), format!("Only {kind}"))));
+        choices.extend(
+            days.iter().map(|&day| (DayChoice::Date(day), day.strftime("Only %a %-d %b %Y").to_string())),
+        );
+    }
+    let stated = options.day.map(DayChoice::Date).or(options.day_kind.clone().map(DayChoice::Kind));
+    let mut chosen = stated.unwrap_or(DayChoice::Planned);
+    pick_one(ui, "Day", &mut chosen, &choices);
+    (options.day, options.day_kind) = match chosen {
+        DayChoice::Planned => (None, None),
+        DayChoice::Date(day) => (Some(day), None),
+        DayChoice::Kind(kind) => (None, Some(kind)),
+    };
 }
 
 /// The first rows, under what each column is taken for.
@@ -195,7 +247,13 @@ fn columns(ui: &mut Ui, layout: &Layout, options: &mut DemandOptions) {
                     },
                     current,
                 );
-                drop_down(ui, &format!("Column {}", at + 1), word(current), width, |ui| {
+                let shown = match layout.counts.iter().find(|column| column.position == at) {
+                    Some(column) if column.is_total => RichText::new("total").weak(),
+                    Some(_) => word(Some(Role::Passengers)),
+                    None if layout.day_flags.contains(&at) => word(Some(Role::Day)),
+                    None => word(current),
+                };
+                drop_down(ui, &format!("Column {}", at + 1), shown, width, |ui| {
                     let roles = Role::ALL.into_iter().filter(|role| role.belongs_to(layout.form)).map(Some);
                     for role in roles.chain([None]) {
                         ui.selectable_value(&mut chosen, role, word(role));
@@ -229,6 +287,9 @@ fn columns(ui: &mut Ui, layout: &Layout, options: &mut DemandOptions) {
 
 fn outcome(ui: &mut Ui, document: &Document, account: &Account, options: &mut DemandOptions) {
     let network = document.network();
+    if let Some(cause) = &account.refusal {
+        ui.colored_label(rgb(palette(ui).loss), format!("Choose a day above: {cause}."));
+    }
     ui.label(strong(account.summary()));
     ui.label(small(account.notes.join(" ")));
     for assumption in &account.assumptions {

@@ -46,7 +46,7 @@ fn a_guess_is_corrected_in_the_preview_and_a_name_is_matched_by_hand() {
     let before = user.project();
     std::fs::write(
         folder.path().join("counts.csv"),
-        "Von,To,Hour,Count\nStation 1,Station 4,22,30\nAtlantis,Station 4,22,12",
+        "Woher,To,Hour,Count\nStation 1,Station 4,22,30\nAtlantis,Station 4,22,12",
     )
     .unwrap();
     user.drop_file(folder.path().join("counts.csv"));

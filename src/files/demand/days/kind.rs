@@ -1,0 +1,158 @@
+//! Kinds of day, from labels such as `Mon-Thu`, `WEEKENDS/HOLIDAY`, `Sonn- und Feiertag` or `非工作日`.
+
+use jiff::civil::Date;
+
+use super::vocabulary::{
+    DAYS, EXCEPT, FILLERS, HOLIDAY, LETTERS, MONDAY_TO_THURSDAY, THROUGH, WEEKEND, WORKING_DAYS,
+};
+use crate::files::demand::words::{is_among, is_unspaced, words_of};
+use crate::model::letters_of;
+
+/// A set of the days of the week and public holidays, never empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DayKind(u8);
+
+/// How well one kind of day stands for another, the best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    /// It takes in the other, among this many days.
+    Covers(u32),
+    /// It shares some days with the other, or both are among Monday to Thursday.
+    Close,
+    /// Both are working days, or neither is. Friday's night is not Wednesday's.
+    Distant,
+}
+
+impl DayKind {
+    pub const WORKING: Self = Self(WORKING_DAYS);
+
+    pub fn of(date: Date) -> Self {
+        Self(1 << date.weekday().to_monday_zero_offset())
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+
+    pub fn fit(self, wanted: Self) -> Option<Fit> {
+        let both_in = |days: u8| Self(days).covers(self) && Self(days).covers(wanted);
+        if self.covers(wanted) {
+            Some(Fit::Covers(self.0.count_ones()))
+        } else if self.0 & wanted.0 != 0 || both_in(MONDAY_TO_THURSDAY) {
+            Some(Fit::Close)
+        } else {
+            (both_in(WORKING_DAYS) || both_in(WEEKEND | HOLIDAY)).then_some(Fit::Distant)
+        }
+    }
+}
+
+/// What a label means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Label {
+    pub kind: DayKind,
+    /// It says nothing else, as `Weekday in term` does.
+    pub is_plain: bool,
+    /// It rests on an abbreviation, which in another language is another day.
+    pub is_short: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token {
+    Days { days: u8, is_short: bool },
+    Through,
+    Except,
+    Filler,
+    Unknown,
+}
+
+const DASH: &str = "-";
+
+fn token(word: &str) -> Option<Token> {
+    let days = DAYS.iter().find_map(|entry| {
+        let is_short = is_among(entry.short, word);
+        (is_short || is_among(entry.words, word)).then_some(Token::Days { days: entry.days, is_short })
+    });
+    let others = [(THROUGH, Token::Through), (EXCEPT, Token::Except), (FILLERS, Token::Filler)];
+    days.or_else(|| others.iter().find(|(list, _)| is_among(list, word)).map(|&(_, token)| token))
+}
+
+/// The longest known word is taken first, from single letters where a script has no spaces.
+fn tokens(text: &str) -> Vec<Token> {
+    let mut pieces = Vec::new();
+    for part in text.split(['-', '–', '—', '~', '～', '〜', '－']) {
+        for word in words_of(part) {
+            if is_unspaced(&word) {
+                pieces.extend(word.chars().map(String::from));
+            } else {
+                pieces.push(word);
+            }
+        }
+        pieces.push(DASH.to_string());
+    }
+    let (mut rest, mut tokens) = (&pieces[..], Vec::new());
+    while let [first, ..] = rest {
+        let joined = |count: usize| {
+            let is_whole = first != DASH && rest[count - 1] != DASH;
+            Some((count, token(&rest[..count].concat().replace(DASH, "")).filter(|_| is_whole)?))
+        };
+        let alone = if first == DASH { Token::Through } else { Token::Unknown };
+        let (count, token) = (1..=rest.len().min(3)).rev().find_map(joined).unwrap_or((1, alone));
+        tokens.push(token);
+        rest = &rest[count..];
+    }
+    tokens
+}
+
+/// From one day to another, round the end of the week if need be.
+fn through(first: u8, last: u8) -> u8 {
+    let is_weekday = |day: u8| day.is_power_of_two() && day != HOLIDAY;
+    let (up_to_last, from_first) = (last | (last - 1), !(first - 1) & !HOLIDAY);
+    match is_weekday(first) && is_weekday(last) {
+        true if first <= last => from_first & up_to_last,
+        true => from_first | up_to_last,
+        false => first | last,
+    }
+}
+
+impl Label {
+    pub fn read(text: &str) -> Option<Self> {
+        let letters = letters_of(text);
+        if let Some(&(_, days)) = LETTERS.iter().find(|(codes, _)| is_among(codes, &letters)) {
+            return Some(Self { kind: DayKind(days), is_plain: true, is_short: true });
+        }
+        let tokens = tokens(text);
+        let is_plain = !tokens.contains(&Token::Unknown);
+        let (mut named, mut excepted, mut has_short) = (0, 0, false);
+        let (mut previous, mut is_range, mut is_exception) = (None, false, false);
+        for token in tokens {
+            match token {
+                Token::Days { days, is_short } if is_plain || !is_short => {
+                    let spanned = previous.filter(|_| is_range).map_or(days, |first| through(first, days));
+                    *(if is_exception { &mut excepted } else { &mut named }) |= spanned;
+                    (previous, is_range) = (Some(days), false);
+                    has_short |= is_short;
+                }
+                Token::Through => is_range = true,
+                Token::Except => (previous, is_exception) = (None, true),
+                Token::Filler => {}
+                Token::Days { .. } | Token::Unknown => previous = None,
+            }
+        }
+        let days = if named == 0 && excepted != 0 { !excepted } else { named & !excepted };
+        (days != 0).then_some(Self { kind: DayKind(days), is_plain, is_short: has_short })
+    }
+
+    /// Labels of one column, each read in the light of the others.
+    pub fn read_all<'a>(texts: impl Iterator<Item = &'a str> + Clone) -> Vec<Option<Self>> {
+        let labels: Vec<_> = texts.clone().map(Self::read).collect();
+        let are_all_known = labels.iter().all(Option::is_some);
+        let has = |days: u8| labels.iter().flatten().any(|label| label.kind.0 == days);
+        let settled = |(text, label): (&str, &Option<Self>)| {
+            let label = label.filter(|label| are_all_known || !label.is_short)?;
+            // Beside `WD`, `WE` is the weekend and not Wednesday.
+            let is_weekend = has(WORKING_DAYS) && text.eq_ignore_ascii_case("we");
+            Some(if is_weekend { Self { kind: DayKind(WEEKEND), ..label } } else { label })
+        };
+        texts.zip(&labels).map(settled).collect()
+    }
+}
