@@ -70,9 +70,8 @@ impl Reading<'_> {
         let is_in_parts = !month.is_empty()
             && named.parse::<u8>().is_ok()
             && is_among(DAYS_OF_A_MONTH, &letters_of(layout.title(Role::Day)));
-        let month_number = read_month(month).map_or(month.to_string(), |number| number.to_string());
-        let whole = is_in_parts.then(|| format!("{year}-{month_number}-{named}"));
-        match whole.and_then(|whole| read_date(&whole, None).ok()) {
+        let whole = || read_date(&format!("{year}-{}-{named}", read_month(month)?), None).ok();
+        match is_in_parts.then(whole).flatten() {
             Some(date) => day.date = Some(date),
             None => {
                 day = self.on_day(day, named).map_err(|cause| table.error(format_args!("day: {cause}")))?

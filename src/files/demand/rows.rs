@@ -141,6 +141,8 @@ fn holds_no_count(
     let time = table.cell(layout.time_column());
     let is_total_time =
         !time.starts_with(|c: char| c.is_ascii_digit()) && !time.is_empty() && names_a_total(time);
+    let lacks_time = layout.time_column().position.is_some() && time.is_empty();
+    let is_total_time = is_total_time || lacks_time && table.cells().any(is_total);
     if is_total_time || names.iter().any(|&name| stations.is_total(name)) {
         return Some(Reason::Total);
     }
@@ -151,14 +153,15 @@ fn holds_no_count(
     let is_blank = [Role::Origin, Role::Destination].map(|role| table.cell(layout.column(role)).is_empty());
     let is_count = |&column: &Column| reading.count(table, column).is_ok_and(|count| count.is_ok());
     let has_count = count_columns(reading).iter().any(is_count);
-    let lacks_time = layout.time_column().position.is_some() && time.is_empty();
     // A sum under a column needs no name, or has it in any cell.
     if is_blank.contains(&true)
         && (has_count && lacks_time || table.cells().any(is_total) && is_blank == [true; 2])
     {
         return Some(Reason::Total);
     }
-    let has_time = time.starts_with(|c: char| c.is_ascii_digit());
+    // The unit of an hour may be `0-23`.
+    let has_unit = !has_begun && table.cell(count_columns(reading)[0]).contains(char::is_alphabetic);
+    let has_time = time.starts_with(|c: char| c.is_ascii_digit()) && !has_unit;
     let is_bare_journey =
         layout.time_column().position.is_none() && !layout.has(Role::Passengers) && layout.counts.is_empty();
     if are_stations.contains(&true) || has_count || has_time || is_bare_journey {

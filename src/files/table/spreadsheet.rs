@@ -10,7 +10,7 @@ use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 
 use super::merged::{self, MergedCells};
 use crate::files::io::{Error, Result, check_archive, contained, has_extension, open_bounded};
-use crate::model::{Time, capacity, fold_name};
+use crate::model::{Duration, Time, capacity, fold_name};
 
 const EXTENSIONS: [&str; 4] = ["xlsx", "xlsm", "xls", "ods"];
 
@@ -122,8 +122,11 @@ fn text(cell: &Data) -> String {
             Time::from_seconds((days.as_f64() * 86_400.0).round() as i32).to_string()
         }
         Data::DateTime(stamp) => {
-            let (year, month, day, hour, minute, second, _) = stamp.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            // A formula can leave 22:56 a hair short, and the sheet shows the nearest second.
+            let (year, month, day, hour, minute, second, milli) = stamp.to_ymd_hms_milli();
+            let time = Time::at(hour.into(), minute.into())
+                + Duration::from_seconds(i32::from(second) + i32::from(milli >= 500));
+            format!("{year}-{month:02}-{day:02} {time}")
         }
         // OpenDocument writes a time of day as the time since midnight.
         Data::DurationIso(written) => written

@@ -58,6 +58,11 @@ impl Candidate {
             && self.passengers.thousandths().saturating_mul(times) <= other.passengers.thousandths()
     }
 
+    /// A card reader's clock can put a ride on the wrong date, but nobody counts a date by accident.
+    fn is_single_rides(&self) -> bool {
+        self.passengers.thousandths() <= Passengers::whole(1).thousandths() * self.rows as i64
+    }
+
     fn is_stray_of_its_sort(&self, all: &[Self]) -> bool {
         let is_alike = |other: &Self| self.kind().zip(other.kind()).is_some_and(|(a, b)| a.fit(b).is_some());
         all.iter().any(|other| self.is_outweighed(other, OUTWEIGHED_BY_ITS_SORT) && is_alike(other))
@@ -123,7 +128,7 @@ pub fn choose(days: &[Candidate], options: &DemandOptions, planned: Option<Date>
         return Ok(Choice { chosen, strays, ..Choice::default() });
     }
     if let Some(&[own]) = planned.map(on).as_deref()
-        && !days[own].is_stray_of_its_sort(days)
+        && !(days[own].is_single_rides() && days[own].is_stray_of_its_sort(days))
     {
         let doubt =
             strays.contains(&own).then(|| DemandProblem::ThinDay { day: Candidate::listed([&days[own]]) });

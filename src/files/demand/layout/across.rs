@@ -2,7 +2,7 @@
 
 use super::sample::{Sample, names_a_day};
 use crate::files::demand::marks::is_total;
-use crate::files::demand::when::{Bare, read_band};
+use crate::files::demand::when::{Bare, date_in, is_date, read_band};
 use crate::model::{Duration, Time};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,9 +28,11 @@ impl Titles<'_> {
         self.upper.iter().take(at + 1).rfind(|title| !title.is_empty()).map_or("", String::as_str)
     }
 
-    /// The days of a row of upper titles, if it has several.
+    /// The days of a row of upper titles, if it has several. One kind of day and one date are a caption.
     pub fn day_over(&self, at: usize) -> Option<String> {
-        let has_several = self.upper.iter().filter(|title| names_a_day(title)).count() > 1;
+        let days = self.upper.iter().filter(|title| names_a_day(title));
+        let (dates, kinds): (Vec<_>, Vec<_>) = days.partition(|title| is_date(date_in(title)));
+        let has_several = dates.len() > 1 || kinds.len() > 1;
         Some(self.over(at)).filter(|title| has_several && names_a_day(title)).map(str::to_string)
     }
 

@@ -60,7 +60,9 @@ pub(super) fn mend_roles(layout: &mut Layout, sample: &Sample<'_>, options: &Dem
 pub(super) fn describe_times(layout: &mut Layout, sample: &Sample<'_>, options: &DemandOptions) {
     let Some(at) = layout.time_column().position else { return };
     let is_hours = !layout.has(Role::Time);
-    let titles = words_of(&[&layout.titles[at], layout.title(Role::Date)].join(" "));
+    let unit = sample.cells(at).next().filter(|cell| !cell.contains(|c: char| c.is_ascii_digit()));
+    let titles =
+        words_of(&[&layout.titles[at], unit.unwrap_or_default(), layout.title(Role::Date)].join(" "));
     let zone = options.zone.clone().or_else(|| mentions(&titles, "utc gmt zulu").then(|| "UTC".to_string()));
     layout.style = Style { zone, ..Style::of(sample.cells(at), is_hours) };
     let is_on_the_hour = |cell: &str| cell.contains(":00:00");

@@ -55,6 +55,15 @@ fn stub_of(lines: &[Header], header: &Header) -> Option<usize> {
     (0..stub).all(tells_when).then_some(stub)
 }
 
+/// `Exit stations, Entry stations, Weekday` reads like a list's header, but may stand over a matrix's
+/// blank corner.
+fn is_caption(lines: &[Header], named: &Header, square: &Header) -> bool {
+    let is_next = above(lines, square).next().is_some_and(|line| line.end == named.end);
+    let roles = guess_roles(&named.titles);
+    let mut ends = [Role::Origin, Role::Destination].into_iter().filter_map(|role| roles.get(&role));
+    is_next && ends.any(|&at| square.titles.get(at).is_some_and(String::is_empty))
+}
+
 /// From the corner, as in "Exit stations", or from the title of the rows' totals.
 fn rows_are_origins(lines: &[Header], header: &Header, stub: usize) -> Option<bool> {
     let corners =
@@ -88,8 +97,10 @@ pub(super) fn guess<'a>(lines: &'a [Header], options: &DemandOptions) -> Result<
         let has = |role: Role| roles.contains_key(&role) || options.states(role);
         known(header) >= 3 && (has(Role::Origin) && has(Role::Destination) || has(Role::Card))
     };
-    let is_square =
-        options.form.map_or(square.is_some() && !named.is_some_and(is_list), |form| form == Form::Matrix);
+    let is_matrix = square.is_some_and(|square| {
+        !named.is_some_and(|named| is_list(named) && !is_caption(lines, named, square))
+    });
+    let is_square = options.form.map_or(is_matrix, |form| form == Form::Matrix);
     let mut header = if is_square { square } else { named }.or(widest).ok_or("the file is empty")?;
 
     let stub = if is_square { stub_of(lines, header).unwrap_or(0) } else { 0 };
@@ -122,8 +133,14 @@ pub(super) fn guess<'a>(lines: &'a [Header], options: &DemandOptions) -> Result<
     match form {
         Form::Matrix => {
             let titles = Titles { upper, lower: &header.titles };
-            let column =
-                |position| CountColumn { position, day: titles.day_over(position), ..CountColumn::default() };
+            // Only matrices that stand side by side name a station twice.
+            let names = header.titles.iter().skip(stub + 1).filter(|title| !title.is_empty());
+            let are_several = BTreeSet::from_iter(names.clone()).len() < names.count();
+            let column = |position| CountColumn {
+                position,
+                day: are_several.then(|| titles.day_over(position)).flatten(),
+                ..CountColumn::default()
+            };
             layout.counts = (stub + 1..header.titles.len()).map(column).collect();
         }
         Form::Rows => header = find_counts(&mut layout, lines, header, upper, options),

@@ -2,7 +2,7 @@
 
 use crate::files::demand::days::Label;
 use crate::files::demand::marks::is_withheld;
-use crate::files::demand::when::{Bare, date_in, is_date, read_band};
+use crate::files::demand::when::{Bare, date_in, is_date, is_stamp, read_band};
 use crate::files::demand::words::is_among;
 use crate::files::table::Header;
 use crate::model::Time;
@@ -39,7 +39,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn holds_stamps(&self, at: usize) -> bool {
-        self.mostly(at, |cell| date_in(cell) != cell) && self.cells(at).any(has_time_of_day)
+        self.mostly(at, is_stamp) && self.cells(at).any(has_time_of_day)
     }
 
     /// A column with nothing in its first rows may well hold them.
@@ -53,9 +53,10 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// A date that is more than a number, which could be anything.
+/// Of bare numbers only one like `20260916` counts, as the others could be anything.
 fn is_written_date(cell: &str) -> bool {
-    is_date(date_in(cell)) && !cell.bytes().all(|byte| byte.is_ascii_digit())
+    let is_number = cell.bytes().all(|byte| byte.is_ascii_digit());
+    is_date(date_in(cell)) && (!is_number || cell.len() == 8 && cell.starts_with("20"))
 }
 
 /// A spreadsheet gives midnight to a date that has no time.
@@ -66,8 +67,7 @@ fn has_time_of_day(cell: &str) -> bool {
 
 /// For a title, a heading or the name of a sheet.
 pub fn names_a_day(text: &str) -> bool {
-    let is_compact_date = text.len() == 8 && text.starts_with("20") && is_date(text);
-    is_compact_date || is_written_date(text) && !has_time_of_day(text) || Label::read(text).is_some()
+    is_written_date(text) && !has_time_of_day(text) || Label::read(text).is_some()
 }
 
 pub fn flag_in(cell: &str) -> Option<bool> {

@@ -12,8 +12,11 @@ const TO: &str = "destination dest to exit alighting destino ziel 终点 出站 
 const HOURS: &str = "hour hr stunde 小时";
 const TIMES: &str = "time timestamp datetime uhrzeit zeit heure hora 时间 時間 時刻 时刻 时段 시간";
 const DATES: &str = "date datum fecha 日期 日付 일자";
-const COUNTS: &str = "passengers pax riders ridership trips journeys fahrgaste voyageurs viajeros viajes pasajeros \
-    客流 人数 人次 人員 승객";
+/// One of each makes a kind of day, as in `iso_weekday` or `day_type_code`.
+const DAYS: &str = "day weekday dow daytype";
+const SORTS: &str = "type kind class category code id iso index num number no nr";
+const COUNTS: &str = "passengers pax riders ridership trips journeys boardings persons \
+    fahrgaste voyageurs viajeros viajes pasajeros 客流 人数 人次 人員 승객";
 /// These make it another time than that of setting out, or another thing than a station or a count.
 const OTHER_TIMES: &str = "travel journey trip ride wait waiting duration elapsed mean avg average end arrival \
     zone created updated export report 旅行 乘车 所要 结束";
@@ -77,6 +80,7 @@ fn role_by_words(title: &str) -> Option<Role> {
         _ if has(HOURS) => Some(Role::Hour),
         _ if has(TIMES) => Some(Role::Time),
         _ if has(DATES) => Some(Role::Date),
+        _ if has(DAYS) && has(SORTS) => Some(Role::Day),
         _ if has(OTHER_THINGS) => None,
         (true, true) => Some(Role::Tap),
         (true, false) => Some(Role::Origin),

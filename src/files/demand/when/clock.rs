@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use rustc_hash::FxHashMap;
 
-use super::dates::read_date;
+use super::dates::{is_date, read_date};
 use super::stamps::{Numbered, is_day_zero, numbered, split};
 use super::times::{Band, Bare, read_band};
 use super::zones::read_zone;
@@ -85,6 +85,16 @@ pub struct Clock {
     was_converted: bool,
     /// Why a time with a zone had to be taken as written.
     unconverted: Option<String>,
+}
+
+/// Whether the cell starts with a real date, and not with one that a program put before a bare time.
+pub fn is_stamp(cell: &str) -> bool {
+    let date = split(cell).date;
+    is_date(date) && !read_date(date, None).is_ok_and(is_filler)
+}
+
+fn is_filler(date: Date) -> bool {
+    DAY_ONE.contains(&date) || DAY_ZERO.contains(&date)
 }
 
 fn on(date: Date, time: Time) -> Result<DateTime, String> {
@@ -171,8 +181,7 @@ impl Clock {
         if DAY_ONE.contains(&date) && band.start < Time::at(12, 0) && !self.style.is_all_day_one {
             band.start = band.start + Duration::hours(24);
         }
-        let is_filler = DAY_ONE.contains(&date) || DAY_ZERO.contains(&date);
-        Ok(((!is_filler).then_some(date), band, parts.zone))
+        Ok(((!is_filler(date)).then_some(date), band, parts.zone))
     }
 
     /// `None` if it cannot be done, which the account will say.

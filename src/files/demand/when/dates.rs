@@ -69,6 +69,10 @@ pub fn order_shown_by(text: &str) -> Result<Option<DateOrder>, ()> {
 }
 
 fn in_order(text: &str, order: DateOrder) -> Option<Date> {
+    // `22:10:00` has three numbers too.
+    if text.contains([':', '：']) {
+        return None;
+    }
     let mut month_name = None;
     for word in text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()) {
         if let Some(month) = read_month(word) {

@@ -1,1 +1,0 @@
-//! Ridership in the layouts that operators keep it in.
