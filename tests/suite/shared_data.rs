@@ -212,6 +212,15 @@ fn the_bart_matrices_add_up_to_their_cells() {
 
 #[test]
 #[ignore = "needs ../shared"]
+fn the_bart_workbook_gives_a_saturday_its_own_sheet() {
+    let flags = format!("--date 2023-05-20 --station-map {SHARED}/demand/bart-station-codes.csv");
+    let read = account(&feed("bart"), "bart-matrix.xlsx", &flags);
+    assert!(read["notes"][1].as_str().unwrap().contains("The sheet is \"Avg Saturday OD\""));
+    assert!(number(&read["passengers"]) > passengers_in(&read) * 0.9);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
 fn the_shenzhen_taps_are_all_accounted_for() {
     for (name, taps, buses) in
         [("shenzhen-taps-midday.csv", 37_000, 18_119), ("shenzhen-taps-morning.csv", 10_000, 205)]

@@ -54,9 +54,7 @@ impl Reading<'_> {
             "" => day,
             _ if self.ledger.knows(text) => Day { label: Some(self.ledger.label(text)), ..day },
             _ if is_total(text) => Day { is_total: true, ..day },
-            _ if is_date(date_in(text)) => {
-                Day { date: Some(read_date(date_in(text), self.clock.order)?), ..day }
-            }
+            _ if is_date(date_in(text)) => Day { date: Some(self.clock.date(text)?), ..day },
             _ => Day { label: Some(self.ledger.label(text)), ..day },
         })
     }
@@ -91,7 +89,7 @@ impl Reading<'_> {
             day.label = Some(self.ledger.label(&label));
         }
         if !table.cell(date).is_empty() {
-            match table.read(date, |cell| read_date(date_in(cell), self.clock.order)) {
+            match table.read(date, |cell| self.clock.date(cell)) {
                 Ok(date) => day.date = Some(date),
                 Err(_) if names_a_total(table.cell(date)) => day.is_total = true,
                 Err(error) => return Err(error),

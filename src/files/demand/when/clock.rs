@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 use rustc_hash::FxHashMap;
 
 use super::dates::{is_date, read_date};
-use super::stamps::{Numbered, is_day_zero, numbered, split};
+use super::stamps::{Numbered, date_in, is_day_zero, numbered, split};
 use super::times::{Band, Bare, read_band};
 use super::zones::read_zone;
 use crate::files::demand::account::Account;
@@ -82,6 +82,8 @@ pub struct Clock {
     /// The error says why it is not known.
     agency: Result<TimeZone, String>,
     zones: FxHashMap<String, Result<TimeZone, String>>,
+    /// Rows come date by date, so the last cell of the column of dates is kept with its meaning.
+    last_date: Option<(String, Date)>,
     was_converted: bool,
     /// Why a time with a zone had to be taken as written.
     unconverted: Option<String>,
@@ -134,9 +136,20 @@ impl Clock {
             planned,
             agency,
             zones: FxHashMap::default(),
+            last_date: None,
             was_converted: false,
             unconverted: None,
         }
+    }
+
+    /// The date that a cell is or starts with.
+    pub fn date(&mut self, cell: &str) -> Result<Date, String> {
+        if let Some((_, date)) = self.last_date.as_ref().filter(|(text, _)| text == cell) {
+            return Ok(*date);
+        }
+        let date = read_date(date_in(cell), self.order)?;
+        self.last_date = Some((cell.to_string(), date));
+        Ok(date)
     }
 
     /// `beside` and `zone` are what other columns of the row state. The cell's own come first.

@@ -67,9 +67,9 @@ fn zone_start(text: &str, has_date: bool, is_iso: bool) -> Option<usize> {
     let behind = unnamed.rfind(['-', '−']).filter(|&at| {
         let colons = |part: &str| part.matches(':').count();
         let is_band =
-            read_band(unnamed.trim(), Bare::Nothing).is_ok_and(|band| band.span <= Some(LONGEST_BAND));
+            || read_band(unnamed.trim(), Bare::Nothing).is_ok_and(|band| band.span <= Some(LONGEST_BAND));
         let (clock, rest) = unnamed.split_at(at);
-        is_iso || colons(clock) == 2 && colons(rest) < 2 || has_date && !is_band
+        is_iso || colons(clock) == 2 && colons(rest) < 2 || has_date && !is_band()
     });
     unnamed.find('+').or(behind).filter(|&at| at > 0).or(named)
 }
