@@ -186,7 +186,8 @@ impl Map<'_> {
         let (palette, width) = (self.palette, self.camera.line_width(self.layout));
         for &[a, b] in &self.emphasis.stretches {
             let (ends, colour) = ([self.at(a), self.at(b)], palette.faded(palette.ink, 0.28));
-            let width = width * (self.layout.tracks.get(&[a, b]).map_or(0, |lines| lines.len()) as f32 + 1.0) + 5.0;
+            let width =
+                width * (self.layout.tracks.get(&[a, b]).map_or(0, |lines| lines.len()) as f32 + 1.0) + 5.0;
             shapes.push(Shape::Segment { ends, width, colour });
             shapes.extend(ends.map(|centre| Shape::Disc { centre, radius: width / 2.0, colour }));
         }

@@ -118,15 +118,15 @@ impl Account {
         let all = count_of(self.used + left_out, self.noun);
         let verb = if self.used == 1 { "was" } else { "were" };
         format!(
-            "Of {all}, {used} {verb} used, giving {} passengers, and {} left out.",
-            self.passengers,
+            "Of {all}, {used} {verb} used, giving {}, and {} left out.",
+            in_words(self.passengers),
             thousands(left_out as u64)
         )
     }
 
     pub fn describe(&self, left_out: &LeftOut) -> String {
         let passengers = if left_out.passengers > Passengers::ZERO {
-            format!(" with {} passengers", left_out.passengers)
+            format!(" with {}", in_words(left_out.passengers))
         } else {
             String::new()
         };
@@ -152,4 +152,8 @@ impl Account {
         }
         problems
     }
+}
+
+fn in_words(passengers: Passengers) -> String {
+    format!("{passengers} passenger{}", if passengers == Passengers::whole(1) { "" } else { "s" })
 }
