@@ -148,7 +148,8 @@ fn aligned(rows: &[Vec<String>], indent: &str) -> String {
 pub fn describe_finding(finding: &Finding, network: &Network) -> String {
     match finding {
         Finding::SmallHours { .. } => {
-            finding.describe(network) + "; --small-hours-as-night reads them as the night's end"
+            finding.describe(network)
+                + "; --small-hours previous-night reads them as GTFS means, and --small-hours-as-night as this night's end"
         }
         _ => finding.describe(network),
     }

@@ -11,8 +11,7 @@ use super::ron::read_project;
 use super::samples::sample_text;
 use super::source::Source;
 use super::table::{read_groups, read_plan};
-use crate::model::small_hours::read_small_hours_as_night;
-use crate::model::{Gravity, Plan, Steps};
+use crate::model::{Demand, Gravity, Plan, Steps};
 use crate::project::{FIRST_PLAN, PUBLISHED, Project};
 
 pub struct Opened {
@@ -32,6 +31,9 @@ pub fn open(source: &Source, options: &OpenOptions) -> Result<Opened> {
             name if name == PUBLISHED => project.add_plan(FIRST_PLAN, Plan::default()),
             name => project.use_plan(&name),
         }
+    }
+    if let Some(hours) = options.hours {
+        project.set_demand(Arc::new(Demand::EveryPair(Steps::over(hours))), Vec::new());
     }
     if let Some(GravityOptions { passengers, period, seed }) = options.gravity {
         let network = &project.network;
@@ -67,15 +69,13 @@ fn open_project_file(source: &Source, path: &Path, options: &OpenOptions) -> Res
 }
 
 fn open_feed(path: &Path, options: &OpenOptions) -> Result<Project> {
-    let mut imported = import(path, options.date, options.modes.as_ref())?;
+    let small_hours = options.small_hours.unwrap_or_default();
+    let mut imported = import(path, options.date, options.modes.as_ref(), small_hours)?;
     options.adjust(&mut imported.timetable.walking);
-    if options.small_hours_as_night {
-        read_small_hours_as_night(&mut imported.timetable);
-    }
     Ok(Project {
         date: Some(imported.date),
         feed: std::path::absolute(path).ok(),
-        small_hours_as_night: options.small_hours_as_night,
+        small_hours,
         problems: imported.problems,
         ..Project::new(imported.timetable)
     })

@@ -6,6 +6,7 @@ use jiff::civil::Date;
 
 use super::demand::DemandOptions;
 use super::gtfs::Modes;
+use crate::model::small_hours::SmallHours;
 use crate::model::{Duration, Period, Walking};
 
 /// Whatever is left out keeps the source's own setting, or the default.
@@ -15,8 +16,9 @@ pub struct OpenOptions {
     pub walk: Option<Duration>,
     pub link_radius_metres: Option<f64>,
     pub modes: Option<Modes>,
-    /// Takes a feed's night trains of 01:00 for 25:00.
-    pub small_hours_as_night: bool,
+    pub small_hours: Option<SmallHours>,
+    /// When every pair sets out, in place of demand.
+    pub hours: Option<Period>,
     pub demand: Option<PathBuf>,
     pub demand_options: DemandOptions,
     pub gravity: Option<GravityOptions>,

@@ -48,4 +48,4 @@ pub use timetable::{
     StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, fares, fold_name,
     letters_of, small_hours,
 };
-pub use wording::{count_of, percent_change, rounded, sentence, thousands};
+pub use wording::{count_of, percent_change, rounded, sentence, some_of, thousands};

@@ -29,3 +29,14 @@ pub fn percent_change(before: f64, after: f64) -> String {
 pub fn count_of(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", thousands(count as u64), if count == 1 { "" } else { "s" })
 }
+
+/// `A, B, C, D, E, F, G, H and 3 more`.
+pub fn some_of(names: &[String]) -> String {
+    const NAMED: usize = 8;
+    match names.split_at_checked(NAMED) {
+        Some((first, rest @ [_, ..])) => {
+            format!("{} and {} more", first.join(", "), thousands(rest.len() as u64))
+        }
+        _ => names.join(", "),
+    }
+}

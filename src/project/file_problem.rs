@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::demand_problem::DemandProblem;
 use super::fare_problem::FareProblem;
+use super::feed_problem::FeedProblem;
 use crate::model::{Finding, Network, count_of};
 
 /// Reads like `stop_times.txt, line 812`.
@@ -82,6 +83,7 @@ pub enum FileProblemKind {
         name: String,
     },
 
+    Feed(FeedProblem),
     Fares(FareProblem),
     Demand(DemandProblem),
     /// A project file keeps only the words.
@@ -132,6 +134,7 @@ impl FileProblemKind {
             }
             Self::Unserved { name, .. } => format!("no train calls at {name}"),
 
+            Self::Feed(problem) => problem.words(),
             Self::Fares(problem) => problem.words(),
             Self::Demand(problem) => problem.words(),
             Self::Saved { words, .. } => words.clone(),
@@ -141,6 +144,7 @@ impl FileProblemKind {
     /// The flag that replaces the assumption.
     fn remedy(&self) -> Option<&'static str> {
         match self {
+            Self::Feed(problem) => problem.remedy(),
             Self::Demand(problem) => problem.remedy(),
             _ => None,
         }
@@ -154,6 +158,7 @@ impl FileProblem {
             FileProblemKind::TripSkipped { trip, .. } | FileProblemKind::PassesMidnight { trip } => {
                 Some(trip)
             }
+            FileProblemKind::Feed(problem) => problem.trip(),
             FileProblemKind::Saved { trip, .. } => trip.as_deref(),
             _ => self.place.as_ref()?.trip.as_deref(),
         }

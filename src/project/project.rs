@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::blueprint::WrittenLine;
 use super::file_problem::FileProblem;
+use crate::model::small_hours::SmallHours;
 use crate::model::{
     Costs, Demand, Disturbances, Gravity, Network, Plan, Rules, StationId, Steps, Time, Timetable, Zone,
 };
@@ -51,7 +52,7 @@ pub struct Project {
     pub feed: Option<PathBuf>,
     pub feed_edits: FeedEdits,
     /// How the feed was read, and so is read for another date.
-    pub small_hours_as_night: bool,
+    pub small_hours: SmallHours,
     /// The station and time that the studio first shows.
     pub start_at: Option<(StationId, Time)>,
     /// What was skipped or guessed while reading.
@@ -75,7 +76,7 @@ impl Project {
             plan_name: FIRST_PLAN.to_string(),
             other_plans: BTreeMap::new(),
             feed_edits: FeedEdits::None,
-            small_hours_as_night: false,
+            small_hours: SmallHours::Morning,
             notes: String::new(),
             costs: Costs::default(),
             disturbances: Disturbances::default(),

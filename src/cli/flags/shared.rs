@@ -8,10 +8,11 @@ use clap::Args;
 use jiff::civil::Date;
 
 use super::demand::DemandFlags;
-use super::values::{number, seconds};
+use super::values::{number, one_of, seconds};
 use crate::cli::output::{Result, describe_finding, tell, warn_of};
 use crate::files::{GravityOptions, Modes, OpenOptions, Source};
-use crate::model::{Duration, Period, Walking, pressing_findings};
+use crate::model::small_hours::SmallHours;
+use crate::model::{Demand, Duration, Period, Walking, pressing_findings};
 use crate::planner::Planner;
 use crate::project::FileProblem;
 
@@ -42,9 +43,15 @@ pub struct Inputs {
     /// The modes to open, by name or route_type [default: rail,metro,tram]
     #[arg(long, value_name = "LIST")]
     modes: Option<Modes>,
-    /// Read a feed's night trains of 01:00 as 25:00, the end of the night
-    #[arg(long)]
+    /// Whose are a feed's trains of 00:30: the night before its date, as GTFS says; that date's night; or its morning [default: previous-night]
+    #[arg(long, value_name = "READING", value_parser = one_of(SmallHours::ALL.map(|reading| (reading.name(), reading))))]
+    small_hours: Option<SmallHours>,
+    /// The same as --small-hours same-night
+    #[arg(long, conflicts_with = "small_hours")]
     small_hours_as_night: bool,
+    /// With no demand: when one passenger sets out between every two stations [default: the closing hours]
+    #[arg(long, value_name = "FROM-TO", conflicts_with_all = ["demand", "gravity"], value_parser = Period::parse)]
+    hours: Option<Period>,
     /// A CSV of trip_id,group,earliest_shift,latest_shift,step
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
@@ -77,7 +84,8 @@ impl Inputs {
             walk: self.walk,
             link_radius_metres: self.link_radius,
             modes: self.modes.clone(),
-            small_hours_as_night: self.small_hours_as_night,
+            small_hours: self.small_hours.or(self.small_hours_as_night.then_some(SmallHours::SameNight)),
+            hours: self.hours,
             demand: self.demand.demand.clone(),
             demand_options: self.demand.options(),
             gravity: self.demand.gravity.map(|passengers| GravityOptions {
@@ -120,6 +128,17 @@ impl Shared {
     pub fn open_for(&self, period: Option<Period>) -> Result<Planner> {
         let planner = self.open_quietly(period)?;
         let network = &planner.project.network;
+        let is_feed = planner.project.date.is_some() && Source::parse(&self.network).project_file().is_none();
+        if let Demand::EveryPair(steps) = *planner.project.demand
+            && is_feed
+            && period.is_none()
+            && self.inputs.hours.is_none()
+        {
+            let (first, last) = (steps.first.brief(), steps.last.brief());
+            tell(format_args!(
+                "With no demand, scores are for the closing hours, {first}-{last}; --hours states others."
+            ));
+        }
         let found = pressing_findings(network).into_iter().map(|finding| describe_finding(&finding, network));
         warn_of(&Vec::from_iter(found.chain(planner.project.all_problems().map(FileProblem::to_string))));
         Ok(planner)

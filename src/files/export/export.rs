@@ -70,7 +70,7 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
                 exported.remarks.push(unwritten.to_string());
             }
             let as_written = "Night trains are written as in the source, like 01:00, so read them as the night's end again.";
-            if project.small_hours_as_night {
+            if project.small_hours == crate::model::small_hours::SmallHours::SameNight {
                 exported.remarks.push(as_written.to_string());
             }
             exported.other_dates = patch(feed, path, network, plan)?;

@@ -1,19 +1,46 @@
 //! On which dates each service runs.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use jiff::ToSpan;
-use jiff::civil::{Date, Weekday};
-use rustc_hash::FxHashMap;
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feed::Feed;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::project::FileProblem;
 
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-/// Some calendars never end, so lists of dates stop this many days after a period's start.
-const LONGEST_PERIOD: usize = 3660;
+pub const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// Dates a week apart, on which the same services run.
+#[derive(Clone, Copy)]
+pub struct WeeklyDates {
+    pub first: Date,
+    pub count: i32,
+}
+
+impl WeeklyDates {
+    fn nth(self, week: i32) -> Date {
+        self.first.saturating_add(week.weeks())
+    }
+
+    pub fn last(self) -> Date {
+        self.nth(self.count - 1)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Date> {
+        (0..self.count).map(move |week| self.nth(week))
+    }
+
+    /// The nearest `count` on either side of a date, and perhaps one more.
+    pub fn around(self, date: Date, count: i32) -> impl Iterator<Item = Date> {
+        let week = ((date - self.first).get_days() / 7).clamp(0, self.count);
+        ((week - count).max(0)..self.count.min(week + count + 1)).map(move |week| self.nth(week))
+    }
+}
 
 #[derive(Default)]
 struct Service {
@@ -40,9 +67,15 @@ impl Calendar {
             table.skipping_bad_rows(problems, |row| {
                 let mut runs = [false; 7];
                 for (runs, day) in runs.iter_mut().zip(days) {
-                    *runs = row.unless_blank(day, Table::whole::<u8>)? == Some(1);
+                    *runs = match row.unless_blank(day, Table::whole::<u8>)?.unwrap_or(0) {
+                        flag @ (0 | 1) => flag == 1,
+                        other => return Err(row.error(format_args!("a weekday must be 0 or 1, not {other}"))),
+                    };
                 }
-                let period = (date(row, start)?, date(row, end)?, runs);
+                let period = (read_date(row, start)?, read_date(row, end)?, runs);
+                if period.1 < period.0 {
+                    return Err(row.error("end_date is before start_date"));
+                }
                 services.entry(row.cell(id).to_string()).or_default().periods.push(period);
                 Ok(())
             })?;
@@ -60,7 +93,7 @@ impl Calendar {
                     .entry(row.cell(id).to_string())
                     .or_default()
                     .exceptions
-                    .insert(date(row, day)?, runs);
+                    .insert(read_date(row, day)?, runs);
                 Ok(())
             })?;
         }
@@ -75,24 +108,43 @@ impl Calendar {
         self.0.get(service).is_some_and(|service| service.runs(date))
     }
 
-    pub fn dates(&self, service: &str) -> BTreeSet<Date> {
-        let Some(service) = self.0.get(service) else { return BTreeSet::new() };
-        let days = |&(start, end, _): &(Date, Date, _)| {
-            start.series(1.day()).take(LONGEST_PERIOD).take_while(move |&day| day <= end)
-        };
-        let candidates = service.periods.iter().flat_map(days).chain(service.exceptions.keys().copied());
-        candidates.filter(|&date| service.runs(date)).collect()
+    /// Splits the whole calendar, in order of first date. No set lies partly inside `apart`.
+    pub fn weekly_sets(&self, apart: RangeInclusive<Date>) -> Vec<WeeklyDates> {
+        let periods =
+            self.0.values().flat_map(|service| &service.periods).map(|&(start, end, _)| start..=end);
+        let exceptions =
+            self.0.values().flat_map(|service| service.exceptions.keys()).map(|&date| date..=date);
+        let ranges: FxHashSet<_> = periods.chain(exceptions).chain([apart]).collect();
+        // In days, as the day after the last that a calendar can hold is no date.
+        let number = |date: Date| (date - Date::MIN).get_days();
+        let cuts = ranges.iter().flat_map(|range| [number(*range.start()), number(*range.end()) + 1]);
+        let cuts = Vec::from_iter(cuts.collect::<BTreeSet<i32>>());
+        let sets = cuts.windows(2).flat_map(|ends| {
+            (ends[0]..ends[1]).take(7).map(move |first| WeeklyDates {
+                first: Date::MIN.saturating_add(first.days()),
+                count: (ends[1] - first + 6) / 7,
+            })
+        });
+        sets.collect()
     }
 
-    /// How many trips run on each date that has any, given each service's count.
-    pub fn trips_by_date(&self, trips: &FxHashMap<&str, usize>) -> BTreeMap<Date, usize> {
-        let mut by_date = BTreeMap::new();
-        for (service, count) in trips {
-            for date in self.dates(service) {
-                *by_date.entry(date).or_default() += count;
-            }
-        }
-        by_date
+    /// The positions of the sets on which a service runs.
+    pub fn sets_of(&self, service: &str, sets: &[WeeklyDates]) -> BTreeSet<usize> {
+        let Some(service) = self.0.get(service) else { return BTreeSet::new() };
+        let within = |start: Date, end: Date| {
+            sets.partition_point(|set| set.first < start)..sets.partition_point(|set| set.first <= end)
+        };
+        let weekly = service.periods.iter().flat_map(|&(start, end, _)| within(start, end));
+        let dated = service.exceptions.keys().flat_map(|&date| within(date, date));
+        weekly.chain(dated).filter(|&at| service.runs(sets[at].first)).collect()
+    }
+
+    /// Every date on which one of the services runs, in no order.
+    pub fn dates<'a>(&self, services: impl IntoIterator<Item = &'a str>) -> Vec<Date> {
+        let sets = self.weekly_sets(Date::MIN..=Date::MAX);
+        let running: BTreeSet<usize> =
+            services.into_iter().flat_map(|service| self.sets_of(service, &sets)).collect();
+        running.into_iter().flat_map(|at| sets[at].iter()).collect()
     }
 }
 
@@ -105,43 +157,8 @@ impl Service {
     }
 }
 
-fn date(table: &Table<'_>, column: Column) -> Result<Date> {
+pub fn read_date(table: &Table<'_>, column: Column) -> Result<Date> {
     table.read(column, |cell| {
         cell.trim_end_matches(".0").parse().map_err(|_| format!("\"{cell}\" is not a date like 20260916"))
     })
-}
-
-/// A midweek date with the commonest number of trips, among the days of near-full service.
-pub fn typical_date(trips_by_date: &BTreeMap<Date, usize>) -> Option<Date> {
-    let rank = |date: &Date| match date.weekday() {
-        Weekday::Tuesday | Weekday::Wednesday | Weekday::Thursday => 2,
-        Weekday::Monday | Weekday::Friday => 1,
-        Weekday::Saturday | Weekday::Sunday => 0,
-    };
-    let best_rank = trips_by_date.keys().map(rank).max()?;
-    let days = trips_by_date.iter().filter(|(date, _)| rank(date) == best_rank);
-    let most = days.clone().map(|(_, &trips)| trips).max()?;
-    let mut tally = BTreeMap::<usize, Vec<Date>>::new();
-    for (&date, &trips) in days.filter(|&(_, &trips)| trips * 10 >= most * 8) {
-        tally.entry(trips).or_default().push(date);
-    }
-    // Feeds often start and end on holidays.
-    tally.into_values().max_by_key(Vec::len).map(|dates| dates[dates.len() / 2])
-}
-
-/// Why `date` cannot be opened, and what can.
-pub fn no_service(date: Date, trips_by_date: &BTreeMap<Date, usize>) -> String {
-    let (Some((first, _)), Some((last, _))) =
-        (trips_by_date.first_key_value(), trips_by_date.last_key_value())
-    else {
-        return "no trip runs on any date".to_string();
-    };
-    let mut nearest: Vec<Date> = trips_by_date.range(..date).rev().take(3).map(|(&date, _)| date).collect();
-    nearest.reverse();
-    nearest.extend(trips_by_date.range(date..).take(3).map(|(&date, _)| date));
-    let nearest: Vec<String> = nearest.iter().map(Date::to_string).collect();
-    format!(
-        "no trip runs on {date}; the feed has service from {first} to {last}, and the nearest dates are {}",
-        nearest.join(", ")
-    )
 }

@@ -8,13 +8,17 @@ mod feed;
 mod frequencies;
 mod import;
 mod modes;
+mod night;
 mod patch;
 mod pathways;
+mod runs;
 mod stations;
 mod stop_times;
 mod table_edit;
 mod transfers;
 mod translations;
+mod trips;
+mod typical_date;
 
 pub use compose::compose;
 pub use import::import;

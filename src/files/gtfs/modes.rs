@@ -19,7 +19,18 @@ pub struct Modes(Vec<RangeInclusive<u16>>);
 
 impl Modes {
     pub(super) fn on_rails() -> Self {
-        let chosen = NAMED.iter().filter(|(name, _)| ["rail", "metro", "tram"].contains(name));
+        Self::named(&["rail", "metro", "tram"])
+    }
+
+    /// `cable, route_type 7`.
+    pub(super) fn describe(route_type: u16) -> String {
+        let named =
+            NAMED.iter().find(|(name, _)| *name != "all" && Self::named(&[name]).contains(route_type));
+        format!("{}route_type {route_type}", named.map(|(name, _)| format!("{name}, ")).unwrap_or_default())
+    }
+
+    pub(super) fn named(names: &[&str]) -> Self {
+        let chosen = NAMED.iter().filter(|(name, _)| names.contains(name));
         Self(chosen.flat_map(|(_, types)| types.iter().cloned()).collect())
     }
 

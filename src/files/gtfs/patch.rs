@@ -48,7 +48,7 @@ pub fn patch(source: &Path, out: &Path, network: &Network, plan: &Plan) -> Resul
     let services = patch.copy_trips()?;
     patch.copy_references(transfers::FILE, &transfers::REQUIRED, &["from_trip_id", "to_trip_id"])?;
     let calendar = Calendar::read(&mut patch.feed, &mut Vec::new())?;
-    let dates: BTreeSet<Date> = services.iter().flat_map(|service| calendar.dates(service)).collect();
+    let dates = BTreeSet::from_iter(calendar.dates(services.iter().map(String::as_str)));
 
     let Patch { mut feed, rewritten, .. } = patch;
     write_atomically(out, |out| {

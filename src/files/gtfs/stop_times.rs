@@ -1,16 +1,21 @@
 //! Reads `stop_times.txt` as it streams, keeping tonight's trips, and gives every call its times.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feed::Feed;
 use super::stations::{StopRowId, StopRows};
 use crate::files::io::{Error, Result};
-use crate::files::table::Table;
+use crate::files::table::{Column, Table};
 use crate::model::{Duration, IdVec, Time, capacity, id_types};
-use crate::project::{FileProblem, FileProblemKind};
+use crate::project::{FeedProblem, FileProblem, FileProblemKind};
 
 pub const FILE: &str = "stop_times.txt";
 pub const REQUIRED: [&str; 5] = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"];
+/// A row of GTFS-Flex has these in place of its times.
+pub const WINDOW: [&str; 2] = ["start_pickup_drop_off_window", "end_pickup_drop_off_window"];
+pub const AREA: [&str; 2] = ["location_group_id", "location_id"];
 
 id_types!(
     /// A row of `trips.txt` that runs tonight.
@@ -28,19 +33,49 @@ pub struct CallRow {
     line: u32,
 }
 
-/// Each trip's calls in order, or why it cannot be used.
+/// What the file says of one trip.
+pub struct Calls {
+    /// In order, or why the trip cannot be used.
+    pub rows: Result<Vec<CallRow>>,
+    /// The earliest that could be read.
+    pub first_time: Option<Time>,
+    /// Its clock restarted at midnight.
+    pub passes_midnight: bool,
+    pub has_on_demand_rows: bool,
+}
+
+/// Whether a row stands for service on demand, and not for a call, given its cells.
+pub fn is_on_demand(stop: &str, times: [&str; 2], area: [&str; 2], window: [&str; 2]) -> bool {
+    let is_blank = |cells: [&str; 2]| cells.iter().all(|cell| cell.is_empty());
+    stop.is_empty() && !is_blank(area) || is_blank(times) && !is_blank(window)
+}
+
+pub fn unknown_trips(trips: BTreeSet<String>, file: &str) -> Option<FileProblem> {
+    let trips = Vec::from_iter(trips);
+    (!trips.is_empty()).then(|| FileProblemKind::Feed(FeedProblem::UnknownTrips { trips }).in_file(file))
+}
+
+/// `listed` holds every `trip_id` of the feed.
 pub fn read(
     feed: &mut Feed,
     trips: &IdVec<TripRowId, &str>,
+    listed: &FxHashSet<String>,
     stops: &StopRows,
     problems: &mut Vec<FileProblem>,
-) -> Result<IdVec<TripRowId, Result<Vec<CallRow>>>> {
+) -> Result<IdVec<TripRowId, Calls>> {
     let label = feed.label(FILE);
     let mut table = feed.table(FILE, &REQUIRED)?;
     let [trip_id, stop_id, sequence, arrival, departure] = table.columns(REQUIRED);
     let [pickup, drop_off, distance] = table.columns(["pickup_type", "drop_off_type", "shape_dist_traveled"]);
     let by_id: FxHashMap<&str, TripRowId> = trips.entries().map(|(row, &id)| (id, row)).collect();
-    let mut calls: IdVec<TripRowId, Result<Vec<CallRow>>> = trips.iter().map(|_| Ok(Vec::new())).collect();
+    let (area, window) = (table.columns(AREA), table.columns(WINDOW));
+    let none = |_| Calls {
+        rows: Ok(Vec::new()),
+        first_time: None,
+        passes_midnight: false,
+        has_on_demand_rows: false,
+    };
+    let mut calls: IdVec<TripRowId, Calls> = trips.iter().map(none).collect();
     let read_call = |row: &Table<'_>| {
         let (arrival, departure) =
             (row.unless_blank(arrival, Table::time)?, row.unless_blank(departure, Table::time)?);
@@ -55,27 +90,41 @@ pub fn read(
             line: row.line() as u32,
         })
     };
-    let mut kept = 0;
+    let (mut kept, mut unknown) = (0, BTreeSet::new());
     while table.advance()? {
-        let Some(&trip) = by_id.get(table.cell(trip_id)) else { continue };
+        let id = table.cell(trip_id);
+        let Some(&trip) = by_id.get(id) else {
+            if !listed.contains(id) && !unknown.contains(id) && capacity::TRIPS.allow(unknown.len()).is_ok() {
+                unknown.insert(id.to_string());
+            }
+            continue;
+        };
         kept += 1;
         capacity::CALLS.allow(kept).map_err(|cause| table.error(cause))?;
-        if let Ok(so_far) = &mut calls[trip] {
-            match read_call(&table) {
-                Ok(call) => so_far.push(call),
-                Err(error) => calls[trip] = Err(error),
-            }
+        let (own, cells) =
+            (&mut calls[trip], |columns: [Column; 2]| columns.map(|column| table.cell(column)));
+        if is_on_demand(table.cell(stop_id), cells([arrival, departure]), cells(area), cells(window)) {
+            own.has_on_demand_rows = true;
+            continue;
+        }
+        let call = read_call(&table);
+        let time =
+            call.as_ref().map_or_else(|_| table.time(departure).ok(), |call| call.times.map(|times| times.1));
+        own.first_time = own.first_time.into_iter().chain(time).min();
+        match (&mut own.rows, call) {
+            (Ok(so_far), Ok(call)) => so_far.push(call),
+            (Ok(_), Err(error)) => own.rows = Err(error),
+            (Err(_), _) => {}
         }
     }
-    for (trip, slot) in trips.iter().zip(calls.iter_mut()) {
-        match slot.as_mut().map(|calls| complete(&label, calls, stops)) {
-            Ok(Ok(true)) => {
-                problems.push(FileProblemKind::PassesMidnight { trip: trip.to_string() }.in_file(&label))
-            }
-            Ok(Err(error)) => *slot = Err(error),
-            _ => {}
+    for own in calls.iter_mut() {
+        match own.rows.as_mut().map(|rows| complete(&label, rows, stops)) {
+            Ok(Ok(passes_midnight)) => own.passes_midnight = passes_midnight,
+            Ok(Err(error)) => own.rows = Err(error),
+            Err(_) => {}
         }
     }
+    problems.extend(unknown_trips(unknown, &label));
     Ok(calls)
 }
 

@@ -44,7 +44,9 @@ pub fn read(
                 return Err(row.error(format_args!("{kind} \"{id}\" is not in {kind}s.txt")));
             }
         }
-        if route.is_none() && !route_id.is_empty() || trip.is_none() && !trip_id.is_empty() {
+        // A trip takes precedence over a route that it is not on.
+        let route = route.filter(|&route| trip.is_none_or(|trip| trip.route == route));
+        if trip.is_none() && (!trip_id.is_empty() || route.is_none() && !route_id.is_empty()) {
             return Ok(None);
         }
         let place = match trip {

@@ -19,6 +19,7 @@ use crate::files::io::{Error, Result, write_atomically};
 use crate::files::options::OpenOptions;
 use crate::files::source::Source;
 use crate::model::fares::Fares;
+use crate::model::small_hours::{SmallHours, small_hours_trips};
 use crate::model::{Demand, Disturbances, Network, StationFinder, StationId};
 use crate::project::{
     Blueprint, Clock, Fault, FeedEdits, Imported, Locate, Project, SavedStation, SavedWalk, Seconds,
@@ -26,7 +27,7 @@ use crate::project::{
 };
 
 /// Each version only adds fields to the one before, so one reader serves them all.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(rename = "Network", default, deny_unknown_fields)]
@@ -43,6 +44,9 @@ struct Document {
     #[serde(skip_serializing_if = "is_default")]
     feed_edits: FeedEdits,
     #[serde(skip_serializing_if = "is_default")]
+    small_hours: Option<SmallHours>,
+    /// Formats 1 and 2 knew only this reading, and the morning.
+    #[serde(skip_serializing)]
     small_hours_as_night: bool,
     #[serde(skip_serializing_if = "is_default")]
     start_at: Option<(String, Clock)>,
@@ -132,10 +136,18 @@ pub fn read_project(source: &Source, text: &str, options: &OpenOptions) -> Resul
             format_args!("it holds the timetable of {own}; open its feed for {asked}"),
         ));
     }
-    if options.small_hours_as_night && !document.small_hours_as_night {
-        return Err(Error::new(source, "its times are already fixed; --small-hours-as-night is for a feed"));
+    let project = document.into_project(source, options);
+    let project = project.map_err(|fault| Error::new(source, fault.cause).at(fault.place))?;
+    // To a written network with no train in the small hours, every reading is the same.
+    let could_differ = project.date.is_some() || !small_hours_trips(&project.network).is_empty();
+    if let Some(asked) = options.small_hours.filter(|&asked| asked != project.small_hours && could_differ) {
+        let (own, asked) = (project.small_hours.name(), asked.name());
+        return Err(Error::new(
+            source,
+            format_args!("its times are already fixed, as with --small-hours {own}; {asked} is for a feed"),
+        ));
     }
-    document.into_project(source, options).map_err(|fault| Error::new(source, fault.cause).at(fault.place))
+    Ok(project)
 }
 
 pub fn save_project(path: &Path, project: &Project) -> Result<()> {
@@ -147,6 +159,8 @@ pub fn save_project(path: &Path, project: &Project) -> Result<()> {
 
 impl Document {
     fn into_project(mut self, source: &Source, options: &OpenOptions) -> Result<Project, Fault> {
+        let as_before = if self.small_hours_as_night { SmallHours::SameNight } else { SmallHours::Morning };
+        let small_hours = self.small_hours.unwrap_or(as_before);
         let blueprint = Blueprint {
             name: take(&mut self.name),
             walk: self.walk,
@@ -211,7 +225,7 @@ impl Document {
             problems: read_network_problems(self.problems, &network),
             written_lines: blueprint.lines,
             feed_edits: self.feed_edits,
-            small_hours_as_night: self.small_hours_as_night,
+            small_hours,
             ..project
         })
     }
@@ -257,7 +271,8 @@ impl Document {
             date: project.date,
             feed: project.feed.as_ref().map(nearby).filter(|feed| feed.to_str().is_some()),
             feed_edits: project.feed_edits,
-            small_hours_as_night: project.small_hours_as_night,
+            small_hours: project.date.map(|_| project.small_hours),
+            small_hours_as_night: false,
             start_at: project.start_at.map(|(station, time)| (id(station), Clock(time))),
             walk,
             link_radius,

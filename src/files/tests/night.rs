@@ -4,9 +4,12 @@ use super::*;
 use crate::files::open::open_project;
 use crate::files::options::OpenOptions;
 use crate::files::source::Source;
+use crate::model::small_hours::SmallHours;
 use crate::model::{Duration, Finding, Network, night_findings};
 
-const AS_NIGHT: fn() -> OpenOptions = || OpenOptions { small_hours_as_night: true, ..OpenOptions::default() };
+fn read_as(small_hours: SmallHours) -> OpenOptions {
+    OpenOptions { small_hours: Some(small_hours), ..OpenOptions::default() }
+}
 
 /// Line A has a train at 00:40, and line B runs every 20 minutes from 00:30 to 01:10.
 fn written_in_the_small_hours() -> Feed {
@@ -26,10 +29,10 @@ fn written_in_the_small_hours() -> Feed {
 #[test]
 fn night_trains_written_as_morning_are_pointed_out_and_can_be_read_as_night() {
     let feed = written_in_the_small_hours();
-    let plain = feed.open();
+    let plain = feed.open_with(read_as(SmallHours::Morning)).unwrap();
     assert_mentions(night_warnings(&plain.network), &["4 night trains", "01:10", "25:10"]);
     assert_eq!(latest(&plain, "West", "South").unwrap(), "23:00");
-    let night = feed.open_with(AS_NIGHT()).unwrap();
+    let night = feed.open_with(read_as(SmallHours::SameNight)).unwrap();
     assert_eq!(latest(&night, "West", "South").unwrap(), "24:40");
     assert!(
         !night_findings(&night.network).iter().any(|found| matches!(found, Finding::SmallHours { .. }))
@@ -42,17 +45,18 @@ fn night_trains_written_as_morning_are_pointed_out_and_can_be_read_as_night() {
 #[test]
 fn an_export_writes_the_small_hours_as_its_feed_does() {
     let feed = written_in_the_small_hours();
-    let mut project = feed.open_with(AS_NIGHT()).unwrap();
+    let mut project = feed.open_with(read_as(SmallHours::SameNight)).unwrap();
     for trip in ["a2", "b2@01:10:00"] {
         project.plan.set_shift(project.network.find_trip(trip).unwrap(), Duration::minutes(5));
     }
     let out = feed.beside("out.zip");
     exported(&project, &out).unwrap();
     assert_eq!(
-        fingerprint(&open_project(&Source::Path(out.clone()), &AS_NIGHT()).unwrap()),
+        fingerprint(&open_project(&Source::Path(out.clone()), &read_as(SmallHours::SameNight)).unwrap()),
         fingerprint(&project)
     );
-    assert_mentions(night_warnings(&open(out).unwrap().network), &["4 night trains", "01:15"]);
+    let as_written = open_project(&Source::Path(out), &read_as(SmallHours::Morning)).unwrap();
+    assert_mentions(night_warnings(&as_written.network), &["4 night trains", "01:15"]);
 }
 
 #[test]

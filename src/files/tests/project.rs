@@ -40,7 +40,7 @@ fn a_written_network_runs_as_written() {
 #[test]
 fn faults_in_a_written_network_are_placed() {
     let faults = [
-        ("version: 1", "version: 99, teleporters: []", "version 99, and this program reads up to 2"),
+        ("version: 1", "version: 99, teleporters: []", "version 99, and this program reads up to 3"),
         ("version: 1,", "", "must state its format"),
         ("\"23:10\"", "\"23:70\"", "own.ron, line "),
         ("colour:", "color:", "color"),

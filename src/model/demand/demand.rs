@@ -91,6 +91,11 @@ pub struct Steps {
 }
 
 impl Steps {
+    /// At the stand-in's usual step.
+    pub fn over(hours: Period) -> Self {
+        Self { first: hours.start, last: hours.end, every: Duration::minutes(5) }
+    }
+
     /// How many steps are no later than `time`.
     pub fn until(self, time: Time) -> i32 {
         ((time.min(self.last) - self.first).steps_of(self.every) + 1).max(0)
@@ -107,7 +112,7 @@ impl Steps {
     /// The hours in which the network closes.
     ///
     /// They are measured on the trains just ahead of the last ones. Plans leave those alone, so
-    /// an exported timetable is scored on the same hours as the one that it came from.
+    /// an exported timetable is as a rule scored on the same hours as the one that it came from.
     pub fn closing_hours(network: &Network) -> Self {
         let movable: FxHashSet<_> = Rules::suggested(network).movable_trips().collect();
         let closing_directions =
@@ -120,11 +125,8 @@ impl Steps {
         });
         let typical = median(starts.map(|(_, start)| start)).unwrap_or(Time::at(23, 0));
         let anchor = typical.round_to(Duration::minutes(30));
-        Self {
-            first: (anchor - Duration::minutes(30)).max(Time::START),
-            last: anchor + Duration::minutes(90),
-            every: Duration::minutes(5),
-        }
+        let start = (anchor - Duration::minutes(30)).max(Time::START);
+        Self::over(Period { start, end: anchor + Duration::minutes(90) })
     }
 }
 

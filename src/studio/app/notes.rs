@@ -2,6 +2,7 @@
 
 use egui::{Context, Label, RichText, Ui};
 
+use crate::model::small_hours::SmallHours;
 use crate::model::{Finding, night_findings, sentence};
 use crate::project::Project;
 use crate::studio::command::{Command, Leave};
@@ -21,11 +22,12 @@ impl Note {
     /// For a project that has just been opened.
     pub fn about(ctx: &Context, project: &Project) -> Vec<Self> {
         let network = &project.network;
-        let offer = project.date.filter(|_| project.feed.is_some());
+        let offer =
+            project.date.filter(|_| project.feed.is_some() && project.small_hours == SmallHours::Morning);
         let offer = offer.map(|date| {
             (
                 "Read them as the night's end",
-                Command::from(Leave::Reopen { date, small_hours_as_night: true }),
+                Command::from(Leave::Reopen { date, small_hours: SmallHours::PreviousNight }),
             )
         });
         let note = |finding: &Finding| Self {

@@ -10,6 +10,7 @@ use super::entry::MenuEntry;
 use super::export::Export;
 use crate::files::{Recovery, Source};
 use crate::model::Gravity;
+use crate::model::small_hours::SmallHours;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileAction {
@@ -44,7 +45,7 @@ pub enum Leave {
     /// Opens the same feed again, and carries the work over.
     Reopen {
         date: Date,
-        small_hours_as_night: bool,
+        small_hours: SmallHours,
     },
     Restore(Arc<Recovery>),
     NewNetwork,

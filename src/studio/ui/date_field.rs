@@ -25,7 +25,7 @@ pub fn date_field(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) -> b
     ui.label(small("The feed is read again. Demand, rules and plans carry over where they fit; edits to the network do not."));
     ui.data_mut(|data| data.insert_temp(id, text));
     if let Some(date) = row.inner {
-        out.push(Leave::Reopen { date, small_hours_as_night: document.project.small_hours_as_night }.into());
+        out.push(Leave::Reopen { date, small_hours: document.project.small_hours }.into());
     }
     row.inner.is_some()
 }

@@ -55,11 +55,14 @@ impl Studio {
             }
             _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
             Leave::Open(source) => self.file_job = FileJob::open(ctx, source, self.options.clone(), None),
-            Leave::Reopen { date, small_hours_as_night } => {
+            Leave::Reopen { date, small_hours } => {
                 let project = &self.document.project;
                 if let Some(feed) = project.feed.clone() {
-                    let options =
-                        OpenOptions { date: Some(date), small_hours_as_night, ..self.options.clone() };
+                    let options = OpenOptions {
+                        date: Some(date),
+                        small_hours: Some(small_hours),
+                        ..self.options.clone()
+                    };
                     self.file_job = FileJob::open(ctx, Source::Path(feed), options, Some(project.clone()));
                 }
             }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use egui::{Button, DragValue, Grid, Id, Ui};
 
 use super::draft::Draft;
+use crate::model::small_hours::SmallHours;
 use crate::model::{Demand, Gravity, Steps, Time, sentence};
-use crate::project::NetworkEdit;
-use crate::studio::command::{Command, FileAction, FileCommand};
+use crate::project::{NetworkEdit, Project};
+use crate::studio::command::{Command, FileAction, FileCommand, Leave};
 use crate::studio::document::{Document, Edit};
-use crate::studio::ui::{date_field, section, small, text_row, time_field};
+use crate::studio::ui::{choice, date_field, section, small, text_row, time_field};
 
 pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<Command>) {
     let project = &document.project;
@@ -24,6 +25,7 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<C
         Some(feed) => {
             ui.label(small(format!("From {}", feed.display())));
             date_field(ui, document, out);
+            small_hours_choice(ui, &document.project, out);
         }
         None => {
             ui.label("This network has one timetable, for any date.");
@@ -47,6 +49,22 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<C
     if !project.notes.is_empty() {
         section(ui, "Notes");
         ui.label(&project.notes);
+    }
+}
+
+fn small_hours_choice(ui: &mut Ui, project: &Project, out: &mut Vec<Command>) {
+    let Some(date) = project.date else { return };
+    let mut small_hours = project.small_hours;
+    ui.label("Trains that the feed writes as 00:30 belong to");
+    let readings = [
+        (SmallHours::PreviousNight, "The night before"),
+        (SmallHours::SameNight, "That night"),
+        (SmallHours::Morning, "That morning"),
+    ];
+    choice(ui, &mut small_hours, &readings);
+    ui.label(small("In GTFS, Saturday's 00:30 is Friday night. Another choice reads the feed again."));
+    if small_hours != project.small_hours {
+        out.push(Leave::Reopen { date, small_hours }.into());
     }
 }
 

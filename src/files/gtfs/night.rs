@@ -1,0 +1,103 @@
+//! Which departures make up the planned date: its own, with the small hours read as the planner asks.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiff::civil::Date;
+
+use super::runs::Runs;
+use super::trips::{RouteRowId, RouteRows};
+use crate::model::Time;
+use crate::model::small_hours::{CLOSURE, DAY, EVENING, SmallHours, is_before_dawn, last_before_closure};
+use crate::project::{FeedProblem, FileProblem, FileProblemKind};
+
+pub struct Departure<'a> {
+    pub of: &'a Runs,
+    /// As the feed writes it.
+    pub start: Time,
+    /// It runs 24 hours later than it is written.
+    pub ends_the_night: bool,
+}
+
+/// How one route runs on one service date.
+struct RouteDay {
+    first: Time,
+    last: Time,
+    last_before_closure: Option<Time>,
+}
+
+struct ServiceDay(BTreeMap<RouteRowId, RouteDay>);
+
+impl ServiceDay {
+    fn of<'a>(trips: impl Iterator<Item = &'a Runs>) -> Self {
+        let mut starts = BTreeMap::<RouteRowId, Vec<Time>>::new();
+        for trip in trips {
+            starts.entry(trip.row.route).or_default().extend(&trip.starts);
+        }
+        let route_day = |(route, starts): (RouteRowId, Vec<Time>)| {
+            let (first, last) = (*starts.iter().min()?, *starts.iter().max()?);
+            Some((route, RouteDay { first, last, last_before_closure: last_before_closure(starts) }))
+        };
+        Self(starts.into_iter().filter_map(route_day).collect())
+    }
+
+    fn has_evening(&self) -> bool {
+        self.0.values().any(|route| route.last >= EVENING)
+    }
+
+    fn is_in_small_hours(&self, route: RouteRowId, start: Time) -> bool {
+        self.0.get(&route).is_some_and(|route| Some(start) <= route.last_before_closure)
+    }
+
+    /// The routes that closed this morning, but do not close before the next.
+    fn running_on_into(&self, next: &Self) -> BTreeSet<RouteRowId> {
+        let never_closes = |day: &RouteDay| is_before_dawn(day.first) && day.last_before_closure.is_none();
+        let runs_on = |(route, day): &(&RouteRowId, &RouteDay)| {
+            let next = next.0.get(route).filter(|next| never_closes(next));
+            !never_closes(day) && next.is_some_and(|next| next.first + DAY - day.last < CLOSURE)
+        };
+        self.0.iter().filter(runs_on).map(|(&route, _)| route).collect()
+    }
+}
+
+pub struct Night<'a> {
+    pub date: Date,
+    pub small_hours: SmallHours,
+    pub routes: &'a RouteRows,
+}
+
+impl Night<'_> {
+    pub fn departures<'a>(&self, trips: &'a [Runs], problems: &mut Vec<FileProblem>) -> Vec<Departure<'a>> {
+        let today = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_today));
+        let tomorrow = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_tomorrow));
+        let has_evening = today.has_evening() || tomorrow.has_evening();
+        let reading = if has_evening { self.small_hours } else { SmallHours::Morning };
+        let (mut departures, mut taken, mut left) = (Vec::new(), 0, 0);
+        for (of, start) in trips.iter().flat_map(|of| of.starts.iter().map(move |&start| (of, start))) {
+            let is_early = of.row.runs_today && today.is_in_small_hours(of.row.route, start);
+            let (runs, ends_the_night) = match reading {
+                SmallHours::Morning => (of.row.runs_today, false),
+                SmallHours::SameNight => (of.row.runs_today, is_early),
+                SmallHours::PreviousNight => {
+                    let is_taken = of.row.runs_tomorrow && tomorrow.is_in_small_hours(of.row.route, start);
+                    // One id names one train, so a trip that ends this night does not also open the day.
+                    let is_left = is_early || is_taken && of.row.runs_today;
+                    taken += usize::from(is_taken);
+                    left += usize::from(is_left);
+                    (is_taken || of.row.runs_today && !is_left, is_taken)
+                }
+            };
+            if runs {
+                departures.push(Departure { of, start, ends_the_night });
+            }
+        }
+        if taken + left > 0 {
+            let moved = FeedProblem::SmallHoursMoved { date: self.date, taken, left };
+            problems.push(FileProblemKind::Feed(moved).in_general());
+        }
+        let routes = self.routes.names(today.running_on_into(&tomorrow));
+        if !routes.is_empty() {
+            problems.push(FileProblemKind::Feed(FeedProblem::RunsOnIntoNextDate { routes }).in_general());
+        }
+        departures
+    }
+}
