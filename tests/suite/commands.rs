@@ -96,7 +96,7 @@ fn the_program_and_the_explanation_are_written_on_request() {
     let scratch = Scratch::new();
     for (name, parts) in [
         ("model.lp", ["Maximize", "Subject To", "Binaries", "End"]),
-        ("model.mps", ["OBJSENSE", "COLUMNS", " BV BOUND", "ENDATA"]),
+        ("model.mps", ["minus the number served", "COLUMNS", " BV BOUND", "ENDATA"]),
     ] {
         let report =
             json("optimize sample:four-lines --explain --trade-off", &["--write-model", &scratch.path(name)]);
