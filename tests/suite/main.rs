@@ -6,6 +6,7 @@ mod feed;
 mod journey_rules;
 mod library;
 mod odd_timetables;
+mod outside_forms;
 mod shared_data;
 
 use std::process::{Command, Output};

@@ -113,7 +113,9 @@ fn lines_are_found_behind_one_way_routes() {
 #[ignore = "needs ../shared"]
 fn only_madrid_and_new_york_are_warned_of_their_nights() {
     for (name, date, _) in FEEDS {
-        let findings = json(&format!("check --date {date}"), &[&feed(name)])["findings"].to_string();
+        let findings =
+            json(&format!("check --date {date} --small-hours morning"), &[&feed(name)])["findings"]
+                .to_string();
         assert_eq!(findings.contains("--small-hours-as-night"), name == "madrid", "{name}");
         assert_eq!(findings.contains("no real last train"), name == "new-york", "{name}");
     }

@@ -14,7 +14,7 @@ use super::workbook::write_workbook;
 use crate::files::gtfs::{compose, patch};
 use crate::files::io::{Error, Result};
 use crate::files::ron::save_project;
-use crate::model::count_of;
+use crate::model::{Demand, Steps, count_of};
 use crate::project::{FeedEdits, Project};
 
 #[derive(Debug, Default)]
@@ -69,13 +69,10 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
             if project.feed_edits == FeedEdits::Stations {
                 exported.remarks.push(unwritten.to_string());
             }
-            let as_written = "Night trains are written as in the source, like 01:00, so read them as the night's end again.";
-            if project.small_hours == crate::model::small_hours::SmallHours::SameNight {
-                exported.remarks.push(as_written.to_string());
-            }
-            exported.other_dates = patch(feed, path, network, plan)?;
+            let patched = patch(feed, path, project)?;
+            exported.other_dates = patched.dates;
             exported.other_dates.retain(|other| Some(*other) != *date);
-            exported.remarks.extend(describe_dates(&exported.other_dates));
+            exported.remarks.extend(describe_dates(&exported.other_dates).into_iter().chain(patched.remarks));
         }
         feed => {
             if let Some(feed) = feed.as_ref() {
@@ -84,7 +81,18 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
             exported.remarks.extend(compose(path, network, plan, *date)?);
         }
     }
+    exported.remarks.extend(describe_hours(project));
     Ok(exported)
+}
+
+/// A feed holds no demand, and the stand-in for it follows the closing hours, which a plan can move.
+fn describe_hours(project: &Project) -> Option<String> {
+    let Demand::EveryPair(own) = *project.demand else { return None };
+    let found = Steps::closing_hours(&project.plan.applied_to(&project.network));
+    let [own, found] = [own, found].map(|steps| format!("{}-{}", steps.first.brief(), steps.last.brief()));
+    (own != found).then(|| {
+        format!("With no demand, this feed would be scored on other hours, {found}. For the same figures, open it with --hours {own}.")
+    })
 }
 
 fn describe_dates(dates: &[Date]) -> Option<String> {
@@ -92,10 +100,12 @@ fn describe_dates(dates: &[Date]) -> Option<String> {
     let which = match dates {
         [] => return None,
         [first, .., last] if dates.len() > LISTED => {
-            let mut days: Vec<Date> = dates.to_vec();
-            days.sort_by_key(|date| date.weekday().to_monday_zero_offset());
-            days.dedup_by_key(|date| date.weekday());
-            let days: Vec<String> = days.iter().map(|date| date.strftime("%a").to_string()).collect();
+            let mut days = [None; 7];
+            for date in dates {
+                days[date.weekday().to_monday_zero_offset() as usize] = Some(date);
+            }
+            let days: Vec<String> =
+                days.iter().flatten().map(|date| date.strftime("%a").to_string()).collect();
             format!("{} from {first} to {last}", days.join(", "))
         }
         _ => dates.iter().map(Date::to_string).collect::<Vec<_>>().join(", "),

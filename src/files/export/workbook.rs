@@ -48,7 +48,7 @@ fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
     changes(book.add_worksheet().set_name(&names[0])?, comparison, &formats)?;
     latest(book.add_worksheet().set_name(&names[1])?, comparison, &formats)?;
     for (id, direction) in network.directions.entries() {
-        let name = sheet_name(&network.direction_name(id), &names);
+        let name = sheet_name(&network.lines[direction.line].name, &direction.heading, &names);
         let sheet =
             book.add_worksheet().set_name(&name)?.set_tab_color(colour(network.lines[direction.line].colour));
         timetable(sheet, comparison, id, &formats)?;
@@ -58,22 +58,42 @@ fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
 }
 
 /// Excel limits a sheet's name in length and letters, and wants it unique whatever its case.
-fn sheet_name(wanted: &str, taken: &[String]) -> String {
-    let plain = wanted.replace(|c: char| "[]:*?/\\'".contains(c) || c.is_control(), " ");
+fn sheet_name(line: &str, heading: &str, taken: &[String]) -> String {
+    let [line, mut heading] = [line, heading].map(|text| {
+        let plain = text.replace(|c: char| "[]:*?/\\'".contains(c) || c.is_control(), " ");
+        plain.split_whitespace().collect::<Vec<_>>().join(" ")
+    });
+    if length(&line) + 1 + length(&heading) > LONGEST_SHEET_NAME {
+        heading = heading.replacen("towards ", "to ", 1);
+    }
     let numbered = |number: usize| {
         let suffix = if number == 1 { String::new() } else { format!(" {number}") };
-        let mut room = LONGEST_SHEET_NAME - suffix.len();
-        let start: String = plain
-            .trim()
-            .chars()
-            .take_while(|c| room.checked_sub(c.len_utf16()).map(|left| room = left).is_some())
-            .collect();
-        start + &suffix
+        // The line and the heading each get half of the room, and whatever the other leaves.
+        let room = LONGEST_SHEET_NAME - 1 - suffix.len();
+        let line = shortened(&line, room - length(&heading).min(room.div_ceil(2)));
+        format!("{line} {}{suffix}", shortened(&heading, room - length(&line))).trim().to_string()
     };
     (1..)
         .map(numbered)
         .find(|name| taken.iter().all(|other| other.to_lowercase() != name.to_lowercase()))
         .unwrap_or_default()
+}
+
+/// As Excel counts it.
+fn length(text: &str) -> usize {
+    text.encode_utf16().count()
+}
+
+/// Without its middle, as like names differ at either end: Terminal 4 and Terminal 5.
+fn shortened(text: &str, room: usize) -> String {
+    if length(text) <= room {
+        return text.to_string();
+    }
+    let end_room = room / 3;
+    let cuts = || text.char_indices().map(|(at, _)| at);
+    let end = cuts().map(|at| &text[at..]).find(|end| length(end) <= end_room).unwrap_or_default();
+    let start = cuts().map(|at| &text[..at]).take_while(|start| length(start) + end_room < room).last();
+    format!("{}…{}", start.unwrap_or_default().trim_end(), end.trim_start())
 }
 
 fn days(time: Time) -> f64 {

@@ -157,8 +157,12 @@ impl Service {
     }
 }
 
+pub fn parse_date(cell: &str) -> Option<Date> {
+    cell.trim_end_matches(".0").parse().ok()
+}
+
 pub fn read_date(table: &Table<'_>, column: Column) -> Result<Date> {
     table.read(column, |cell| {
-        cell.trim_end_matches(".0").parse().map_err(|_| format!("\"{cell}\" is not a date like 20260916"))
+        parse_date(cell).ok_or_else(|| format!("\"{cell}\" is not a date like 20260916"))
     })
 }

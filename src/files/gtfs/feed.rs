@@ -5,12 +5,14 @@ use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
+use zip::result::ZipError;
 
 use crate::files::io::{Error, Result, Text, check_archive, has_extension, open_bounded};
 use crate::files::table::Table;
 
 /// The file that marks the folder of a feed.
 const MARKER: &str = "stop_times.txt";
+const OTHER_ARCHIVES: [&str; 8] = ["7z", "bz2", "gz", "rar", "tar", "tgz", "xz", "zst"];
 const DEEPEST_FOLDER: usize = 3;
 
 pub struct Feed {
@@ -33,7 +35,9 @@ impl Feed {
             let file = open_bounded(path).map_err(|error| Error::io(path, &error))?;
             let mut zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
                 let why = if has_extension(path, "zip") { format!(" ({error})") } else { String::new() };
-                fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file{why}"))
+                let is_archive = OTHER_ARCHIVES.iter().any(|extension| has_extension(path, extension));
+                let hint = if is_archive { "; unpack it and open the folder" } else { "" };
+                fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file{why}{hint}"))
             })?;
             check_archive(&mut zip).map_err(|cause| fail(&cause))?;
             let names =
@@ -68,6 +72,10 @@ impl Feed {
         Ok(Self { path: path.to_path_buf(), zip, folder, names })
     }
 
+    pub fn is_folder(&self) -> bool {
+        self.zip.is_none()
+    }
+
     pub fn names(&self) -> &[String] {
         &self.names
     }
@@ -88,7 +96,9 @@ impl Feed {
         };
         let (inside, label) = (format!("{}{own}", self.folder), self.label(name));
         Ok(Some(match &mut self.zip {
-            Some(zip) => Box::new(zip.by_name(&inside).map_err(|error| Error::new(label, error))?),
+            Some(zip) => {
+                Box::new(zip.by_name(&inside).map_err(|error| Error::new(label, unpacking_failure(error)))?)
+            }
             None => {
                 Box::new(open_bounded(&self.path.join(inside)).map_err(|error| Error::new(label, error))?)
             }
@@ -112,6 +122,17 @@ impl Feed {
         let (label, missing) = (self.label(name), self.error(format_args!("the feed has no {name}")));
         Table::new(label, self.bytes(name)?.ok_or(missing)?, required)
     }
+}
+
+fn unpacking_failure(error: ZipError) -> String {
+    let what = match error {
+        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => "it is locked with a password",
+        ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => {
+            "it is packed in a way that this program cannot read"
+        }
+        other => return other.to_string(),
+    };
+    format!("{what}; unpack the zip and open the folder")
 }
 
 /// Looks into subfolders only while no feed has been found above them.

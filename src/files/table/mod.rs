@@ -10,7 +10,7 @@ mod spreadsheet;
 mod table;
 mod writing;
 
-pub use cell::parse_time;
+pub use cell::{parse_number, parse_time};
 pub use header::{Column, Header, clean};
 pub use kind::TableKind;
 pub use merged::MergedCells;

@@ -98,3 +98,120 @@ fn a_row_of_type_5_keeps_its_kind() {
     let project = Feed::new().with("transfers.txt", rows).open();
     assert_eq!(project.network.transfers[0].kind, TransferKind::NotInSeat(Some(Duration::minutes(1))));
 }
+
+fn with_bands(rows: &str) -> Project {
+    Feed::new()
+        .with("frequencies.txt", &format!("trip_id,start_time,end_time,headway_secs,exact_times\n{rows}"))
+        .open()
+}
+
+#[test]
+fn odd_bands_are_read_as_meant_and_named() {
+    for (rows, last, words) in [
+        (
+            "a1,22:00:00,23:00:00,600,1\na1,23:15:00,23:15:00,600,1",
+            "23:15",
+            "line 3: a band of trip a1 ends as it starts",
+        ),
+        ("a1,23:15:00,23:15:00,0,1", "23:15", "one departure at 23:15"),
+        (
+            "a1,05:00:00,22:00:00,600,1\na1,22:00:00,00:30:00,600,1",
+            "24:20",
+            "ends at 00:30, before it starts, which was read as 24:30",
+        ),
+        ("a1,05:00:00,00:00:00,600,1", "23:50", "read as 24:00"),
+        (
+            "a1,22:00:00,23:00:00,600,1\na1,21:00:00,20:00:00,600,1",
+            "22:50",
+            "is before start_time 21:00:00; the row is left out",
+        ),
+        ("a1,22:00:00,23:00:00,600,1\na1,22:55:00,23:00:00,600,1", "22:55", "overlap from 22:55"),
+        ("a1,22:00:00,23:00:00,600,0", "22:50", "exact_times is 0 or blank on 1 route (A)"),
+        ("a1,22:00:00,23:00:00,600,", "22:50", "no fixed times"),
+        ("a9,22:00:00,23:00:00,600,1", "23:00", "the rows of 1 trip (a9) are left out"),
+    ] {
+        let project = with_bands(rows);
+        assert_eq!(
+            (latest(&project, "West", "East").unwrap().as_str(), project.problems.len()),
+            (last, 1),
+            "{rows}"
+        );
+        assert_mentions(&project.problems[0], &[words]);
+    }
+    assert_eq!(with_bands("a1,22:00:00,23:00:00,600,1").problems, []);
+    assert_mentions(in_words(&with_bands("a1,22:00:00,23:00:00,0,1").problems), &["trip a1 is skipped"]);
+}
+
+#[test]
+fn routes_that_the_modes_leave_out_are_named_with_the_buses_last() {
+    let mut feed = Feed::new();
+    for number in 0..10 {
+        feed = feed
+            .with("routes.txt", &format!("r{number},{number},3"))
+            .with("trips.txt", &format!("r{number},week,t{number}"));
+    }
+    let project = feed.with("routes.txt", "F,Hill,7\nidle,Idle,7").with("trips.txt", "F,week,f1").open();
+    assert_mentions(
+        &project.problems[0],
+        &["11 routes: Hill (cable, route_type 7), 0 (bus", "and 3 more", "--modes"],
+    );
+}
+
+#[test]
+fn rows_and_values_that_cannot_be_used_are_named() {
+    let project = Feed::new()
+        .with("stop_times.txt", "ghost,23:00:00,23:00:00,w,1")
+        .replacing("trips.txt", "b1,0", "b1,north")
+        .with("calendar.txt", "odd,2,1,1,1,1,0,0,20260914,20260920\nback,1,1,1,1,1,0,0,20260920,20260914")
+        .open();
+    assert_mentions(
+        in_words(&project.problems),
+        &[
+            "1 trip (ghost)",
+            "direction_id cannot be \"north\"",
+            "must be 0 or 1, not 2",
+            "end_date is before start_date",
+        ],
+    );
+}
+
+#[test]
+fn a_transfers_trip_takes_precedence_over_its_route() {
+    let rows = "from_stop_id,to_stop_id,from_route_id,from_trip_id,transfer_type\nxa,xb,B,a1,3";
+    assert_eq!(latest(&Feed::new().with("transfers.txt", rows).open(), "West", "South"), None);
+}
+
+#[test]
+fn zips_open_however_they_are_packed_or_say_to_unpack() {
+    let feed = Feed::new();
+    let packed = |method: zip::CompressionMethod| {
+        let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        for (name, _) in FILES {
+            zip.start_file(name, zip::write::SimpleFileOptions::default().compression_method(method))
+                .unwrap();
+            std::io::Write::write_all(&mut zip, &std::fs::read(feed.path(name)).unwrap()).unwrap();
+        }
+        zip.finish().unwrap().into_inner()
+    };
+    let opened = |name: &str, bytes: &[u8]| {
+        std::fs::write(feed.beside(name), bytes).unwrap();
+        open(feed.beside(name))
+    };
+    for method in [zip::CompressionMethod::Bzip2, zip::CompressionMethod::Xz] {
+        assert_eq!(fingerprint(&opened("feed.zip", &packed(method)).unwrap()), fingerprint(&feed.open()));
+    }
+    let lzma = opened("feed.zip", include_bytes!("../../../tests/data/generated-lzma.zip")).unwrap();
+    assert!(!lzma.network.trips.is_empty());
+
+    // In each entry of the zip's directory: the flag for a password, and the method's number.
+    for (offset, value, cause) in [(8, 1, "password"), (10, 98, "cannot read")] {
+        let mut bytes = packed(zip::CompressionMethod::Stored);
+        for at in 0..bytes.len() {
+            if bytes[at..].starts_with(b"PK\x01\x02") {
+                bytes[at + offset] = value;
+            }
+        }
+        assert_mentions(opened("feed.zip", &bytes).unwrap_err(), &[cause, "unpack the zip"]);
+    }
+    assert_mentions(opened("feed.tar.gz", b"\x1f\x8b").unwrap_err(), &["unpack it"]);
+}

@@ -1,4 +1,5 @@
 mod capacity;
+mod dates;
 mod demand;
 mod editing;
 mod exports;

@@ -76,3 +76,142 @@ fn a_line_that_never_closes_is_named() {
 fn night_warnings(network: &Network) -> String {
     night_findings(network).iter().map(|found| found.describe(network)).collect()
 }
+
+/// Line A leaves West at 06:00 and 23:00 every day of September. It also does at 00:30 on
+/// weekdays, and at 00:05 and 01:30 at weekends.
+fn with_longer_weekend_nights() -> Feed {
+    let feed = Feed::new().replacing(
+        "calendar.txt",
+        "1,1,1,1,1,0,0,20260914,20260920",
+        "1,1,1,1,1,1,1,20260901,20260930",
+    );
+    let feed = feed
+        .with("calendar.txt", "work,1,1,1,1,1,0,0,20260901,20260930\nend,0,0,0,0,0,1,1,20260901,20260930");
+    let trips = [
+        ("week", "06:00", "06:10"),
+        ("work", "00:30", "00:40"),
+        ("end", "00:05", "00:15"),
+        ("end", "01:30", "01:40"),
+    ];
+    trips.into_iter().fold(feed, |feed, (service, start, finish)| {
+        feed.with("trips.txt", &format!("A,{service},{start},0")).with(
+            "stop_times.txt",
+            &format!("{start},{start}:00,{start}:00,w,1\n{start},{finish}:00,{finish}:00,e,2"),
+        )
+    })
+}
+
+fn night_of(source: PathBuf, day: i8, small_hours: SmallHours) -> Project {
+    let options = OpenOptions { date: Some(jiff::civil::date(2026, 9, day)), ..read_as(small_hours) };
+    open_project(&Source::Path(source), &options).unwrap()
+}
+
+/// When each train of line A leaves.
+fn starts(project: &Project) -> String {
+    let trips = project.network.trips.iter().filter(|trip| trip.id != "b1");
+    let mut starts: Vec<String> = trips.map(|trip| trip.start().brief()).collect();
+    starts.sort();
+    starts.join(" ")
+}
+
+#[test]
+fn the_next_dates_early_trips_end_this_night_and_this_dates_do_not() {
+    let feed = with_longer_weekend_nights();
+    for (day, reading, expected) in [
+        (18, SmallHours::PreviousNight, "06:00 23:00 24:05 25:30"),
+        (20, SmallHours::PreviousNight, "06:00 23:00 24:30"),
+        (30, SmallHours::PreviousNight, "06:00 23:00"),
+        (18, SmallHours::SameNight, "06:00 23:00 24:30"),
+        (20, SmallHours::SameNight, "06:00 23:00 24:05 25:30"),
+        (18, SmallHours::Morning, "00:30 06:00 23:00"),
+    ] {
+        assert_eq!(starts(&night_of(feed.path(""), day, reading)), expected, "{day} {reading:?}");
+    }
+    assert_eq!(latest(&feed.open(), "West", "East").unwrap(), "24:30");
+    assert_mentions(
+        in_words(&night_of(feed.path(""), 18, SmallHours::PreviousNight).problems),
+        &["gains 2 trains of 2026-09-19", "loses 1 train of 2026-09-18", "--small-hours"],
+    );
+}
+
+#[test]
+fn the_longest_pause_is_the_closure() {
+    let feed = with_longer_weekend_nights().replacing("stop_times.txt", ",01:", ",02:");
+    assert_eq!(starts(&night_of(feed.path(""), 18, SmallHours::PreviousNight)), "06:00 23:00 24:05 26:30");
+}
+
+#[test]
+fn a_line_that_runs_on_through_the_next_dates_small_hours_is_named() {
+    let feed = with_longer_weekend_nights().with(
+        "frequencies.txt",
+        "trip_id,start_time,end_time,headway_secs,exact_times\n01:30,00:30:00,06:00:00,1800,1",
+    );
+    let friday = night_of(feed.path(""), 18, SmallHours::PreviousNight);
+    assert_mentions(in_words(&friday.problems), &["run on all night on 1 route (A)"]);
+}
+
+#[test]
+fn a_moved_night_train_stays_in_its_nights() {
+    for (reading, day, minutes, expected, remark) in [
+        (SmallHours::PreviousNight, 18, 10, "24:15", "the service date after this one"),
+        (SmallHours::PreviousNight, 18, -10, "23:55", "end-night-before"),
+        (SmallHours::PreviousNight, 18, 240, "28:05", "end-night-before"),
+        (SmallHours::SameNight, 19, 10, "24:15", "--small-hours same-night"),
+        (SmallHours::SameNight, 19, -10, "23:55", "a night later"),
+    ] {
+        let feed = with_longer_weekend_nights()
+            .with("calendar_dates.txt", "service_id,date,exception_type\nend,20260920,2\nend,20260923,1");
+        let mut project = night_of(feed.path(""), day, reading);
+        project.plan.set_shift(project.network.find_trip("00:05").unwrap(), Duration::minutes(minutes));
+        let written = exported(&project, &feed.beside("out.zip")).unwrap();
+        assert_mentions(written.remarks.concat(), &[remark]);
+        for other in 16..24 {
+            let [before, after] =
+                [feed.path(""), feed.beside("out.zip")].map(|source| night_of(source, other, reading));
+            let start = |project: &Project| {
+                Some(project.network.trips[project.network.find_trip("00:05").ok()?].start().brief())
+            };
+            assert_eq!(
+                start(&after),
+                start(&before).map(|_| expected.to_string()),
+                "{reading:?} {minutes} on {other}"
+            );
+            let is_listed = other == day || written.other_dates.contains(&after.date.unwrap());
+            assert_eq!(is_listed, start(&after).is_some());
+        }
+    }
+}
+
+#[test]
+fn a_block_is_of_one_service_date_and_moves_to_the_night_before_whole() {
+    let feed = with_longer_weekend_nights().replacing("trips.txt", "direction_id", "direction_id,block_id");
+    let feed = ["a1,0", "00:05,0", "01:30,0"]
+        .iter()
+        .fold(feed, |feed, row| feed.replacing("trips.txt", row, &format!("{row},K")));
+    let blocks = |project: &Project| {
+        ["a1", "00:05", "01:30"]
+            .map(|id| project.network.trips[project.network.find_trip(id).unwrap()].block.clone())
+    };
+    let mut project = night_of(feed.path(""), 18, SmallHours::PreviousNight);
+    let [evening, first, second] = blocks(&project);
+    assert!(evening != first && first == second);
+    project.plan.set_shift(project.network.find_trip("00:05").unwrap(), Duration::minutes(-10));
+    exported(&project, &feed.beside("out.zip")).unwrap();
+    let again = night_of(feed.beside("out.zip"), 18, SmallHours::PreviousNight);
+    assert_eq!((blocks(&again), fingerprint(&again)), (blocks(&project), fingerprint(&project)));
+}
+
+#[test]
+fn a_project_keeps_its_reading_and_refuses_another() {
+    let feed = with_longer_weekend_nights();
+    for reading in SmallHours::ALL {
+        let project = night_of(feed.path(""), 18, reading);
+        exported(&project, &feed.beside("saved.ron")).unwrap();
+        let saved = open(feed.beside("saved.ron")).unwrap();
+        assert_eq!((saved.small_hours, starts(&saved)), (reading, starts(&project)));
+        for asked in SmallHours::ALL {
+            let again = open_project(&Source::Path(feed.beside("saved.ron")), &read_as(asked));
+            assert_eq!(again.is_ok(), asked == reading);
+        }
+    }
+}

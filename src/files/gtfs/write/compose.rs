@@ -1,0 +1,164 @@
+//! Writes a whole feed for a network that has no source feed.
+
+use std::io::{self, Seek, Write};
+use std::path::Path;
+
+use jiff::civil::Date;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::compose_stops::{
+    Positions, STOPS, TRANSLATIONS, UNKNOWN_LANGUAGE, stop_id, stop_rows, translation_rows,
+};
+use super::compose_transfers::{TRANSFERS, transfer_rows};
+use crate::files::gtfs::calendar::WEEKDAYS;
+use crate::files::io::{Result, write_atomically};
+use crate::model::small_hours::small_hours_trips;
+use crate::model::{Network, Plan, Time};
+
+const PLACEHOLDER_URL: &str = "https://example.com";
+/// The service of a network that has no date of its own.
+const EVERY_DAY: [&str; 2] = ["20000101", "20991231"];
+
+/// Returns remarks on what had to be made up.
+pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) -> Result<Vec<String>> {
+    let positions = Positions::of(network);
+    let [first_day, last_day] =
+        date.map_or(EVERY_DAY.map(String::from), |date| [0; 2].map(|_| date.strftime("%Y%m%d").to_string()));
+    write_atomically(path, |out| {
+        let mut zip = ZipWriter::new(out);
+        let zone = network.time_zone.as_deref().unwrap_or("Etc/UTC");
+        let agency = ["1", &network.name, PLACEHOLDER_URL, zone].map(String::from);
+        table(
+            &mut zip,
+            "agency.txt",
+            &["agency_id", "agency_name", "agency_url", "agency_timezone"],
+            [agency],
+        )?;
+        let header = [&["service_id"][..], &WEEKDAYS, &["start_date", "end_date"]].concat();
+        let service = ["plan", "1", "1", "1", "1", "1", "1", "1", &first_day, &last_day].map(String::from);
+        table(&mut zip, "calendar.txt", &header, [service])?;
+        table(&mut zip, "stops.txt", &STOPS, stop_rows(network, &positions))?;
+        write_trips(&mut zip, network, plan)?;
+        table(&mut zip, "transfers.txt", &TRANSFERS, transfer_rows(network, &positions))?;
+        let translations = translation_rows(network);
+        if !translations.is_empty() {
+            table(&mut zip, "translations.txt", &TRANSLATIONS, translations)?;
+            let info = [&network.name, PLACEHOLDER_URL, UNKNOWN_LANGUAGE].map(String::from);
+            table(
+                &mut zip,
+                "feed_info.txt",
+                &["feed_publisher_name", "feed_publisher_url", "feed_lang"],
+                [info],
+            )?;
+        }
+        zip.finish()?;
+        Ok(())
+    })?;
+    Ok(remarks(network, plan, &positions))
+}
+
+fn remarks(network: &Network, plan: &Plan, positions: &Positions) -> Vec<String> {
+    let mut remarks = vec![match network.time_zone {
+        Some(_) => "agency.txt holds a placeholder address; fill it in before publishing.",
+        None => "agency.txt holds a placeholder address and time zone; fill them in before publishing.",
+    }];
+    if !network.fares.is_empty() {
+        remarks.push("Fares are not written into a new feed.");
+    }
+    if !positions.are_real {
+        remarks.push(
+            "Some stations have no real position, so stops.txt holds made-up ones that follow the drawn map.",
+        );
+    }
+    if !network.pathways.is_empty() {
+        remarks.push(
+            "The times through pathways are written into transfers.txt, and the pathways themselves are not.",
+        );
+    }
+    if network.stations.iter().any(|station| station.codes.len() > 1) {
+        remarks.push("A station's further codes stand in stops.txt on platforms that no train uses.");
+    }
+    if network.stations.iter().any(|station| !station.other_names.is_empty()) {
+        remarks.push(
+            "translations.txt holds the stations' other names; fill in their languages before publishing.",
+        );
+    }
+    if !small_hours_trips(&plan.applied_to(network)).is_empty() {
+        remarks.push("Some of its first trains start before 04:00, so open it with --small-hours morning.");
+    }
+    remarks.into_iter().map(String::from).collect()
+}
+
+fn table<const N: usize>(
+    zip: &mut ZipWriter<impl Write + Seek>,
+    name: &str,
+    header: &[&str],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> io::Result<()> {
+    zip.start_file(name, SimpleFileOptions::default())?;
+    let mut writer = csv::Writer::from_writer(zip);
+    writer.write_record(header)?;
+    for row in rows {
+        // GTFS allows no tab or line break in a value.
+        writer.write_record(row.map(|cell| cell.replace(['\t', '\r', '\n'], " ")))?;
+    }
+    writer.flush()
+}
+
+fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: &Plan) -> io::Result<()> {
+    let routes = network.routes.entries().map(|(id, route)| {
+        let colour = network.lines[network.line_of_route[id]].colour.digits();
+        let is_nameless = route.short_name.is_empty() && route.long_name.is_empty();
+        let short_name = if is_nameless { &route.id } else { &route.short_name };
+        [&route.id, "1", short_name, &route.long_name, &route.mode.to_string(), &colour].map(String::from)
+    });
+    table(
+        zip,
+        "routes.txt",
+        &["route_id", "agency_id", "route_short_name", "route_long_name", "route_type", "route_color"],
+        routes,
+    )?;
+    let trips = network.trips.entries().map(|(id, trip)| {
+        let direction = trip.stated_direction.map(|side| side.to_string()).unwrap_or_default();
+        let (headsign, block) =
+            (network.name_at(id, trip.last_call()), trip.block.as_deref().unwrap_or_default());
+        [&network.routes[trip.route].id, "plan", &trip.id, headsign, &direction, block].map(String::from)
+    });
+    table(
+        zip,
+        "trips.txt",
+        &["route_id", "service_id", "trip_id", "trip_headsign", "direction_id", "block_id"],
+        trips,
+    )?;
+    let calls = network.trips.entries().flat_map(|(id, trip)| {
+        plan.calls(network, id).map(|call| {
+            let ban = |allowed: bool| u8::from(!allowed).to_string();
+            let [arrival, departure] =
+                [call.arrival, call.departure].map(|time| time.max(Time::START).to_string());
+            [
+                trip.id.clone(),
+                arrival,
+                departure,
+                stop_id(network, call.stop),
+                call.sequence.to_string(),
+                ban(call.pickup),
+                ban(call.drop_off),
+            ]
+        })
+    });
+    table(
+        zip,
+        "stop_times.txt",
+        &[
+            "trip_id",
+            "arrival_time",
+            "departure_time",
+            "stop_id",
+            "stop_sequence",
+            "pickup_type",
+            "drop_off_type",
+        ],
+        calls,
+    )
+}

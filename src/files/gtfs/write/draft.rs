@@ -1,0 +1,96 @@
+//! A feed on its way to being exported: which trips are written anew, and the files changed so far.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use csv::StringRecord;
+
+use super::table_edit::{TableEdit, cell, with_cell};
+use crate::files::gtfs::feed::Feed;
+use crate::files::io::Result;
+use crate::files::table::Column;
+use crate::model::{Network, Plan, TripId};
+
+pub struct Draft<'a> {
+    pub feed: Feed,
+    pub network: &'a Network,
+    pub plan: &'a Plan,
+    /// The trips to write anew, by the `trip_id` that the feed knows them by.
+    pub trips: BTreeMap<&'a str, BTreeSet<TripId>>,
+    /// Frequency trips that still have departures in some band.
+    pub still_repeating: BTreeSet<String>,
+    /// Trips whose times are to be written 24 hours early, as the feed has them: 01:00 for 25:00.
+    pub in_small_hours: BTreeSet<TripId>,
+    /// Trips that go onto a service of the night before their own, with its `service_id`.
+    pub new_services: BTreeMap<TripId, String>,
+    /// By name, in lower case.
+    pub rewritten: BTreeMap<String, Vec<u8>>,
+}
+
+/// A row of the export that stands for one of the source.
+pub struct Heir {
+    /// `None` for the source's row itself.
+    pub trip: Option<TripId>,
+    pub row: StringRecord,
+}
+
+pub fn changed_since(trip: &str) -> String {
+    format!("trip {trip} is no longer as it was when the feed was opened; open the feed again")
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(feed: Feed, network: &'a Network, plan: &'a Plan) -> Self {
+        Self {
+            feed,
+            network,
+            plan,
+            trips: BTreeMap::new(),
+            still_repeating: BTreeSet::new(),
+            in_small_hours: BTreeSet::new(),
+            new_services: BTreeMap::new(),
+            rewritten: BTreeMap::new(),
+        }
+    }
+
+    /// False if it was among them already.
+    pub fn add(&mut self, trip: TripId) -> bool {
+        self.trips.entry(self.network.trips[trip].feed_id()).or_default().insert(trip)
+    }
+
+    pub fn all_trips(&self) -> impl Iterator<Item = TripId> {
+        self.trips.values().flatten().copied()
+    }
+
+    /// Whether it leaves a band, to become a trip of its own.
+    pub fn is_new(&self, trip: TripId) -> bool {
+        let own = &self.network.trips[trip];
+        own.template.is_some() && self.trips.get(own.feed_id()).is_some_and(|trips| trips.contains(&trip))
+    }
+
+    /// Whether a `trip_id` is gone from the export, as all its departures have left their bands.
+    pub fn is_gone(&self, id: &str) -> bool {
+        let first = self.trips.get(id).and_then(BTreeSet::first);
+        first.is_some_and(|&trip| self.is_new(trip)) && !self.still_repeating.contains(id)
+    }
+
+    pub fn edit(&mut self, file: &str, required: &[&str]) -> Result<Option<TableEdit>> {
+        let text = self.feed.text(file)?;
+        text.map(|text| TableEdit::new(self.feed.label(file), text, required)).transpose()
+    }
+
+    pub fn keep(&mut self, file: &str, text: Option<Vec<u8>>) {
+        self.rewritten.extend(text.map(|text| (file.to_lowercase(), text)));
+    }
+
+    /// The row itself if the trip in `column` still repeats, and one for each that is written anew.
+    /// `None` if the trip is not touched.
+    pub fn heirs(&self, row: &StringRecord, column: Column) -> Option<Vec<Heir>> {
+        let id = cell(row, column);
+        let heir = |&trip: &TripId| Heir {
+            trip: Some(trip),
+            row: with_cell(row, column, &self.network.trips[trip].id),
+        };
+        let written = self.trips.get(id)?.iter().map(heir);
+        let own = self.still_repeating.contains(id).then(|| Heir { trip: None, row: row.clone() });
+        Some(own.into_iter().chain(written).collect())
+    }
+}

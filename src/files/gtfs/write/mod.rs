@@ -1,0 +1,17 @@
+//! Writes GTFS: the source feed with the plan in it, or a whole new feed.
+
+mod bands;
+mod calls;
+mod carried;
+mod compose;
+mod compose_stops;
+mod compose_transfers;
+mod draft;
+mod night_before;
+mod patch;
+mod references;
+mod table_edit;
+mod vehicles;
+
+pub use compose::compose;
+pub use patch::patch;

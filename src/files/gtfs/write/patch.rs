@@ -1,0 +1,203 @@
+//! Exports the source feed with only the planned trips changed.
+//!
+//! A moved departure of a frequency trip leaves its band, which is split around it, and becomes
+//! an explicit trip under the name that the plan knows it by.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+use std::path::Path;
+
+use jiff::civil::Date;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::carried::carried_files;
+use super::draft::{Draft, changed_since};
+use super::vehicles::{VehicleLink, vehicle_links};
+use super::{bands, calls, night_before, references};
+use crate::files::gtfs::calendar::Calendar;
+use crate::files::gtfs::feed::Feed;
+use crate::files::gtfs::trips;
+use crate::files::io::{Result, write_atomically};
+use crate::model::small_hours::SmallHours;
+use crate::model::{TripId, count_of, some_of};
+use crate::project::Project;
+
+#[derive(Default)]
+pub struct Patched {
+    /// Every date whose night has some changed trip.
+    pub dates: Vec<Date>,
+    pub remarks: Vec<String>,
+}
+
+pub fn patch(source: &Path, out: &Path, project: &Project) -> Result<Patched> {
+    let mut draft = Draft::new(Feed::open(source)?, &project.network, &project.plan);
+    let carried = carried_files(&mut draft.feed);
+    let mut patched = Patched::default();
+    if !project.plan.is_empty() {
+        patched = rewrite(&mut draft, project.small_hours, &carried.extensions)?;
+    }
+    if draft.feed.is_folder() && !carried.extensions.is_empty() {
+        let names = some_of(&carried.extensions);
+        patched.remarks.push(format!("Beyond the files of GTFS, it holds these from the folder: {names}."));
+    }
+    if !carried.left_out.is_empty() {
+        let names = some_of(&carried.left_out);
+        patched
+            .remarks
+            .push(format!("Left out, as they lie in the folder but are no part of a feed: {names}."));
+    }
+
+    let Draft { mut feed, rewritten, .. } = draft;
+    write_atomically(out, |out| {
+        let mut zip = ZipWriter::new(out);
+        for name in &carried.names {
+            zip.start_file(name, SimpleFileOptions::default())?;
+            if let Some(text) = rewritten.get(&name.to_lowercase()) {
+                zip.write_all(text)?;
+            } else if let Some(mut bytes) = feed.bytes(name).map_err(io::Error::other)? {
+                io::copy(&mut bytes, &mut zip)?;
+            }
+        }
+        zip.finish()?;
+        Ok(())
+    })?;
+    Ok(patched)
+}
+
+fn rewrite(draft: &mut Draft<'_>, small_hours: SmallHours, extensions: &[String]) -> Result<Patched> {
+    let (network, plan) = (draft.network, draft.plan);
+    for (trip, _) in plan.iter() {
+        draft.add(trip);
+    }
+    let early = match small_hours {
+        SmallHours::Morning => BTreeSet::new(),
+        _ => night_before::written_early(draft)?,
+    };
+    let of_next_date = |trip: &TripId| small_hours == SmallHours::PreviousNight && early.contains(trip);
+    let leaving = draft.all_trips().filter(|trip| early.contains(trip));
+    let mut leaving: BTreeSet<TripId> =
+        leaving.filter(|&trip| !night_before::stays_in_small_hours(draft, trip)).collect();
+    // A block is of one service date, so the rest of a vehicle's night goes along.
+    let block_of = |trip: &TripId| network.trips[*trip].block.as_ref().filter(|_| of_next_date(trip));
+    let blocks: BTreeSet<_> = leaving.iter().filter_map(block_of).collect();
+    leaving.extend(early.iter().filter(|trip| block_of(trip).is_some_and(|block| blocks.contains(block))));
+    for &trip in &leaving {
+        draft.add(trip);
+    }
+    let links = vehicle_links(network);
+    add_linked_departures(draft, &links);
+    draft.in_small_hours =
+        draft.all_trips().filter(|trip| early.contains(trip) && !leaving.contains(trip)).collect();
+
+    let services = services_of(draft)?;
+    let calendar = Calendar::read(&mut draft.feed, &mut Vec::new())?;
+    let mut new_ids = BTreeMap::new();
+    for &trip in leaving.iter().filter(|trip| of_next_date(trip)) {
+        let mut id = format!("{}-night-before", services[&trip]);
+        while calendar.knows(&id) {
+            id.push('+');
+        }
+        new_ids.insert(services[&trip].clone(), id.clone());
+        draft.new_services.insert(trip, id);
+    }
+    if !new_ids.is_empty() {
+        night_before::add_services(draft, &new_ids)?;
+    }
+    bands::split(draft)?;
+    calls::retime(draft)?;
+    references::write_trips(draft)?;
+    if draft.all_trips().any(|trip| draft.is_new(trip)) {
+        references::write_transfers(draft, &links)?;
+        references::write_attributions_and_translations(draft)?;
+        for file in extensions {
+            references::write_extension(draft, file);
+        }
+    }
+
+    let (of_next, of_own): (Vec<TripId>, Vec<TripId>) =
+        plan.iter().map(|(trip, _)| trip).partition(of_next_date);
+    let dates_of =
+        |trips: Vec<TripId>| calendar.dates(BTreeSet::from_iter(trips.iter().map(|trip| &*services[trip])));
+    let mut dates = dates_of(of_own);
+    dates.extend(dates_of(of_next).into_iter().filter_map(|date| date.yesterday().ok()));
+    dates.sort_unstable();
+    dates.dedup();
+    Ok(Patched { dates, remarks: remarks(draft, small_hours, &leaving) })
+}
+
+/// A link can name only a whole trip, so a departure that leaves its band takes its vehicle's others along.
+fn add_linked_departures(draft: &mut Draft<'_>, links: &[VehicleLink<'_>]) {
+    let mut partners = BTreeMap::<TripId, Vec<TripId>>::new();
+    for link in links {
+        partners.entry(link.from).or_default().push(link.to);
+        partners.entry(link.to).or_default().push(link.from);
+    }
+    let mut pending: Vec<TripId> = draft.all_trips().collect();
+    while let Some(trip) = pending.pop() {
+        for &partner in partners.get(&trip).into_iter().flatten() {
+            if draft.network.trips[partner].template.is_some() && draft.add(partner) {
+                pending.push(partner);
+            }
+        }
+    }
+}
+
+fn services_of(draft: &mut Draft<'_>) -> Result<BTreeMap<TripId, String>> {
+    let mut services = BTreeMap::new();
+    let mut table = draft.feed.table(trips::FILE, &["trip_id", "service_id"])?;
+    let [trip_id, service] = table.columns(["trip_id", "service_id"]);
+    while table.advance()? {
+        for &trip in draft.trips.get(table.cell(trip_id)).into_iter().flatten() {
+            services.entry(trip).or_insert_with(|| table.cell(service).to_string());
+        }
+    }
+    drop(table);
+    match draft.all_trips().find(|trip| !services.contains_key(trip)) {
+        Some(trip) => Err(draft.feed.error(changed_since(&draft.network.trips[trip].id))),
+        None => Ok(services),
+    }
+}
+
+/// `leaving` are the trips that were written in the small hours, and no longer are.
+fn remarks(draft: &Draft<'_>, small_hours: SmallHours, leaving: &BTreeSet<TripId>) -> Vec<String> {
+    let named = |trips: &BTreeSet<TripId>| {
+        let ids: Vec<String> = trips.iter().map(|&trip| draft.network.trips[trip].id.clone()).collect();
+        format!("{} ({})", count_of(ids.len(), "trip"), some_of(&ids))
+    };
+    let mut remarks = Vec::new();
+    if small_hours == SmallHours::SameNight {
+        let as_written = "Night trains are written as in the source, like 01:00, so open it with --small-hours same-night again.";
+        remarks.push(as_written.to_string());
+        if !leaving.is_empty() {
+            remarks.push(format!(
+                "The plan takes {} out of the small hours, within the night of the same service date. Other programs took such a train for the night before, and will now see it a night later.",
+                named(leaving)
+            ));
+        }
+    } else {
+        if !draft.in_small_hours.is_empty() {
+            remarks.push(format!(
+                "As in the source, the service date after this one holds {}, with times like 00:30.",
+                named(&draft.in_small_hours)
+            ));
+        }
+        if !leaving.is_empty() {
+            let services = Vec::from_iter(BTreeSet::from_iter(draft.new_services.values().cloned()));
+            remarks.push(format!(
+                "The small hours can no longer hold {}, so a new service, one day earlier than the old, keeps the nights the same: {}.",
+                named(leaving),
+                some_of(&services)
+            ));
+        }
+    }
+    let unmoved = draft.all_trips().filter(|&trip| draft.is_new(trip) && !draft.plan.changes(trip));
+    let unmoved: BTreeSet<TripId> = unmoved.collect();
+    if !unmoved.is_empty() {
+        remarks.push(format!(
+            "So that linked trips keep their vehicles, it also lists {}, at unchanged times.",
+            named(&unmoved)
+        ));
+    }
+    remarks
+}
