@@ -42,7 +42,9 @@ def solve_with_highs(model: Path) -> tuple[float | None, float]:
     seconds = time.perf_counter() - started
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None, seconds
-    return round(highs.getInfo().objective_function_value, 3), seconds
+    # An MPS file minimises the negative of the number served.
+    sign = -1 if model.suffix == ".mps" else 1
+    return round(sign * highs.getInfo().objective_function_value, 3), seconds
 
 
 def main() -> int:
