@@ -149,6 +149,7 @@ impl Project {
             }
             NetworkEdit::SetWalking(walking) => timetable.walking = walking.clone(),
         }
+        forget_positions_of_moved_stops(network, &mut timetable);
         let mut blueprint = Blueprint::of(&timetable, lines);
         blueprint.forget_what_is_gone(gone.map(id));
         let fresh = Self::new(blueprint.timetable().map_err(|fault| fault.cause)?);
@@ -161,6 +162,16 @@ impl Project {
 
 fn station_id(network: &Network, finder: &StationFinder<'_>, name: &str) -> String {
     finder.find(name).map_or(name, |station| &network.stations[station].id).to_string()
+}
+
+/// The stops of a station that has been moved stand wherever it does.
+fn forget_positions_of_moved_stops(before: &Timetable, timetable: &mut Timetable) {
+    for stop in timetable.stops.iter_mut() {
+        let position = timetable.stations[stop.station].lat_lon;
+        if before.stations.get(stop.station).is_some_and(|station| station.lat_lon != position) {
+            stop.lat_lon = None;
+        }
+    }
 }
 
 /// On a drawn map every station is pinned first, or those between would follow the one that moves.
@@ -189,7 +200,7 @@ fn place(
     Ok(())
 }
 
-/// The other station's names and id stay as other names, so demand files still find it.
+/// The other station's names and id stay as other names, and its codes too, so demand files still find it.
 fn merge(timetable: &mut Timetable, keep: StationId, other: StationId) -> Result<(), String> {
     if keep == other {
         return Err("choose two different stations".to_string());
@@ -201,6 +212,8 @@ fn merge(timetable: &mut Timetable, keep: StationId, other: StationId) -> Result
             station.other_names.push(name.clone());
         }
     }
+    let codes = &mut timetable.stations[keep].codes;
+    codes.extend(Vec::from_iter(gone.codes.into_iter().filter(|code| !codes.contains(code))));
     let moved = |station: &mut StationId| *station = if *station == other { keep } else { *station };
     for stop in timetable.stops.iter_mut() {
         moved(&mut stop.station);

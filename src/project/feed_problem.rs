@@ -16,7 +16,8 @@ pub enum FeedProblem {
         first: Option<Date>,
         last: Option<Date>,
     },
-    NoDateHasAllRoutes {
+    /// The date that was chosen for the planner.
+    DateLacksRoutes {
         date: Date,
         missing: Vec<String>,
     },
@@ -24,6 +25,9 @@ pub enum FeedProblem {
         date: Date,
         taken: usize,
         left: usize,
+    },
+    OnlySmallHours {
+        date: Date,
     },
     RunsOnIntoNextDate {
         routes: Vec<String>,
@@ -46,6 +50,12 @@ pub enum FeedProblem {
     OnDemandRows {
         trips: Vec<String>,
     },
+    TimesEstimated {
+        trips: Vec<String>,
+    },
+    StopsOnRequest {
+        trips: Vec<String>,
+    },
     UnknownTrips {
         trips: Vec<String>,
     },
@@ -53,9 +63,22 @@ pub enum FeedProblem {
         field: &'static str,
         values: Vec<String>,
     },
+    /// A project file keeps only the words.
+    SavedNotice(String),
 }
 
 impl FeedProblem {
+    pub(super) fn is_notice(&self) -> bool {
+        !matches!(
+            self,
+            Self::BandOfNoLength { .. }
+                | Self::BandPassesMidnight { .. }
+                | Self::BandsOverlap { .. }
+                | Self::UnknownTrips { .. }
+                | Self::ValuesIgnored { .. }
+        )
+    }
+
     pub(super) fn words(&self) -> String {
         let named =
             |noun: &str, names: &[String]| format!("{} ({})", count_of(names.len(), noun), some_of(names));
@@ -70,9 +93,22 @@ impl FeedProblem {
                     "the feed is valid{from}{until}, so its trains of {date} may be incomplete or out of date"
                 )
             }
-            Self::NoDateHasAllRoutes { date, missing } => {
-                format!("no weekday has every route, and {date} lacks {}", named("route", missing))
+            Self::DateLacksRoutes { date, missing } => {
+                format!("no typical weekday has every route, and {date} lacks {}", named("route", missing))
             }
+            Self::OnlySmallHours { date } => format!(
+                "every train of {date} runs in the small hours and none ends its night, so they are read as written"
+            ),
+            Self::TimesEstimated { trips } => {
+                format!(
+                    "blank times are estimated from the timed stops around them in {}",
+                    named("trip", trips)
+                )
+            }
+            Self::StopsOnRequest { trips } => format!(
+                "stops on request (pickup_type or drop_off_type above 1) count as ordinary stops in {}",
+                named("trip", trips)
+            ),
             Self::SmallHoursMoved { date, taken, left } => format!(
                 "night trains with times like 00:30 belong to the night before their service date, so this night gains {} of {} and loses {} of {date}",
                 count_of(*taken, "train"),
@@ -113,12 +149,14 @@ impl FeedProblem {
             Self::ValuesIgnored { field, values } => {
                 format!("{field} cannot be {}, so it is taken as blank", some_of(values))
             }
+            Self::SavedNotice(words) => words.clone(),
         }
     }
 
     pub(super) fn remedy(&self) -> Option<&'static str> {
         match self {
             Self::ModesLeaveOut { .. } => Some("--modes chooses others, or all"),
+            Self::DateLacksRoutes { .. } => Some("--date chooses another"),
             Self::SmallHoursMoved { .. } => Some("--small-hours same-night or morning reads them otherwise"),
             _ => None,
         }

@@ -164,6 +164,11 @@ impl FileProblem {
         }
     }
 
+    /// Whether it says how a sound feed was read, and not what is wrong with a file.
+    pub fn is_notice(&self) -> bool {
+        matches!(&self.kind, FileProblemKind::Feed(problem) if problem.is_notice())
+    }
+
     /// Whether a look at the network finds the same thing.
     pub fn is_also(&self, finding: &Finding, network: &Network) -> bool {
         match (&self.kind, finding) {

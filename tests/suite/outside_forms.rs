@@ -43,6 +43,23 @@ fn a_model_is_fixed_mps_that_minimises() {
 }
 
 #[test]
+fn how_a_sound_feed_was_read_is_a_finding_and_no_problem() {
+    let scratch = Scratch::new();
+    let [network, feed, project] = ["owl.ron", "feed.zip", "project.ron"].map(|name| scratch.path(name));
+    let text = r#"(version: 1, stations: [(id: "a"), (id: "b")], lines: [(id: "r", stations: ["a", "b"],
+        run: [300], trips: [(departs: "00:30 morning"), (departs: "20:00")])])"#;
+    std::fs::write(&network, text).unwrap();
+    let told = String::from_utf8(run("export", &[&network, "--out", &feed]).stderr).unwrap();
+    assert!(told.contains("open it with --small-hours morning"), "{told}");
+    json("export", &[&feed, "--out", &project]);
+    for source in [feed, project] {
+        let report = json("check", &[&source]);
+        assert_eq!(report["problems"], serde_json::json!([]));
+        assert!(report["findings"].to_string().contains("this night gains 1 train"));
+    }
+}
+
+#[test]
 fn the_two_flags_for_the_small_hours_do_not_go_together() {
     assert!(
         refusal("check sample:four-lines --small-hours morning --small-hours-as-night", &[])

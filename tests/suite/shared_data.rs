@@ -121,6 +121,7 @@ fn only_madrid_and_new_york_are_warned_of_their_nights() {
     }
     let as_night = json("check --small-hours-as-night", &[&feed("madrid")]);
     assert!(!as_night["findings"].to_string().contains("night trains"));
+    assert!(json("check", &[&feed("madrid")])["findings"].to_string().contains("this night gains"));
 }
 
 #[test]

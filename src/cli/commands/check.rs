@@ -57,7 +57,8 @@ pub fn run(arguments: &Arguments) -> Result {
         );
         report.field("demand_account", json!({ "unit": account.noun, "rows": rows, "used": account.used, "passengers": passengers, "left_out": left_out, "notes": account.notes }));
     }
-    let mut problems = Vec::from_iter(project.all_problems().map(FileProblem::to_string));
+    let (notices, faults): (Vec<_>, Vec<_>) = project.all_problems().partition(|problem| problem.is_notice());
+    let mut problems = Vec::from_iter(faults.into_iter().map(FileProblem::to_string));
     problems.extend(broken_rules(&planner));
     report.line(
         "Problems",
@@ -87,6 +88,7 @@ pub fn run(arguments: &Arguments) -> Result {
     add_guesses(&mut report, network);
     let findings: Vec<String> =
         planner.findings().iter().map(|finding| describe_finding(finding, network)).collect();
+    let findings = Vec::from_iter(notices.into_iter().map(FileProblem::to_string).chain(findings));
     report.section("Worth a look", findings.iter().map(|finding| vec![finding.clone()]));
     report.field("findings", findings);
     report.field("plans", project.plans().iter().map(|plan| plan.0).collect::<Vec<_>>());

@@ -89,11 +89,11 @@ impl Calendar {
                         return Err(row.error(format_args!("exception_type must be 1 or 2, not {other}")));
                     }
                 };
-                services
-                    .entry(row.cell(id).to_string())
-                    .or_default()
-                    .exceptions
-                    .insert(read_date(row, day)?, runs);
+                let (name, date) = (row.cell(id), read_date(row, day)?);
+                let service = services.entry(name.to_string()).or_default();
+                if *service.exceptions.entry(date).or_insert(runs) != runs {
+                    return Err(row.error(format_args!("service {name} is both added and removed on {date}")));
+                }
                 Ok(())
             })?;
         }

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::{CompressionMethod, SUPPORTED_COMPRESSION_METHODS, ZipArchive};
 
 use crate::files::io::{Error, Result, Text, check_archive, has_extension, open_bounded};
 use crate::files::table::Table;
@@ -13,6 +13,8 @@ use crate::files::table::Table;
 /// The file that marks the folder of a feed.
 const MARKER: &str = "stop_times.txt";
 const OTHER_ARCHIVES: [&str; 8] = ["7z", "bz2", "gz", "rar", "tar", "tgz", "xz", "zst"];
+const UNKNOWN_PACKING: &str = "it is packed in a way that this program cannot read";
+const UNPACK: &str = "unpack the zip and open the folder";
 const DEEPEST_FOLDER: usize = 3;
 
 pub struct Feed {
@@ -97,7 +99,14 @@ impl Feed {
         let (inside, label) = (format!("{}{own}", self.folder), self.label(name));
         Ok(Some(match &mut self.zip {
             Some(zip) => {
-                Box::new(zip.by_name(&inside).map_err(|error| Error::new(label, unpacking_failure(error)))?)
+                let entry =
+                    zip.by_name(&inside).map_err(|error| Error::new(&label, unpacking_failure(error)))?;
+                // The library lists only the methods that it can also write.
+                let method = entry.compression();
+                if method != CompressionMethod::Lzma && !SUPPORTED_COMPRESSION_METHODS.contains(&method) {
+                    return Err(Error::new(label, format_args!("{UNKNOWN_PACKING}; {UNPACK}")));
+                }
+                Box::new(entry)
             }
             None => {
                 Box::new(open_bounded(&self.path.join(inside)).map_err(|error| Error::new(label, error))?)
@@ -127,12 +136,10 @@ impl Feed {
 fn unpacking_failure(error: ZipError) -> String {
     let what = match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => "it is locked with a password",
-        ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => {
-            "it is packed in a way that this program cannot read"
-        }
+        ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => UNKNOWN_PACKING,
         other => return other.to_string(),
     };
-    format!("{what}; unpack the zip and open the folder")
+    format!("{what}; {UNPACK}")
 }
 
 /// Looks into subfolders only while no feed has been found above them.

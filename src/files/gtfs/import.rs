@@ -46,7 +46,7 @@ pub fn import(
         trips: trips.iter().map(|trip| trip.id.clone()).collect(),
     };
     trips::keep_modes(&mut trips, &routes, modes, &mut problems).map_err(|cause| feed.error(cause))?;
-    let (calendar, date) = choose_date(&mut feed, &trips, &routes, date, &mut problems)?;
+    let Chosen { calendar, date, no_service } = choose_date(&mut feed, &trips, &routes, date, &mut problems)?;
     let next_date = date.tomorrow().ok().filter(|_| small_hours == SmallHours::PreviousNight);
     trips.retain_mut(|trip| {
         trip.runs_today = calendar.runs(&trip.service, date);
@@ -60,6 +60,9 @@ pub fn import(
         runs::read(&mut feed, trips, &listed.trips, &stops, &mut problems)?;
     let departures = Night { date, small_hours, routes: &routes }.departures(&usable, &mut problems);
     if departures.is_empty() {
+        if let Some(cause) = no_service {
+            return Err(feed.error(cause));
+        }
         let why = match first_fault {
             Some(fault) => format!("; the first fault is {fault}"),
             None => problems.last().map(|problem| format!("; {problem}")).unwrap_or_default(),
@@ -137,13 +140,20 @@ fn unless_unreadable<T: Default>(
     })
 }
 
+struct Chosen {
+    calendar: Calendar,
+    date: Date,
+    /// Why the date has no trip of its own. Its night may still have the next date's.
+    no_service: Option<String>,
+}
+
 fn choose_date(
     feed: &mut Feed,
     trips: &[TripRow],
     routes: &RouteRows,
     chosen: Option<Date>,
     problems: &mut Vec<FileProblem>,
-) -> Result<(Calendar, Date)> {
+) -> Result<Chosen> {
     let earlier = problems.len();
     let calendar = Calendar::read(feed, problems)?;
     let fault = problems.get(earlier).map(|fault| format!("; note {fault}")).unwrap_or_default();
@@ -158,29 +168,31 @@ fn choose_date(
     }
     let valid = unless_unreadable(problems, |_| FeedDates::read(feed));
     let days = || ServiceDays::new(&calendar, trips, valid);
+    let running = |date: Date| {
+        let calendar = &calendar;
+        trips.iter().filter(move |trip| calendar.runs(&trip.service, date)).map(|trip| trip.route)
+    };
     let date = match chosen {
-        Some(date) if trips.iter().any(|trip| calendar.runs(&trip.service, date)) => date,
-        Some(date) => return Err(feed.error(days().no_service(date) + &fault)),
+        Some(date) => date,
         None => {
             let Typical { date, missing } = days()
                 .typical()
                 .ok_or_else(|| feed.error(format_args!("no trip runs on any date{fault}")))?;
             // A feed may give a route a new id for each season.
-            let running = trips.iter().filter(|trip| calendar.runs(&trip.service, date));
-            let running = routes.names(running.map(|trip| trip.route).collect());
+            let running = routes.names(running(date).collect());
             let mut missing = routes.names(missing);
             missing.retain(|name| !running.contains(name));
             if !missing.is_empty() {
-                problems.push(
-                    FileProblemKind::Feed(FeedProblem::NoDateHasAllRoutes { date, missing }).in_general(),
-                );
+                problems
+                    .push(FileProblemKind::Feed(FeedProblem::DateLacksRoutes { date, missing }).in_general());
             }
             date
         }
     };
+    let no_service = running(date).next().is_none().then(|| days().no_service(date) + &fault);
     if !valid.contains(date) {
         let outside = FeedProblem::OutsideFeedDates { date, first: valid.first, last: valid.last };
         problems.push(FileProblemKind::Feed(outside).in_file(feed.label(FeedDates::FILE)));
     }
-    Ok((calendar, date))
+    Ok(Chosen { calendar, date, no_service })
 }

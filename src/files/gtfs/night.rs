@@ -44,6 +44,14 @@ impl ServiceDay {
         self.0.values().any(|route| route.last >= EVENING)
     }
 
+    fn has_small_hours(&self) -> bool {
+        self.0.values().any(|route| route.last_before_closure.is_some())
+    }
+
+    fn is_all_small_hours(&self) -> bool {
+        self.0.values().all(|route| Some(route.last) == route.last_before_closure)
+    }
+
     fn is_in_small_hours(&self, route: RouteRowId, start: Time) -> bool {
         self.0.get(&route).is_some_and(|route| Some(start) <= route.last_before_closure)
     }
@@ -69,8 +77,16 @@ impl Night<'_> {
     pub fn departures<'a>(&self, trips: &'a [Runs], problems: &mut Vec<FileProblem>) -> Vec<Departure<'a>> {
         let today = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_today));
         let tomorrow = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_tomorrow));
-        let has_evening = today.has_evening() || tomorrow.has_evening();
-        let reading = if has_evening { self.small_hours } else { SmallHours::Morning };
+        let leaves_no_train = || today.is_all_small_hours() && !tomorrow.has_small_hours();
+        let reading = match self.small_hours {
+            SmallHours::SameNight if !today.has_evening() => SmallHours::Morning,
+            SmallHours::PreviousNight if !today.0.is_empty() && leaves_no_train() => {
+                let as_written = FeedProblem::OnlySmallHours { date: self.date };
+                problems.push(FileProblemKind::Feed(as_written).in_general());
+                SmallHours::Morning
+            }
+            asked => asked,
+        };
         let (mut departures, mut taken, mut left) = (Vec::new(), 0, 0);
         for (of, start) in trips.iter().flat_map(|of| of.starts.iter().map(move |&start| (of, start))) {
             let is_early = of.row.runs_today && today.is_in_small_hours(of.row.route, start);

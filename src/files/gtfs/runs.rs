@@ -40,7 +40,8 @@ pub fn read(
     let ids = trips.iter().map(|trip| trip.id.as_str()).collect();
     let calls = stop_times::read(feed, &ids, listed, stops, problems)?;
     let mut all_bands = frequencies::read(feed)?;
-    let (mut usable, mut first_fault, mut on_demand) = (Vec::new(), None, Vec::new());
+    let (mut usable, mut first_fault) = (Vec::new(), None);
+    let (mut on_demand, mut estimated, mut on_request) = (Vec::new(), Vec::new(), Vec::new());
     let [mut today, mut tomorrow] = [(); 2].map(|()| capacity::TripCounter::default());
     for (row, calls) in trips.into_iter().zip(calls.into_vec()) {
         let mut bands = all_bands.remove(&row.id);
@@ -68,6 +69,12 @@ pub fn read(
             if calls.has_on_demand_rows {
                 on_demand.push(row.id.clone());
             }
+            if calls.has_blank_times {
+                estimated.push(row.id.clone());
+            }
+            if calls.has_request_stops {
+                on_request.push(row.id.clone());
+            }
             if let Some(bands) = &mut bands {
                 let left_out = |fault: Error| {
                     fault.about_trip(&row.id).into_problem(|cause| FileProblemKind::RowLeftOut { cause })
@@ -88,10 +95,14 @@ pub fn read(
             row,
         });
     }
-    if !on_demand.is_empty() {
-        let ignored = FileProblemKind::Feed(FeedProblem::OnDemandRows { trips: on_demand });
-        problems.push(ignored.in_file(feed.label(stop_times::FILE)));
-    }
+    let mut name = |trips: Vec<String>, problem: fn(Vec<String>) -> FeedProblem| {
+        if !trips.is_empty() {
+            problems.push(FileProblemKind::Feed(problem(trips)).in_file(feed.label(stop_times::FILE)));
+        }
+    };
+    name(on_demand, |trips| FeedProblem::OnDemandRows { trips });
+    name(estimated, |trips| FeedProblem::TimesEstimated { trips });
+    name(on_request, |trips| FeedProblem::StopsOnRequest { trips });
     let unknown: BTreeSet<String> = all_bands.into_keys().filter(|trip| !listed.contains(trip)).collect();
     problems.extend(stop_times::unknown_trips(unknown, &feed.label(frequencies::FILE)));
     Ok(Read { usable, first_fault })

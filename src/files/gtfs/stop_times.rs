@@ -16,6 +16,8 @@ pub const REQUIRED: [&str; 5] = ["trip_id", "stop_id", "stop_sequence", "arrival
 /// A row of GTFS-Flex has these in place of its times.
 pub const WINDOW: [&str; 2] = ["start_pickup_drop_off_window", "end_pickup_drop_off_window"];
 pub const AREA: [&str; 2] = ["location_group_id", "location_id"];
+/// As a `pickup_type` or `drop_off_type`. The higher values are for stops on request.
+const NOT_SERVED: u8 = 1;
 
 id_types!(
     /// A row of `trips.txt` that runs tonight.
@@ -29,6 +31,7 @@ pub struct CallRow {
     pub times: Option<(Time, Time)>,
     pub pickup: bool,
     pub drop_off: bool,
+    is_on_request: bool,
     distance: Option<f32>,
     line: u32,
 }
@@ -42,6 +45,8 @@ pub struct Calls {
     /// Its clock restarted at midnight.
     pub passes_midnight: bool,
     pub has_on_demand_rows: bool,
+    pub has_blank_times: bool,
+    pub has_request_stops: bool,
 }
 
 /// Whether a row stands for service on demand, and not for a call, given its cells.
@@ -74,18 +79,22 @@ pub fn read(
         first_time: None,
         passes_midnight: false,
         has_on_demand_rows: false,
+        has_blank_times: false,
+        has_request_stops: false,
     };
     let mut calls: IdVec<TripRowId, Calls> = trips.iter().map(none).collect();
     let read_call = |row: &Table<'_>| {
         let (arrival, departure) =
             (row.unless_blank(arrival, Table::time)?, row.unless_blank(departure, Table::time)?);
-        let allowed = |column| Ok(row.unless_blank(column, Table::whole::<u8>)? != Some(1));
+        let kind = |column| Ok(row.unless_blank(column, Table::whole::<u8>)?.unwrap_or(0));
+        let kinds = [kind(pickup)?, kind(drop_off)?];
         Ok(CallRow {
             stop: stops.named_in(row, stop_id)?,
             sequence: row.whole(sequence)?,
             times: arrival.or(departure).zip(departure.or(arrival)),
-            pickup: allowed(pickup)?,
-            drop_off: allowed(drop_off)?,
+            pickup: kinds[0] != NOT_SERVED,
+            drop_off: kinds[1] != NOT_SERVED,
+            is_on_request: kinds.iter().any(|&kind| kind > NOT_SERVED),
             distance: row.cell(distance).replace(',', ".").parse().ok(),
             line: row.line() as u32,
         })
@@ -112,7 +121,11 @@ pub fn read(
             call.as_ref().map_or_else(|_| table.time(departure).ok(), |call| call.times.map(|times| times.1));
         own.first_time = own.first_time.into_iter().chain(time).min();
         match (&mut own.rows, call) {
-            (Ok(so_far), Ok(call)) => so_far.push(call),
+            (Ok(so_far), Ok(call)) => {
+                own.has_blank_times |= call.times.is_none();
+                own.has_request_stops |= call.is_on_request;
+                so_far.push(call);
+            }
             (Ok(_), Err(error)) => own.rows = Err(error),
             (Err(_), _) => {}
         }

@@ -51,7 +51,10 @@ pub fn read(
         }
         let place = match trip {
             Some(trip) if row.cell(stop).is_empty() => Some(Place::Stop(trip.calls[joining_call(trip)].stop)),
-            _ => gathered.place(stops.named_in(row, stop)?),
+            _ => {
+                let named = stops.named_in(row, stop)?;
+                gathered.place(named).or_else(|| gathered.place(stops.platform_of(named)))
+            }
         };
         Ok(place.map(|place| TransferEnd { place, route, trip: trip.map(|_| trip_id.to_string()) }))
     };

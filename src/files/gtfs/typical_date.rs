@@ -69,7 +69,7 @@ impl Day {
 
 pub struct Typical {
     pub date: Date,
-    /// Routes of the everyday network that do not run on it.
+    /// Routes that run only on other dates.
     pub missing: BTreeSet<RouteRowId>,
 }
 
@@ -98,17 +98,20 @@ impl ServiceDays {
     }
 
     /// Within the feed's own dates, a weekday on which the most everyday routes run; of those, a
-    /// midweek one with the commonest number of trips among the days of near-full service.
+    /// midweek one of near-full service, with the most routes, and then the commonest number of trips.
     pub fn typical(&self) -> Option<Typical> {
         let mut days: Vec<&Day> = self.days.iter().collect();
         keep_best(&mut days, |day| self.valid.contains(day.dates.first));
+        let all_routes: BTreeSet<RouteRowId> = days.iter().flat_map(|day| &day.routes).copied().collect();
         keep_best(&mut days, |day| day.rank() > 0);
         let everyday = everyday_routes(&days);
         keep_best(&mut days, |day| day.routes.intersection(&everyday).count());
         keep_best(&mut days, Day::rank);
         let most = days.iter().map(|day| day.trips).max()?;
+        days.retain(|day| day.trips * 10 >= most * 8);
+        keep_best(&mut days, |day| day.routes.len());
         let mut by_trips = BTreeMap::<usize, Vec<&Day>>::new();
-        for day in days.into_iter().filter(|day| day.trips * 10 >= most * 8) {
+        for day in days {
             by_trips.entry(day.trips).or_default().push(day);
         }
         let commonest =
@@ -121,7 +124,7 @@ impl ServiceDays {
         dates.sort_by_key(|&(date, _)| date);
         // Feeds often start and end on holidays.
         let (date, day) = dates[dates.len() / 2];
-        Some(Typical { date, missing: &everyday - &day.routes })
+        Some(Typical { date, missing: &all_routes - &day.routes })
     }
 
     /// Why `date` cannot be opened, and what can.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::demand::{
     DaytimeDemand, GeneratedDemand, SavedInterval, SavedRow, read_rows, read_steps, saved_rows,
 };
-use super::problems::{read_network_problems, read_problem, saved_problems};
+use super::problems::{read_network_problems, read_notice, read_problem, saved_notices, saved_problems};
 use super::rules::{SavedChange, SavedRules, restore_plan, saved_plan};
 use super::travel::{SavedCosts, SavedZone};
 use crate::files::io::{Error, Result, write_atomically};
@@ -92,6 +92,8 @@ struct Document {
     generated_demand: Option<GeneratedDemand>,
     #[serde(skip_serializing_if = "is_default")]
     problems: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    feed_notices: Vec<String>,
     #[serde(skip_serializing_if = "is_default")]
     imported: Imported,
 }
@@ -195,6 +197,8 @@ impl Document {
             project.other_plans.insert(name.clone(), plan.within(format_args!("the plan \"{name}\""))?);
         }
 
+        let mut problems = read_network_problems(self.problems, &network);
+        problems.extend(self.feed_notices.into_iter().map(read_notice));
         let folder = source.project_file().and_then(Path::parent).unwrap_or(Path::new(""));
         Ok(Project {
             plan: restore_plan(&network, &self.plan).within("plan")?,
@@ -222,7 +226,7 @@ impl Document {
                 .map(|(station, time)| Ok((finder.find(&station)?, time.0)))
                 .transpose()
                 .within("start_at")?,
-            problems: read_network_problems(self.problems, &network),
+            problems,
             written_lines: blueprint.lines,
             feed_edits: self.feed_edits,
             small_hours,
@@ -305,6 +309,7 @@ impl Document {
             demand_problems: saved_problems(&project.demand_problems),
             generated_demand: None,
             problems: saved_problems(&project.problems),
+            feed_notices: saved_notices(&project.problems),
             imported,
         }
     }

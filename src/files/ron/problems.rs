@@ -1,10 +1,19 @@
 //! Problems as they are saved, which is as words. Reading gives back what kind and place it can.
 
 use crate::model::Network;
-use crate::project::{FileProblem, FileProblemKind};
+use crate::project::{FeedProblem, FileProblem, FileProblemKind};
 
 pub(super) fn saved_problems(problems: &[FileProblem]) -> Vec<String> {
-    problems.iter().map(FileProblem::to_string).collect()
+    problems.iter().filter(|problem| !problem.is_notice()).map(FileProblem::to_string).collect()
+}
+
+/// Without their flags, which are for opening a feed.
+pub(super) fn saved_notices(problems: &[FileProblem]) -> Vec<String> {
+    problems.iter().filter(|problem| problem.is_notice()).map(FileProblem::without_remedy).collect()
+}
+
+pub(super) fn read_notice(words: String) -> FileProblem {
+    FileProblemKind::Feed(FeedProblem::SavedNotice(words)).in_general()
 }
 
 pub(super) fn read_problem(words: String) -> FileProblem {

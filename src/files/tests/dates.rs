@@ -51,8 +51,12 @@ fn a_small_line_counts_as_much_as_a_large_one() {
 fn a_line_for_fridays_does_not_make_friday_typical_and_one_that_never_fits_is_named() {
     let fridays = with_calendar("1,1,1,1,1,0,0,20260914,20260920", "0,0,0,0,1,1,0,20260914,20260920");
     assert_eq!(fridays.open().date, Some(date(2026, 9, 16)));
+    assert_mentions(in_words(&fridays.open().problems), &["2026-09-16 lacks 1 route (B)", "--date"]);
+    let tuesdays = with_calendar("1,1,1,1,1,0,0,20260901,20260930", "0,1,0,0,0,0,0,20260901,20260930")
+        .with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\na1,06:00:00,23:00:00,600");
+    assert_eq!(tuesdays.open().network.lines.len(), 2);
     let apart = with_calendar("1,1,1,1,1,0,0,20260901,20260930", "1,1,1,1,1,0,0,20261001,20261007");
-    assert_mentions(in_words(&apart.open().problems), &["no weekday has every route", "1 route (B)"]);
+    assert_mentions(in_words(&apart.open().problems), &["no typical weekday has every route", "1 route (B)"]);
 }
 
 #[test]

@@ -33,7 +33,10 @@ fn unzipped(path: &Path, name: &str) -> String {
 fn round_trip(feed: &Feed, project: &Project) -> PathBuf {
     exported(project, &feed.beside("out.zip")).unwrap();
     let again = open(feed.beside("out.zip")).unwrap();
-    assert_eq!((fingerprint(&again), again.problems), (fingerprint(project), project.problems.clone()));
+    let faults = |project: &Project| -> Vec<FileProblem> {
+        project.problems.iter().filter(|problem| !problem.is_notice()).cloned().collect()
+    };
+    assert_eq!((fingerprint(&again), faults(&again)), (fingerprint(project), faults(project)));
     feed.beside("out.zip")
 }
 

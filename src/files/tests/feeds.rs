@@ -176,6 +176,33 @@ fn rows_and_values_that_cannot_be_used_are_named() {
 }
 
 #[test]
+fn estimated_times_request_stops_and_contradicting_dates_are_named() {
+    let project = Feed::new()
+        .replacing("stop_times.txt", "a1,23:10:00,23:10:00", "a1,,")
+        .replacing("stop_times.txt", "xb,2,,", "xb,2,3,")
+        .with("calendar_dates.txt", "service_id,date,exception_type\nweek,20260919,2\nweek,20260919,1")
+        .open();
+    assert_eq!(latest(&project, "West", "South").unwrap(), "23:00");
+    assert_mentions(
+        in_words(&project.problems),
+        &[
+            "around them in 1 trip (a1)",
+            "ordinary stops in 1 trip (b1)",
+            "line 3: service week is both added",
+        ],
+    );
+}
+
+#[test]
+fn a_transfer_at_a_boarding_area_is_at_its_platform() {
+    let feed = Feed::new()
+        .replacing("stops.txt", "parent_station", "parent_station,location_type")
+        .with("stops.txt", "front,,,,xa,4")
+        .with("transfers.txt", "from_stop_id,to_stop_id,transfer_type\nfront,xb,3");
+    assert_eq!(latest(&feed.open(), "West", "South"), None);
+}
+
+#[test]
 fn a_transfers_trip_takes_precedence_over_its_route() {
     let rows = "from_stop_id,to_stop_id,from_route_id,from_trip_id,transfer_type\nxa,xb,B,a1,3";
     assert_eq!(latest(&Feed::new().with("transfers.txt", rows).open(), "West", "South"), None);

@@ -135,6 +135,22 @@ fn the_next_dates_early_trips_end_this_night_and_this_dates_do_not() {
 }
 
 #[test]
+fn the_small_hours_need_no_evening_before_them() {
+    let early_closing = with_longer_weekend_nights().replacing("stop_times.txt", ",23:", ",20:");
+    let friday = night_of(early_closing.path(""), 18, SmallHours::PreviousNight);
+    assert_eq!(starts(&friday), "06:00 20:00 24:05 25:30");
+
+    let weekend_nights_only = with_longer_weekend_nights()
+        .replacing("calendar.txt", "week,1,1,1,1,1,1,1", "week,0,0,0,0,0,0,0")
+        .replacing("calendar.txt", "work,1,1,1,1,1", "work,0,0,0,0,0");
+    let on = |day| night_of(weekend_nights_only.path(""), day, SmallHours::PreviousNight);
+    assert_eq!([18, 19, 20].map(|day| starts(&on(day))), ["24:05 25:30", "24:05 25:30", "00:05 01:30"]);
+    assert_mentions(in_words(&on(20).problems), &["every train of 2026-09-20", "as written"]);
+    let thursday = OpenOptions { date: Some(jiff::civil::date(2026, 9, 17)), ..OpenOptions::default() };
+    assert_mentions(weekend_nights_only.open_with(thursday).unwrap_err(), &["no trip runs on 2026-09-17"]);
+}
+
+#[test]
 fn the_longest_pause_is_the_closure() {
     let feed = with_longer_weekend_nights().replacing("stop_times.txt", ",01:", ",02:");
     assert_eq!(starts(&night_of(feed.path(""), 18, SmallHours::PreviousNight)), "06:00 23:00 24:05 26:30");
@@ -157,7 +173,6 @@ fn a_moved_night_train_stays_in_its_nights() {
         (SmallHours::PreviousNight, 18, -10, "23:55", "end-night-before"),
         (SmallHours::PreviousNight, 18, 240, "28:05", "end-night-before"),
         (SmallHours::SameNight, 19, 10, "24:15", "--small-hours same-night"),
-        (SmallHours::SameNight, 19, -10, "23:55", "a night later"),
     ] {
         let feed = with_longer_weekend_nights()
             .with("calendar_dates.txt", "service_id,date,exception_type\nend,20260920,2\nend,20260923,1");
@@ -180,6 +195,19 @@ fn a_moved_night_train_stays_in_its_nights() {
             assert_eq!(is_listed, start(&after).is_some());
         }
     }
+}
+
+#[test]
+fn a_train_moved_before_midnight_under_same_night_keeps_the_nights_that_gtfs_means() {
+    let feed = with_longer_weekend_nights();
+    let mut project = night_of(feed.path(""), 19, SmallHours::SameNight);
+    project.plan.set_shift(project.network.find_trip("00:05").unwrap(), Duration::minutes(-10));
+    let remarks = exported(&project, &feed.beside("out.zip")).unwrap().remarks.concat();
+    assert_mentions(remarks, &["end-night-before", "one date earlier"]);
+    assert_eq!(
+        [18, 19, 20].map(|day| starts(&night_of(feed.beside("out.zip"), day, SmallHours::PreviousNight))),
+        ["06:00 23:00 23:55 25:30", "06:00 23:00 23:55 25:30", "06:00 23:00 24:30"]
+    );
 }
 
 #[test]

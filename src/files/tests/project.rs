@@ -7,8 +7,12 @@ use crate::files::options::OpenOptions;
 use crate::files::ron::save_project;
 use crate::files::samples::{DEFAULT_SAMPLE, sample_names};
 use crate::files::source::Source;
-use crate::model::{Duration, Id, KeptConnection, LineId, Plan, Time, TurnRound, Zone, ZoneLink};
-use crate::project::{FeedEdits, FileProblemKind, Project};
+use crate::model::small_hours::SmallHours;
+use crate::model::{
+    Duration, Id, KeptConnection, LatLon, LineId, Network, Place, Plan, Station, Time, TransferKind,
+    TurnRound, Zone, ZoneLink,
+};
+use crate::project::{FeedEdits, FileProblemKind, NetworkEdit, Project};
 
 /// The example in the manual, so that the manual stays true.
 fn manual_example() -> &'static str {
@@ -138,6 +142,15 @@ fn assert_same_work(a: &Project, b: &Project) {
     );
 }
 
+/// Formats 1 and 2 hold no positions of stops.
+fn as_in_earlier_formats(project: Project) -> Project {
+    let mut timetable = project.network.timetable().clone();
+    for stop in timetable.stops.iter_mut() {
+        stop.lat_lon = None;
+    }
+    Project { network: Arc::new(Network::new(timetable)), ..project }
+}
+
 #[test]
 fn a_project_opens_whole_without_its_feed() {
     let feed = full_feed();
@@ -154,10 +167,11 @@ fn a_project_opens_whole_without_its_feed() {
 /// The files must never be written again: they stand for the projects that planners have saved.
 #[test]
 fn a_project_of_format_1_still_opens() {
-    assert_same_work(
-        &written(include_str!("../../../tests/data/project-format-1.ron")).unwrap(),
-        &full_project(&full_feed()),
-    );
+    let text = include_str!("../../../tests/data/project-format-1.ron");
+    assert_same_work(&written(text).unwrap(), &as_in_earlier_formats(full_project(&full_feed())));
+    assert_eq!(written(text).unwrap().small_hours, SmallHours::Morning);
+    let as_night = text.replace("version: 1,", "version: 1, small_hours_as_night: true,");
+    assert_eq!(written(&as_night).unwrap().small_hours, SmallHours::SameNight);
 }
 
 #[test]
@@ -168,7 +182,7 @@ fn a_project_of_format_2_still_opens() {
             "fare_id,price,currency_type,transfers,transfer_duration\nf,2.5,EUR,1,3600",
         )
         .with("fare_rules.txt", "fare_id,route_id\nf,A");
-    let mut work = full_project(&feed);
+    let mut work = as_in_earlier_formats(full_project(&feed));
     let hourly = feed.beside("hourly.csv");
     std::fs::write(&hourly, "origin,destination,hour,passengers\nw,s,2,12\nw,nowhere,22,1\n").unwrap();
     work.demand =
@@ -195,6 +209,75 @@ fn a_project_of_format_2_still_opens() {
         (saved.feed_edits, in_words(&saved.demand_problems)),
         (work.feed_edits, in_words(&work.demand_problems))
     );
+}
+
+/// With all that format 3 adds. The stop `xb` is joined to Cross by its name.
+fn detailed_feed() -> Feed {
+    full_feed()
+        .replacing("stops.txt", "parent_station", "parent_station,stop_code")
+        .replacing("stops.txt", "x,Cross,10,10,", "x,Cross,10,10,,CRS")
+        .replacing("stops.txt", "xb,Cross B,10,10,x", "xb,Cross,10.001,10,,102")
+        .replacing("trips.txt", "direction_id", "direction_id,block_id")
+        .replacing("trips.txt", "b1,0", "b1,0,K\nB,week,owl,1\nB,week,b2,1,K")
+        .with("stop_times.txt", "owl,01:30:00,01:30:00,s,1\nowl,01:40:00,01:40:00,xb,2\nb2,24:30:00,24:30:00,s,1\nb2,24:40:00,24:40:00,xb,2")
+        .replacing("transfers.txt", "min_transfer_time", "min_transfer_time,from_trip_id")
+        .with("transfers.txt", "s,s,,b2,5,,b1")
+        .with("agency.txt", "agency_timezone\nAsia/Tokyo")
+        .with("pathways.txt", "from_stop_id,to_stop_id,is_bidirectional,traversal_time\nxa,xb,0,420")
+        .with("translations.txt", "table_name,field_name,language,translation,record_id\nstops,stop_name,de,Kreuz,x")
+}
+
+#[test]
+fn a_project_of_format_3_still_opens() {
+    let work = full_project(&detailed_feed());
+    let saved = written(include_str!("../../../tests/data/project-format-3.ron")).unwrap();
+    assert_same_work(&saved, &work);
+    let network = &saved.network;
+    assert_eq!(
+        (saved.small_hours, network.time_zone.as_deref()),
+        (SmallHours::PreviousNight, Some("Asia/Tokyo"))
+    );
+    assert_eq!(saved.problems.iter().map(FileProblem::is_notice).collect::<Vec<_>>(), [true; 2]);
+    assert!(network.pathways.len() == 1 && network.stops.iter().any(|stop| stop.is_joined_by_name));
+    assert!(network.transfers.iter().any(|row| row.kind == TransferKind::NotInSeat(None)));
+}
+
+#[test]
+fn a_feeds_details_survive_edits_but_for_the_stops_of_a_moved_station() {
+    let project = detailed_feed().open();
+    let edited = |edit: NetworkEdit| project.edited(&edit).unwrap().0.network;
+    assert_eq!(edited(NetworkEdit::Rename("feed".to_string())).timetable(), project.network.timetable());
+
+    let [cross, west] = ["x", "w"].map(|id| StationFinder::new(&project.network).find(id).unwrap());
+    let moved = Station { lat_lon: LatLon::checked(10.002, 10.0), ..project.network.stations[cross].clone() };
+    let network = edited(NetworkEdit::SetStation(cross, moved));
+    assert!(network.stops.iter().all(|stop| stop.lat_lon.is_none() == (stop.station == cross)));
+    assert_eq!(network.pathways, project.network.pathways);
+
+    let merged = edited(NetworkEdit::Merge { keep: west, other: cross });
+    assert_eq!(merged.stations.iter().find(|station| station.id == "w").unwrap().codes, ["CRS", "102"]);
+
+    let rewritten = edited(NetworkEdit::Rewrite(project.network.find_line("B").unwrap()));
+    let link = rewritten.transfers.iter().find(|row| row.kind == TransferKind::NotInSeat(None)).unwrap();
+    let arriving = &rewritten.trips[rewritten.find_trip(link.from.trip.as_ref().unwrap()).unwrap()];
+    let last_stop = &rewritten.stops[arriving.calls[arriving.last_call()].stop];
+    assert_eq!(link.from.place, Place::Station(last_stop.station));
+}
+
+#[test]
+fn a_feed_composed_from_a_project_keeps_its_details() {
+    let feed = detailed_feed();
+    let project = Project { feed: None, ..feed.open() };
+    exported(&project, &feed.beside("out.zip")).unwrap();
+    let again = open(feed.beside("out.zip")).unwrap();
+    let details = |project: &Project| {
+        let network = &project.network;
+        let cross = network.stations[StationFinder::new(network).find("Kreuz").unwrap()].clone();
+        let blocks: Vec<_> = network.trips.iter().map(|trip| trip.block.clone()).collect();
+        let stop = network.stops.iter().find(|stop| stop.id == "xb").unwrap();
+        (fingerprint(project), network.time_zone.clone(), cross, blocks, stop.lat_lon)
+    };
+    assert_eq!(details(&again), details(&project));
 }
 
 #[test]

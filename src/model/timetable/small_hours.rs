@@ -52,11 +52,16 @@ pub fn last_before_closure(mut starts: Vec<Time>) -> Option<Time> {
     (pause >= CLOSURE).then_some(start)
 }
 
-/// Trips written as 01:00 that probably mean 25:00: they start before dawn, and their route then closes.
+/// Trips written as 01:00 that probably mean 25:00, as the timetable has an evening for them to follow.
 pub fn small_hours_trips(timetable: &Timetable) -> Vec<TripId> {
     if timetable.trips.iter().all(|trip| trip.start() < EVENING) {
         return Vec::new();
     }
+    trips_before_closure(timetable)
+}
+
+/// They start before dawn, and their route then closes.
+pub fn trips_before_closure(timetable: &Timetable) -> Vec<TripId> {
     let mut starts = IdVec::filled(timetable.routes.len(), Vec::new());
     for trip in timetable.trips.iter() {
         starts[trip.route].push(trip.start());

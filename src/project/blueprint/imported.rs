@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::fault::{Fault, Locate};
+use super::stop_places::{SavedPathway, SavedStopPlace};
 use super::values::{Hex, Seconds, is_default};
 use crate::model::{
     Call, Duration, IdVec, Place, Route, RouteId, StationId, Stop, StopId, Time, Timetable, Transfer,
@@ -18,8 +19,14 @@ use crate::model::{
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Imported {
+    #[serde(skip_serializing_if = "is_default")]
+    time_zone: Option<String>,
     /// Each stop's id, and its station's.
     stops: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "is_default")]
+    stop_places: Vec<SavedStopPlace>,
+    #[serde(skip_serializing_if = "is_default")]
+    pathways: Vec<SavedPathway>,
     routes: Vec<SavedRoute>,
     patterns: Vec<SavedPattern>,
     /// The seconds from each arrival or departure of a trip to the next.
@@ -114,7 +121,7 @@ fn look_up<I: Copy>(ids: &FxHashMap<&str, I>, kind: &str, id: &str) -> Result<I,
 impl Imported {
     /// All of the timetable that its written lines do not account for.
     pub fn of(timetable: &Timetable) -> Self {
-        let mut this = Self::default();
+        let mut this = Self { time_zone: timetable.time_zone.clone(), ..Self::default() };
         let (mut patterns, mut timings) = (FxHashMap::default(), FxHashMap::default());
         let mut is_written = IdVec::filled(timetable.stops.len(), false);
         for trip in timetable.trips.iter() {
@@ -150,6 +157,9 @@ impl Imported {
             });
         }
         let stops = timetable.stops.entries().filter(|&(id, _)| !is_written[id]);
+        this.stop_places = stops.clone().filter_map(|(_, stop)| SavedStopPlace::of(stop)).collect();
+        this.pathways =
+            timetable.pathways.iter().map(|pathway| SavedPathway::of(timetable, pathway)).collect();
         this.stops =
             stops.map(|(_, stop)| (stop.id.clone(), timetable.stations[stop.station].id.clone())).collect();
         for Route { id, short_name, long_name, colour, mode, .. } in
@@ -182,7 +192,7 @@ impl Imported {
         self.routes.iter().any(|route| route.id == id)
     }
 
-    /// With its stops, which no trip uses, and the transfers that name either.
+    /// With its stops, which no trip uses, and all that names either.
     pub fn forget_station(&mut self, station: &str) {
         let stops: Vec<String> =
             self.stops.extract_if(.., |stop| stop.1 == station).map(|stop| stop.0).collect();
@@ -190,6 +200,8 @@ impl Imported {
             SavedPlace::Stop(stop) => stops.contains(stop),
             SavedPlace::Station(id) => id == station,
         };
+        self.stop_places.retain(|place| !stops.contains(&place.stop));
+        self.pathways.retain(|pathway| !stops.contains(&pathway.from) && !stops.contains(&pathway.to));
         self.transfers.retain(|row| !is_there(&row.from) && !is_there(&row.to));
     }
 
@@ -201,6 +213,14 @@ impl Imported {
             let station = look_up(&stations, "station", station).within(format_args!("stop {id}"))?;
             stops.insert(id, timetable.stops.push(Stop::new(id.clone(), station)));
         }
+        let stop = |id: &str| look_up(&stops, "stop", id);
+        for place in &self.stop_places {
+            let placed = stop(&place.stop).and_then(|id| place.apply_to(&mut timetable.stops[id]));
+            placed.within("stop_places")?;
+        }
+        let pathways = self.pathways.iter().map(|pathway| pathway.read(stop));
+        timetable.pathways = pathways.collect::<Result<_, _>>().within("pathways")?;
+        timetable.time_zone.clone_from(&self.time_zone);
         let mut routes = FxHashMap::<&str, RouteId>::default();
         for SavedRoute { id, short_name, long_name, colour, mode } in &self.routes {
             let (short_name, long_name, colour) =
@@ -270,7 +290,8 @@ impl Imported {
                 (!pattern.no_pickup.contains(sequence), !pattern.no_drop_off.contains(sequence));
             calls.push(Call {
                 stop: look_up(stops, "stop", stop)?,
-                arrival,
+                // Earlier releases let a repeat that leaves at 00:00 arrive before the day began.
+                arrival: arrival.max(Time::START.min(departure)),
                 departure,
                 sequence: *sequence,
                 pickup,

@@ -6,6 +6,7 @@ mod imported;
 mod line_edits;
 mod lines;
 mod rewrite;
+mod stop_places;
 mod values;
 
 pub use blueprint::{Blueprint, SavedStation, SavedWalk};

@@ -9,7 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::lines::{Band, WrittenLine, WrittenTrip};
 use super::values::{Clock, Hex, Seconds, Way};
 use crate::model::{
-    Duration, LineDirection, LineId, Network, OwnWalk, Pattern, StationId, Time, Timetable, median,
+    Duration, LineDirection, LineId, Network, OwnWalk, Pattern, Place, StationId, Time, Timetable, Transfer,
+    TransferKind, median,
 };
 
 /// Fewer even departures than this are listed one by one.
@@ -86,6 +87,9 @@ fn branch(network: &Network, line: LineId, stations: &[StationId], patterns: &[&
         stations: stations.iter().copied().map(id).collect(),
         ..WrittenLine::default()
     };
+    let links = network.transfers.iter().filter(|row| links_trips(row));
+    let linked: BTreeSet<&str> =
+        links.flat_map(|row| [&row.from, &row.to]).filter_map(|end| end.trip.as_deref()).collect();
     let mut whole_runs = [BTreeSet::new(), BTreeSet::new()];
     for pattern in patterns {
         let (way, own) = (way_of(network, pattern), pattern.stations().collect::<Vec<_>>());
@@ -97,8 +101,8 @@ fn branch(network: &Network, line: LineId, stations: &[StationId], patterns: &[&
                 }
             }
             let is_whole = own.len() == stations.len();
-            if !is_whole || trip.block.is_some() || !whole_runs[usize::from(way.side())].insert(trip.start())
-            {
+            let needs_its_id = trip.block.is_some() || linked.contains(trip.id.as_str());
+            if !is_whole || needs_its_id || !whole_runs[usize::from(way.side())].insert(trip.start()) {
                 let [from, to] = [own[0], own[own.len() - 1]].map(|end| (!is_whole).then(|| id(end)));
                 let (id, departs, block) =
                     (Some(trip.id.clone()), Some(Clock(trip.start())), trip.block.clone());
@@ -145,6 +149,10 @@ fn add_departures(entry: &mut WrittenLine, way: Way, mut starts: &[Time]) {
     }
 }
 
+fn links_trips(row: &Transfer) -> bool {
+    matches!(row.kind, TransferKind::InSeat | TransferKind::NotInSeat(_))
+}
+
 /// A written line has stops of its own, which the feed's transfers do not name.
 fn take_out(network: &Network, line: LineId, timetable: &mut Timetable) {
     let routes = &network.lines[line].routes;
@@ -175,6 +183,14 @@ fn take_out(network: &Network, line: LineId, timetable: &mut Timetable) {
                 to: to_line,
                 walk,
             });
+        }
+    }
+    let own_trips = network.trips.iter().filter(|trip| routes.contains(&trip.route));
+    let own_trips: BTreeSet<&str> = own_trips.map(|trip| trip.id.as_str()).collect();
+    let links = timetable.transfers.iter_mut().filter(|row| links_trips(row));
+    for end in links.flat_map(|row| [&mut row.from, &mut row.to]) {
+        if end.trip.as_deref().is_some_and(|trip| own_trips.contains(trip)) {
+            (end.place, end.route) = (Place::Station(network.station_at(end.place)), None);
         }
     }
     timetable.trips = timetable.trips.iter().filter(|trip| !routes.contains(&trip.route)).cloned().collect();

@@ -13,7 +13,7 @@ use super::compose_stops::{
 use super::compose_transfers::{TRANSFERS, transfer_rows};
 use crate::files::gtfs::calendar::WEEKDAYS;
 use crate::files::io::{Result, write_atomically};
-use crate::model::small_hours::small_hours_trips;
+use crate::model::small_hours::trips_before_closure;
 use crate::model::{Network, Plan, Time};
 
 const PLACEHOLDER_URL: &str = "https://example.com";
@@ -84,7 +84,7 @@ fn remarks(network: &Network, plan: &Plan, positions: &Positions) -> Vec<String>
             "translations.txt holds the stations' other names; fill in their languages before publishing.",
         );
     }
-    if !small_hours_trips(&plan.applied_to(network)).is_empty() {
+    if !trips_before_closure(&plan.applied_to(network)).is_empty() {
         remarks.push("Some of its first trains start before 04:00, so open it with --small-hours morning.");
     }
     remarks.into_iter().map(String::from).collect()

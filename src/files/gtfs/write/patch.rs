@@ -74,12 +74,11 @@ fn rewrite(draft: &mut Draft<'_>, small_hours: SmallHours, extensions: &[String]
         SmallHours::Morning => BTreeSet::new(),
         _ => night_before::written_early(draft)?,
     };
-    let of_next_date = |trip: &TripId| small_hours == SmallHours::PreviousNight && early.contains(trip);
     let leaving = draft.all_trips().filter(|trip| early.contains(trip));
     let mut leaving: BTreeSet<TripId> =
         leaving.filter(|&trip| !night_before::stays_in_small_hours(draft, trip)).collect();
     // A block is of one service date, so the rest of a vehicle's night goes along.
-    let block_of = |trip: &TripId| network.trips[*trip].block.as_ref().filter(|_| of_next_date(trip));
+    let block_of = |trip: &TripId| network.trips[*trip].block.as_ref().filter(|_| early.contains(trip));
     let blocks: BTreeSet<_> = leaving.iter().filter_map(block_of).collect();
     leaving.extend(early.iter().filter(|trip| block_of(trip).is_some_and(|block| blocks.contains(block))));
     for &trip in &leaving {
@@ -93,7 +92,7 @@ fn rewrite(draft: &mut Draft<'_>, small_hours: SmallHours, extensions: &[String]
     let services = services_of(draft)?;
     let calendar = Calendar::read(&mut draft.feed, &mut Vec::new())?;
     let mut new_ids = BTreeMap::new();
-    for &trip in leaving.iter().filter(|trip| of_next_date(trip)) {
+    for &trip in &leaving {
         let mut id = format!("{}-night-before", services[&trip]);
         while calendar.knows(&id) {
             id.push('+');
@@ -115,6 +114,7 @@ fn rewrite(draft: &mut Draft<'_>, small_hours: SmallHours, extensions: &[String]
         }
     }
 
+    let of_next_date = |trip: &TripId| small_hours == SmallHours::PreviousNight && early.contains(trip);
     let (of_next, of_own): (Vec<TripId>, Vec<TripId>) =
         plan.iter().map(|(trip, _)| trip).partition(of_next_date);
     let dates_of =
@@ -169,26 +169,24 @@ fn remarks(draft: &Draft<'_>, small_hours: SmallHours, leaving: &BTreeSet<TripId
     if small_hours == SmallHours::SameNight {
         let as_written = "Night trains are written as in the source, like 01:00, so open it with --small-hours same-night again.";
         remarks.push(as_written.to_string());
-        if !leaving.is_empty() {
-            remarks.push(format!(
-                "The plan takes {} out of the small hours, within the night of the same service date. Other programs took such a train for the night before, and will now see it a night later.",
-                named(leaving)
-            ));
-        }
-    } else {
-        if !draft.in_small_hours.is_empty() {
-            remarks.push(format!(
-                "As in the source, the service date after this one holds {}, with times like 00:30.",
-                named(&draft.in_small_hours)
-            ));
-        }
-        if !leaving.is_empty() {
-            let services = Vec::from_iter(BTreeSet::from_iter(draft.new_services.values().cloned()));
-            remarks.push(format!(
-                "The small hours can no longer hold {}, so a new service, one day earlier than the old, keeps the nights the same: {}.",
-                named(leaving),
-                some_of(&services)
-            ));
+    } else if !draft.in_small_hours.is_empty() {
+        remarks.push(format!(
+            "As in the source, the service date after this one holds {}, with times like 00:30.",
+            named(&draft.in_small_hours)
+        ));
+    }
+    if !leaving.is_empty() {
+        let services = Vec::from_iter(BTreeSet::from_iter(draft.new_services.values().cloned()));
+        remarks.push(format!(
+            "The small hours can no longer hold {}, so a new service, one day earlier than the old, keeps the nights that GTFS means: {}.",
+            named(leaving),
+            some_of(&services)
+        ));
+        if small_hours == SmallHours::SameNight {
+            remarks.push(
+                "With --small-hours same-night, that service shows one date earlier than it was planned."
+                    .to_string(),
+            );
         }
     }
     let unmoved = draft.all_trips().filter(|&trip| draft.is_new(trip) && !draft.plan.changes(trip));
