@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use lasttrain::internals::*;
 
-const NAMES: [&str; 15] = [
+const NAMES: [&str; 21] = [
     "network.ron",
     "demand.csv",
     "rules.csv",
@@ -24,6 +24,12 @@ const NAMES: [&str; 15] = [
     "transfers.txt",
     "fare_attributes.txt",
     "fare_rules.txt",
+    "fare_products.txt",
+    "fare_leg_rules.txt",
+    "fare_leg_join_rules.txt",
+    "fare_transfer_rules.txt",
+    "timeframes.txt",
+    "stop_areas.txt",
 ];
 /// Larger networks are legal, but only slow the search.
 const MOST_TRIPS: usize = 2000;

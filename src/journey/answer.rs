@@ -176,6 +176,9 @@ impl Services {
                     .collect()
             }
         };
+        let unpriced = journeys.iter().filter(|found| found.fare.is_some_and(|fare| fare.is_assumed));
+        let unpriced = unpriced.map(|found| &found.journey);
+        notes.extend(self.tariff.why_unpriced(&self.network, unpriced, query.kind == QueryKind::Best));
         if !is_complete {
             notes.push("The search reached its limit, so there may be other journeys.".to_string());
         }

@@ -3,6 +3,7 @@
 use super::services::Services;
 use super::tariff::Fare;
 use crate::access::{Journey, Walk};
+use crate::model::fares::in_currency;
 use crate::model::{
     Costs, Duration, Link, Network, PatternCall, StationFinder, StationId, Time, Weight, Zone, ZoneLink,
     fold_name,
@@ -121,6 +122,10 @@ pub struct CostPart {
 }
 
 impl CostPart {
+    pub fn describe_amount(&self) -> String {
+        if self.is_money { in_currency(self.amount, "") } else { format!("{:.1}", self.amount) }
+    }
+
     pub fn cost(&self) -> f64 {
         if self.is_money { self.amount / self.weight } else { self.amount * self.weight }
     }

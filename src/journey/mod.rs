@@ -16,7 +16,7 @@ mod sensitivity;
 mod services;
 mod tariff;
 #[cfg(test)]
-mod tariff_tests;
+pub(crate) mod tariff_tests;
 #[cfg(test)]
 mod tests;
 #[cfg(any(test, feature = "internals"))]

@@ -212,8 +212,21 @@ impl<'a> Renumbering<'a> {
                 .into_iter()
                 .filter(|kind| kind.0 > 0)
                 .map(|(count, noun)| count_of(count, noun))
+                .chain(self.lost_fares())
                 .collect(),
         )
+    }
+
+    /// A line that is written out becomes one route, so the fares of its other routes no longer apply.
+    fn lost_fares(&self) -> Vec<String> {
+        let routes = self.trips.entries().filter_map(|(old, &new)| {
+            let (old, new) = (self.old.trips[old].route, self.new.trips[new?].route);
+            Some([self.old.routes[old].id.as_str(), self.new.routes[new].id.as_str()])
+        });
+        let moved: BTreeSet<_> = routes.filter(|[old, new]| old != new).collect();
+        let lost = moved.into_iter().filter(|&routes| self.new.fares.tell_apart(routes));
+        lost.map(|[old, new]| format!("the fares of route {old}, whose trains now have those of route {new}"))
+            .collect()
     }
 
     fn model(&self, old: &Gravity) -> Gravity {

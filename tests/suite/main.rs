@@ -2,6 +2,7 @@
 
 mod commands;
 mod desktop;
+mod fares;
 mod feed;
 mod journey_rules;
 mod library;

@@ -165,7 +165,7 @@ fn add_answer(
         rows.extend(parts.map(|part| {
             vec![
                 part.name.to_string(),
-                format!("{:8.1} at {:<6} {:8.1}", part.amount, part.weight, part.cost()),
+                format!("{:>8} at {:<6} {:8.1}", part.describe_amount(), part.weight, part.cost()),
             ]
         }));
         report.section(&format!("{lead}{}: {}", found.title(costs), found.summary(network)), rows);
@@ -179,7 +179,9 @@ fn json_found_journey(
 ) -> Value {
     let (mut value, figure) =
         (json_journey(network, journey), |number: f64| json_number((number * 1e4).round() / 1e4));
-    value["fare"] = fare.filter(|fare| !fare.is_assumed).map_or(Value::Null, |fare| figure(fare.price));
+    value["fare"] = fare.and_then(|fare| fare.stated()).map_or(Value::Null, figure);
+    value["currency"] = fare.and_then(|fare| fare.currency(network)).into();
+    value["fare_terms"] = fare.and_then(|fare| fare.terms(network)).into();
     if let Some(time) = usual_time {
         value["usual_seconds"] = time.seconds().into();
     }

@@ -86,7 +86,7 @@ pub fn add_lines(lines: &[WrittenLine], timetable: &mut Timetable) -> Result<(),
             let side = written.way.side();
             let calls = timed.into_iter().zip(1..).map(|((station, arrival, departure), sequence)| {
                 let stop = *stops.entry((station, route, side)).or_insert_with(|| {
-                    let id = format!("{}:{}:{side}", timetable.stations[station].id, line.id);
+                    let id = written_stop_id(&timetable.stations[station].id, &line.id, side);
                     timetable.stops.push(Stop::new(id, station))
                 });
                 Call { stop, arrival, departure, sequence, pickup: true, drop_off: true }
@@ -103,6 +103,10 @@ pub fn add_lines(lines: &[WrittenLine], timetable: &mut Timetable) -> Result<(),
         }
     }
     Ok(())
+}
+
+pub(super) fn written_stop_id(station: &str, line: &str, side: u8) -> String {
+    format!("{station}:{line}:{side}")
 }
 
 impl WrittenLine {

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::lines::{Band, WrittenLine, WrittenTrip};
+use super::lines::{Band, WrittenLine, WrittenTrip, written_stop_id};
 use super::values::{Clock, Hex, Seconds, Way};
 use crate::model::{
     Duration, LineDirection, LineId, Network, OwnWalk, Pattern, Place, StationId, Time, Timetable, Transfer,
@@ -169,6 +169,12 @@ fn take_out(network: &Network, line: LineId, timetable: &mut Timetable) {
             let walk = walks.entry(ends).or_default();
             *walk = change.walk.max(*walk);
         }
+    }
+    for (id, platform) in network.platforms.entries().filter(|(_, platform)| routes.contains(&platform.route))
+    {
+        let (station, route, side) = end(id);
+        let new = written_stop_id(&network.stations[station].id, &network.routes[route].id, side);
+        timetable.fares.copy_stop(&network.stops[platform.stop].id, &new);
     }
     let names_it = |end: &Option<LineDirection>| end.is_some_and(|end| routes.contains(&end.route));
     timetable.walking.own.retain(|walk| !names_it(&walk.from) && !names_it(&walk.to));

@@ -12,6 +12,7 @@ use super::compose_stops::{
 };
 use super::compose_transfers::{TRANSFERS, transfer_rows};
 use crate::files::gtfs::calendar::WEEKDAYS;
+use crate::files::gtfs::fares::FareFiles;
 use crate::files::io::{Result, write_atomically};
 use crate::model::small_hours::trips_before_closure;
 use crate::model::{Network, Plan, Time};
@@ -23,6 +24,7 @@ const EVERY_DAY: [&str; 2] = ["20000101", "20991231"];
 /// Returns remarks on what had to be made up.
 pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) -> Result<Vec<String>> {
     let positions = Positions::of(network);
+    let fares = FareFiles::new(network, date, |stop| stop_id(network, stop));
     let [first_day, last_day] =
         date.map_or(EVERY_DAY.map(String::from), |date| [0; 2].map(|_| date.strftime("%Y%m%d").to_string()));
     write_atomically(path, |out| {
@@ -38,7 +40,7 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
         let header = [&["service_id"][..], &WEEKDAYS, &["start_date", "end_date"]].concat();
         let service = ["plan", "1", "1", "1", "1", "1", "1", "1", &first_day, &last_day].map(String::from);
         table(&mut zip, "calendar.txt", &header, [service])?;
-        table(&mut zip, "stops.txt", &STOPS, stop_rows(network, &positions))?;
+        table(&mut zip, "stops.txt", &STOPS, stop_rows(network, &positions, &fares))?;
         write_trips(&mut zip, network, plan)?;
         table(&mut zip, "transfers.txt", &TRANSFERS, transfer_rows(network, &positions))?;
         let translations = translation_rows(network);
@@ -52,10 +54,11 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
                 [info],
             )?;
         }
+        fares.write(&mut zip)?;
         zip.finish()?;
         Ok(())
     })?;
-    Ok(remarks(network, plan, &positions))
+    Ok([remarks(network, plan, &positions), fares.remarks].concat())
 }
 
 fn remarks(network: &Network, plan: &Plan, positions: &Positions) -> Vec<String> {
@@ -63,9 +66,7 @@ fn remarks(network: &Network, plan: &Plan, positions: &Positions) -> Vec<String>
         Some(_) => "agency.txt holds a placeholder address; fill it in before publishing.",
         None => "agency.txt holds a placeholder address and time zone; fill them in before publishing.",
     }];
-    if !network.fares.is_empty() {
-        remarks.push("Fares are not written into a new feed.");
-    }
+
     if !positions.are_real {
         remarks.push(
             "Some stations have no real position, so stops.txt holds made-up ones that follow the drawn map.",

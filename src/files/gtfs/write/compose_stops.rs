@@ -1,9 +1,18 @@
 //! The stops of a new feed, with their codes and other names.
 
+use crate::files::gtfs::fares::FareFiles;
 use crate::model::{IdVec, LatLon, Network, StationId, StopId, station_places};
 
-pub const STOPS: [&str; 7] =
-    ["stop_id", "stop_code", "stop_name", "stop_lat", "stop_lon", "location_type", "parent_station"];
+pub const STOPS: [&str; 8] = [
+    "stop_id",
+    "stop_code",
+    "stop_name",
+    "stop_lat",
+    "stop_lon",
+    "location_type",
+    "parent_station",
+    "zone_id",
+];
 pub const TRANSLATIONS: [&str; 5] = ["table_name", "field_name", "language", "translation", "record_id"];
 /// The language tag for "undetermined": a project knows a station's other names, but not their languages.
 pub const UNKNOWN_LANGUAGE: &str = "und";
@@ -37,7 +46,7 @@ pub fn stop_id(network: &Network, stop: StopId) -> String {
 }
 
 /// A row has one code. Which platform had a station's others is not known, so each gets a row that no train uses.
-pub fn stop_rows(network: &Network, positions: &Positions) -> Vec<[String; 7]> {
+pub fn stop_rows(network: &Network, positions: &Positions, fares: &FareFiles) -> Vec<[String; 8]> {
     let mut rows = Vec::new();
     let mut add = |id: &str, code: &str, station: StationId, own_position: Option<LatLon>| {
         let LatLon { lat, lon } =
@@ -45,8 +54,17 @@ pub fn stop_rows(network: &Network, positions: &Positions) -> Vec<[String; 7]> {
         let station = &network.stations[station];
         let [kind, parent] = if id == station.id { ["1", ""] } else { ["0", &station.id] };
         rows.push(
-            [id, code, &station.name, &format!("{lat:.6}"), &format!("{lon:.6}"), kind, parent]
-                .map(String::from),
+            [
+                id,
+                code,
+                &station.name,
+                &format!("{lat:.6}"),
+                &format!("{lon:.6}"),
+                kind,
+                parent,
+                fares.zone_of(id),
+            ]
+            .map(String::from),
         );
     };
     for (id, station) in network.stations.entries() {

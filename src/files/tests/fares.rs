@@ -1,1 +1,0 @@
-//! The fares of a feed, and what journeys cost under them.
