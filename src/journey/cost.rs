@@ -3,7 +3,7 @@
 use super::services::Services;
 use super::tariff::Fare;
 use crate::access::{Journey, Walk};
-use crate::model::fares::in_currency;
+use crate::model::fares::in_decimals;
 use crate::model::{
     Costs, Duration, Link, Network, PatternCall, StationFinder, StationId, Time, Weight, Zone, ZoneLink,
     fold_name,
@@ -122,8 +122,12 @@ pub struct CostPart {
 }
 
 impl CostPart {
-    pub fn describe_amount(&self) -> String {
-        if self.is_money { in_currency(self.amount, "") } else { format!("{:.1}", self.amount) }
+    pub fn describe_amount(&self, network: &Network) -> String {
+        if self.is_money {
+            in_decimals(self.amount, &network.fares.currency)
+        } else {
+            format!("{:.1}", self.amount)
+        }
     }
 
     pub fn cost(&self) -> f64 {

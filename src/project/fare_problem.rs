@@ -29,6 +29,9 @@ pub enum FareProblem {
     RoutesWithoutFare {
         routes: Vec<String>,
     },
+    FlatFareCoversChanges {
+        routes: Vec<String>,
+    },
     SeveralCurrencies {
         currencies: Vec<String>,
     },
@@ -36,6 +39,9 @@ pub enum FareProblem {
         rider: String,
     },
     NoDefaultRider,
+    TimeframeUndercut {
+        products: Vec<String>,
+    },
     OtherTimeZone {
         stops: Vec<String>,
     },
@@ -74,6 +80,11 @@ impl FareProblem {
             Self::RoutesWithoutFare { routes } => {
                 format!("no fare holds on {}, so journeys there are not priced", counted(routes, "route"))
             }
+            Self::FlatFareCoversChanges { routes } => format!(
+                "no rule says what a change costs, so the flat fare of {} is taken to cover changes within \
+                 a station; a row of type 1 in fare_transfer_rules.txt charges each train",
+                counted(routes, "route")
+            ),
             Self::SeveralCurrencies { currencies } => format!(
                 "fares are in several currencies ({}); a journey that needs two is not priced, \
                  and the best path weighs all alike",
@@ -83,6 +94,11 @@ impl FareProblem {
             Self::NoDefaultRider => "no rider category has is_default_fare_category 1 in \
                                      rider_categories.txt, so only prices for every rider are used"
                 .to_string(),
+            Self::TimeframeUndercut { products } => format!(
+                "a cheaper rule with no timeframe holds at the same hours as {}, and is used; \
+                 give the rule with the timeframe a higher rule_priority to have it apply",
+                counted(products, "product")
+            ),
             Self::OtherTimeZone { stops } => format!(
                 "timeframes are read in the agency's time, not in the stop_timezone of {}",
                 counted(stops, "stop")

@@ -43,6 +43,20 @@ fn a_fare_is_shown_with_its_currency_and_decimals() {
 }
 
 #[test]
+fn a_flat_product_prices_a_journey_with_a_change() {
+    let scratch = Scratch::new();
+    let feed = feed(
+        &scratch,
+        &[
+            ("fare_products.txt", "fare_product_id,amount,currency\nsingle,3.20,EUR"),
+            ("fare_leg_rules.txt", "leg_group_id,fare_product_id\nall,single"),
+        ],
+    );
+    let shown = text(JOURNEY, &feed);
+    assert!(shown.contains("1 change, 3.20 EUR"), "{shown}");
+}
+
+#[test]
 fn a_journey_without_a_fare_says_why() {
     let only_a = [
         ("fare_attributes.txt", "fare_id,price,currency_type\nf,2,EUR"),
@@ -55,7 +69,7 @@ fn a_journey_without_a_fare_says_why() {
     let unreadable =
         [("fare_products.txt", "fare_product_id,amount\np,2"), ("fare_leg_rules.txt", "fare_product_id\np")];
     for (fares, note) in [
-        (only_a, "No fare is stated for B from Birch to Elm."),
+        (only_a, "No fare is stated for Line B from Birch to Elm."),
         (two_currencies, "Fares in different currencies are not added up."),
         (unreadable, "The feed's fares could not be used, so no journey is priced."),
     ] {

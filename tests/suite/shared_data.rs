@@ -243,7 +243,7 @@ fn the_shenzhen_taps_are_all_accounted_for() {
 #[test]
 #[ignore = "needs ../shared"]
 fn fares_are_those_of_the_feeds() {
-    for (name, date) in [("hyderabad", "2026-09-16"), ("bart", "2023-05-17")] {
+    for (name, date) in [("hyderabad", "2026-09-16"), ("bart", "2023-05-17"), ("bengaluru", "2024-09-18")] {
         let mut zip = zip::ZipArchive::new(std::fs::File::open(feed(name)).unwrap()).unwrap();
         let mut table = |file: &str| -> Vec<BTreeMap<String, String>> {
             csv::Reader::from_reader(zip.by_name(file).unwrap()).deserialize().map(Result::unwrap).collect()
@@ -265,7 +265,7 @@ fn fares_are_those_of_the_feeds() {
         let stop_in = |zone: &str| {
             stops
                 .iter()
-                .find(|row| row["zone_id"] == zone && row["location_type"] != "2")
+                .find(|row| row["zone_id"] == zone && row.get("location_type").is_none_or(|kind| kind != "2"))
                 .map(|row| row["stop_id"].as_str())
         };
         let (rules, mut with_changes) = (table("fare_rules.txt"), 0);

@@ -165,7 +165,7 @@ fn add_answer(
         rows.extend(parts.map(|part| {
             vec![
                 part.name.to_string(),
-                format!("{:>8} at {:<6} {:8.1}", part.describe_amount(), part.weight, part.cost()),
+                format!("{:>8} at {:<6} {:8.1}", part.describe_amount(network), part.weight, part.cost()),
             ]
         }));
         report.section(&format!("{lead}{}: {}", found.title(costs), found.summary(network)), rows);

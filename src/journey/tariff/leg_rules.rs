@@ -21,6 +21,7 @@ pub struct Scope {
 
 pub struct LegRules {
     networks: IdVec<RouteId, Option<FareNetworkId>>,
+    is_paid_at_the_gate: IdVec<RouteId, bool>,
     pub areas: IdVec<PlatformId, Vec<ZoneId>>,
     /// Places in `LegFares::legs`.
     pub by_scope: FxHashMap<Scope, Vec<usize>>,
@@ -73,6 +74,11 @@ impl LegRules {
             named_networks: scopes().filter_map(|scope| scope.network).collect(),
             named_origins: scopes().filter_map(|scope| scope.from).collect(),
             named_destinations: scopes().filter_map(|scope| scope.to).collect(),
+            is_paid_at_the_gate: network
+                .routes
+                .iter()
+                .map(|route| fares.is_paid_at_the_gate(&route.id))
+                .collect(),
             networks,
             areas,
             by_scope,
@@ -112,14 +118,28 @@ impl LegRules {
         let highest = ranked.iter().map(|&(rank, _)| rank).max();
         ranked.into_iter().filter(|&(rank, _)| Some(rank) == highest).map(|(_, number)| number).collect()
     }
-}
 
-/// The reference's effective fare legs: rides, with those that a join rule links taken together.
-pub fn fare_legs<'a>(network: &Network, fares: &LegFares, legs: &'a [Leg]) -> Vec<Ride<'a>> {
-    let is_joined = |before: &Leg, after: &Leg| {
-        after.stays_aboard || fares.joins.iter().any(|join| joins(network, fares, join, [before, after]))
-    };
-    legs.chunk_by(is_joined).map(Ride).collect()
+    pub fn joins_any(&self, fares: &LegFares) -> bool {
+        !fares.joins.is_empty() || self.is_paid_at_the_gate.iter().any(|&is_so| is_so)
+    }
+
+    /// The reference's effective fare legs: rides, with those that are joined taken together.
+    pub fn fare_legs<'a>(&self, network: &Network, fares: &LegFares, legs: &'a [Leg]) -> Vec<Ride<'a>> {
+        let is_joined = |before: &Leg, after: &Leg| {
+            after.stays_aboard
+                || self.stays_within_the_gates(network, [before, after])
+                || fares.joins.iter().any(|join| joins(network, fares, join, [before, after]))
+        };
+        legs.chunk_by(is_joined).map(Ride).collect()
+    }
+
+    fn stays_within_the_gates(&self, network: &Network, [before, after]: [&Leg; 2]) -> bool {
+        let [from, to] = [before, after].map(|leg| route_of(network, leg));
+        self.is_paid_at_the_gate[from]
+            && self.networks[from] == self.networks[to]
+            && network.call(before.trip, before.alight).station
+                == network.call(after.trip, after.board).station
+    }
 }
 
 fn joins(network: &Network, fares: &LegFares, join: &Join, [before, after]: [&Leg; 2]) -> bool {

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fare::Fare;
-use super::leg_rules::{LegRules, fare_legs};
+use super::leg_rules::LegRules;
 use super::lower_bound::{Ends, Step, cheapest_chain};
 use super::names::Names;
 use super::price_list::{Media, PriceList, lowest};
@@ -21,7 +21,7 @@ id_types!(LegGroupId);
 type Groups = [Option<LegGroupId>; 2];
 
 pub struct Products {
-    rules: LegRules,
+    pub rules: LegRules,
     /// For each leg rule, what matches it in a transfer rule's `from`, and in its `to`.
     sides: Vec<Groups>,
     /// Places in `LegFares::transfers`.
@@ -68,11 +68,11 @@ impl Products {
 
     /// Whether there is one way to pay, and nothing that a later leg does to an earlier one's price.
     pub fn is_by_leg(&self, fares: &LegFares) -> bool {
-        self.price_lists.len() == 1 && fares.joins.is_empty() && fares.transfers.is_empty()
+        self.price_lists.len() == 1 && !self.rules.joins_any(fares) && fares.transfers.is_empty()
     }
 
     pub fn fare(&self, network: &Network, fares: &LegFares, legs: &[Leg]) -> Fare {
-        let rides = fare_legs(network, fares, legs);
+        let rides = self.rules.fare_legs(network, fares, legs);
         let matching: Vec<_> = rides.iter().map(|&ride| self.rules.matching(network, fares, ride)).collect();
         let priced = self.price_lists.iter().map(|list| {
             let pricing = Pricing { products: self, fares, list, rides: &rides };

@@ -3,15 +3,17 @@
 use super::fare::Fare;
 use super::lower_bound::Ends;
 use super::products::Products;
+use super::ride::Ride;
 use super::tickets::Tickets;
 use crate::access::Leg;
-use crate::model::{Network, StationId, TransferKind};
+use crate::model::{Network, StationId};
 
 pub struct Tariff {
     /// For each currency, as prices in two are never added up.
     tickets: Vec<Tickets>,
     products: Option<Products>,
-    /// What has been paid stays paid: the first legs of a journey never cost more than all of it.
+    /// What has been paid stays paid: the legs before a change never cost more than the whole journey.
+    /// That does not hold for the legs before staying aboard, as a longer ride can cost less.
     pub is_by_leg: bool,
 }
 
@@ -20,17 +22,14 @@ impl Tariff {
         let fares = &network.fares;
         let currencies = if fares.by_leg.is_some() { 0 } else { fares.currencies().len() };
         let products = fares.by_leg.as_ref().map(|by_leg| Products::new(network, by_leg));
-        let pays_each_ride = match products.as_ref().zip(fares.by_leg.as_ref()) {
+        let is_by_leg = match products.as_ref().zip(fares.by_leg.as_ref()) {
             Some((products, by_leg)) => products.is_by_leg(by_leg),
             None => currencies == 1 && fares.tickets.iter().all(|ticket| ticket.changes == Some(0)),
         };
-        // Staying aboard makes a ride longer, and a longer one can cost less.
-        let may_stay_aboard = network.trips.iter().any(|trip| trip.block.is_some())
-            || network.transfers.iter().any(|row| row.kind == TransferKind::InSeat);
         Self {
             tickets: (0..currencies).map(|currency| Tickets::new(network, currency)).collect(),
             products,
-            is_by_leg: pays_each_ride && !may_stay_aboard,
+            is_by_leg,
         }
     }
 
@@ -46,6 +45,14 @@ impl Tariff {
                 .iter()
                 .map(|tickets| tickets.fare(network, legs))
                 .min_by_key(|fare| fare.is_assumed),
+        }
+    }
+
+    /// The smallest parts of a journey that can have a fare.
+    pub(super) fn rides<'a>(&self, network: &Network, legs: &'a [Leg]) -> Vec<Ride<'a>> {
+        match self.products.as_ref().zip(network.fares.by_leg.as_ref()) {
+            Some((products, by_leg)) => products.rules.fare_legs(network, by_leg, legs),
+            None => Ride::all(legs),
         }
     }
 

@@ -1,6 +1,5 @@
 //! Says why journeys have no price.
 
-use super::leg_rules::fare_legs;
 use super::ride::Ride;
 use super::tariff::Tariff;
 use crate::access::Journey;
@@ -24,10 +23,7 @@ impl Tariff {
         }
         let (mut rides, mut mixes_currencies) = (Vec::new(), false);
         for Journey { legs, .. } in journeys {
-            let mut own = match &network.fares.by_leg {
-                Some(by_leg) => fare_legs(network, by_leg, legs),
-                None => Ride::all(legs),
-            };
+            let mut own = self.rides(network, legs);
             own.retain(|ride| self.fare(network, ride.0).is_some_and(|fare| fare.is_assumed));
             mixes_currencies |= own.is_empty();
             for ride in own.into_iter().map(|ride| describe(network, ride)) {

@@ -148,6 +148,19 @@ impl<'a> ByProducts<'a> {
     fn is_joined(&self, before: &Leg, after: &Leg) -> bool {
         let (off, on) =
             (place(self.network, before.trip, before.alight), place(self.network, after.trip, after.board));
+        if self.fares.joins.is_empty() && self.fares.transfers.is_empty() {
+            let (own, rules) = (self.network_of(before), &self.fares.legs);
+            let is_named = rules.iter().any(|rule| rule.network.as_ref() == own);
+            let holds = |rule: &&LegRule| match &rule.network {
+                Some(name) => Some(name) == own,
+                None => own.is_none() || !is_named || self.fares.has_priorities(),
+            };
+            let mut sold = rules.iter().filter(holds).filter(|rule| self.fares.is_sold(&rule.product));
+            return off[1] == on[1]
+                && own == self.network_of(after)
+                && sold.clone().count() > 0
+                && !sold.any(|rule| rule.from.is_some() || rule.to.is_some());
+        }
         self.fares.joins.iter().any(|join| {
             let is_there = match (&join.from_stop, &join.to_stop) {
                 (Some(from), Some(to)) => off.contains(&from.as_str()) && on.contains(&to.as_str()),

@@ -75,10 +75,7 @@ proptest! {
     #[test]
     fn by_leg_what_has_been_paid_stays_paid(seed: u64) {
         let random = &mut Rng::with_seed(seed);
-        let mut timetable = random_timetable(random);
-        timetable.trips.iter_mut().for_each(|trip| trip.block = None);
-        timetable.fares = random_fares(&timetable, random);
-        let network = Network::new(timetable);
+        let network = random_network(random);
         let tariff = Tariff::new(&network);
         let price = |legs: &[Leg]| tariff.fare(&network, legs).unwrap_or_default().price;
         for legs in (0..JOURNEYS).filter(|_| tariff.is_by_leg).map(|_| random_legs(&network, random)) {
@@ -87,6 +84,30 @@ proptest! {
             }
         }
     }
+}
+
+/// Or the properties would hold of a tariff that priced nothing, and of a bound that was always 0.
+#[test]
+fn many_random_journeys_have_a_price_and_a_bound() {
+    // Under tickets, and under products.
+    let [mut priced, mut bounded, mut by_leg, mut aboard] = [[0; 2]; 4];
+    for seed in 0..300 {
+        let random = &mut Rng::with_seed(seed);
+        let network = random_network(random);
+        let (tariff, kind) = (Tariff::new(&network), usize::from(network.fares.by_leg.is_some()));
+        for _ in 0..JOURNEYS {
+            let legs = random_legs(&network, random);
+            if legs.len() > 1 && tariff.fare(&network, &legs).is_some_and(|fare| !fare.is_assumed) {
+                let [from, to] = ends(&network, &legs).map(|stations| [stations[0]]);
+                priced[kind] += 1;
+                bounded[kind] += usize::from(tariff.least(&network, &from, &to) > 0.0);
+                by_leg[kind] += usize::from(tariff.is_by_leg);
+                aboard[kind] += usize::from(legs.iter().any(|leg| leg.stays_aboard));
+            }
+        }
+    }
+    let counts = [priced, bounded, by_leg, aboard];
+    assert!(counts.iter().flatten().all(|&count| count >= 25), "{counts:?}");
 }
 
 #[test]

@@ -103,6 +103,9 @@ fn random_leg_fares(timetable: &Timetable, random: &mut Rng) -> LegFares {
             arrives,
         });
     }
+    if random.u8(..4) == 0 {
+        return fares;
+    }
     for _ in 0..random.usize(..4).saturating_sub(1) {
         let (network, stop) = (maybe(random, "n", 2, 8), maybe(random, "s", timetable.stations.len(), 2));
         fares.joins.push(Join {

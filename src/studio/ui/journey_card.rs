@@ -70,7 +70,7 @@ pub fn journey_card(
                 Grid::new(ui.next_auto_id()).min_col_width(34.0).spacing([6.0, 1.0]).show(ui, |ui| {
                     for part in breakdown.parts(costs).iter().filter(|part| part.amount != 0.0) {
                         ui.label(small(part.name));
-                        ui.label(small(part.describe_amount()));
+                        ui.label(small(part.describe_amount(network)));
                         ui.label(small(format!("{} {}", if part.is_money { '÷' } else { '×' }, part.weight)));
                         ui.label(small(format!("{:.1}", part.cost())));
                         ui.end_row();

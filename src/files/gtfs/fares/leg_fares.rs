@@ -45,6 +45,11 @@ pub fn read(
         return Err(Error::new(file, "no rule gives a price for the routes of these trains"));
     }
     report(problems, &file, unpriced, |routes| FareProblem::RoutesWithoutFare { routes });
+    let flat = timetable.routes.iter().map(|route| &route.id).filter(|id| fares.is_paid_at_the_gate(id));
+    report(problems, &file, flat, |routes| FareProblem::FlatFareCoversChanges { routes });
+    report(problems, &file, fares.undercut_at_all_hours(), |products| FareProblem::TimeframeUndercut {
+        products,
+    });
 
     let of_transfers = fares.transfers.iter().flat_map(|rule| &rule.product);
     let used: BTreeSet<&String> = fares.legs.iter().map(|rule| &rule.product).chain(of_transfers).collect();

@@ -1,7 +1,6 @@
 //! Fares through edits of the network, project files and new feeds.
 
 use fastrand::Rng;
-use proptest::prelude::*;
 
 use super::*;
 use crate::journey::tariff_tests::{random_fares, random_legs};
@@ -27,10 +26,28 @@ fn a_line_that_is_written_out_keeps_the_areas_of_its_platforms() {
         products::feed("from_area_id,fare_product_id\ninner,p1\nfar,p5").with("stop_areas.txt", "far,xb");
     let (project, dropped) = rewritten(&feed.open(), "B");
     assert_eq!(
-        ["b1 n s", "b1 x s", "a1 x e"].map(|journey| fare(&project, journey)),
+        ["B n s", "B x s", "A x e"].map(|journey| fare(&project, journey)),
         ["1.00 EUR", "5.00 EUR", "1.00 EUR"]
     );
     assert_eq!(dropped, [""; 0]);
+}
+
+#[test]
+fn a_line_that_is_written_out_keeps_the_joins_at_its_platforms() {
+    let feed = products::feed("fare_product_id\np2").with(
+        "fare_leg_join_rules.txt",
+        "from_network_id,to_network_id,from_stop_id,to_stop_id\nmetro,metro,xa,xb",
+    );
+    let (one, _) = rewritten(&feed.open(), "A");
+    let (both, _) = rewritten(&one, "B");
+    let zip = feed.beside("new.zip");
+    exported(&both, &zip).unwrap();
+    for project in [one, both, open(zip).unwrap()] {
+        assert_eq!(
+            ["A w x, B x s", "B n x, A x e"].map(|legs| fare(&project, legs)),
+            ["2.00 EUR", "4.00 EUR"]
+        );
+    }
 }
 
 #[test]
@@ -79,27 +96,33 @@ fn fares_that_a_new_feed_cannot_hold_are_said_to_be_left_out() {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(150))]
-
-    #[test]
-    fn fares_outlive_a_project_file_and_a_new_feed_or_are_said_not_to(seed: u64) {
-        let (random, folder) = (&mut Rng::with_seed(seed), tempfile::tempdir().unwrap());
+#[test]
+fn random_fares_outlive_a_project_file_and_a_new_feed_or_are_said_not_to() {
+    let mut priced = 0;
+    for seed in 0..seeded(150).cases {
+        let (random, folder) = (&mut Rng::with_seed(seed.into()), tempfile::tempdir().unwrap());
         let mut timetable = random_timetable(random);
         timetable.fares = random_fares(&timetable, random);
         let project = Project { date: Some(jiff::civil::date(2026, 9, 16)), ..Project::new(timetable) };
         let [ron, zip] = ["saved.ron", "new.zip"].map(|name| folder.path().join(name));
         exported(&project, &ron).unwrap();
-        prop_assert_eq!(&open(ron).unwrap().network.fares, &project.network.fares);
+        assert_eq!(open(ron).unwrap().network.fares, project.network.fares, "seed {seed}");
 
-        let is_whole = !exported(&project, &zip).unwrap().remarks.concat().to_lowercase().contains("left out");
+        let remarks = exported(&project, &zip).unwrap().remarks.concat();
         let (old, new) = (&*project.network, &*open(zip).unwrap().network);
+        // Which of two currencies comes first depends on how many prices are written in each.
+        if remarks.to_lowercase().contains("left out") || old.fares.currencies().len() > 1 {
+            continue;
+        }
         let (old_tariff, new_tariff) = (Tariff::new(old), Tariff::new(new));
-        for legs in (0..30).filter(|_| is_whole && old.fares.currencies().len() == 1).map(|_| random_legs(old, random)) {
-            let same = legs.iter().map(|&leg| Leg { trip: new.find_trip(&old.trips[leg.trip].id).unwrap(), ..leg });
+        for legs in (0..30).map(|_| random_legs(old, random)) {
+            let same =
+                legs.iter().map(|&leg| Leg { trip: new.find_trip(&old.trips[leg.trip].id).unwrap(), ..leg });
             let fares = [old_tariff.fare(old, &legs), new_tariff.fare(new, &Vec::from_iter(same))];
             let [before, after] = fares.map(|fare| fare.and_then(|fare| fare.stated()));
-            prop_assert_eq!(before, after, "{:?} under {:?}, then {:?}", legs, old.fares, new.fares);
+            assert_eq!(before, after, "seed {seed}: {legs:?} under {:?}, then {:?}", old.fares, new.fares);
+            priced += usize::from(after.is_some());
         }
     }
+    assert!(priced > 500, "{priced}");
 }

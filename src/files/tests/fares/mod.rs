@@ -41,12 +41,13 @@ impl Feed {
     }
 }
 
-/// `a1 w x, b1 x s` changes trains at x. With `+b1`, the passenger stays aboard.
+/// `a1 w x, b1 x s` changes trains at x. With `+b1`, the passenger stays aboard. `B` is that route's first trip.
 fn legs(project: &Project, text: &str) -> Vec<Leg> {
     let network = &project.network;
     let leg = |text: &str| {
         let words: Vec<&str> = text.trim_start_matches('+').split(' ').collect();
-        let trip = network.find_trip(words[0]).unwrap();
+        let of_route = network.trips.find(|trip| network.routes[trip.route].id == words[0]);
+        let trip = of_route.unwrap_or_else(|| network.find_trip(words[0]).unwrap());
         let calls = &network.trips[trip].calls;
         let [board, alight] = [words[1], words[2]].map(|id| {
             calls.find(|call| network.stations[network.stops[call.stop].station].id == id).unwrap()

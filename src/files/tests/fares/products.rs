@@ -21,7 +21,7 @@ fn with_transfers(rows: &str) -> Feed {
 }
 
 #[test]
-fn a_flat_fare_is_paid_for_each_train_boarded() {
+fn a_flat_fare_covers_changes_unless_a_rule_says_what_they_cost() {
     let feed = Feed::new()
         .with(
             "fare_products.txt",
@@ -32,12 +32,28 @@ fn a_flat_fare_is_paid_for_each_train_boarded() {
         &feed,
         &[
             ("a1 w e", "3.20 EUR"),
-            ("a1 w x, b1 x s", "6.40 EUR"),
+            ("a1 w x, b1 x s", "3.20 EUR"),
             ("a1 w x, +b1 x s", "3.20 EUR"),
             ("", "0.00 EUR"),
         ],
     );
+    assert_mentions(problems(&feed), &["the flat fare of 2 routes (A, B) is taken to cover changes"]);
+
+    let feed = feed.with(
+        "fare_transfer_rules.txt",
+        "from_leg_group_id,to_leg_group_id,transfer_count,fare_transfer_type\nall,all,-1,1",
+    );
+    assert_fares(&feed, &[("a1 w x, b1 x s", "6.40 EUR"), ("a1 w x, +b1 x s", "3.20 EUR")]);
     assert_eq!(problems(&feed), problems(&Feed::new()));
+}
+
+#[test]
+fn each_network_has_its_own_flat_fare_and_a_fare_by_areas_is_paid_for_each_train() {
+    let flat = feed("network_id,fare_product_id\nmetro,p3\ntram,p2");
+    assert_fares(&flat, &[(FOUR_LEGS, "5.00 EUR")]);
+    let by_areas = feed("network_id,from_area_id,fare_product_id\nmetro,inner,p3\ntram,,p2");
+    assert_fares(&by_areas, &[(FOUR_LEGS, "8.00 EUR")]);
+    assert_mentions(problems(&by_areas), &["the flat fare of 2 routes (C, D)"]);
 }
 
 #[test]
@@ -100,6 +116,27 @@ fn a_timeframe_goes_by_the_calendar_day() {
                 prices.map(|price| format!("{price}.00 EUR"))
             );
         }
+    }
+}
+
+#[test]
+fn a_blank_timeframe_is_any_time_and_a_rule_that_it_undercuts_is_named() {
+    let timed = |rules| {
+        feed(rules).with(
+            "timeframes.txt",
+            "timeframe_group_id,start_time,end_time,service_id\nlate,23:10:00,24:00:00,week",
+        )
+    };
+    let surcharge = timed("from_timeframe_group_id,fare_product_id\n,p2\nlate,p3");
+    assert_fares(&surcharge, &[("a1 x e", "2.00 EUR")]);
+    assert_mentions(problems(&surcharge), &["1 product (p3)", "higher rule_priority"]);
+    for (rules, late) in [
+        ("from_timeframe_group_id,fare_product_id\n,p2\nlate,p1", "1.00 EUR"),
+        ("from_timeframe_group_id,fare_product_id,rule_priority\n,p2,\nlate,p3,1", "3.00 EUR"),
+    ] {
+        let feed = timed(rules);
+        assert_fares(&feed, &[("a1 w x", "2.00 EUR"), ("a1 x e", late)]);
+        assert!(!problems(&feed).contains("timeframe"), "{}", problems(&feed));
     }
 }
 

@@ -90,15 +90,13 @@ impl Fares {
         self.zones.get(stop).or(self.zones.get(station)).map_or(station, String::as_str)
     }
 
-    /// Puts a new stop in the zone and the areas of the one that it replaces.
+    /// Puts a new stop in the zone, the areas and the joins of the one that it replaces.
     pub fn copy_stop(&mut self, old: &str, new: &str) {
         if let Some(zone) = self.zones.get(old).cloned() {
             self.zones.insert(new.to_string(), zone);
         }
-        if let Some(by_leg) = &mut self.by_leg
-            && let Some(areas) = by_leg.areas.get(old).cloned()
-        {
-            by_leg.areas.insert(new.to_string(), areas);
+        if let Some(by_leg) = &mut self.by_leg {
+            by_leg.copy_stop(old, new);
         }
     }
 

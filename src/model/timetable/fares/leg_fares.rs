@@ -135,6 +135,12 @@ pub enum LegEnd {
     Arrival,
 }
 
+impl LegRule {
+    fn scope_and_priority(&self) -> ([&Option<String>; 3], u32) {
+        ([&self.network, &self.from, &self.to], self.priority.unwrap_or(0))
+    }
+}
+
 impl Charge {
     /// By `fare_transfer_type`.
     pub const ALL: [Self; 3] = [Self::InsteadOfNextLeg, Self::BesideBothLegs, Self::InsteadOfBothLegs];
@@ -189,6 +195,58 @@ impl LegFares {
 
     pub fn has_priorities(&self) -> bool {
         self.legs.iter().any(|rule| rule.priority.is_some())
+    }
+
+    pub fn has_rules_for_changes(&self) -> bool {
+        !self.joins.is_empty() || !self.transfers.is_empty()
+    }
+
+    /// Whether a route has a flat fare that covers changes within a station to others of its network.
+    /// A metro's is paid at the gate, so that is assumed where no rule says what a change costs.
+    pub fn is_paid_at_the_gate(&self, route: &str) -> bool {
+        let network = self.networks.get(route);
+        let is_own = |rule: &LegRule| rule.network.as_ref() == network;
+        let takes_blanks = self.has_priorities() || !self.legs.iter().any(is_own);
+        let rules = self.legs.iter().filter(|rule| is_own(rule) || takes_blanks && rule.network.is_none());
+        let mut sold = rules.filter(|rule| self.is_sold(&rule.product)).peekable();
+        !self.has_rules_for_changes()
+            && sold.peek().is_some()
+            && sold.all(|rule| rule.from.is_none() && rule.to.is_none())
+    }
+
+    /// The products of rules with a timeframe that nobody buys, because a cheaper rule with none matches
+    /// the same legs.
+    pub fn undercut_at_all_hours(&self) -> Vec<&String> {
+        let (timed, untimed): (Vec<&LegRule>, Vec<_>) =
+            self.legs.iter().partition(|rule| rule.departs.is_some() || rule.arrives.is_some());
+        let lowest = |rule: &LegRule| {
+            self.products.get(&rule.product)?.iter().map(|price| price.amount).reduce(f64::min)
+        };
+        let mut rivals = BTreeMap::<_, Vec<f64>>::new();
+        for rule in untimed {
+            rivals.entry(rule.scope_and_priority()).or_default().extend(lowest(rule));
+        }
+        let is_undercut = |rule: &&LegRule| {
+            let mut prices = rivals.get(&rule.scope_and_priority()).into_iter().flatten();
+            lowest(rule).is_some_and(|own| prices.any(|&price| price < own))
+        };
+        timed.into_iter().filter(is_undercut).map(|rule| &rule.product).collect()
+    }
+
+    pub(super) fn copy_stop(&mut self, old: &str, new: &str) {
+        if let Some(areas) = self.areas.get(old).cloned() {
+            self.areas.insert(new.to_string(), areas);
+        }
+        let ends: [fn(&mut Join) -> &mut Option<String>; 2] =
+            [|join| &mut join.from_stop, |join| &mut join.to_stop];
+        for end in ends {
+            for mut join in self.joins.clone() {
+                let was_there = end(&mut join).replace(new.to_string()).is_some_and(|stop| stop == old);
+                if was_there && !self.joins.contains(&join) {
+                    self.joins.push(join);
+                }
+            }
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), String> {

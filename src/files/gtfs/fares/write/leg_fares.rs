@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::sheet::{Sheet, or_blank, text};
 use super::timeframes;
-use crate::model::fares::{Charge, LegFares, LegRule, TimeLimit, TransferRule, in_decimals};
+use crate::model::fares::{Charge, Join, LegFares, LegRule, TimeLimit, TransferRule, in_decimals};
 use crate::model::{IdVec, Network, StopId};
 
 const RIDER: &str = "default";
@@ -18,9 +18,15 @@ pub fn sheets(
     stop_ids: &IdVec<StopId, String>,
     remarks: &mut Vec<String>,
 ) -> Result<Vec<Sheet>, String> {
+    let has_rules_for_changes = fares.has_rules_for_changes();
     let fares = &without_unsold(fares)
         .ok_or("some of their rules are for products whose price the project does not hold")?;
-    let mut sheets = vec![leg_rules(fares), joins(network, fares, stop_ids), transfers(fares)];
+    let (joins, mut transfers) = (joins(network, fares, stop_ids), transfers(fares));
+    if has_rules_for_changes && joins.rows.is_empty() && transfers.rows.is_empty() {
+        // With no rule left, a flat fare would cover changes. This one charges both legs.
+        transfers.add(["", "", "-1", "", "", "1", ""]);
+    }
+    let mut sheets = vec![leg_rules(fares), joins, transfers];
     sheets.extend(products(network, fares));
     sheets.extend(networks(network, fares));
     sheets.extend(areas(network, fares, stop_ids));
@@ -131,7 +137,14 @@ fn joins(network: &Network, fares: &LegFares, stop_ids: &IdVec<StopId, String>) 
         stop_ids.iter().any(|stop| stop == id) || network.stations.iter().any(|station| station.id == *id)
     };
     for join in fares.joins.iter().filter(|join| join.from_stop.iter().chain(&join.to_stop).all(is_in_feed)) {
-        sheet.add([&join.from_network, &join.to_network, &join.from_stop, &join.to_stop].map(text));
+        if *join == Join::default() {
+            // A row of blanks is an empty line to a reader.
+            for station in network.stations.iter() {
+                sheet.add(["", "", &station.id, &station.id]);
+            }
+        } else {
+            sheet.add([&join.from_network, &join.to_network, &join.from_stop, &join.to_stop].map(text));
+        }
     }
     sheet
 }
