@@ -2,12 +2,12 @@
 //!
 //! Everything is named by its outside id, so fares outlive edits to the network.
 
-mod fares;
+mod fare_system;
 mod leg_fares;
 mod money;
 mod ticket;
 
-pub use fares::Fares;
+pub use fare_system::Fares;
 pub use leg_fares::{Charge, Hours, Join, LegEnd, LegFares, LegRule, Price, TimeLimit, TransferRule};
 pub use money::{checked_amount, checked_price, decimals_of, in_currency, in_decimals};
 pub use ticket::{Ticket, Validity};
