@@ -32,8 +32,8 @@ pub use ids::{
 };
 pub use median::median;
 pub use network::{
-    Change, Changes, Finding, JoinedStops, Link, Links, NearStations, Network, Pattern, PatternCall, Subject,
-    TurningBack, findings, night_findings, pressing_findings, station_places,
+    Change, Changes, Finding, JoinedStops, Link, Links, NearStations, Network, Pattern, PatternCall, RunsOn,
+    Subject, TurningBack, findings, night_findings, pressing_findings, station_places,
 };
 pub use period::Period;
 pub use plan::{

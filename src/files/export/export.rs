@@ -1,5 +1,6 @@
 //! Exports the planned timetable in the format that the file name asks for.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use jiff::civil::Date;
@@ -14,7 +15,7 @@ use super::workbook::write_workbook;
 use crate::files::gtfs::{compose, patch};
 use crate::files::io::{Error, Result};
 use crate::files::ron::save_project;
-use crate::model::{Demand, Steps, count_of};
+use crate::model::{CallId, Demand, Duration, Network, RunsOn, Steps, TripId, count_of, some_of};
 use crate::project::{FeedEdits, Project};
 
 #[derive(Debug, Default)]
@@ -81,14 +82,39 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
             exported.remarks.extend(compose(path, network, plan, *date)?);
         }
     }
-    exported.remarks.extend(describe_hours(project));
+    let planned = plan.applied_to(network);
+    exported.remarks.extend(describe_layovers(&planned));
+    exported.remarks.extend(describe_hours(&project.demand, &planned));
     Ok(exported)
 }
 
+/// Staying aboard goes by the published layover, and the export publishes others. That matters only where
+/// a passenger could not change between the two trips instead.
+fn describe_layovers(planned: &Network) -> Option<String> {
+    let [own, found] =
+        [&planned.runs_on, &RunsOn::of(planned)].map(|runs_on| BTreeSet::from_iter(runs_on.pairs()));
+    let matters = |&&(from, to): &&(TripId, TripId)| {
+        let layover = planned.trips[to].start() - planned.trips[from].finish();
+        let [off, on] =
+            [planned.call(from, planned.trips[from].last_call()), planned.call(to, CallId::FIRST)];
+        let walk = planned.walk(off.platform, on.platform).filter(|_| off.alights && on.boards);
+        layover >= Duration::ZERO && walk.is_none_or(|walk| walk > layover)
+    };
+    let name =
+        |&(from, to): &(TripId, TripId)| format!("{} to {}", planned.trips[from].id, planned.trips[to].id);
+    let pairs: Vec<String> = own.symmetric_difference(&found).filter(matters).map(name).collect();
+    (!pairs.is_empty()).then(|| {
+        format!(
+            "At its new times, this feed differs from the plan on whether passengers can stay aboard from trip {}. A row of type 4 or 5 in transfers.txt settles it.",
+            some_of(&pairs)
+        )
+    })
+}
+
 /// A feed holds no demand, and the stand-in for it follows the closing hours, which a plan can move.
-fn describe_hours(project: &Project) -> Option<String> {
-    let Demand::EveryPair(own) = *project.demand else { return None };
-    let found = Steps::closing_hours(&project.plan.applied_to(&project.network));
+fn describe_hours(demand: &Demand, planned: &Network) -> Option<String> {
+    let Demand::EveryPair(own) = *demand else { return None };
+    let found = Steps::closing_hours(planned);
     let [own, found] = [own, found].map(|steps| format!("{}-{}", steps.first.brief(), steps.last.brief()));
     (own != found).then(|| {
         format!("With no demand, this feed would be scored on other hours, {found}. For the same figures, open it with --hours {own}.")

@@ -209,9 +209,4 @@ impl<'a> Table<'a> {
     pub fn time(&self, column: Column) -> Result<Time> {
         self.read(column, |cell| parse_time(cell).ok_or_else(|| Time::complaint(cell)))
     }
-
-    /// As people mean it, so `00:20` is 24:20.
-    pub fn typed_time(&self, column: Column) -> Result<Time> {
-        self.time(column).map(Time::at_night)
-    }
 }

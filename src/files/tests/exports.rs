@@ -115,6 +115,19 @@ fn a_moved_frequency_trip_becomes_an_explicit_one() {
 }
 
 #[test]
+fn an_export_says_when_a_new_layover_changes_who_can_stay_aboard() {
+    let feed = Feed::new().replacing("trips.txt", "direction_id", "direction_id,block_id");
+    let feed = feed.replacing("trips.txt", "a1,0", "a1,0,one").with("trips.txt", "B,week,on,1,one");
+    let feed = feed.with("stop_times.txt", "on,23:31:00,23:31:00,e,1,,\non,23:40:00,23:40:00,s,2,,");
+    let says = |shift| {
+        let remarks =
+            exported(&planned(&feed, &[("a1", shift, None)]), &feed.beside("out.zip")).unwrap().remarks;
+        remarks.concat().contains("stay aboard from trip a1 to on")
+    };
+    assert_eq!([says(300), says(600)], [false, true], "only with under 180 s to change in");
+}
+
+#[test]
 fn an_export_from_a_changed_feed_is_refused_and_writes_nothing() {
     let feed = Feed::new();
     let out = round_trip(&feed, &feed.open());
@@ -134,7 +147,8 @@ proptest! {
         let mut project = Project::new(random_timetable(random));
         project.plan = random_plan(&project.network, random);
         for name in ["out.ron", "out.zip"] {
-            exported(&project, &folder.path().join(name)).unwrap();
+            let remarks = exported(&project, &folder.path().join(name)).unwrap().remarks;
+            prop_assume!(!remarks.concat().contains("stay aboard"));
             prop_assert_eq!(fingerprint(&open(folder.path().join(name)).unwrap()), fingerprint(&project), "{}", name);
         }
     }

@@ -129,7 +129,9 @@ fn fingerprint(project: &Project) -> Vec<String> {
         trip.id.clone() + &calls.collect::<String>()
     });
     let latest = Sweep::new(Arc::clone(network)).latest(plan);
-    let pairs = latest.pairs().map(|(from, to, time)| {
+    // What is written for linked stations is the last arrival, which an export publishes anew.
+    let pairs = latest.pairs().map(|(from, to, _)| {
+        let time = latest.open_until(from, to).seconds();
         format!("{} > {} {time}", network.stations[from].id, network.stations[to].id)
     });
     let mut lines: Vec<String> = trips.chain(pairs).collect();

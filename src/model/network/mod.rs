@@ -18,4 +18,5 @@ pub use findings::{Finding, Subject, findings, night_findings, pressing_findings
 pub use network::Network;
 pub use patterns::{Pattern, PatternCall};
 pub use places::station_places;
+pub use runs_on::RunsOn;
 pub use turning_back::TurningBack;

@@ -33,7 +33,7 @@ impl RunsOn {
         for row in &timetable.transfers {
             let joined = ending_at(&row.from, Trip::last_call).zip(ending_at(&row.to, |_| CallId::FIRST));
             match joined.filter(|_| row.kind == TransferKind::InSeat) {
-                Some((from, to)) => pairs.extend(one_vehicle(timetable, from, to)),
+                Some((from, to)) => pairs.extend(Self::one_vehicle(timetable, from, to)),
                 None => change_rows.push(row.clone()),
             }
         }
@@ -48,6 +48,23 @@ impl RunsOn {
         (this, change_rows)
     }
 
+    /// The pairs that a row linking two `trip_id`s is about. Of trips that repeat by frequency, a departure
+    /// is worked by the last train to arrive for it.
+    pub fn one_vehicle(timetable: &Timetable, from: &[TripId], to: &[TripId]) -> Vec<(TripId, TripId)> {
+        if let ([from], [to]) = (from, to) {
+            return vec![(*from, *to)];
+        }
+        let (finish, start) = (|trip| timetable.trips[trip].finish(), |trip| timetable.trips[trip].start());
+        let pair = |&arriving: &TripId| {
+            let next =
+                to.iter().copied().filter(|&to| start(to) >= finish(arriving)).min_by_key(|&to| start(to))?;
+            let is_overtaken =
+                |&other: &TripId| finish(arriving) < finish(other) && finish(other) <= start(next);
+            (!from.iter().any(is_overtaken)).then_some((arriving, next))
+        };
+        from.iter().filter_map(pair).collect()
+    }
+
     /// The trips that it runs on as. A passenger can stay aboard if one leaves no earlier than it arrives.
     pub fn after(&self, trip: TripId) -> &[TripId] {
         &self.after[trip]
@@ -56,6 +73,11 @@ impl RunsOn {
     /// The trips that run on as it.
     pub fn before(&self, trip: TripId) -> &[TripId] {
         &self.before[trip]
+    }
+
+    /// As a reader of the timetable would find them.
+    pub fn of(timetable: &Timetable) -> Self {
+        Self::find(timetable).0
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (TripId, TripId)> {
@@ -75,19 +97,4 @@ fn in_blocks(timetable: &Timetable) -> Vec<(TripId, TripId)> {
             && !put_off.contains(&(Some(from.feed_id()), Some(to.feed_id())))
     };
     timetable.successive_in_blocks().into_iter().filter(stays).collect()
-}
-
-/// Of trips that repeat by frequency, a departure is worked by the last train to arrive for it.
-fn one_vehicle(timetable: &Timetable, from: &[TripId], to: &[TripId]) -> Vec<(TripId, TripId)> {
-    if let ([from], [to]) = (from, to) {
-        return vec![(*from, *to)];
-    }
-    let (finish, start) = (|trip| timetable.trips[trip].finish(), |trip| timetable.trips[trip].start());
-    let pair = |&arriving: &TripId| {
-        let next =
-            to.iter().copied().filter(|&to| start(to) >= finish(arriving)).min_by_key(|&to| start(to))?;
-        let is_overtaken = |&other: &TripId| finish(arriving) < finish(other) && finish(other) <= start(next);
-        (!from.iter().any(is_overtaken)).then_some((arriving, next))
-    };
-    from.iter().filter_map(pair).collect()
 }

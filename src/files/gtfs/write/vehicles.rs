@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Timetable, Transfer, TransferKind, TripId};
+use crate::model::{RunsOn, Timetable, Transfer, TransferKind, TripId};
 
 /// One vehicle works `from` and then `to`.
 #[derive(Clone, Copy)]
@@ -22,22 +22,8 @@ pub fn vehicle_links(timetable: &Timetable) -> Vec<VehicleLink<'_>> {
         let [from, to] = [&row.from, &row.to].map(|end| departures.get(end.trip.as_deref()?));
         let is_link = matches!(row.kind, TransferKind::InSeat | TransferKind::NotInSeat(_));
         let Some((from, to)) = from.zip(to).filter(|_| is_link) else { continue };
-        if let (&[from], &[to]) = (from.as_slice(), to.as_slice()) {
-            links.push(VehicleLink { row, from, to });
-            continue;
-        }
-        // A departure is worked by the last train to arrive for it, unless an earlier one has taken that.
-        let mut leaving = to.clone();
-        leaving.sort_by_key(|&trip| timetable.trips[trip].start());
-        let mut taken = None;
-        for to in leaving {
-            let finish = |&trip: &TripId| timetable.trips[trip].finish();
-            let arrived = from.iter().copied().filter(|trip| finish(trip) <= timetable.trips[to].start());
-            if let Some(from) = arrived.max_by_key(finish).filter(|&from| taken != Some(from)) {
-                taken = Some(from);
-                links.push(VehicleLink { row, from, to });
-            }
-        }
+        let pairs = RunsOn::one_vehicle(timetable, from, to);
+        links.extend(pairs.into_iter().map(|(from, to)| VehicleLink { row, from, to }));
     }
     links
 }
