@@ -27,7 +27,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let planner = arguments.shared.open()?;
+    let planner = arguments.shared.open_to_score()?;
     let (project, scenario) = (&planner.project, planner.scenario(Objective::default()));
     let (network, Access { latest, served, total }) = (&project.network, scenario.access());
     let (reachable, pairs) = (latest.pairs_reachable(), network.pair_count());

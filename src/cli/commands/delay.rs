@@ -55,7 +55,7 @@ pub fn run(arguments: &Arguments) -> Result {
     if arguments.rules.lose_no_journey {
         return Err("--lose-no-journey is for plans; holds are chosen to get the most people home".into());
     }
-    let mut planner = arguments.shared.open()?;
+    let mut planner = arguments.shared.open_to_score()?;
     for (path, output) in [(&arguments.out, Output::Plan), (&arguments.latest, Output::Other)] {
         if let Some(path) = path {
             planner.check_output(path, output)?;

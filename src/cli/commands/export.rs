@@ -96,7 +96,7 @@ impl ViewFlags {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let mut planner = arguments.shared.open()?;
+    let mut planner = arguments.shared.open(None)?;
     planner.check_output(&arguments.out, Output::Other)?;
     arguments.rules.apply(&mut planner)?;
     output::warn_of(&broken_rules(&planner));

@@ -108,7 +108,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let project = arguments.shared.open()?.project;
+    let project = arguments.shared.open(None)?.project;
     let (network, request) = (&project.network, arguments.request(&project)?);
     let Journeys { under_plan: answer, under_baseline, sensitivity } =
         JourneyFinder::new(network, &project.plan, &Plan::default()).find(&request)?;

@@ -61,7 +61,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result {
-    let mut planner = arguments.shared.open()?;
+    let mut planner = arguments.shared.open_to_score()?;
     if let Some(out) = &arguments.out {
         planner.check_output(out, Output::Plan)?;
     }

@@ -93,7 +93,7 @@ impl SearchFlags {
 
 pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
     let (stated, seed) = (search.period()?, shared.inputs.seed);
-    let mut planner = shared.open_for(stated)?;
+    let mut planner = shared.open(stated)?;
     if let Some(out) = &search.out {
         planner.check_output(out, Output::Plan)?;
     }

@@ -120,18 +120,12 @@ impl Shared {
         Ok(planner)
     }
 
-    /// Also warns of the network's problems.
-    pub fn open(&self) -> Result<Planner> {
-        self.open_for(None)
-    }
-
-    pub fn open_for(&self, period: Option<Period>) -> Result<Planner> {
-        let planner = self.open_quietly(period)?;
-        let network = &planner.project.network;
+    /// For a command that scores last trains, so it also says which hours stand in for demand.
+    pub fn open_to_score(&self) -> Result<Planner> {
+        let planner = self.open(None)?;
         let is_feed = planner.project.date.is_some() && Source::parse(&self.network).project_file().is_none();
         if let Demand::EveryPair(steps) = *planner.project.demand
             && is_feed
-            && period.is_none()
             && self.inputs.hours.is_none()
         {
             let (first, last) = (steps.first.brief(), steps.last.brief());
@@ -139,6 +133,13 @@ impl Shared {
                 "With no demand, scores are for the closing hours, {first}-{last}; --hours states others."
             ));
         }
+        Ok(planner)
+    }
+
+    /// Also warns of the network's problems.
+    pub fn open(&self, period: Option<Period>) -> Result<Planner> {
+        let planner = self.open_quietly(period)?;
+        let network = &planner.project.network;
         let found = pressing_findings(network).into_iter().map(|finding| describe_finding(&finding, network));
         warn_of(&Vec::from_iter(found.chain(planner.project.all_problems().map(FileProblem::to_string))));
         Ok(planner)

@@ -321,8 +321,10 @@ fn a_new_feed_keeps_the_kinds_of_its_transfers() {
             let station = again.network.station_name(again.network.station_at(row.from.place));
             station == "East" && is_on(&row.from, "a1", "A") && is_on(&row.to, "b1", "B")
         };
-        let kinds: Vec<_> =
-            again.network.transfers.iter().filter(is_from_a_to_b).map(|row| row.kind).collect();
+        let mut rows: Vec<_> = again.network.transfers.iter().filter(is_from_a_to_b).collect();
+        // Staying aboard leaves the rule for the routes' other trains as it is.
+        rows.retain(|row| kind != TransferKind::InSeat || row.from.trip.is_some());
+        let kinds = Vec::from_iter(rows.iter().map(|row| row.kind));
         assert_eq!(kinds, [kind], "{row}");
     }
 }
