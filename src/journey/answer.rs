@@ -77,7 +77,7 @@ impl FoundJourney {
         let (departure, arrival) = (self.journey.departure().brief(), self.journey.arrival().brief());
         match (self.usual_time, self.breakdown) {
             (Some(_), _) if self.journey.legs.is_empty() => "At any time".to_string(),
-            (Some(time), _) => format!("Until {departure}, usually {:.0} minutes", time.as_minutes()),
+            (Some(time), _) => format!("Until {departure}, usually {}", in_minutes(time)),
             (_, Some(breakdown)) => format!("Cost {:.1}", breakdown.total(costs)),
             _ => format!("{departure} to {arrival}"),
         }
@@ -87,9 +87,9 @@ impl FoundJourney {
         let (journey, home) =
             (&self.journey, self.breakdown.filter(|parts| parts.at_home + parts.on_links > Duration::ZERO));
         let minutes = format!(
-            "{}{:.0} minutes",
+            "{}{}",
             if self.usual_time.is_some() && !journey.legs.is_empty() { "the last takes " } else { "" },
-            (journey.arrival() - journey.departure()).as_minutes()
+            in_minutes(journey.arrival() - journey.departure())
         );
         let parts = [
             Some(minutes),
@@ -103,6 +103,10 @@ impl FoundJourney {
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
+}
+
+fn in_minutes(time: Duration) -> String {
+    count_of(time.as_minutes().round_ties_even() as usize, "minute")
 }
 
 impl Services {

@@ -149,7 +149,9 @@ impl Project {
             }
             NetworkEdit::SetWalking(walking) => timetable.walking = walking.clone(),
         }
-        forget_positions_of_moved_stops(network, &mut timetable);
+        if !matches!(edit, NetworkEdit::Split(_)) {
+            forget_positions_of_moved_stops(network, &mut timetable);
+        }
         let mut blueprint = Blueprint::of(&timetable, lines);
         blueprint.forget_what_is_gone(gone.map(id));
         let fresh = Self::new(blueprint.timetable().map_err(|fault| fault.cause)?);
@@ -248,5 +250,10 @@ fn split(timetable: &mut Timetable, stops: &[StopId]) -> Result<(), String> {
         let stop = &mut timetable.stops[stop];
         (stop.station, stop.is_joined_by_name) = (station, stop.id != founder.id);
     }
+    // The old station may have stood where the stops that left it do.
+    let left =
+        timetable.stops.iter().filter(|stop| stop.station == founder.station).find_map(|stop| stop.lat_lon);
+    let old = &mut timetable.stations[founder.station];
+    old.lat_lon = left.or(old.lat_lon);
     Ok(())
 }

@@ -100,6 +100,16 @@ fn stops_joined_by_name_are_split_again() {
 }
 
 #[test]
+fn a_station_that_stood_at_the_stop_split_off_goes_to_its_others() {
+    let feed = Feed::new().replacing("stops.txt", "xa,Cross A,10,10,x", "xa,Cross A,10.004,10,x");
+    let joined = feed.replacing("stops.txt", "xb,Cross B,10,10,x", "xb,Cross,10,10,").open();
+    let split = joined.edited(&NetworkEdit::Split(joined.network.joined_stops[0].stops.clone())).unwrap().0;
+    assert!(
+        split.network.guessed_links.is_empty() && split.network.suggested_links[0].metres.round() == 445.0
+    );
+}
+
+#[test]
 fn a_time_in_the_small_hours_stays_in_its_morning() {
     let feed = Feed::new().with("trips.txt", "A,week,dawn,0").with(
         "stop_times.txt",

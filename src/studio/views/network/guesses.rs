@@ -3,12 +3,12 @@
 use egui::{CollapsingHeader, Ui};
 
 use super::draft::Draft;
-use crate::model::{JoinedStops, Network, StationId, Walking, count_of};
+use crate::model::{Network, StationId, Walking, count_of};
 use crate::project::NetworkEdit;
 use crate::studio::ui::{link_row, remove_button, section, small};
 
-/// A feed with no `parent_station` has a join at nearly every station, and few of them are doubtful.
-const JOINS_UNFOLDED: usize = 8;
+/// A city has hundreds, and those that most need a look come first.
+const UNFOLDED: usize = 8;
 
 /// Returns a station that was clicked.
 pub fn show(ui: &mut Ui, network: &Network, draft: &mut Draft) -> Option<StationId> {
@@ -42,47 +42,47 @@ fn guessed_links(ui: &mut Ui, network: &Network, walking: &mut Walking) -> Optio
 }
 
 fn suggested_links(ui: &mut Ui, network: &Network, walking: &mut Walking) -> Option<StationId> {
-    if !network.suggested_links.is_empty() {
-        section(ui, "Not linked, but close enough to be");
-    }
     let mut wanted = None;
-    for link in &network.suggested_links {
-        ui.horizontal_top(|ui| {
-            if ui.small_button("Link").on_hover_text("Let passengers walk between the two").clicked() {
-                walking.link(link.stations, link.walk);
-            }
-            if link_row(ui, &link.describe(network)) {
-                wanted = Some(link.stations[0]);
-            }
-        });
-    }
+    list(ui, "Not linked, but close enough to be", &network.suggested_links, |ui, link| {
+        if ui.small_button("Link").on_hover_text("Let passengers walk between the two").clicked() {
+            walking.link(link.stations, link.walk);
+        }
+        if link_row(ui, &link.describe(network)) {
+            wanted = Some(link.stations[0]);
+        }
+    });
     wanted
 }
 
 fn joined_stops(ui: &mut Ui, network: &Network, draft: &mut Draft) -> Option<StationId> {
-    if network.joined_stops.is_empty() {
-        return None;
-    }
-    section(ui, "Stops joined by name");
-    let (first, others) = network.joined_stops.split_at(network.joined_stops.len().min(JOINS_UNFOLDED));
     let mut wanted = None;
-    let mut list = |ui: &mut Ui, joins: &[JoinedStops]| {
-        for joined in joins {
-            ui.horizontal_top(|ui| {
-                let hint = "Make them a station of their own. Demand that has been read stays where it is";
-                if ui.small_button("Split").on_hover_text(hint).clicked() {
-                    draft.set(NetworkEdit::Split(joined.stops.clone()));
-                }
-                if link_row(ui, &joined.describe(network)) {
-                    wanted = Some(joined.station);
-                }
-            });
+    list(ui, "Stops joined by name", &network.joined_stops, |ui, joined| {
+        let hint = "Make them a station of their own. Demand that has been read stays where it is";
+        if ui.small_button("Split").on_hover_text(hint).clicked() {
+            draft.set(NetworkEdit::Split(joined.stops.clone()));
+        }
+        if link_row(ui, &joined.describe(network)) {
+            wanted = Some(joined.station);
+        }
+    });
+    wanted
+}
+
+fn list<T>(ui: &mut Ui, title: &str, items: &[T], mut row: impl FnMut(&mut Ui, &T)) {
+    if items.is_empty() {
+        return;
+    }
+    section(ui, title);
+    let mut rows = |ui: &mut Ui, items: &[T]| {
+        for item in items {
+            ui.horizontal_top(|ui| row(ui, item));
         }
     };
-    list(ui, first);
-    if let Some(furthest) = others.first() {
-        let title = small(format!("{} more, within {:.0} m", others.len(), furthest.metres));
-        CollapsingHeader::new(title).id_salt("other joins").show(ui, |ui| list(ui, others));
+    let (first, others) = items.split_at(items.len().min(UNFOLDED));
+    rows(ui, first);
+    if !others.is_empty() {
+        CollapsingHeader::new(small(format!("{} more", others.len())))
+            .id_salt(title)
+            .show(ui, |ui| rows(ui, others));
     }
-    wanted
 }
