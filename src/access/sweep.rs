@@ -2,9 +2,9 @@
 //!
 //! Each hop gets the set of destinations that it still leads to: those of staying aboard, of
 //! getting off, and of each change. An origin's latest departure to a destination is the first
-//! hop in the pass that brings it into the set, or a later one less the walk to it. This is the profile Connection Scan of Dibbelt,
-//! Pajor, Strasser and Wagner with a bitset in place of arrival times. It costs
-//! O(hops × changes per platform) set operations for each 512 destinations, and stops once every
+//! hop in the pass that brings it into the set, or a later one less the walk to it. This is the profile
+//! Connection Scan of Dibbelt, Pajor, Strasser and Wagner with a bitset in place of arrival times. It
+//! costs O(hops × changes per platform) set operations for each 512 destinations, and stops once every
 //! origin has reached all that it can.
 
 use std::sync::Arc;
