@@ -72,7 +72,11 @@ impl Way {
     }
 
     fn rides(self, taps: &mut [Tap]) -> impl Iterator<Item = Ride<'_>> {
-        taps.sort_by_cached_key(|tap| (Self::holder(tap), self.seconds(tap), tap.line));
+        // A card has few taps, so times are rarely worked out.
+        let when = |tap: &Tap| (self.seconds(tap), tap.line);
+        taps.sort_unstable_by(|a, b| {
+            Self::holder(a).cmp(&Self::holder(b)).then_with(|| when(a).cmp(&when(b)))
+        });
         let mut taps = taps.iter().peekable();
         std::iter::from_fn(move || {
             let tap = taps.next()?;

@@ -39,6 +39,12 @@ pub(super) fn from_serial(days: i32) -> Option<Date> {
 }
 
 pub fn read_date(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
+    // Files of taps have millions of these, and the general reading takes far longer.
+    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let Ok(date) = text.parse()
+    {
+        return Ok(date);
+    }
     match (in_order(text, DateOrder::DayFirst), order) {
         (Some(date), Some(DateOrder::DayFirst)) => Some(date),
         (_, Some(order)) => in_order(text, order),
