@@ -13,7 +13,7 @@ use super::cost::{Breakdown, End};
 use super::events::{Events, NONE};
 use super::services::Services;
 use crate::access::{Journey, Leg};
-use crate::model::{Change, Costs, Duration, StationId, Time, TripId, Weight};
+use crate::model::{Costs, Duration, StationId, Time, TripId, Weight};
 
 /// An alternative costs at most this many times the best.
 const DEAREST_ALTERNATIVE: f64 = 1.5;
@@ -125,12 +125,8 @@ impl Services {
 
     fn cheapest_by_train(&self, query: PathQuery<'_>, count: usize) -> (Vec<(Journey, Breakdown)>, bool) {
         let [origins, destinations] = query.ends.map(End::stations);
-        let (network, links) = (&*self.network, &self.network.links);
-        let station_of = |own: &Change| network.platforms[own.to].station;
-        let boarded_at = Vec::from_iter(origins.iter().flat_map(|&own| links.entrances(own)).map(station_of));
-        let left_at = Vec::from_iter(destinations.iter().flat_map(|&own| links.exits(own)).map(station_of));
         let least_fare =
-            self.tariff.least(network, &boarded_at, &left_at) / query.costs.of(Weight::ValueOfTime);
+            self.tariff.least(&self.network, &origins, &destinations) / query.costs.of(Weight::ValueOfTime);
         let pairs = origins.iter().flat_map(|&from| destinations.iter().map(move |&to| (from, to)));
         let Some(quickest) =
             pairs.filter_map(|(from, to)| Some(self.earliest(from, to, query.at)?.arrival())).min()

@@ -112,7 +112,10 @@ impl Project {
                 let added = timetable.stations.push(Station { id, name, ..Station::default() });
                 place(network, &mut timetable, added, *point)?;
             }
-            NetworkEdit::Place(station, point) => place(network, &mut timetable, *station, *point)?,
+            NetworkEdit::Place(station, point) => {
+                place(network, &mut timetable, *station, *point)?;
+                forget_positions_of_moved_stops(network, &mut timetable);
+            }
             NetworkEdit::SetStation(_, station) if station.name.trim().is_empty() => {
                 return Err("a station needs a name".to_string());
             }
@@ -122,6 +125,7 @@ impl Project {
                 let (id, name) = (id(*at).to_string(), names.next().unwrap_or_default());
                 timetable.stations[*at] =
                     Station { id, name, other_names: names.collect(), ..station.clone() };
+                forget_positions_of_moved_stops(network, &mut timetable);
             }
             NetworkEdit::RemoveStation(station) if !network.lines_at[*station].is_empty() => {
                 return Err(format!(
@@ -149,9 +153,7 @@ impl Project {
             }
             NetworkEdit::SetWalking(walking) => timetable.walking = walking.clone(),
         }
-        if !matches!(edit, NetworkEdit::Split(_)) {
-            forget_positions_of_moved_stops(network, &mut timetable);
-        }
+
         let mut blueprint = Blueprint::of(&timetable, lines);
         blueprint.forget_what_is_gone(gone.map(id));
         let fresh = Self::new(blueprint.timetable().map_err(|fault| fault.cause)?);

@@ -56,6 +56,7 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
 
 fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
     let Project { network, plan, date, .. } = project;
+    let planned = plan.applied_to(network);
     let mut exported = Exported { format: "GTFS", ..Exported::default() };
     match &project.feed {
         Some(_) if project.feed_edits == FeedEdits::Lines => {
@@ -63,7 +64,7 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
                 "Lines have been edited, so this is a new feed, of the project's own trips and date."
                     .to_string(),
             );
-            exported.remarks.extend(compose(path, network, plan, *date)?);
+            exported.remarks.extend(compose(path, network, plan, &planned, *date)?);
         }
         Some(feed) if feed.exists() => {
             let unwritten = "Only trains are changed in it: edits to stations and walks stay in the project.";
@@ -79,10 +80,10 @@ fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
             if let Some(feed) = feed.as_ref() {
                 exported.remarks.push(format!("The source feed {} was not found, so this feed holds only the project's own trips and date.", feed.display()));
             }
-            exported.remarks.extend(compose(path, network, plan, *date)?);
+            exported.remarks.extend(compose(path, network, plan, &planned, *date)?);
         }
     }
-    let planned = plan.applied_to(network);
+
     exported.remarks.extend(describe_layovers(&planned));
     exported.remarks.extend(describe_hours(&project.demand, &planned));
     Ok(exported)

@@ -6,7 +6,7 @@ use super::runs_on::RunsOn;
 use crate::model::ids::{
     CallId, DirectionId, Id, IdVec, PatternId, PlatformId, RouteId, StationId, StopId, TripId,
 };
-use crate::model::timetable::{Timetable, Transfer};
+use crate::model::timetable::{Place, Timetable, Transfer, TransferEnd};
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -42,6 +42,15 @@ pub struct Platform {
     pub direction: DirectionId,
     /// Set for a trip that `transfers.txt` names.
     pub trip: Option<String>,
+}
+
+impl Platform {
+    /// Whether an end of a row of `transfers.txt` applies here.
+    pub fn is_named_by(&self, end: &TransferEnd) -> bool {
+        (end.place == Place::Stop(self.stop) || end.place == Place::Station(self.station))
+            && end.route.is_none_or(|route| route == self.route)
+            && (end.trip.is_none() || end.trip == self.trip)
+    }
 }
 
 impl Pattern {

@@ -1,6 +1,6 @@
 //! Which trips run on as which, so that passengers may stay aboard.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::model::ids::{CallId, IdVec, TripId};
 use crate::model::time::Duration;
@@ -19,10 +19,7 @@ impl RunsOn {
 
     /// Also returns the rows of `transfers.txt` that are about changing trains instead.
     pub(super) fn find(timetable: &Timetable) -> (Self, Vec<Transfer>) {
-        let mut departures = FxHashMap::<&str, Vec<TripId>>::default();
-        for (id, trip) in timetable.trips.entries().filter(|_| !timetable.transfers.is_empty()) {
-            departures.entry(trip.feed_id()).or_default().push(id);
-        }
+        let departures = timetable.trips_by_feed_id();
         let ending_at = |end: &TransferEnd, call: fn(&Trip) -> CallId| {
             let trips = departures.get(end.trip.as_deref()?)?;
             let trip = &timetable.trips[trips[0]];

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::fares::Fares;
 use crate::model::geo::{LatLon, Point};
 use crate::model::ids::{CallId, Id, IdVec, RouteId, StationId, StopId, TripId};
@@ -178,6 +180,13 @@ pub enum TransferKind {
     Forbidden,
 }
 
+impl TransferKind {
+    /// Types 4 and 5, which say that one vehicle works two trips.
+    pub fn links_trips(self) -> bool {
+        matches!(self, Self::InSeat | Self::NotInSeat(_))
+    }
+}
+
 /// What the planner says about walking.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Walking {
@@ -243,6 +252,15 @@ pub struct LineDirection {
 impl Timetable {
     pub fn is_schematic(&self) -> bool {
         self.stations.iter().any(|station| station.at.is_some())
+    }
+
+    /// The trips that each `trip_id` of the feed stands for: one, unless it repeats by frequency.
+    pub fn trips_by_feed_id(&self) -> FxHashMap<&str, Vec<TripId>> {
+        let mut trips = FxHashMap::<&str, Vec<TripId>>::default();
+        for (id, trip) in self.trips.entries() {
+            trips.entry(trip.feed_id()).or_default().push(id);
+        }
+        trips
     }
 
     /// Each two trips that follow each other in a block.

@@ -9,8 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::lines::{Band, WrittenLine, WrittenTrip, written_stop_id};
 use super::values::{Clock, Hex, Seconds, Way};
 use crate::model::{
-    Duration, LineDirection, LineId, Network, OwnWalk, Pattern, Place, StationId, Time, Timetable, Transfer,
-    TransferKind, median,
+    Duration, LineDirection, LineId, Network, OwnWalk, Pattern, Place, StationId, Time, Timetable, median,
 };
 
 /// Fewer even departures than this are listed one by one.
@@ -87,7 +86,7 @@ fn branch(network: &Network, line: LineId, stations: &[StationId], patterns: &[&
         stations: stations.iter().copied().map(id).collect(),
         ..WrittenLine::default()
     };
-    let links = network.transfers.iter().filter(|row| links_trips(row));
+    let links = network.transfers.iter().filter(|row| row.kind.links_trips());
     let linked: BTreeSet<&str> =
         links.flat_map(|row| [&row.from, &row.to]).filter_map(|end| end.trip.as_deref()).collect();
     let mut whole_runs = [BTreeSet::new(), BTreeSet::new()];
@@ -149,10 +148,6 @@ fn add_departures(entry: &mut WrittenLine, way: Way, mut starts: &[Time]) {
     }
 }
 
-fn links_trips(row: &Transfer) -> bool {
-    matches!(row.kind, TransferKind::InSeat | TransferKind::NotInSeat(_))
-}
-
 /// A written line has stops of its own, which the feed's transfers do not name.
 fn take_out(network: &Network, line: LineId, timetable: &mut Timetable) {
     let routes = &network.lines[line].routes;
@@ -193,7 +188,7 @@ fn take_out(network: &Network, line: LineId, timetable: &mut Timetable) {
     }
     let own_trips = network.trips.iter().filter(|trip| routes.contains(&trip.route));
     let own_trips: BTreeSet<&str> = own_trips.map(|trip| trip.id.as_str()).collect();
-    let links = timetable.transfers.iter_mut().filter(|row| links_trips(row));
+    let links = timetable.transfers.iter_mut().filter(|row| row.kind.links_trips());
     for end in links.flat_map(|row| [&mut row.from, &mut row.to]) {
         if end.trip.as_deref().is_some_and(|trip| own_trips.contains(trip)) {
             (end.place, end.route) = (Place::Station(network.station_at(end.place)), None);

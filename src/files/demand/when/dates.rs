@@ -39,12 +39,6 @@ pub(super) fn from_serial(days: i32) -> Option<Date> {
 }
 
 pub fn read_date(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
-    // Files of taps have millions of these, and the general reading takes far longer.
-    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
-        && let Ok(date) = text.parse()
-    {
-        return Ok(date);
-    }
     match (in_order(text, DateOrder::DayFirst), order) {
         (Some(date), Some(DateOrder::DayFirst)) => Some(date),
         (_, Some(order)) => in_order(text, order),
@@ -75,6 +69,12 @@ pub fn order_shown_by(text: &str) -> Result<Option<DateOrder>, ()> {
 }
 
 fn in_order(text: &str, order: DateOrder) -> Option<Date> {
+    // Files of taps have millions of these, and the general reading takes far longer.
+    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let Ok(date) = text.parse()
+    {
+        return Some(date);
+    }
     // `22:10:00` has three numbers too.
     if text.contains([':', '：']) {
         return None;

@@ -21,8 +21,14 @@ const PLACEHOLDER_URL: &str = "https://example.com";
 /// The service of a network that has no date of its own.
 const EVERY_DAY: [&str; 2] = ["20000101", "20991231"];
 
-/// Returns remarks on what had to be made up.
-pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) -> Result<Vec<String>> {
+/// `planned` is the network with the plan applied. Returns remarks on what had to be made up.
+pub fn compose(
+    path: &Path,
+    network: &Network,
+    plan: &Plan,
+    planned: &Network,
+    date: Option<Date>,
+) -> Result<Vec<String>> {
     let positions = Positions::of(network);
     let fares = FareFiles::new(network, date, |stop| stop_id(network, stop));
     let [first_day, last_day] =
@@ -58,10 +64,10 @@ pub fn compose(path: &Path, network: &Network, plan: &Plan, date: Option<Date>) 
         zip.finish()?;
         Ok(())
     })?;
-    Ok([remarks(network, plan, &positions), fares.remarks].concat())
+    Ok([remarks(planned, &positions), fares.remarks].concat())
 }
 
-fn remarks(network: &Network, plan: &Plan, positions: &Positions) -> Vec<String> {
+fn remarks(network: &Network, positions: &Positions) -> Vec<String> {
     let mut remarks = vec![match network.time_zone {
         Some(_) => "agency.txt holds a placeholder address; fill it in before publishing.",
         None => "agency.txt holds a placeholder address and time zone; fill them in before publishing.",
@@ -85,7 +91,7 @@ fn remarks(network: &Network, plan: &Plan, positions: &Positions) -> Vec<String>
             "translations.txt holds the stations' other names; fill in their languages before publishing.",
         );
     }
-    if !trips_before_closure(&plan.applied_to(network)).is_empty() {
+    if !trips_before_closure(network).is_empty() {
         remarks.push("Some of its first trains start before 04:00, so open it with --small-hours morning.");
     }
     remarks.into_iter().map(String::from).collect()

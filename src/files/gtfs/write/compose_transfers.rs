@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::compose_stops::{Positions, stop_id};
 use super::vehicles::{VehicleLink, vehicle_links};
 use crate::model::{
-    CallId, Duration, IdVec, Network, Place, PlatformId, RouteId, StationId, StopId, Transfer, TransferEnd,
+    CallId, Duration, IdVec, Network, PlatformId, RouteId, StationId, StopId, Transfer, TransferEnd,
     TransferKind, TripId, Walking,
 };
 
@@ -66,12 +66,12 @@ pub fn transfer_rows(network: &Network, positions: &Positions) -> impl Iterator<
 }
 
 fn changes(network: &Network, positions: &Positions) -> BTreeMap<[End; 2], Rule> {
+    let departures = network.trips_by_feed_id();
     let ends_of = |id: PlatformId| {
         let platform = &network.platforms[id];
         let end = |trip| End { stop: platform.stop, route: Some(platform.route), trip };
         let Some(named) = &platform.trip else { return vec![end(None)] };
-        let departures = network.trips.entries().filter(|(_, trip)| trip.feed_id() == named);
-        departures.map(|(trip, _)| end(Some(trip))).collect()
+        departures[named.as_str()].iter().map(|&trip| end(Some(trip))).collect()
     };
     let ends: IdVec<PlatformId, Vec<End>> = network.platforms.ids().map(ends_of).collect();
     let around = |station: StationId| {
@@ -95,7 +95,7 @@ fn changes(network: &Network, positions: &Positions) -> BTreeMap<[End; 2], Rule>
         for &to in around[platform.station].iter().flat_map(|&station| &network.platforms_at[station]) {
             let mut rows = timed.get(&platform.station).into_iter().flatten();
             let is_timed =
-                rows.any(|row| is_about(network, &row.from, from) && is_about(network, &row.to, to));
+                rows.any(|row| platform.is_named_by(&row.from) && network.platforms[to].is_named_by(&row.to));
             let rule = match network.walk(from, to) {
                 None => Rule::Forbidden,
                 Some(Duration::ZERO) if is_timed => Rule::Timed,
@@ -109,13 +109,6 @@ fn changes(network: &Network, positions: &Positions) -> BTreeMap<[End; 2], Rule>
         }
     }
     rules
-}
-
-fn is_about(network: &Network, end: &TransferEnd, platform: PlatformId) -> bool {
-    let platform = &network.platforms[platform];
-    [Place::Stop(platform.stop), Place::Station(platform.station)].contains(&end.place)
-        && end.route.is_none_or(|route| route == platform.route)
-        && (end.trip.is_none() || end.trip == platform.trip)
 }
 
 /// It takes the place of the row for changing between its two trips, unless that forbids.

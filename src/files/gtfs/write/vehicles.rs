@@ -1,8 +1,6 @@
 //! Which departures a row of type 4 or 5 is about, when it names trips that repeat by frequency.
 
-use rustc_hash::FxHashMap;
-
-use crate::model::{RunsOn, Timetable, Transfer, TransferKind, TripId};
+use crate::model::{RunsOn, Timetable, Transfer, TripId};
 
 /// One vehicle works `from` and then `to`.
 #[derive(Clone, Copy)]
@@ -13,15 +11,12 @@ pub struct VehicleLink<'a> {
 }
 
 pub fn vehicle_links(timetable: &Timetable) -> Vec<VehicleLink<'_>> {
-    let mut departures = FxHashMap::<&str, Vec<TripId>>::default();
-    for (id, trip) in timetable.trips.entries() {
-        departures.entry(trip.feed_id()).or_default().push(id);
-    }
+    let departures = timetable.trips_by_feed_id();
     let mut links = Vec::new();
     for row in &timetable.transfers {
         let [from, to] = [&row.from, &row.to].map(|end| departures.get(end.trip.as_deref()?));
-        let is_link = matches!(row.kind, TransferKind::InSeat | TransferKind::NotInSeat(_));
-        let Some((from, to)) = from.zip(to).filter(|_| is_link) else { continue };
+
+        let Some((from, to)) = from.zip(to).filter(|_| row.kind.links_trips()) else { continue };
         let pairs = RunsOn::one_vehicle(timetable, from, to);
         links.extend(pairs.into_iter().map(|(from, to)| VehicleLink { row, from, to }));
     }

@@ -73,7 +73,7 @@ impl Passage<'_> {
             return Some(own);
         }
         let unstated = || self.unstated_walk(topology, from, to);
-        let rows = self.rows.iter().filter(|row| applies(&row.from, from) && applies(&row.to, to));
+        let rows = self.rows.iter().filter(|row| from.is_named_by(&row.from) && to.is_named_by(&row.to));
         let walk_of = |row: &Transfer| match row.kind {
             TransferKind::Forbidden => None,
             TransferKind::NotInSeat(None) => {
@@ -117,12 +117,6 @@ impl Passage<'_> {
         let ranked = walks.filter_map(|own| Some((detail(own.from, from)? + detail(own.to, to)?, own.walk)));
         ranked.max_by_key(|&(detail, _)| detail).map(|(_, walk)| walk)
     }
-}
-
-fn applies(end: &TransferEnd, platform: &Platform) -> bool {
-    (end.place == Place::Stop(platform.stop) || end.place == Place::Station(platform.station))
-        && end.route.is_none_or(|route| route == platform.route)
-        && (end.trip.is_none() || end.trip == platform.trip)
 }
 
 /// Trips outrank routes, routes stops, and stops stations.
