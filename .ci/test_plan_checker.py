@@ -3,16 +3,20 @@
 The feeds are made up. Their stations A, B, C and D lie over 2 km apart, and E is 111 m from C.
 """
 
+import random
 import tempfile
 import unittest
 from datetime import date
 from pathlib import Path
 
+from plan_checker.changes import Changes
 from plan_checker.comparison import Comparison
 from plan_checker.feed import Feed
 from plan_checker.price import Price, price
 from plan_checker.rules import breaches
+from plan_checker.search import NEVER, Search
 from plan_checker.tables import clock, seconds
+from plan_checker.trains import Train
 from validate_plans import differences
 
 WEDNESDAY = date(2026, 9, 16)
@@ -170,6 +174,51 @@ class Prices(unittest.TestCase):
         for field, value in measured._asdict().items():
             wrong = close | {field: value * 1.006 + 0.1}
             self.assertEqual(len(list(differences(wrong, measured))), 1, field)
+
+
+def plain_arrivals(
+    trains: list[Train], changes: Changes, origin: str, time: int
+) -> dict[str, int]:
+    """Boards every train that can be caught, over and over. Knows no blocks or bans."""
+    station = changes.station
+    ready = {at: time for at in changes.walks if station[at.stop] == origin}
+    for source, target, walk in changes.links():
+        if station[source.stop] == origin:
+            ready[target] = min(time + walk, ready.get(target, NEVER))
+    reached = list(ready.items())
+    for train in trains * len(trains):
+        aboard = False
+        for call, at in enumerate(changes.platforms(train)):
+            for target, walk in changes.walks[at].items() if aboard else ():
+                there = train.arrivals[call] + walk
+                ready[target] = min(there, ready.get(target, NEVER))
+                reached.append((target, there))
+            aboard |= ready.get(at, NEVER) <= train.departures[call]
+    latest_first = sorted(reached, key=lambda visit: -visit[1])
+    arrivals = {station[at.stop]: there for at, there in latest_first}
+    return arrivals | {origin: NEVER}
+
+
+class Searches(unittest.TestCase):
+    def test_the_scan_equals_a_plain_search(self) -> None:
+        journeys = 0
+        for seed in range(100):
+            pick = random.Random(seed)
+            trips = [
+                f"{n},{pick.choice('RS')},ALL 23:{pick.randrange(30):02} "
+                + " ".join(pick.sample(["A", "B1", "B2", "C", "D", "E"], 3))
+                for n in range(6)
+            ]
+            made = feed(*trips)
+            trains, time = made.night(WEDNESDAY), seconds("23:05")
+            changes = Changes(made, trains)
+            search = Search(trains, changes, {t: t for t in trains}, time)
+            for origin, row in zip(search.stations, search.arrivals(time), strict=True):
+                plain = plain_arrivals(trains, changes, origin, time)
+                expected = [plain.get(station, NEVER) for station in search.stations]
+                self.assertEqual(list(row), expected, seed)
+                journeys += sum(arrival < NEVER for arrival in expected)
+        self.assertGreater(journeys, 1000)
 
 
 if __name__ == "__main__":

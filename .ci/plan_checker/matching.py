@@ -26,8 +26,8 @@ def match(published: list[Train], exported: list[Train]) -> dict[Train, Train]:
                 f" {clock((old or new)[-1].start)}"
             )
         # The name of a departure in a band is only its time, so it proves nothing.
-        named = {train.name: train for train in new if train.name == train.trip}
-        same = {train: named.pop(train.name) for train in old if train.name in named}
+        named = {label(train): train for train in new if train.name == train.trip}
+        same = {t: named.pop(label(t)) for t in old if label(t) in named}
         taken = set(same.values())
         planned |= same
         planned.update(
@@ -38,6 +38,10 @@ def match(published: list[Train], exported: list[Train]) -> dict[Train, Train]:
             )
         )
     return planned
+
+
+def label(train: Train) -> tuple[str, bool]:
+    return train.name, train.of_next_date
 
 
 def by_pattern(trains: list[Train]) -> dict[Pattern, list[Train]]:

@@ -99,9 +99,12 @@ def read_stop_times(feed: Path) -> dict[str, list[StopTime]]:
     columns = (
         "trip_id stop_sequence stop_id pickup_type drop_off_type"
         " arrival_time departure_time shape_dist_traveled"
+        " start_pickup_drop_off_window"
     )
     by_trip: dict[str, list[StopTime]] = defaultdict(list)
-    for row in rows(feed, "stop_times.txt", columns):
+    for *row, on_demand in rows(feed, "stop_times.txt", columns):
+        if on_demand:
+            continue
         trip, sequence, stop, pickup, drop_off, arrival, departure, distance = row
         call = Call(stop, pickup != "1", drop_off != "1")
         by_trip[trip].append(
