@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::latest::{Latest, Score};
 use super::sweep::Sweep;
 use crate::model::{
-    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, ViolationKind,
+    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, Violation, ViolationKind,
 };
 
 pub struct Assessment {
@@ -31,8 +29,8 @@ pub struct Assessor {
     pub baseline: Latest,
     connections: Connections,
     baseline_connections: Vec<Option<Connection>>,
-    /// With the rules, and the moved trips outside their groups, that they were made for.
-    limits: Option<(Limits, Rules, Vec<TripId>)>,
+    /// Of the rules that were last asked about.
+    limits: Option<Arc<Limits>>,
 }
 
 impl Assessor {
@@ -54,16 +52,14 @@ impl Assessor {
         self.baseline_connections = self.connections.under(self.sweep.network(), plan);
     }
 
+    pub fn limits(&mut self, rules: &Rules) -> Arc<Limits> {
+        self.limits.take_if(|limits| limits.rules() != rules);
+        Arc::clone(self.limits.get_or_insert_with(|| Arc::new(Limits::new(self.sweep.network(), rules))))
+    }
+
     pub fn assess(&mut self, demand: &Demand, rules: &Rules, plan: &Plan) -> Assessment {
-        let network = self.sweep.network();
-        let grouped: FxHashSet<TripId> = rules.movable_trips().collect();
-        let loose: Vec<TripId> =
-            plan.iter().map(|(trip, _)| trip).filter(|trip| !grouped.contains(trip)).collect();
-        self.limits
-            .take_if(|(_, old_rules, old_loose)| !old_rules.has_same_limits(rules) || *old_loose != loose);
-        let (limits, ..) =
-            self.limits.get_or_insert_with(|| (Limits::new(network, rules, plan), rules.clone(), loose));
-        let mut violations = limits.violations(network, rules, plan);
+        let (limits, network) = (self.limits(rules), self.sweep.network());
+        let mut violations = limits.violations(network, plan);
 
         let (latest, connections) = (self.sweep.latest(plan), self.connections.under(network, plan));
         let lost = rules.lose_no_journey.then(|| self.published.gain_over(&latest, demand));
@@ -76,7 +72,7 @@ impl Assessor {
             served,
             gained,
             lost,
-            extra: rules.extra(network, plan),
+            extra: limits.extra(network, plan),
             flipped: Connections::flipped(&self.baseline_connections, &connections),
             latest,
             connections,

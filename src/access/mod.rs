@@ -1,5 +1,6 @@
 //! Who can get where by when.
 
+mod arrivals;
 mod assessment;
 mod balances;
 mod failure;
@@ -7,7 +8,11 @@ mod journey;
 mod label_setting;
 mod latest;
 mod nights;
+mod others;
+#[cfg(test)]
+mod others_tests;
 mod pass;
+mod price;
 mod reach;
 mod rides;
 mod station_set;
@@ -26,6 +31,8 @@ pub use journey::{Effort, Journey, Leg, Stage, Walk};
 pub use label_setting::LabelSetting;
 pub use latest::{Latest, Objective, Score, Scoring};
 pub use nights::Nights;
+pub use others::{DelayToOthers, Others};
+pub use price::Price;
 pub use reach::{Anchor, AnchorEnd, Reach};
 pub use station_set::StationSet;
 pub use stranding::stranded_by;

@@ -1,7 +1,7 @@
 //! Simulated nights: seeded delays and slower walks, knocked on from train to train.
 //!
 //! A night's draws depend on its seed and number alone, so plans are compared on the same nights.
-//! Nobody waits for a late train. Each night costs one sweep.
+//! A train waits only for its own vehicle and its timed transfers. Each night costs one sweep.
 
 use std::ops::Range;
 

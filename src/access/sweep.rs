@@ -17,7 +17,7 @@ use super::station_set::StationSet;
 use crate::model::{Call, CallId, HopKey, Id, IdVec, Network, Plan, PlatformId, StationId, Time, TripId};
 
 /// The trips of a plan, and their hops in order.
-struct MovedTrips {
+pub(super) struct MovedTrips {
     is_moved: IdVec<TripId, bool>,
     hops: Vec<Hop>,
 }
@@ -125,7 +125,7 @@ impl Sweep {
         Pass::new(&self.network, &self.walks, block)
     }
 
-    fn moved(&self, plan: &Plan) -> MovedTrips {
+    pub(super) fn moved(&self, plan: &Plan) -> MovedTrips {
         let (mut is_moved, mut hops) = (IdVec::filled(self.network.trips.len(), false), Vec::new());
         for (trip, _) in plan.iter() {
             is_moved[trip] = true;
@@ -135,7 +135,7 @@ impl Sweep {
         MovedTrips { is_moved, hops }
     }
 
-    fn hops<'a>(&'a self, moved: &'a MovedTrips) -> impl Iterator<Item = &'a Hop> {
+    pub(super) fn hops<'a>(&'a self, moved: &'a MovedTrips) -> impl Iterator<Item = &'a Hop> {
         merged(self.published.iter().filter(|hop| !moved.is_moved[hop.trip]), moved.hops.iter())
     }
 }

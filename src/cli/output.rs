@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::access::{Journey, Leg, Stage, Walk};
+use crate::access::{Journey, Leg, Price, Stage, Walk};
 use crate::model::{CallId, Duration, Finding, Network, Passengers, count_of};
 use crate::planner::Planner;
 
@@ -106,6 +106,19 @@ impl Report {
     /// For the table only.
     pub fn line(&mut self, label: &str, value: impl Display) {
         self.summary.push(vec![label.to_string(), value.to_string()]);
+    }
+
+    pub fn price(&mut self, network: &Network, price: &Price) {
+        self.field("extra_minutes", json_number(price.extra.as_minutes()));
+        self.field("train_minutes", figure(price.train_minutes));
+        self.field("trips_changed", price.trains);
+        self.field("followers", price.followers);
+        self.field("delay_to_others_minutes", figure(price.delay.minutes()));
+        self.field("passengers_delayed", json_count(price.delay.much_later));
+        self.field("longest_gap", price.longest_gap().seconds());
+        for (label, words) in price.lines(network) {
+            self.line(label, words);
+        }
     }
 
     /// A table under the summary, left out if it has no rows.

@@ -47,6 +47,8 @@ pub fn open(source: &Source, options: &OpenOptions) -> Result<Opened> {
     };
     if let Some(path) = &options.rules {
         project.rules.groups = read_groups(path, &project.network)?;
+        // The file names every trip that may move.
+        project.rules.max_gap_increase = None;
     }
     if let Some(path) = &options.plan {
         project.plan = read_plan(path, &project.network)?;

@@ -32,16 +32,18 @@ pub use ids::{
 };
 pub use median::median;
 pub use network::{
-    Change, Changes, Finding, JoinedStops, Link, Links, NearStations, Network, Pattern, PatternCall, RunsOn,
-    Subject, TurningBack, findings, night_findings, pressing_findings, station_places,
+    Change, Changes, Finding, JoinedStops, Link, Links, Moment, NearStations, Network, Pattern, PatternCall,
+    RunsOn, Subject, TurningBack, findings, night_findings, pressing_findings, station_places,
 };
 pub use period::Period;
 pub use plan::{
-    Connection, Connections, Event, Group, KeptConnection, Limit, Limits, Moment, Plan, Rules, TurnRound,
-    Violation, ViolationKind, Window, differences, queues,
+    Connection, Connections, Event, Group, GrownGap, KeptConnection, Limit, Limits, Plan, Rules, Towards,
+    TurnRound, Violation, ViolationKind, Window, differences, limits_of, queues,
 };
 #[cfg(test)]
-pub use testing::{network, random_demand, random_plan, random_timetable, seeded, time, timetable};
+pub use testing::{
+    most_growth, network, random_demand, random_plan, random_timetable, seeded, time, timetable,
+};
 pub use time::{Duration, Time};
 pub use timetable::{
     Call, Colour, LineDirection, Match, OwnWalk, Pathway, Place, Route, Station, StationFinder,

@@ -221,6 +221,21 @@ pub fn random_plan(network: &Network, random: &mut Rng) -> Plan {
     plan
 }
 
+/// By how much any gap has grown, from the departures alone in order of time.
+pub fn most_growth(network: &Network, plan: &Plan) -> Duration {
+    let [before, after] = [&Plan::default(), plan].map(|plan| {
+        let hops = network.trips.ids().flat_map(|trip| {
+            let calls = Vec::from_iter(plan.calls(network, trip));
+            Vec::from_iter(calls.windows(2).map(|hop| ([hop[0].stop, hop[1].stop], hop[0].departure)))
+        });
+        let mut hops = Vec::from_iter(hops);
+        hops.sort();
+        hops
+    });
+    let gaps = before.windows(2).zip(after.windows(2)).filter(|(old, _)| old[0].0 == old[1].0);
+    gaps.map(|(old, new)| (new[1].1 - new[0].1) - (old[1].1 - old[0].1)).max().unwrap_or_default()
+}
+
 pub fn random_demand(network: &Network, random: &mut Rng) -> Demand {
     if random.u8(..5) == 0 {
         return Demand::EveryPair(Steps {

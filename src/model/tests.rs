@@ -139,7 +139,7 @@ fn broken_rules_are_named_in_a_planners_words() {
     let broken = |rules: &Rules, id: &str, minutes: i32| {
         let mut plan = Plan::default();
         plan.set_shift(network.find_trip(id).unwrap(), Duration::minutes(minutes));
-        let violations = Limits::new(&network, rules, &plan).violations(&network, rules, &plan);
+        let violations = Limits::new(&network, rules).violations(&network, &plan);
         violations.into_iter().map(|violation| violation.describe(&network)).collect::<Vec<_>>()
     };
     assert_eq!(broken(&rules, "behind", 3), [""; 0], "the published headway of one minute may stay");

@@ -10,7 +10,7 @@ use super::opening::{Input, Planner};
 use super::optimize::OptimizeRequest;
 use crate::access::Objective;
 use crate::files::{DemandOptions, ExportOptions, OpenOptions, Source, load_demand};
-use crate::model::{Rules, pressing_findings};
+use crate::model::{Duration, Plan, Rules, pressing_findings};
 use crate::project::FileProblem;
 use crate::solve::{Outcome, Progress, Watch};
 
@@ -45,6 +45,14 @@ pub struct Optimized {
     pub extra_minutes: f64,
     /// How many trips differ from the published timetable.
     pub trips_changed: usize,
+    /// How much later the changed trains finish, summed over every one.
+    pub train_minutes: f64,
+    /// How much later, in all, those arrive who get home both as published and with the plan.
+    pub delay_to_others_minutes: f64,
+    /// Those of them who arrive 10 minutes later or more.
+    pub passengers_delayed: f64,
+    /// The longest time between two trains that has grown; zero if none has.
+    pub longest_gap: WallTime,
 }
 
 fn in_numbers(Progress { elapsed, served, bound, total, .. }: Progress) -> OptimizeProgress {
@@ -80,6 +88,22 @@ impl Planner {
         Ok(())
     }
 
+    /// Limits how much the time between two trains may grow, or with `None`, lifts the limit. Under a limit,
+    /// the trains ahead of a last train follow it.
+    pub fn set_max_gap_increase(&mut self, seconds: Option<u32>) -> Result<(), Error> {
+        let increase = seconds.map(|seconds| Duration::checked(seconds.into())).transpose();
+        self.project.rules.max_gap_increase = increase.map_err(|why| Error(NoAnswer::refused(why)))?;
+        Ok(())
+    }
+
+    /// Makes one more passenger home worth so many minutes of delay to others, or with `None`, any delay.
+    /// A search then weighs the two, and its bound is on the passengers alone.
+    pub fn set_delay_worth(&mut self, minutes: Option<f64>) -> Result<(), Error> {
+        let worth = minutes.map(Rules::delay_worth_of).transpose();
+        self.project.rules.delay_worth = worth.map_err(|why| Error(NoAnswer::refused(why)))?;
+        Ok(())
+    }
+
     /// What a user should know before trusting a figure: that the night has no clear end or an interchange
     /// seems to be missing, what was assumed or left out of the files, and the rules that the plan in use
     /// breaks. The wording may change.
@@ -101,15 +125,19 @@ impl Planner {
         cancel: &AtomicBool,
     ) -> Result<Optimized, Error> {
         let watch = Watch { report: &|progress| report(in_numbers(progress)), cancel };
-        let Outcome { plan, before, after, extra } =
-            self.scenario(Objective::Passengers).optimize(request, watch).map_err(Error)?;
-        let trips_changed = plan.len();
+        let scenario = self.scenario(Objective::Passengers);
+        let Outcome { plan, before, after, extra } = scenario.optimize(request, watch).map_err(Error)?;
+        let price = scenario.price(&Plan::default(), &plan);
         self.project.plan = plan;
         Ok(Optimized {
             before: before.as_f64(),
             after: in_numbers(after),
             extra_minutes: extra.as_minutes(),
-            trips_changed,
+            trips_changed: price.trains,
+            train_minutes: price.train_minutes,
+            delay_to_others_minutes: price.delay.minutes(),
+            passengers_delayed: price.delay.much_later.as_f64(),
+            longest_gap: WallTime::from_secs(price.longest_gap().seconds().unsigned_abs().into()),
         })
     }
 

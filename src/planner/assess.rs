@@ -2,7 +2,7 @@
 
 use super::opening::Planner;
 use super::scenario::Scenario;
-use crate::access::{Assessor, Journey, LabelSetting, Latest, Score, stranded_by};
+use crate::access::{Assessor, Journey, LabelSetting, Latest, Price, Score, stranded_by};
 use crate::model::{Connection, Finding, Limits, Passengers, Plan, StationId, Violation, findings};
 use crate::project::Project;
 
@@ -30,6 +30,11 @@ impl Scenario {
 
     pub fn served(&self, plan: &Plan) -> Passengers {
         self.question().served(plan)
+    }
+
+    /// What a plan costs others against a baseline, and the railway against the published timetable.
+    pub fn price(&self, baseline: &Plan, plan: &Plan) -> Price {
+        Price::new(&self.sweep, &self.demand, &self.rules, baseline, plan)
     }
 
     pub fn last_journey(&self, origin: StationId, destination: StationId) -> Option<Journey> {
@@ -66,7 +71,7 @@ impl Planner {
         // Only a lost journey takes a sweep to find.
         match rules.lose_no_journey {
             true => Assessor::new(network).assess(demand, rules, plan).violations,
-            false => Limits::new(network, rules, plan).violations(network, rules, plan),
+            false => Limits::new(network, rules).violations(network, plan),
         }
     }
 }

@@ -5,7 +5,8 @@ use std::time::Duration as WallTime;
 
 use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
-use crate::model::{Network, Period, Plan};
+use crate::access::Price;
+use crate::model::{Demand, Network, Period, Plan};
 use crate::project::Project;
 use crate::solve::{
     OffsetRules, Offsets, Schedule, SyncOutcome, SyncProgress, SyncQuestion, Travellers, Waits, Watch,
@@ -49,6 +50,8 @@ impl SyncRequest {
 pub struct PeriodDemand {
     network: Arc<Network>,
     travellers: Arc<Travellers>,
+    /// All the demand that they were taken from.
+    demand: Arc<Demand>,
     /// Where they came from, in words.
     pub source: String,
     /// Why a result for them may mislead.
@@ -67,6 +70,7 @@ impl PeriodDemand {
             source: demand.describe(),
             warning: travellers.doubt(),
             travellers: Arc::new(travellers),
+            demand,
         })
     }
 
@@ -88,6 +92,11 @@ impl Scenario {
     /// What may move in a period, and how far.
     pub fn offsets(&self, period: Period, offset_rules: &OffsetRules) -> Offsets {
         Offsets::new(self.network(), &self.rules, &self.plan, period, offset_rules)
+    }
+
+    /// The same as [`Self::price`], for the demand of a period.
+    pub fn price_for(&self, demand: &PeriodDemand, baseline: &Plan, plan: &Plan) -> Price {
+        Price::new(&self.sweep, &demand.demand, &self.rules, baseline, plan)
     }
 
     pub fn synchronise(

@@ -8,6 +8,7 @@ mod journey_rules;
 mod library;
 mod odd_timetables;
 mod outside_forms;
+mod plans;
 mod shared_data;
 
 use std::process::{Command, Output};

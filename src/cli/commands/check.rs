@@ -3,9 +3,11 @@
 use clap::Args;
 use serde_json::{Value, json};
 
+use crate::access::Objective;
 use crate::cli::flags::{RuleFlags, Shared};
 use crate::cli::output::{Report, Result, broken_rules, describe_finding, json_count};
-use crate::model::{JoinedStops, NearStations, Network, thousands};
+use crate::model::{JoinedStops, NearStations, Network, Plan, thousands};
+use crate::planner::Scenario;
 use crate::project::FileProblem;
 
 #[derive(Args)]
@@ -57,9 +59,14 @@ pub fn run(arguments: &Arguments) -> Result {
         );
         report.field("demand_account", json!({ "unit": account.noun, "rows": rows, "used": account.used, "passengers": passengers, "left_out": left_out, "notes": account.notes }));
     }
+    if !plan.is_empty() || arguments.shared.inputs.plan.is_some() {
+        add_plan(&mut report, &planner.scenario(Objective::default()));
+    }
     let (notices, faults): (Vec<_>, Vec<_>) = project.all_problems().partition(|problem| problem.is_notice());
     let mut problems = Vec::from_iter(faults.into_iter().map(FileProblem::to_string));
-    problems.extend(broken_rules(&planner));
+    let broken = broken_rules(&planner);
+    problems.extend(broken.clone());
+    report.field("broken_rules", broken);
     report.line(
         "Problems",
         if problems.is_empty() { "none".to_string() } else { thousands(problems.len() as u64) },
@@ -96,6 +103,16 @@ pub fn run(arguments: &Arguments) -> Result {
     report.section("Problems", problems.iter().map(|problem| vec![problem.clone()]));
     report.field("problems", problems);
     report.print(arguments.shared.json)
+}
+
+/// Against the published timetable.
+fn add_plan(report: &mut Report, scenario: &Scenario) {
+    let (published, plan) = (&Plan::default(), &scenario.plan);
+    let [before, after] = [published, plan].map(|plan| scenario.served(plan));
+    report.field("before", json_count(before));
+    report.field("after", json_count(after));
+    report.line("Plan", format_args!("{after} passengers get home ({})", (after - before).signed()));
+    report.price(scenario.network(), &scenario.price(published, plan));
 }
 
 fn add_guesses(report: &mut Report, network: &Network) {

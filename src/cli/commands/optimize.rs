@@ -8,10 +8,10 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::access::{Balance, Objective};
-use crate::cli::flags::{RuleFlags, Shared, one_of, seconds, table_path, wall_time};
-use crate::cli::output::{Report, Result, json_count, json_number};
+use crate::cli::flags::{RuleFlags, Shared, number, one_of, seconds, table_path, wall_time};
+use crate::cli::output::{Report, Result, figure, json_count, json_number};
 use crate::cli::progress::{Meter, interruption, trade_off_showing_progress};
-use crate::model::{Connection, Duration, Network, Plan, count_of};
+use crate::model::{Connection, Duration, Network, Plan, Rules, count_of, rounded};
 use crate::planner::{
     Explanation, Method, OptimizeRequest, Outcome, Output, Progress, Scenario, TradeOffPoint, Watch,
 };
@@ -36,6 +36,9 @@ pub struct Arguments {
     /// Count a change only if it has so long to spare; every figure is then with that margin
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     margin: Option<Duration>,
+    /// One more passenger home is worth so many minutes of delay to others; weigh the two [default: any delay]
+    #[arg(long, value_name = "MINUTES", value_parser = |text: &str| Rules::delay_worth_of(number(text)?))]
+    delay_worth: Option<Duration>,
     /// Write the plan to this CSV
     #[arg(long, value_name = "FILE", value_parser = table_path)]
     out: Option<PathBuf>,
@@ -45,7 +48,7 @@ pub struct Arguments {
     /// List every connection made and broken, and who gains and loses
     #[arg(long)]
     explain: bool,
-    /// Also find how many get home at each budget
+    /// Also find how many get home at each budget, and at each delay to others
     #[arg(long)]
     trade_off: bool,
     #[command(flatten)]
@@ -66,6 +69,7 @@ pub fn run(arguments: &Arguments) -> Result {
         planner.check_output(out, Output::Plan)?;
     }
     arguments.rules.apply(&mut planner)?;
+    planner.project.rules.delay_worth = arguments.delay_worth.or(planner.project.rules.delay_worth);
     let mut scenario = planner.scenario(arguments.objective);
     if let Some(margin) = arguments.margin {
         scenario = scenario.with_margin(margin)?;
@@ -79,6 +83,14 @@ pub fn run(arguments: &Arguments) -> Result {
 
     let mut report = Report::default();
     add_outcome(&mut report, &planner.project, arguments.objective, &outcome);
+    report.price(scenario.network(), &scenario.price(&Plan::default(), &outcome.plan));
+    if let Some(worth) = scenario.rules.delay_worth {
+        report.field("delay_worth", json_number(worth.as_minutes()));
+        report.line(
+            "Weighed",
+            format_args!("one more home against {} minutes of delay to others", worth.in_minutes()),
+        );
+    }
     if let Some(margin) = arguments.margin {
         report.field("margin", margin.seconds());
         report.line("Margin", format_args!("{margin} to spare at every change, in all these figures"));
@@ -95,6 +107,12 @@ pub fn run(arguments: &Arguments) -> Result {
     if arguments.trade_off {
         let curve = trade_off_showing_progress(&scenario, seed)?;
         add_curve(&mut report, "trade_off", "The best found at each budget", &curve.best);
+        add_curve(
+            &mut report,
+            "trade_off_by_delay",
+            "The best found at each delay to others",
+            &curve.by_delay,
+        );
         add_curve(&mut report, "all_later", "Everything later by the same amount", &curve.even);
     }
     report.print(arguments.shared.json)
@@ -114,7 +132,7 @@ fn add_outcome(
     report: &mut Report,
     project: &Project,
     objective: Objective,
-    Outcome { plan, before, after, extra }: &Outcome,
+    Outcome { before, after, .. }: &Outcome,
 ) {
     let noun = objective.noun();
     report.field("objective", noun);
@@ -126,8 +144,7 @@ fn add_outcome(
     }
     report.field("gap", after.gap());
     report.field("optimal", after.is_optimal());
-    report.field("extra_minutes", json_number(extra.as_minutes()));
-    report.field("trips_changed", plan.len());
+
     report.field("iterations", after.iterations);
     report.field("seconds", after.elapsed.as_secs_f64());
     report.line("Network", &project.network.name);
@@ -135,7 +152,6 @@ fn add_outcome(
     report.line("Before", format_args!("{before} of {} {noun} get home", after.total));
     report.line("After", format_args!("{} ({})", after.served, (after.served - *before).signed()));
     report.line("Bound", after.verdict());
-    report.line("Cost", format_args!("{}, {}", extra.as_extra(), plan.summary()));
 }
 
 fn add_explanation(
@@ -214,12 +230,16 @@ fn add_explanation(
 }
 
 fn add_curve(report: &mut Report, name: &str, title: &str, points: &[TradeOffPoint]) {
-    let entry = |point: &TradeOffPoint| json!({ "extra_minutes": json_number(point.extra.as_minutes()), "served": json_count(point.served) });
+    let entry = |point: &TradeOffPoint| json!({ "extra_minutes": json_number(point.extra.as_minutes()), "served": json_count(point.served), "delay_to_others_minutes": figure(point.delay_to_others) });
     report.field(name, points.iter().map(entry).collect::<Vec<Value>>());
     report.section(
         title,
-        points
-            .iter()
-            .map(|point| vec![format!("{} minutes", point.extra.in_minutes()), point.served.to_string()]),
+        points.iter().map(|point| {
+            vec![
+                format!("{} minutes", point.extra.in_minutes()),
+                point.served.to_string(),
+                format!("{} minutes of delay to others", rounded(point.delay_to_others)),
+            ]
+        }),
     );
 }

@@ -10,7 +10,7 @@ use crate::access::Objective;
 use crate::cli::flags::{
     NightFlags, RuleFlags, Shared, add_fragile, add_summary, figures, table_path, wall_time, words,
 };
-use crate::cli::output::{Report, Result, broken_rules, json_number, warn_of};
+use crate::cli::output::{Report, Result, broken_rules, warn_of};
 use crate::cli::progress::{Meter, interruption};
 use crate::model::{Plan, count_of, rounded};
 use crate::planner::{
@@ -52,7 +52,7 @@ pub fn run(arguments: &Arguments) -> Result {
     if !arguments.optimize {
         warn_of(&broken_rules(&planner));
     }
-    let Project { network, demand, rules, .. } = &planner.project;
+    let Project { network, demand, .. } = &planner.project;
     let (disturbances, seed) =
         (arguments.nights.over(planner.project.disturbances), arguments.shared.inputs.seed);
     let mut scenario = planner.scenario(Objective::Passengers);
@@ -100,8 +100,7 @@ pub fn run(arguments: &Arguments) -> Result {
         },
         words(&stress),
     );
-    report.field("extra_minutes", json_number(rules.extra(network, plan).as_minutes()));
-    report.line("Cost", format_args!("{}, {}", rules.extra(network, plan).as_extra(), plan.summary()));
+    report.price(network, &scenario.price(&Plan::default(), plan));
     add_fragile(&mut report, network, &stress);
     report.print(arguments.shared.json)
 }

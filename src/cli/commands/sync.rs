@@ -11,7 +11,7 @@ use crate::access::Objective;
 use crate::cli::flags::{RuleFlags, Shared, number, seconds, table_path, wall_time};
 use crate::cli::output::{Report, Result, figure, tell};
 use crate::cli::progress::{Meter, interruption};
-use crate::model::{Duration, Network, Period, Time, percent_change, rounded, sentence};
+use crate::model::{Duration, Network, Period, Plan, Time, percent_change, rounded, sentence};
 use crate::planner::{
     OffsetRules, Output, PeriodDemand, SyncOutcome, SyncProgress, SyncRequest, Tally, Waits, WaitsBy, Watch,
 };
@@ -114,11 +114,8 @@ pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
             )
         })
     };
-    let outcome = planner.scenario(Objective::default()).synchronise(
-        &demand,
-        &request,
-        Watch { report: &show, cancel: interruption() },
-    )?;
+    let scenario = planner.scenario(Objective::default());
+    let outcome = scenario.synchronise(&demand, &request, Watch { report: &show, cancel: interruption() })?;
     drop(meter);
 
     let mut report = Report::default();
@@ -132,6 +129,7 @@ pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
     report.field("end", period.end.to_string());
     let waits = demand.waits(start, &outcome.plan);
     add_totals(&mut report, &waits, demand.without_journey(), &outcome);
+    report.price(network, &scenario.price_for(&demand, &Plan::default(), &outcome.plan));
     if let Some(out) = &search.out {
         planner.write_plan(out, &outcome.plan)?;
         report.line("Written to", out.display());
@@ -181,7 +179,7 @@ fn add_totals(report: &mut Report, waits: &Waits, without_journey: f64, outcome:
     }
     report.field("evaluations", progress.evaluations);
     report.field("seconds", progress.elapsed.as_secs_f64());
-    report.field("trips_changed", outcome.plan.len());
+
     let [old, new] = waits.overall().map(Tally::average);
     report.line(
         "Changes",

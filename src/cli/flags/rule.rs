@@ -20,7 +20,11 @@ pub struct RuleFlags {
     /// The closest that two trains may run, unless already published [default: 120]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     min_headway: Option<Duration>,
-    /// The shortest turn-round in a block, unless already published [default: 180]
+    /// How much the time between two trains may grow; the trains ahead of a moved one follow it [default: 300,
+    /// or none with --rules]
+    #[arg(long, value_name = "SECONDS|none", value_parser = gap_increase)]
+    max_gap_increase: Option<GapIncrease>,
+    /// The shortest turn-round of a vehicle, unless already published [default: 180]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     min_turn_round: Option<Duration>,
     /// The vehicle of one trip runs on as another; may be repeated
@@ -40,6 +44,18 @@ pub struct RuleFlags {
     pub lose_no_journey: bool,
 }
 
+#[derive(Clone, Copy)]
+struct GapIncrease(Option<Duration>);
+
+fn gap_increase(text: &str) -> Result<GapIncrease, String> {
+    match text.trim().eq_ignore_ascii_case("none") {
+        true => Ok(GapIncrease(None)),
+        false => {
+            Ok(GapIncrease(Some(seconds(text).map_err(|cause| format!("{cause}; give seconds, or none"))?)))
+        }
+    }
+}
+
 impl RuleFlags {
     pub fn apply(&self, planner: &mut Planner) -> Result {
         let Project { network, rules, .. } = &mut planner.project;
@@ -47,6 +63,7 @@ impl RuleFlags {
         rules.max_hold = self.max_hold.unwrap_or(rules.max_hold);
         rules.min_headway = self.min_headway.unwrap_or(rules.min_headway);
         rules.min_turn_round = self.min_turn_round.unwrap_or(rules.min_turn_round);
+        rules.max_gap_increase = self.max_gap_increase.map_or(rules.max_gap_increase, |stated| stated.0);
         rules.lose_no_journey |= self.lose_no_journey;
         type Add = fn(&Network, &mut Rules, &str) -> Result<(), String>;
         let lists: [(&str, &[String], Add); 4] = [

@@ -57,7 +57,7 @@ pub struct Inputs {
     rules: Option<PathBuf>,
     /// A CSV of trip_id,shift, with from_stop_sequence for a hold
     #[arg(long, value_name = "FILE")]
-    plan: Option<PathBuf>,
+    pub plan: Option<PathBuf>,
     /// Which of a project's plans to use [default: the one in use when it was saved]
     #[arg(long, value_name = "NAME")]
     plan_name: Option<String>,

@@ -28,6 +28,8 @@ use crate::project::{
 
 /// Each version only adds fields to the one before, so one reader serves them all.
 const VERSION: u32 = 3;
+/// Earlier projects keep their answers, as they have no gap rule unless they state one.
+const FIRST_WITH_GAP_RULE: u32 = 3;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(rename = "Network", default, deny_unknown_fields)]
@@ -183,6 +185,9 @@ impl Document {
         let mut project = Project::new(timetable);
         let network = Arc::clone(&project.network);
         let finder = StationFinder::new(&network);
+        if self.version < FIRST_WITH_GAP_RULE {
+            project.rules.max_gap_increase = None;
+        }
         self.rules.apply(&network, &mut project.rules)?;
         if let Some(demand) = self.demand(&network, &finder)? {
             project.demand = Arc::new(demand);

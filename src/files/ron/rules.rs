@@ -17,6 +17,11 @@ pub(super) struct SavedRules {
     groups: Option<Vec<SavedGroup>>,
     max_hold: Option<Seconds>,
     min_headway: Option<Seconds>,
+    #[serde(skip_serializing_if = "is_default")]
+    max_gap_increase: Option<Seconds>,
+    /// Lifts the gap rule.
+    #[serde(skip_serializing_if = "is_default")]
+    any_gap: bool,
     min_turn_round: Option<Seconds>,
     #[serde(skip_serializing_if = "is_default")]
     turn_rounds: Vec<SavedTurnRound>,
@@ -28,6 +33,8 @@ pub(super) struct SavedRules {
     keep: Vec<SavedConnection>,
     #[serde(skip_serializing_if = "is_default")]
     lose_no_journey: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    delay_worth_seconds: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -101,6 +108,8 @@ impl SavedRules {
             groups: Some(rules.groups.iter().map(group).collect()),
             max_hold: Some(Seconds(rules.max_hold)),
             min_headway: Some(Seconds(rules.min_headway)),
+            max_gap_increase: rules.max_gap_increase.map(Seconds),
+            any_gap: rules.max_gap_increase.is_none(),
             min_turn_round: Some(Seconds(rules.min_turn_round)),
             turn_rounds: rules.turn_rounds.iter().map(turn_round).collect(),
             finish_by: (rules.finish_by.iter())
@@ -113,6 +122,7 @@ impl SavedRules {
                 .map(|kept| SavedConnection { from: end(kept.from), to: end(kept.to) })
                 .collect(),
             lose_no_journey: rules.lose_no_journey,
+            delay_worth_seconds: rules.delay_worth.map(|worth| worth.seconds().unsigned_abs()),
         }
     }
 
@@ -143,6 +153,7 @@ impl SavedRules {
         if let Some(groups) = &self.groups {
             rules.groups =
                 groups.iter().map(&mut read_group).collect::<Result<_, String>>().within("rules, groups")?;
+            Rules::take_in_copies(&mut rules.groups, network);
         }
         rules.max_hold = self.max_hold.map_or(rules.max_hold, |seconds| seconds.0);
         rules.min_headway = self.min_headway.map_or(rules.min_headway, |seconds| seconds.0);
@@ -153,6 +164,15 @@ impl SavedRules {
             .transpose()
             .within("rules")?;
         rules.lose_no_journey = self.lose_no_journey;
+        rules.max_gap_increase = match (self.max_gap_increase, self.any_gap) {
+            (Some(_), true) => {
+                Err("give max_gap_increase or any_gap, but not both".to_string()).within("rules")?
+            }
+            (None, true) => None,
+            (stated, false) => stated.map(|seconds| seconds.0).or(rules.max_gap_increase),
+        };
+        let worth = self.delay_worth_seconds.map(|seconds| Rules::delay_worth_of(f64::from(seconds) / 60.0));
+        rules.delay_worth = worth.transpose().within("rules")?;
         for turn in &self.turn_rounds {
             let trip = |id: &str| network.find_trip(id).within("rules, turn_rounds");
             rules.turn_rounds.push(TurnRound {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::table::Table;
 use crate::files::io::{Error, Result};
-use crate::model::{Group, GroupId, IdVec, Network, Window};
+use crate::model::{Group, GroupId, IdVec, Network, Rules, Window};
 
 pub(super) const REQUIRED: [&str; 3] = ["trip_id", "earliest_shift", "latest_shift"];
 
@@ -53,5 +53,6 @@ pub fn read_groups(path: &Path, network: &Network) -> Result<IdVec<GroupId, Grou
     if groups.is_empty() {
         return Err(Error::new(path.display(), "there are no rows under the header"));
     }
+    Rules::take_in_copies(&mut groups, network);
     Ok(groups)
 }

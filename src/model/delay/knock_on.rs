@@ -1,4 +1,4 @@
-//! How lateness spreads from train to train, through headways and turn-rounds.
+//! How lateness spreads from train to train, through headways, vehicles and timed transfers.
 //!
 //! Trains keep their running times, so each hop has one lateness, which never shrinks along a trip.
 //! A train that would come too close to the one ahead waits at the stop before. Links are relaxed in
@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use crate::model::ids::{CallId, Id, IdVec, TripId};
-use crate::model::network::Network;
-use crate::model::plan::{Event, Limits, Moment, Plan, Rules};
+use crate::model::network::{Moment, Network};
+use crate::model::plan::{Event, Limit, Plan, Rules, limits_of};
 use crate::model::time::{Duration, Time};
 use crate::model::timetable::Call;
 
@@ -59,8 +59,12 @@ impl KnockOn {
         };
         let along =
             this.trips.iter().flat_map(|(_, hops)| hops.clone().skip(1)).map(|hop| link(hop - 1, hop, None));
-        let limits = Limits::between_trains(network, rules, &covered);
-        let between = limits.all().iter().filter_map(|limit| {
+        let rules = &Rules { max_gap_increase: None, ..rules.clone() };
+        let limits = this.trips.iter().flat_map(|&(trip, _)| {
+            let is_own = move |limit: &Limit| limit.earlier.is_some_and(|event| event.trip == trip);
+            limits_of(network, rules, trip).into_iter().filter(is_own).filter(Limit::makes_a_train_wait)
+        });
+        let between = limits.filter_map(|limit| {
             let events = [limit.earlier?, limit.later?];
             Some(link(this.hop_of(events[0])?, this.hop_of(events[1])?, Some((events, limit.gap))))
         });

@@ -111,7 +111,7 @@ impl Steps {
 
     /// The hours in which the network closes.
     ///
-    /// They are measured on the trains just ahead of the last ones. Plans leave those alone, so
+    /// They are measured on the trains just ahead of the last ones. Plans move those less, so
     /// an exported timetable is as a rule scored on the same hours as the one that it came from.
     pub fn closing_hours(network: &Network) -> Self {
         let movable: FxHashSet<_> = Rules::suggested(network).movable_trips().collect();

@@ -1,6 +1,7 @@
 //! All that follows from a timetable: lines, directions, patterns, changes and last trains.
 
 mod changes;
+mod commitments;
 mod directions;
 mod findings;
 mod last_trains;
@@ -11,6 +12,7 @@ mod patterns;
 mod places;
 mod runs_on;
 mod topology;
+mod tracks;
 mod turning_back;
 
 pub use changes::{Change, Changes, JoinedStops, Link, Links, NearStations};
@@ -19,4 +21,5 @@ pub use network::Network;
 pub use patterns::{Pattern, PatternCall};
 pub use places::station_places;
 pub use runs_on::RunsOn;
+pub use tracks::{Moment, Passing};
 pub use turning_back::TurningBack;

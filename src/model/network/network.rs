@@ -1,11 +1,14 @@
 //! A timetable with everything that follows from it: its topology, its changes and its last trains.
 
 use std::ops::Deref;
+use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changes::{Changes, JoinedStops, Links, NearStations};
+use super::commitments::Commitments;
 use super::topology::Topology;
+use super::tracks::Tracks;
 use super::{changes, last_trains};
 use crate::model::ids::{CallId, DirectionId, IdVec, LineId, PlatformId, StationId, TripId};
 use crate::model::time::{Duration, Time};
@@ -22,11 +25,13 @@ pub struct Network {
     pub joined_stops: Vec<JoinedStops>,
     /// Each set of trips that make the same calls of one direction at the same times.
     pub copies: Vec<Vec<TripId>>,
+    pub commitments: Commitments,
     /// The date's last published arrival.
     pub close: Time,
     /// For each direction, earliest first.
     pub last_trains: IdVec<DirectionId, Vec<TripId>>,
     interchanges: IdVec<StationId, bool>,
+    tracks: OnceLock<Tracks>,
 }
 
 impl Deref for Network {
@@ -38,15 +43,15 @@ impl Deref for Network {
 
 impl Network {
     pub fn new(timetable: Timetable) -> Self {
-        Self::of(Topology::new(timetable, None))
+        Self::of(Topology::new(timetable, None), None)
     }
 
-    /// The same trips at other times. Trains run on as they do here, however long they now stand.
+    /// The same trips at other times. Trains run on and wait for each other as they do here.
     pub fn retimed(&self, timetable: Timetable) -> Self {
-        Self::of(Topology::new(timetable, Some(self.runs_on.clone())))
+        Self::of(Topology::new(timetable, Some(self.runs_on.clone())), Some(self.commitments.clone()))
     }
 
-    fn of(topology: Topology) -> Self {
+    fn of(topology: Topology, commitments: Option<Commitments>) -> Self {
         let guessed_links = changes::guess_links(&topology);
         let changes = changes::table(&topology, &guessed_links);
         let links = Links::new(&topology, &changes);
@@ -57,6 +62,8 @@ impl Network {
             close: topology.trips.iter().map(Trip::finish).max().unwrap_or(Time::START),
             last_trains: last_trains::find(&topology),
             interchanges: IdVec::default(),
+            commitments: commitments.unwrap_or_else(|| Commitments::find(&topology, &changes)),
+            tracks: OnceLock::new(),
             changes,
             links,
             guessed_links,
@@ -82,6 +89,10 @@ impl Network {
             }
         }
         network
+    }
+
+    pub fn tracks(&self) -> &Tracks {
+        self.tracks.get_or_init(|| Tracks::new(&self.topology))
     }
 
     pub fn walk(&self, from: PlatformId, to: PlatformId) -> Option<Duration> {
@@ -134,6 +145,11 @@ impl Network {
     /// The trip among its copies; none if it is the only one.
     pub fn copies_of(&self, trip: TripId) -> &[TripId] {
         self.copies.iter().find(|copies| copies.contains(&trip)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Only last trains are held, and their copies with them.
+    pub fn may_be_held(&self, trip: TripId) -> bool {
+        self.is_last_train(trip) || self.copies_of(trip).iter().any(|&copy| self.is_last_train(copy))
     }
 
     pub fn is_last_train(&self, trip: TripId) -> bool {

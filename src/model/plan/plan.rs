@@ -28,6 +28,11 @@ impl Retiming {
         self.holds.iter().map(|(&call, &wait)| (call, wait))
     }
 
+    /// `None` if it is held too.
+    pub fn shift_alone(&self) -> Option<Duration> {
+        self.holds.is_empty().then_some(self.shift)
+    }
+
     pub fn hold_at(&self, call: CallId) -> Duration {
         self.holds.get(&call).copied().unwrap_or_default()
     }
@@ -93,8 +98,19 @@ impl Plan {
         self.retimed.remove(&trip);
     }
 
+    /// Puts back every other trip.
+    pub fn retain(&mut self, mut stays_changed: impl FnMut(TripId) -> bool) {
+        self.retimed.retain(|&trip, _| stays_changed(trip));
+    }
+
     pub fn set_shift(&mut self, trip: TripId, shift: Duration) {
         self.set(trip, Retiming { shift, ..self.of(trip).clone() });
+    }
+
+    pub fn shift_all(&mut self, trips: &[TripId], shift: Duration) {
+        for &trip in trips {
+            self.set_shift(trip, shift);
+        }
     }
 
     /// `call` lies strictly between the trip's ends.
@@ -200,6 +216,11 @@ impl Plan {
             timetable.trips[trip].calls = self.calls(network, trip).collect();
         }
         network.retimed(timetable)
+    }
+
+    /// How much later the trains finish, summed over every one. Finishing early earns nothing back.
+    pub fn train_minutes(&self) -> f64 {
+        self.iter().map(|(_, retiming)| retiming.finish_delay().max(Duration::ZERO).as_minutes()).sum()
     }
 
     /// `3 trains changed`.

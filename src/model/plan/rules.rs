@@ -11,13 +11,15 @@ use crate::model::time::{Duration, Time};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rules {
-    /// No trip is in two groups. Trips in none stay as they are.
+    /// No trip is in two groups. Trips in none move only as followers.
     pub groups: IdVec<GroupId, Group>,
     /// The longest that a last train may wait at its interchanges, in all.
     pub max_hold: Duration,
     /// A closer headway that is already published may stay.
     pub min_headway: Duration,
-    /// Between trips of one block. A shorter turn-round that is already published may stay.
+    /// How much longer the time between two trains may get. With a limit, trips in no group follow.
+    pub max_gap_increase: Option<Duration>,
+    /// Between trips of one vehicle. A shorter turn-round that is already published may stay.
     pub min_turn_round: Duration,
     pub turn_rounds: Vec<TurnRound>,
     /// When each line's track is handed to maintenance.
@@ -26,6 +28,8 @@ pub struct Rules {
     pub kept_connections: Vec<KeptConnection>,
     /// No journey that the published timetable serves may be lost.
     pub lose_no_journey: bool,
+    /// How much delay to others one more passenger home is worth, if the optimiser is to weigh the two.
+    pub delay_worth: Option<Duration>,
     /// In answering a delay: no train is held before this, and a late start counts as a hold. Never saved.
     pub holds_from: Option<Time>,
 }
@@ -95,6 +99,19 @@ impl Window {
     pub fn nearest_step(self, shift: Duration) -> Duration {
         let half = Duration::from_seconds(self.step.seconds() / 2);
         self.earliest + self.step * (shift - self.earliest + half).steps_of(self.step)
+    }
+
+    /// The nearest step that is `by` or further from `shift`, as far as the window reaches that way.
+    pub fn step_from(self, shift: Duration, by: Duration) -> Duration {
+        let wanted = shift + by - self.earliest;
+        match by > Duration::ZERO {
+            true => {
+                let steps =
+                    (-(-wanted).steps_of(self.step)).min((self.latest - self.earliest).steps_of(self.step));
+                (self.earliest + self.step * steps.max(0)).max(shift)
+            }
+            false => (self.earliest + self.step * wanted.steps_of(self.step).max(0)).min(shift),
+        }
     }
 
     pub fn describe(self) -> String {
@@ -168,6 +185,10 @@ impl KeptConnection {
 }
 
 impl Rules {
+    pub const USUAL_GAP_INCREASE: Duration = Duration::minutes(5);
+    /// A longer published gap is a pause in the service, and may grow freely.
+    pub const LONGEST_KEPT_GAP: Duration = Duration::hours(1);
+
     /// Rules that suit any network. In each direction the last full-length train moves together
     /// with the short turns behind it, and any other last train moves alone but for its copies.
     pub fn suggested(network: &Network) -> Self {
@@ -191,12 +212,14 @@ impl Rules {
             groups,
             max_hold: Duration::ZERO,
             min_headway: Duration::minutes(2),
+            max_gap_increase: Some(Self::USUAL_GAP_INCREASE),
             min_turn_round: Duration::minutes(3),
             turn_rounds: Vec::new(),
             finish_by: BTreeMap::new(),
             budget: None,
             kept_connections: Vec::new(),
             lose_no_journey: false,
+            delay_worth: None,
             holds_from: None,
         }
     }
@@ -209,6 +232,11 @@ impl Rules {
         Ok(Duration::from_seconds((minutes * 60.0).round() as i32))
     }
 
+    /// For the worth of a passenger from outside the program.
+    pub fn delay_worth_of(minutes: f64) -> Result<Duration, String> {
+        Self::budget_of(minutes).map_err(|_| format!("{minutes} is not a worth from 0 to 1,000,000 minutes"))
+    }
+
     pub fn movable_trips(&self) -> impl Iterator<Item = TripId> {
         self.groups.iter().flat_map(|group| group.trips.iter().copied())
     }
@@ -217,21 +245,14 @@ impl Rules {
         self.groups.find(|group| group.trips.contains(&trip))
     }
 
-    /// The plan's extra minutes, with each group counted once. Daytime trains in no group cost none.
-    pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
-        let grouped: FxHashSet<TripId> = self.movable_trips().collect();
-        let loose = plan.iter().filter(|(trip, _)| !grouped.contains(trip));
-        let loose = loose.map(|(trip, retiming)| (trip, retiming.finish_delay().max(Duration::ZERO)));
-        let loose = loose.filter(|&(trip, delay)| !network.ends_by_day(trip, delay)).map(|(_, delay)| delay);
-        self.groups.iter().map(|group| group.extra(plan)).chain(loose).sum()
-    }
-
-    /// Whether both sets of rules give the same limits.
-    pub fn has_same_limits(&self, other: &Self) -> bool {
-        (self.min_headway, self.min_turn_round, &self.turn_rounds)
-            == (other.min_headway, other.min_turn_round, &other.turn_rounds)
-            && (&self.finish_by, &self.kept_connections) == (&other.finish_by, &other.kept_connections)
-            && self.movable_trips().eq(other.movable_trips())
+    /// Adds to each group the copies of its trips that are in none, as they could not move without them.
+    pub fn take_in_copies(groups: &mut IdVec<GroupId, Group>, network: &Network) {
+        let mut grouped: FxHashSet<TripId> = groups.iter().flat_map(|group| group.trips.clone()).collect();
+        for group in groups.iter_mut() {
+            let copies = group.trips.iter().flat_map(|&trip| network.copies_of(trip)).copied();
+            let left_out: Vec<TripId> = copies.filter(|&copy| grouped.insert(copy)).collect();
+            group.trips.extend(left_out);
+        }
     }
 
     /// Gives each trip of a group a group of its own.

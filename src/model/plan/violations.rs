@@ -1,8 +1,9 @@
 //! The rules that a plan breaks.
 
-use super::limits::{Limit, Limits};
+use super::limit::Limit;
+use super::limits::Limits;
 use super::plan::Plan;
-use super::rules::{Rules, Window};
+use super::rules::Window;
 use crate::model::ids::TripId;
 use crate::model::network::Network;
 use crate::model::time::Duration;
@@ -56,8 +57,8 @@ impl Violation {
 
 impl Limits {
     /// Every rule that `plan` breaks, but for lost journeys, which depend on the demand.
-    pub fn violations(&self, network: &Network, rules: &Rules, plan: &Plan) -> Vec<Violation> {
-        let mut violations = Vec::new();
+    pub fn violations(&self, network: &Network, plan: &Plan) -> Vec<Violation> {
+        let (rules, mut violations) = (self.rules(), Vec::new());
         for group in rules.groups.iter() {
             let (lead, shift) = (group.lead(network), plan.of(group.trips[0]).shift);
             let mut report = |kind| violations.push(Violation { kind, trips: group.trips.clone() });
@@ -72,23 +73,36 @@ impl Limits {
             }
         }
         violations.extend(self.missed(network, plan));
-        let extra = rules.extra(network, plan);
-        if let Some(budget) = rules.budget.filter(|&budget| extra > budget) {
+        if let Some(budget) = rules.budget
+            && let extra = self.extra(network, plan)
+            && extra > budget
+        {
             violations
                 .push(Violation { kind: ViolationKind::OverBudget { extra, budget }, trips: Vec::new() });
         }
         violations
     }
 
-    fn missed(&self, network: &Network, plan: &Plan) -> impl Iterator<Item = Violation> {
-        let mut missed: Vec<&Limit> =
-            self.all().iter().filter(|limit| limit.slack(network, plan) < Duration::ZERO).collect();
-        // Two trains that come too close do so at stop after stop; the worst place tells it all.
-        missed.sort_by_cached_key(|limit| (limit.trips(), limit.is_headway(), limit.slack(network, plan)));
-        missed.dedup_by(|a, b| a.is_headway() && b.is_headway() && a.trips() == b.trips());
-        missed.into_iter().map(|&limit| Violation {
-            kind: ViolationKind::LimitMissed { limit, by: -limit.slack(network, plan) },
-            trips: limit.trips(),
-        })
+    fn missed(&self, network: &Network, plan: &Plan) -> Vec<Violation> {
+        let at_stake = self.at_stake(plan);
+        let broken =
+            self.touching(network, &at_stake).filter(|own| own.slack(network, plan) < Duration::ZERO);
+        let mut missed: Vec<(&Limit, Duration)> = broken
+            .flat_map(|coupling| &coupling.limits)
+            .map(|limit| (limit, -limit.slack(network, plan)))
+            .filter(|&(_, by)| by > Duration::ZERO)
+            .collect();
+        // Two trains break a rule at stop after stop; the first of the worst places tells it all.
+        missed.sort_by_key(|&(limit, by)| (limit.trips(), -by, limit.earlier));
+        let mut violations = Vec::new();
+        for between_two in missed.chunk_by(|a, b| a.0.trips() == b.0.trips()) {
+            for (at, &(&limit, by)) in between_two.iter().enumerate() {
+                if between_two[..at].iter().all(|(worse, _)| worse.reason != limit.reason) {
+                    let trips = limit.trips().into_iter().flatten().collect();
+                    violations.push(Violation { kind: ViolationKind::LimitMissed { limit, by }, trips });
+                }
+            }
+        }
+        violations
     }
 }

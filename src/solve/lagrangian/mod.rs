@@ -1,5 +1,6 @@
 //! The Lagrangian bound, its two subproblems, and the same model as a 0-1 program.
 
+mod follower_paths;
 mod passenger_paths;
 mod program;
 mod relaxation;

@@ -209,8 +209,7 @@ impl Contraction {
             }
             let toll = toll.map_or(0, |run| {
                 *tolls.entry(run).or_insert_with(|| {
-                    let (variable, value) = problem.graph.runs[run];
-                    network.slots.push(problem.choices.slot(variable, value) as u32);
+                    network.slots.push(problem.graph.runs[run] as u32);
                     network.slots.len() as u32 - 1
                 })
             });

@@ -100,6 +100,7 @@ impl Program {
             self.row(format!("one{}", id.index()), ones(&mut (0..variable.count)), Relation::Equal, 1.0);
             self.row(format!("open{}", id.index()), ones(&mut (low..=high)), Relation::Equal, 1.0);
         }
+        self.add_followers(problem);
         let delay = |id: VariableId, sign: f64| {
             let variable = &choices.variables[id];
             (0..variable.count).map(move |value| {
@@ -134,6 +135,38 @@ impl Program {
         }
         if let Some(budget) = problem.question.rules.budget {
             self.row("budget".to_string(), extras, Relation::AtMost, budget.seconds().into());
+        }
+    }
+
+    /// Their columns are the next slots. Each is as late as every leader forces, and at a time that one does.
+    fn add_followers(&mut self, problem: &Problem<'_>) {
+        let choices = &problem.choices;
+        for (number, follower) in choices.followers.iter().enumerate() {
+            let (train, count) =
+                (problem.question.network().trip_name(follower.trip), follower.options.delays.len());
+            self.remarks.push(format!("Follower {number}, in the columns z{number}_K: {train}."));
+            let columns: Vec<usize> =
+                (0..count).map(|value| self.column(format!("z{number}_{value}"), 0.0, true)).collect();
+            let ones = columns.iter().map(|&column| (column, 1.0)).collect();
+            self.row(format!("follower{number}"), ones, Relation::Equal, 1.0);
+            let mut causes: Vec<_> = columns.iter().map(|&column| vec![(column, -1.0)]).collect();
+            for leader in &follower.leaders {
+                let mut terms: Vec<_> =
+                    columns.iter().zip(0..).map(|(&column, value)| (column, f64::from(value))).collect();
+                for (&forced, value) in leader.forces.iter().zip(0..) {
+                    terms.push((choices.slot(leader.variable, value), -f64::from(forced)));
+                    causes[usize::from(forced)].push((choices.slot(leader.variable, value), 1.0));
+                }
+                self.row(
+                    format!("follows{number}_{}", leader.variable.index()),
+                    terms,
+                    Relation::AtLeast,
+                    0.0,
+                );
+            }
+            for (value, terms) in causes.into_iter().enumerate().skip(1) {
+                self.row(format!("forced{number}_{value}"), terms, Relation::AtLeast, 0.0);
+            }
         }
     }
 

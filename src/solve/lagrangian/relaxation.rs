@@ -10,6 +10,7 @@
 
 use rayon::prelude::*;
 
+use super::follower_paths::{credit_leaders, credited_slots};
 use super::passenger_paths::{PassengerPaths, PathNetwork};
 use super::train_paths::best_trajectories;
 use crate::model::Duration;
@@ -154,6 +155,11 @@ impl<'a> Relaxation<'a> {
             closed[choices.slot(variable, low)..=choices.slot(variable, high)].fill(0.0);
         }
 
+        for follower in &choices.followers {
+            let ValueRange { low, high } = follower.range(ranges);
+            closed[follower.slot(low)..=follower.slot(high)].fill(0.0);
+        }
+
         let usage = &prices.usage;
         let shares = self.shares.par_iter().zip(&mut prices.shares);
         let results: Vec<_> = shares
@@ -167,12 +173,14 @@ impl<'a> Relaxation<'a> {
                 *sum += earned;
             }
         }
+        credit_leaders(choices, ranges, &mut prices.earnings);
         let (earned, values) = best_trajectories(choices, ranges, budget, &prices.earnings);
         for usage in &mut prices.usage {
             *usage *= 1.0 - newest_weight;
         }
-        for (variable, &value) in values.entries() {
-            prices.usage[choices.slot(variable, value)] += newest_weight;
+        let chosen = values.entries().map(|(variable, &value)| choices.slot(variable, value));
+        for slot in chosen.chain(credited_slots(choices, ranges, &prices.earnings, &values)) {
+            prices.usage[slot] += newest_weight;
         }
 
         let bound = earned - paid * (1.0 - ROUNDING) - given_up as f64 * (1.0 - f64::EPSILON * 4.0);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::choices::Values;
+use super::variable::Values;
 use crate::model::Duration;
 
 /// How good a plan is: by score, then fewest extra minutes, fewest trains touched and least movement.

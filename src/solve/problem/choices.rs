@@ -6,64 +6,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::followers::{Constraints, Follower};
 use super::unsolvable::Unsolvable;
-use crate::model::{
-    CallId, Duration, Event, Id, IdVec, Limit, Limits, Moment, Network, Plan, Rules, TripId, id_types,
-};
+use super::variable::{Gap, Gaps, Options, Ranges, Value, Values, Variable, VariableId};
+use crate::model::{CallId, Duration, Event, IdVec, Limits, Moment, Network, Plan, Rules, TripId};
 use crate::solve::range::ValueRange;
 
 /// The most shifts and holds that one variable may choose among.
 const MOST_VALUES: i32 = 2000;
-
-id_types!(VariableId);
-
-/// A variable's place on its steps, from 0.
-pub type Value = u16;
-pub type Values = IdVec<VariableId, Value>;
-/// The lowest and highest value still open to each variable.
-pub type Ranges = IdVec<VariableId, ValueRange<Value>>;
-
-pub struct Variable {
-    earliest: Duration,
-    pub step: Duration,
-    pub count: Value,
-    /// Where its values start in a table of all variables' values.
-    pub offset: usize,
-    /// The rule that bounds it, in a planner's words.
-    pub window: String,
-}
-
-impl Variable {
-    pub fn delay(&self, value: Value) -> Duration {
-        self.earliest + self.step * i32::from(value)
-    }
-
-    /// The highest value with no more than this delay, which may be out of range.
-    pub fn at_most(&self, delay: Duration) -> i32 {
-        (delay - self.earliest).steps_of(self.step)
-    }
-
-    pub fn at_least(&self, delay: Duration) -> i32 {
-        -(self.earliest - delay).steps_of(self.step)
-    }
-}
-
-/// The delay of `later` is at least that of `earlier` plus `least`.
-#[derive(Clone, Copy)]
-pub struct Gap {
-    pub earlier: VariableId,
-    pub later: VariableId,
-    pub least: Duration,
-    /// `None` for the limits on holds.
-    pub limit: Option<Limit>,
-}
-
-/// Gaps, and for each variable those that it is an end of.
-#[derive(Default)]
-pub struct Gaps {
-    pub all: Vec<Gap>,
-    pub touching: IdVec<VariableId, Vec<Gap>>,
-}
 
 /// A group that is free to move.
 pub struct Mover {
@@ -92,7 +42,11 @@ pub struct Choices {
     pub gaps: Gaps,
     /// What the gaps leave of each window.
     pub ranges: Ranges,
-    /// The plan for the trips that are not free to move.
+    /// By trip.
+    pub followers: Vec<Follower>,
+    /// What the ranges leave of each variable.
+    options: IdVec<VariableId, Options>,
+    /// The plan for the trips that are not free to move, with no followers.
     pub fixed: Plan,
     fixed_extra: Duration,
     /// For each moving trip, the calls from whose departure on each variable holds.
@@ -100,47 +54,56 @@ pub struct Choices {
 }
 
 impl Choices {
-    /// The variable that is always zero, against which fixed times are measured.
-    pub fn zero() -> VariableId {
-        VariableId::new(0)
-    }
-
     pub fn new(network: &Network, rules: &Rules, start: &Plan) -> Result<Self, Unsolvable> {
+        let limits = &Limits::new(network, rules);
         let mut this = Self {
             variables: IdVec::default(),
             movers: Vec::new(),
             gaps: Gaps::default(),
             ranges: Ranges::default(),
-            fixed: start.clone(),
+            followers: Vec::new(),
+            options: IdVec::default(),
+            fixed: limits.without_followers(network, start),
             fixed_extra: Duration::ZERO,
             stretches: FxHashMap::default(),
         };
         this.add_variable(Duration::ZERO, Duration::minutes(1), 1, String::new());
         let mut gaps = this.add_movers(network, rules)?;
-        this.fixed_extra = rules.extra(network, &this.fixed);
-        // The worst of the limits that no choice can affect and that are broken.
-        let mut unfixable = None;
-        for limit in Limits::new(network, rules, &this.fixed).all() {
-            let variable = |event: Option<Event>| event.map_or(Self::zero(), |event| this.variable_at(event));
-            let (earlier, later) = (variable(limit.earlier), variable(limit.later));
-            let least = -limit.slack(network, &this.fixed);
-            if earlier != later {
-                gaps.push(Gap { earlier, later, least, limit: Some(*limit) });
-            } else if least > unfixable.map_or(Duration::ZERO, |gap: Gap| gap.least) {
-                unfixable = Some(Gap { earlier, later, least, limit: Some(*limit) });
-            }
-        }
+        this.fixed_extra = limits.extra(network, &limits.with_followers(network, this.fixed.clone()));
+        let (fixed, variables, variable_at) =
+            (&this.fixed, &this.variables, &|event| this.variable_at(event));
+        let elimination =
+            Constraints { network, limits, fixed, variables, variable_at }.eliminate_followers();
+        let (on_itself, between): (Vec<Gap>, Vec<Gap>) =
+            elimination.gaps.iter().partition(|gap| gap.earlier == gap.later);
+        let unfixable =
+            on_itself.into_iter().filter(|gap| gap.least > Duration::ZERO).min_by_key(|gap| -gap.least);
+        gaps.extend(between);
         gaps.sort_by_key(|gap| (gap.earlier, gap.later, -gap.least));
         gaps.dedup_by_key(|gap| (gap.earlier, gap.later));
         this.gaps = this.index(gaps);
         this.ranges = this.first_ranges(network, rules)?;
-        let Some(Gap { earlier, least, limit: Some(limit), .. }) = unfixable else { return Ok(this) };
-        let why =
-            if earlier == Self::zero() { "no train in this rule may move" } else { "the two move together" };
-        Err(Unsolvable::Conflict(vec![
-            format!("{}, which is missed by {least}", limit.describe(network)),
-            why.to_string(),
-        ]))
+        if let Some(Gap { earlier, least, limit: Some(limit), .. }) = unfixable {
+            let why = match earlier {
+                VariableId::ZERO => "no train in this rule may move",
+                _ => "the two move together",
+            };
+            let missed = format!("{}, which is missed by {least}", limit.describe(network));
+            return Err(Unsolvable::Conflict(vec![missed, why.to_string()]));
+        }
+        this.followers = elimination.followers(&this.variables, &this.ranges, &this.gaps, this.value_count());
+        if let Some(crowded) =
+            this.followers.iter().find(|own| own.options.delays.len() > usize::from(Value::MAX))
+        {
+            let train = network.trip_name(crowded.trip);
+            return Err(Unsolvable::TooLarge(format!("{train} would follow at too many different times")));
+        }
+        let options = |(variable, &ValueRange { low, high })| Options {
+            first_slot: this.slot(variable, low),
+            delays: (low..=high).map(|value| this.variables[variable].delay(value)).collect(),
+        };
+        this.options = this.ranges.entries().map(options).collect();
+        Ok(this)
     }
 
     fn add_variable(&mut self, earliest: Duration, step: Duration, count: i32, window: String) -> VariableId {
@@ -167,7 +130,7 @@ impl Choices {
                 self.fixed.put_back(trip);
                 let mut stretches = vec![(CallId::FIRST, shift)];
 
-                let may_hold = hold_steps > 0 && network.is_last_train(trip);
+                let may_hold = hold_steps > 0 && network.may_be_held(trip);
                 let is_to_come =
                     |call: CallId| Some(network.trips[trip].calls[call].departure) >= rules.holds_from;
                 for call in network.hold_calls(trip).filter(|&call| may_hold && is_to_come(call)) {
@@ -184,7 +147,7 @@ impl Choices {
                 if let [_, .., (_, last)] = stretches[..] {
                     gaps.push(Gap { earlier: last, later: shift, least: -rules.max_hold, limit: None });
                     let in_all =
-                        Gap { earlier: last, later: Self::zero(), least: -rules.max_hold, limit: None };
+                        Gap { earlier: last, later: VariableId::ZERO, least: -rules.max_hold, limit: None };
                     if rules.holds_from.is_some() {
                         gaps.push(in_all);
                     }
@@ -211,9 +174,12 @@ impl Choices {
         Gaps { all, touching }
     }
 
-    /// The size of a table of all variables' values.
+    /// The size of a table of all values: the variables', and then the followers'.
     pub fn value_count(&self) -> usize {
-        self.variables.last().map_or(0, |last| last.offset + usize::from(last.count))
+        match self.followers.last() {
+            Some(last) => last.options.first_slot + last.options.delays.len(),
+            None => self.variables.last().map_or(0, |last| last.offset + usize::from(last.count)),
+        }
     }
 
     /// A value's place in a table of all variables' values.
@@ -227,7 +193,21 @@ impl Choices {
             from == CallId::FIRST || (from, Moment::Departure) <= (event.call, event.moment)
         };
         let stretch = self.stretches.get(&event.trip).and_then(|stretches| stretches.iter().rfind(applies));
-        stretch.map_or(Self::zero(), |&(_, variable)| variable)
+        stretch.map_or(VariableId::ZERO, |&(_, variable)| variable)
+    }
+
+    /// The delays that an event can have beyond its time in the fixed plan.
+    pub fn options_at(&self, event: Event) -> &Options {
+        match self.followers.binary_search_by_key(&event.trip, |follower| follower.trip) {
+            Ok(at) => &self.followers[at].options,
+            Err(_) => &self.options[self.variable_at(event)],
+        }
+    }
+
+    /// The trips whose times depend on the values.
+    pub fn moving_trips(&self) -> impl Iterator<Item = TripId> {
+        let led = self.followers.iter().map(|follower| follower.trip);
+        self.movers.iter().flat_map(|mover| mover.trips.iter().copied()).chain(led)
     }
 
     pub fn mover_of(&self, variable: VariableId) -> Option<&Mover> {
@@ -260,7 +240,10 @@ impl Choices {
             Duration::ZERO => mover.finishes().filter(|&end| values[end] != values[mover.shift]).count(),
             _ => mover.trips.len(),
         };
-        self.movers.iter().map(touched).sum()
+        let follows = |follower: &&Follower| {
+            !self.fixed.changes(follower.trip) && follower.delay(values) > Duration::ZERO
+        };
+        self.movers.iter().map(touched).sum::<usize>() + self.followers.iter().filter(follows).count()
     }
 
     pub fn plan(&self, values: &Values) -> Plan {
@@ -270,6 +253,9 @@ impl Choices {
             for pair in stretches.windows(2) {
                 plan.set_hold(trip, pair[1].0, self.delay(values, pair[1].1) - self.delay(values, pair[0].1));
             }
+        }
+        for follower in &self.followers {
+            plan.add_wait(follower.trip, CallId::FIRST, follower.delay(values));
         }
         plan
     }

@@ -6,7 +6,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choices::{Value, VariableId};
 use crate::model::{IdVec, PlatformId, StationId, Time, id_types};
 
 id_types!(
@@ -52,7 +51,7 @@ impl Node {
 pub struct Graph {
     /// Each node comes after all that it leads to.
     pub nodes: IdVec<NodeId, Node>,
-    /// The choice that puts each run on the rails.
-    pub runs: IdVec<RunId, (VariableId, Value)>,
+    /// The slot of the value that puts each run on the rails.
+    pub runs: IdVec<RunId, usize>,
     pub starts: FxHashMap<(StationId, Time), NodeId>,
 }

@@ -2,24 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choices::{Choices, Value, VariableId};
+use super::choices::Choices;
 use super::graph::{Graph, Kind, Node, NodeId};
 use super::ordering;
 use super::unsolvable::Unsolvable;
 use super::useful_changes::UsefulChanges;
+use super::variable::Options;
 use crate::model::{
     CallId, Duration, Event, IdVec, Moment, Network, PlatformId, Rules, StationId, Time, TripCall, TripId,
     thousands,
 };
-use crate::solve::range::ValueRange;
 
 /// Keeps the solver's memory to a few gigabytes.
 const MOST_RIDES: usize = 4_000_000;
 
 /// One departure of one trip, at each of its possible delays.
-struct Departure {
-    variable: VariableId,
-    first_value: Value,
+struct Departure<'a> {
+    delays: &'a [Duration],
     rides: Vec<NodeId>,
 }
 
@@ -34,7 +33,7 @@ struct Builder<'a> {
     choices: &'a Choices,
     graph: Graph,
     times: IdVec<NodeId, Time>,
-    departures: FxHashMap<TripCall, Departure>,
+    departures: FxHashMap<TripCall, Departure<'a>>,
     /// Each queue's places, earliest first.
     queues: FxHashMap<Queue, Vec<(Time, NodeId)>>,
 }
@@ -76,12 +75,9 @@ impl Builder<'_> {
         self.graph.nodes.push(node)
     }
 
-    fn variable(&self, trip: TripId, call: CallId, moment: Moment) -> VariableId {
-        self.choices.variable_at(Event { trip, call, moment })
-    }
-
     fn is_hold(&self, trip: TripId, call: CallId) -> bool {
-        self.variable(trip, call, Moment::Arrival) != self.variable(trip, call, Moment::Departure)
+        let variable = |moment: Moment| self.choices.variable_at(Event { trip, call, moment });
+        variable(Moment::Arrival) != variable(Moment::Departure)
     }
 
     /// Returns the departures that can be at or after `from`.
@@ -91,25 +87,20 @@ impl Builder<'_> {
         for (trip, published) in network.trips.entries() {
             let mut runs = FxHashMap::default();
             for call in published.calls.ids().rev().skip(1) {
-                let variable = self.variable(trip, call, Moment::Departure);
-                let ValueRange { low, high } = choices.ranges[variable];
-                let time = |value: Value| {
-                    choices.fixed.departure(network, trip, call) + choices.variables[variable].delay(value)
-                };
-                if time(high) < from {
+                let Options { first_slot, delays } =
+                    choices.options_at(Event { trip, call, moment: Moment::Departure });
+                let fixed = choices.fixed.departure(network, trip, call);
+                if fixed + delays[delays.len() - 1] < from {
                     break;
                 }
                 let to = network.call(trip, call.next());
-                let rides = (low..=high).map(|value| {
-                    let run = (low < high).then(|| {
-                        *runs
-                            .entry((variable, value))
-                            .or_insert_with_key(|&choice| self.graph.runs.push(choice))
-                    });
+                let rides = delays.iter().zip(*first_slot..).map(|(&delay, slot)| {
+                    let run = (delays.len() > 1)
+                        .then(|| *runs.entry(slot).or_insert_with(|| self.graph.runs.push(slot)));
                     let kind = Kind::Ride { run, alights_at: to.alights.then_some(to.platform), next: None };
-                    self.add(time(value), Node { kind, joins: Vec::new(), surely: None })
+                    self.add(fixed + delay, Node { kind, joins: Vec::new(), surely: None })
                 });
-                let departure = Departure { variable, first_value: low, rides: rides.collect() };
+                let departure = Departure { delays, rides: rides.collect() };
                 self.departures.insert(TripCall { trip, call }, departure);
                 calls.push(TripCall { trip, call });
             }
@@ -178,8 +169,7 @@ impl Builder<'_> {
                 self.departures.get(&TripCall { trip, call: end }),
             );
             for (index, &ride) in departure.rides.iter().enumerate() {
-                let delay =
-                    choices.variables[departure.variable].delay(departure.first_value + index as Value);
+                let delay = departure.delays[index];
                 let arrival = choices.fixed.arrival(network, trip, end) + delay;
                 let mut joins: Vec<NodeId> = changes
                     .iter()
@@ -203,8 +193,8 @@ impl Builder<'_> {
                 node.joins = joins;
                 match (&mut node.kind, onward) {
                     (_, Some(onward)) if is_hold => {
-                        let longest_held = choices.value_near(onward.variable, delay + max_hold);
-                        node.surely = Some(onward.rides[usize::from(longest_held - onward.first_value)]);
+                        let within_reach = onward.delays.partition_point(|&held| held <= delay + max_hold);
+                        node.surely = Some(onward.rides[within_reach.saturating_sub(1)]);
                     }
                     (Kind::Ride { next, .. }, Some(onward)) => *next = Some(onward.rides[index]),
                     _ => {}

@@ -5,6 +5,7 @@
 
 mod candidate;
 mod choices;
+mod followers;
 mod graph;
 mod graph_builder;
 mod ordering;
@@ -15,13 +16,16 @@ mod tape;
 mod undecided;
 mod unsolvable;
 mod useful_changes;
+mod variable;
 
 pub use candidate::{Candidate, Merit};
-pub use choices::{Choices, Gap, Mover, Ranges, Value, Values, VariableId, lowest};
+pub use choices::{Choices, Mover, lowest};
+pub use followers::{Follower, forced_by};
 pub use graph::{Kind, NodeId, RunId};
 pub use problem::{Problem, greatest_common_divisor};
-pub use propagation::Towards;
+
 pub use question::Question;
 pub use tape::Scorer;
 pub use undecided::{Block, Worth};
 pub use unsolvable::Unsolvable;
+pub use variable::{Gap, Ranges, Value, Values, VariableId};

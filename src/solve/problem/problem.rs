@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 
 use super::candidate::{Candidate, Merit};
-use super::choices::{Choices, Gap, Gaps, Values, lowest};
+use super::choices::{Choices, lowest};
 use super::graph::Graph;
 use super::question::Question;
 use super::tape::{Scorer, Tape};
 use super::undecided::{Block, Worth};
 use super::unsolvable::Unsolvable;
+use super::variable::{Gap, Gaps, Values};
 use crate::access::StationSet;
 use crate::model::{Connections, Duration, Network, Passengers, Plan};
 
@@ -46,10 +47,7 @@ impl<'a> Problem<'a> {
         }
 
         // Most of a whole day's demand needs no train that can move, and so no place in the graph.
-        let sure = sweep.latest_without(
-            &choices.fixed,
-            choices.movers.iter().flat_map(|mover| mover.trips.iter().copied()),
-        );
+        let sure = sweep.latest_without(&choices.fixed, choices.moving_trips());
         let (mut starts, mut unit, mut total) = (Vec::new(), 0, 0);
         demand.for_each_row(network, |row| {
             if starts.last() != Some(&(row.origin, row.time)) && !sure.serves(&row) {
@@ -98,7 +96,7 @@ impl<'a> Problem<'a> {
         tape.settled = settled.with(penalty) - protected * penalty;
         for block in &mut blocks {
             block.trace(&graph);
-            tape.add_block(&choices, &graph, block, penalty);
+            tape.add_block(&graph, block, penalty);
         }
         tape.reuse_registers();
         let connections = connection_gaps(network, &choices);

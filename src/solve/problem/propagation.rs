@@ -1,18 +1,13 @@
 //! Keeps ranges and values within the gaps and the budget, and names the rules that conflict.
 
-use super::choices::{Choices, Gap, Ranges, Value, Values, VariableId, lowest};
+use super::choices::{Choices, lowest};
 use super::unsolvable::Unsolvable;
-use crate::model::{Duration, IdVec, Network, Rules};
+use super::variable::{Gap, Ranges, Value, Values, VariableId};
+use crate::model::{Duration, IdVec, Network, Rules, Towards};
 use crate::solve::range::ValueRange;
 
 /// For each variable, the gaps that last raised its lowest value and lowered its highest.
 type Causes = IdVec<VariableId, [Option<Gap>; 2]>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Towards {
-    Earlier,
-    Later,
-}
 
 impl Choices {
     pub(in crate::solve) fn first_ranges(
@@ -42,7 +37,7 @@ impl Choices {
                 reasons.extend(word(gap));
                 variable = [gap.earlier, gap.later][end];
             }
-            if variable != Self::zero() {
+            if variable != VariableId::ZERO {
                 reasons.push(self.variables[variable].window.clone());
             }
         }

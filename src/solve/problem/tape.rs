@@ -7,9 +7,10 @@
 use multiversion::multiversion;
 use rustc_hash::FxHashMap;
 
-use super::choices::{Choices, Ranges, Value, Values, VariableId};
+use super::choices::Choices;
 use super::graph::{Graph, Kind, NodeId};
 use super::undecided::Block;
+use super::variable::{Ranges, Value, Values};
 use crate::access::StationSet;
 use crate::model::IdVec;
 use crate::solve::range::ValueRange;
@@ -77,10 +78,9 @@ impl Tape {
 
     /// A queue's places share one register that grows as time runs backwards, so whoever joins at a
     /// place copies it straight after that place's own union.
-    pub fn add_block(&mut self, choices: &Choices, graph: &Graph, block: &Block, penalty: i64) {
+    pub fn add_block(&mut self, graph: &Graph, block: &Block, penalty: i64) {
         let nodes = &graph.nodes;
-        let switch =
-            |node: NodeId| nodes[node].run().map(|run| choices.slot(graph.runs[run].0, graph.runs[run].1));
+        let switch = |node: NodeId| nodes[node].run().map(|run| graph.runs[run]);
         let mut joiners = IdVec::<NodeId, Vec<NodeId>>::filled(nodes.len(), Vec::new());
         let mut followers = IdVec::<NodeId, Vec<NodeId>>::filled(nodes.len(), Vec::new());
         for (id, node) in nodes.entries().filter(|&(id, _)| !block.open(id).is_empty()) {
@@ -191,47 +191,63 @@ pub struct Scorer<'a> {
     choices: &'a Choices,
     registers: Vec<StationSet>,
     switched_on: Vec<u64>,
-    ranges: IdVec<VariableId, Option<ValueRange<Value>>>,
+    /// What is switched on of each variable, and then of each follower.
+    ranges: Vec<Option<ValueRange<Value>>>,
+    /// What each value of each variable takes off the score, if anything.
+    tolls: &'a [f64],
     /// How many times the tape has been played.
     pub plays: u64,
 }
 
 impl<'a> Scorer<'a> {
     pub fn new(tape: &'a Tape, choices: &'a Choices) -> Self {
-        let ranges = IdVec::filled(choices.variables.len(), None);
+        let ranges = vec![None; choices.variables.len() + choices.followers.len()];
         Self {
             tape,
             choices,
             registers: tape.registers.clone(),
             switched_on: tape.always.clone(),
             ranges,
+            tolls: &[],
             plays: 0,
         }
     }
 
+    /// Its scores then only steer a search.
+    pub fn with_tolls(self, tolls: &'a [f64]) -> Self {
+        Self { tolls, ..self }
+    }
+
     /// Exact for a legal plan.
     pub fn score(&mut self, values: &Values) -> i64 {
-        for (variable, &value) in values.entries() {
-            self.switch(variable, ValueRange { low: value, high: value });
-        }
-        self.play()
+        let led = self.choices.followers.iter().map(|follower| follower.value(values));
+        self.switch(values.iter().copied().chain(led).map(|value| ValueRange { low: value, high: value }));
+        let tolls = values
+            .entries()
+            .map_while(|(variable, &value)| self.tolls.get(self.choices.slot(variable, value)));
+        let toll = tolls.sum::<f64>().round() as i64;
+        self.play() - toll
     }
 
     /// No legal plan within the ranges scores more.
     pub fn bound(&mut self, ranges: &Ranges) -> i64 {
-        for (variable, &range) in ranges.entries() {
-            self.switch(variable, range);
-        }
+        let led = self.choices.followers.iter().map(|follower| follower.range(ranges));
+        self.switch(ranges.iter().copied().chain(led));
         self.play()
     }
 
     #[inline]
-    fn switch(&mut self, variable: VariableId, range: ValueRange<Value>) {
-        let old = self.ranges[variable].replace(range);
-        if old != Some(range) {
-            for value in old.into_iter().chain([range]).flat_map(|ValueRange { low, high }| low..=high) {
-                for &(word, bits) in &self.tape.switches[self.choices.slot(variable, value)] {
-                    self.switched_on[word as usize] ^= bits;
+    fn switch(&mut self, ranges: impl Iterator<Item = ValueRange<Value>>) {
+        let Choices { variables, followers, .. } = self.choices;
+        let first_slots =
+            variables.iter().map(|own| own.offset).chain(followers.iter().map(|own| own.slot(0)));
+        for ((range, on), first_slot) in ranges.zip(&mut self.ranges).zip(first_slots) {
+            let old = on.replace(range);
+            if old != Some(range) {
+                for value in old.into_iter().chain([range]).flat_map(|ValueRange { low, high }| low..=high) {
+                    for &(word, bits) in &self.tape.switches[first_slot + usize::from(value)] {
+                        self.switched_on[word as usize] ^= bits;
+                    }
                 }
             }
         }

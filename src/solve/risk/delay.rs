@@ -290,7 +290,9 @@ fn rules_for(network: &Network, rules: &Rules, trains: &[TripId], now: Time, lim
         groups: trains.iter().filter(|&&trip| !is_locked(trip)).map(group).collect(),
         max_hold: limits.longest,
         budget: limits.budget,
+        max_gap_increase: None,
         lose_no_journey: false,
+        delay_worth: None,
         holds_from: Some(now),
         ..rules.clone()
     };

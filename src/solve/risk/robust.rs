@@ -8,8 +8,8 @@ use std::sync::Arc;
 use std::time::{Duration as WallTime, Instant};
 
 use crate::access::{Nights, Scoring, Stress, Sweep};
-use crate::model::{Disturbances, Duration, Plan};
-use crate::solve::problem::{Choices, Mover, Question, Towards, Unsolvable, Values};
+use crate::model::{Disturbances, Duration, Plan, Rules, Towards};
+use crate::solve::problem::{Choices, Mover, Question, Unsolvable, Values};
 use crate::solve::range::ValueRange;
 use crate::solve::search::{Outcome, Progress, Settings, optimize};
 use crate::solve::watch::{Watch, should_stop};
@@ -73,7 +73,10 @@ pub fn optimize_robustly(
     settings: RobustSettings,
     watch: Watch<'_, f64>,
 ) -> Result<Robust, Unsolvable> {
-    let (started, Question { sweep, demand, rules, objective, .. }) = (Instant::now(), question);
+    // The climb counts who gets home, and so must the plans that it starts from.
+    let rules = &Rules { delay_worth: None, ..question.rules.clone() };
+    let question = Question { rules, ..question };
+    let (started, Question { sweep, demand, objective, .. }) = (Instant::now(), question);
     let stops = || should_stop(watch.cancel, started, settings.time_limit);
     let nights =
         Nights::new(sweep, Scoring { demand, objective }, rules, settings.disturbances, settings.seed);

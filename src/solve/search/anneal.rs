@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use crate::model::{Duration, median};
-use crate::solve::problem::{Candidate, Choices, Gap, Problem, Scorer, Towards, Value, Values, VariableId};
+use crate::model::{Duration, Towards, median};
+use crate::solve::problem::{Candidate, Gap, Problem, Scorer, Value, Values, VariableId};
 use crate::solve::range::ValueRange;
 
 /// Fixed, so that the result does not depend on the number of threads.
@@ -24,14 +24,28 @@ pub struct Search<'a> {
     /// Shifts are best settled first: holds are many, and each is worth little.
     pub tries_holds: bool,
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
+    /// See [`Scorer::with_tolls`].
+    pub tolls: &'a [f64],
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub fn new(problem: &'a Problem<'a>, should_stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { problem, budget: problem.question.rules.budget, tries_holds: true, should_stop, tolls: &[] }
+    }
+
+    pub fn scorer(&self) -> Scorer<'a> {
+        self.problem.scorer().with_tolls(self.tolls)
+    }
+
+    pub fn can_afford(&self, values: &Values) -> bool {
+        self.budget.is_none_or(|budget| self.problem.choices.extra(values) <= budget)
+    }
+
     /// Anneals from `start` in parallel chains of `moves` each, and returns the best plan seen.
     pub fn anneal(&self, start: &Candidate, moves: usize, seed: u64) -> Candidate {
         let chain = |chain: u64| {
             let mut random = fastrand::Rng::with_seed(fastrand::Rng::with_seed(seed).u64(..) ^ chain);
-            let mut scorer = self.problem.scorer();
+            let mut scorer = self.scorer();
             // Cool chains polish the plan, and hot ones leave it behind.
             let heat = self.typical_loss(&mut scorer, start, &mut random)
                 * COOLEST_START
@@ -52,7 +66,7 @@ impl Search<'_> {
         for found in &found {
             best.keep_better(found.clone());
         }
-        let mut scorer = self.problem.scorer();
+        let mut scorer = self.scorer();
         found.iter().chain([start]).for_each(|other| self.recombine(&mut scorer, &mut best, &other.values));
         best
     }
@@ -205,14 +219,20 @@ impl Search<'_> {
         (i32::from(values[variable]) + by).clamp(low.into(), high.into()) as Value
     }
 
-    /// Moves one group or one hold at a time for as long as that makes a better plan. With
-    /// `only_back`, it tries only moves towards the published timetable, which is much quicker.
-    pub fn descend(&self, scorer: &mut Scorer<'_>, mut best: Candidate, only_back: bool) -> Candidate {
-        let choices = &self.problem.choices;
-        // Each set of variables, with the one that it matches when it is back as published.
-        let mut sets: Vec<(Vec<VariableId>, VariableId)> = Vec::new();
-        for mover in &choices.movers {
-            sets.push((mover.variables().collect(), Choices::zero()));
+    /// `from` with some variables so many steps on, and with all that the gaps tie to them.
+    pub fn stepped(&self, from: &Values, variables: &[VariableId], by: i32) -> Values {
+        let mut values = from.clone();
+        self.nudge(&mut values, variables, by);
+        let towards = if by > 0 { Towards::Later } else { Towards::Earlier };
+        self.problem.choices.take_along(&mut values, &mut variables.to_vec(), towards);
+        values
+    }
+
+    /// Each group and each hold as a set of variables, with the one that it matches when it is as published.
+    pub fn sets(&self) -> Vec<(Vec<VariableId>, VariableId)> {
+        let mut sets = Vec::new();
+        for mover in &self.problem.choices.movers {
+            sets.push((mover.variables().collect(), VariableId::ZERO));
             for chain in mover.chains.iter().filter(|_| self.tries_holds) {
                 let previous = std::iter::once(&mover.shift).chain(chain);
                 sets.extend(
@@ -222,6 +242,13 @@ impl Search<'_> {
                 );
             }
         }
+        sets
+    }
+
+    /// Moves one group or one hold at a time for as long as that makes a better plan. With
+    /// `only_back`, it tries only moves towards the published timetable, which is much quicker.
+    pub fn descend(&self, scorer: &mut Scorer<'_>, mut best: Candidate, only_back: bool) -> Candidate {
+        let (choices, sets) = (&self.problem.choices, self.sets());
         let last_play = scorer.plays + if only_back { PLAYS_AFTER_STOP } else { 0 };
         let mut before = None;
         while before.replace(best.merit) != Some(best.merit) {
@@ -239,15 +266,9 @@ impl Search<'_> {
                 for by in
                     (low..=high).map(|value| i32::from(value) - i32::from(from[set[0]])).filter(|&by| by != 0)
                 {
-                    let mut values = from.clone();
-                    self.nudge(&mut values, set, by);
-                    choices.take_along(
-                        &mut values,
-                        &mut set.clone(),
-                        if by > 0 { Towards::Later } else { Towards::Earlier },
-                    );
+                    let values = self.stepped(&from, set, by);
                     let is_new = values[set[0]] != from[set[0]] && values != best.values;
-                    if is_new && self.budget.is_none_or(|budget| choices.extra(&values) <= budget) {
+                    if is_new && self.can_afford(&values) {
                         let score = scorer.score(&values);
                         best.keep_better(self.problem.candidate(values, score));
                     }

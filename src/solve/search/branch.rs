@@ -66,20 +66,6 @@ impl<'a> Tree<'a> {
                 && (Reverse(choices.extra(&lowest(ranges))), Reverse(touched())) > (extra, trains)
     }
 
-    /// The two halves of a variable's range, each `None` if it holds no legal plan.
-    fn split(&self, ranges: &Ranges, variable: VariableId, last_low: Value) -> [Option<Ranges>; 2] {
-        let ValueRange { low, high } = ranges[variable];
-        [ValueRange { low, high: last_low }, ValueRange { low: last_low + 1, high }].map(|half| {
-            let mut ranges = ranges.clone();
-            ranges[variable] = half;
-            self.search
-                .problem
-                .choices
-                .narrow(&mut ranges, vec![variable], self.search.budget)
-                .then_some(ranges)
-        })
-    }
-
     /// Works the quick tree for about so many plays of the tape, ties included.
     pub fn explore(&mut self, scorer: &mut Scorer<'_>, best: &mut Candidate, plays: u64) {
         let problem = self.search.problem;
@@ -96,7 +82,7 @@ impl<'a> Tree<'a> {
             for (variable, &ValueRange { low, high }) in
                 ranges.entries().filter(|(_, range)| range.low < range.high)
             {
-                let halves = self.split(&ranges, variable, low.midpoint(high)).into_iter().flatten();
+                let halves = self.search.split(&ranges, variable, low.midpoint(high)).into_iter().flatten();
                 let halves = halves.map(|half| (scorer.bound(&half).min(bound), half));
                 let halves: Vec<_> =
                     halves.filter(|(bound, half)| self.is_promising(half, *bound, best)).collect();
@@ -150,7 +136,7 @@ impl<'a> Tree<'a> {
             };
             let kept = self.open.values().filter(|node| node.prices.is_some()).count();
             let prices = (kept * prices.bytes() < MOST_BYTES).then(|| Arc::new(prices));
-            for ranges in self.split(&ranges, variable, last_low).into_iter().flatten() {
+            for ranges in self.search.split(&ranges, variable, last_low).into_iter().flatten() {
                 self.push(bound, Node { ranges, prices: prices.clone() });
             }
         }

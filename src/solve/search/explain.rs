@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use crate::access::{Balances, Scoring};
-use crate::model::{Connection, Connections, Duration, Passengers, Plan, TripId, Window};
+use crate::model::{Connection, Connections, Duration, Limits, Passengers, Plan, TripId, Window};
 use crate::solve::problem::{Problem, Question, Scorer};
 
 #[derive(Clone, Debug)]
@@ -18,13 +18,13 @@ pub struct Explanation {
     pub balances: Balances,
 }
 
-/// A group that the plan moves, or a moved trip that is in no group.
+/// A group that the plan moves, or a moved trip that is in no group and is no follower.
 #[derive(Clone, Debug)]
 pub struct Move {
     /// The train that stands for it.
     pub lead: TripId,
     pub trips: Vec<TripId>,
-    /// How many fewer get home if it alone is put back; negative if more do.
+    /// How many fewer get home if it alone is put back, with its followers; negative if more do.
     pub lost_if_put_back: Passengers,
     /// The connections that putting it back would break, and those that it would restore.
     pub makes: Vec<Connection>,
@@ -51,18 +51,22 @@ pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explan
             .partition(Connection::is_made)
     };
 
+    let limits = Limits::new(network, rules);
+    let own = limits.without_followers(network, plan);
     let groups = rules.groups.iter().map(|group| (group.lead(network), group.trips.clone()));
     let loose =
-        plan.iter().filter(|&(trip, _)| rules.group_of(trip).is_none()).map(|(trip, _)| (trip, vec![trip]));
+        own.iter().filter(|&(trip, _)| rules.group_of(trip).is_none()).map(|(trip, _)| (trip, vec![trip]));
     let moved: Vec<_> =
         groups.chain(loose).filter(|(_, trips)| trips.iter().any(|&trip| plan.changes(trip))).collect();
     let problem = compiles.then(|| Problem::new(Question { start: plan, ..question }).ok()).flatten();
     let judge = |scorer: &mut Option<Scorer<'_>>, (lead, mut trips): (TripId, Vec<TripId>)| {
         trips.retain(|&trip| plan.changes(trip));
-        let mut without = plan.clone();
-        for &trip in &trips {
-            without.put_back(trip);
-        }
+        let put_back = |mut plan: Plan| {
+            plan.retain(|trip| !trips.contains(&trip));
+            plan
+        };
+        // Twice, as a trip in no group may be another's follower.
+        let without = put_back(limits.with_followers(network, put_back(own.clone())));
         let (makes, breaks) = flipped_from(&without);
         let lead = if trips.contains(&lead) { lead } else { trips[0] };
         let compiled = problem
@@ -87,16 +91,13 @@ pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explan
     Explanation { moves, made, broken, balances }
 }
 
-/// What shifting some trips to each step of a window would gain, with all other trains as in the
-/// question's plan, against leaving them unshifted. A long window is sampled.
+/// What shifting some trips to each step of a window would gain, with the trains that they take
+/// along, against leaving them unshifted. A long window is sampled.
 pub fn gain_curve(question: Question<'_>, trips: &[TripId], window: Window) -> Vec<(Duration, Passengers)> {
     const MOST_SHIFTS: i32 = 48;
+    let (network, limits) = (question.network(), Limits::new(question.network(), question.rules));
     let served = |shift: Duration| {
-        let mut plan = question.start.clone();
-        for &trip in trips {
-            plan.set_shift(trip, shift);
-        }
-        question.served(&plan)
+        question.served(&limits.moved(network, question.start, trips, |plan| plan.shift_all(trips, shift)))
     };
     let (unshifted, steps) =
         (served(Duration::ZERO), (window.latest - window.earliest).steps_of(window.step));

@@ -3,8 +3,8 @@
 //! For each time at which the arriving train might come, the gaps say exactly which trains must go
 //! earlier and which later, so trying each such time finds the least movement in all.
 
-use crate::model::{CallId, Duration, Event, KeptConnection, Moment, Plan, TripId};
-use crate::solve::problem::{Choices, Question, Towards, Unsolvable, Values};
+use crate::model::{CallId, Duration, Event, KeptConnection, Moment, Plan, Towards, TripId};
+use crate::solve::problem::{Choices, Question, Unsolvable, Values};
 
 /// The question's plan should be legal. Of equal changes, one that makes the connecting train wait wins.
 pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, Unsolvable> {
@@ -53,7 +53,8 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
 
     let loses_none = question.protection();
     let found = plans.into_iter().find(|plan| {
-        rules.budget.is_none_or(|budget| rules.extra(question.network(), plan) <= budget) && loses_none(plan)
+        rules.budget.is_none_or(|budget| question.rules.extra(question.network(), plan) <= budget)
+            && loses_none(plan)
     });
     found.ok_or_else(|| {
         let wanted = format!(

@@ -1,12 +1,16 @@
 //! The two ways to optimise: the paper's, and everything that we have.
 
-use std::time::Instant;
+use std::time::{Duration as WallTime, Instant};
 
 use super::anneal::Search;
 use super::branch::Tree;
-use super::run::{Method, Outcome, Progress, Run, Settings};
+use super::referee::Referee;
+use super::run::{Goal, Method, Outcome, Progress, Run, Settings};
+use super::ties::break_ties;
+use super::weigh::Weighing;
+use crate::model::{Duration, Plan};
 use crate::solve::lagrangian::Relaxation;
-use crate::solve::problem::{Problem, Question, Ranges, Unsolvable};
+use crate::solve::problem::{Candidate, Problem, Question, Ranges, Unsolvable};
 use crate::solve::watch::{Watch, should_stop};
 
 /// The work of the first round in annealing, the quick tree and the relaxation. It doubles in each
@@ -17,34 +21,72 @@ const FORKS_PER_ROUND: usize = 250_000_000;
 /// Once the score is proven, this much more work goes into finding the cheapest plan that reaches it.
 const PLAYS_ON_TIES: u64 = 20_000;
 
+/// The shares of the time limit in which the most served is sought, before ties are broken or delay is weighed.
+const SHARE_BEFORE_TIES: f64 = 0.96;
+const SHARE_BEFORE_WEIGHING: f64 = 0.25;
+/// Keeps a share of any limit within what a duration holds.
+const LONGEST_LIMIT: WallTime = WallTime::from_secs(u32::MAX as u64);
+
 /// However it is stopped, it returns the best legal plan that it has seen.
 pub fn optimize(
     question: Question<'_>,
     settings: Settings,
     watch: Watch<'_, Progress>,
 ) -> Result<Outcome, Unsolvable> {
-    let started = Instant::now();
+    let (started, rules) = (Instant::now(), question.rules);
     let problem = &Problem::new(question)?;
-    let (choices, budget) = (&problem.choices, question.rules.budget);
-    let search = Search {
-        problem,
-        budget,
-        tries_holds: true,
-        should_stop: &|| should_stop(watch.cancel, started, settings.time_limit),
-    };
-    let mut scorer = problem.scorer();
+    let (choices, budget) = (&problem.choices, rules.budget);
+    let share = if rules.delay_worth.is_some() { SHARE_BEFORE_WEIGHING } else { SHARE_BEFORE_TIES };
+    let [stops_first, stops] = [share, 1.0].map(|share| {
+        let time_limit = settings.time_limit.map(|limit| limit.min(LONGEST_LIMIT).mul_f64(share));
+        move || should_stop(watch.cancel, started, time_limit)
+    });
+    let (search, mut scorer) = (Search::new(problem, &stops_first), problem.scorer());
     let mut ranges = choices.ranges.clone();
     // This cannot fail: the problem has checked that its cheapest plan is within the budget.
     choices.narrow(&mut ranges, Vec::new(), budget);
-    let best = problem.judge(&mut scorer, choices.values_near(question.start), budget);
-    let mut run = Run { problem, watch, started, best, bound: i64::MAX, iterations: 0 };
+    let first = problem.judge(&mut scorer, choices.values_near(question.start), budget);
+    let goal = if rules.delay_worth.is_some() { Goal::Unweighed(first.score()) } else { Goal::MostServed };
+    let mut run = Run { problem, watch, started, best: first.clone(), bound: i64::MAX, iterations: 0, goal };
     run.report(scorer.bound(&ranges));
     match settings.method {
-        Method::Best => run_best(&mut run, &search, ranges, settings),
+        Method::Best => run_best(&mut run, &search, ranges.clone(), settings),
         Method::Lagrangian => run_lagrangian(&mut run, &search, &ranges, settings),
     }
     run.best = search.descend(&mut scorer, run.best, true);
+    let search = Search::new(problem, &stops);
+    match rules.delay_worth {
+        Some(worth) => run_weighing(&mut run, &search, &ranges, first, worth, settings),
+        // An answer to a delay is wanted at once.
+        None if rules.holds_from.is_some() => {}
+        None => run.best = break_ties(&search, &ranges, run.best),
+    }
     run.finish()
+}
+
+/// Starts from the best of three plans: the first, the published one, and the one that serves the most.
+fn run_weighing(
+    run: &mut Run<'_>,
+    search: &Search<'_>,
+    ranges: &Ranges,
+    first: Candidate,
+    worth: Duration,
+    settings: Settings,
+) {
+    let mut weighing = Weighing::new(search, Referee::new(search.problem, Some(worth), first), settings.seed);
+    weighing.offer(search.problem.choices.values_near(&Plan::default()));
+    weighing.offer(run.best.values.clone());
+    let is_proven = weighing.enumerate(ranges);
+    run.goal = Goal::Weighed { is_proven };
+    for round in 0.. {
+        run.best = weighing.referee.best.clone();
+        run.report(run.bound);
+        if is_proven || weighing.has_settled() || (search.should_stop)() || settings.iterations == Some(round)
+        {
+            return;
+        }
+        weighing.round(worth);
+    }
 }
 
 fn goes_on(run: &Run<'_>, search: &Search<'_>, settings: Settings) -> bool {

@@ -2,11 +2,15 @@
 
 mod anneal;
 mod branch;
+mod enumerate;
 mod explain;
 mod fix;
 mod methods;
+mod referee;
 mod run;
+mod ties;
 mod trade_off;
+mod weigh;
 
 #[cfg(test)]
 pub use anneal::Search;

@@ -32,6 +32,10 @@ pub struct Progress {
     pub served: Passengers,
     pub bound: Passengers,
     pub total: Passengers,
+    /// Whether it is proven that no plan does better at what was asked.
+    is_optimal: bool,
+    /// Delay to others is weighed, so the plan may well serve fewer than it could.
+    pub is_weighed: bool,
 }
 
 impl Progress {
@@ -45,15 +49,17 @@ impl Progress {
     pub fn verdict(&self) -> String {
         let gap =
             if self.gap() < 0.001 { "under 0.1".to_string() } else { format!("{:.1}", self.gap() * 100.0) };
-        if self.is_optimal() {
-            "proven optimal".to_string()
-        } else {
-            format!("no plan gets more than {} (gap {gap}%)", self.bound)
+        let whatever = format!("no plan gets more than {}, whatever it costs others", self.bound);
+        match (self.is_weighed, self.is_optimal) {
+            (false, true) => "proven optimal".to_string(),
+            (false, false) => format!("no plan gets more than {} (gap {gap}%)", self.bound),
+            (true, true) => format!("proven the best balance; {whatever}"),
+            (true, false) => format!("the best balance found; {whatever}"),
         }
     }
 
     pub fn is_optimal(&self) -> bool {
-        self.served >= self.bound
+        self.is_optimal
     }
 }
 
@@ -66,6 +72,16 @@ pub struct Outcome {
     pub extra: Duration,
 }
 
+#[derive(Clone, Copy)]
+pub(in crate::solve) enum Goal {
+    MostServed,
+    /// The most served is sought for its bound and as a start. Until weighing begins, this score is reported.
+    Unweighed(i64),
+    Weighed {
+        is_proven: bool,
+    },
+}
+
 pub(in crate::solve) struct Run<'a> {
     pub problem: &'a Problem<'a>,
     pub watch: Watch<'a, Progress>,
@@ -73,6 +89,7 @@ pub(in crate::solve) struct Run<'a> {
     pub best: Candidate,
     pub bound: i64,
     pub iterations: u64,
+    pub goal: Goal,
 }
 
 impl Run<'_> {
@@ -82,9 +99,16 @@ impl Run<'_> {
     }
 
     fn progress(&self) -> Progress {
-        let [served, bound] = [self.best.score(), self.bound]
-            .map(|score| self.problem.passengers(score.max(self.best.score()).max(0)));
+        let (score, is_optimal) = match self.goal {
+            Goal::MostServed => (self.best.score(), self.bound <= self.best.score().max(0)),
+            Goal::Unweighed(first) => (first, false),
+            Goal::Weighed { is_proven } => (self.best.score(), is_proven),
+        };
+        let [served, bound] =
+            [score, self.bound.max(self.best.score())].map(|score| self.problem.passengers(score.max(0)));
         Progress {
+            is_optimal,
+            is_weighed: !matches!(self.goal, Goal::MostServed),
             elapsed: self.started.elapsed(),
             iterations: self.iterations,
             served,
@@ -111,7 +135,8 @@ impl Run<'_> {
             return Err(Unsolvable::NoPlanYet);
         }
         self.report(self.bound);
-        let (plan, extra) = (choices.plan(&self.best.values), choices.extra(&self.best.values));
+        let plan = choices.plan(&self.best.values);
+        let extra = question.rules.extra(question.network(), &plan);
         Ok(Outcome { plan, before: question.served(question.start), after: self.progress(), extra })
     }
 }

@@ -1,18 +1,26 @@
-//! The trade-off curve: the most served that the search finds at each budget of extra minutes.
+//! The trade-off curves: the most served that the search finds at each budget of extra minutes, and at each
+//! delay to others.
 
 use std::sync::atomic::Ordering;
 
 use super::anneal::Search;
+use super::referee::Referee;
+use super::weigh::Weighing;
+use crate::access::DelayToOthers;
 use crate::model::{Duration, Passengers, Plan, Rules};
 use crate::solve::problem::{Candidate, Problem, Question, Unsolvable, Values, lowest};
 use crate::solve::watch::Watch;
 
 const BUDGETS: i32 = 12;
 const MOST_EVEN_SHIFTS: i32 = 16;
+/// What a passenger is taken to be worth, in minutes of delay to others, for the curve by delay.
+const WORTHS: [i32; 7] = [1, 2, 4, 8, 15, 30, 60];
 
 #[derive(Clone, Debug)]
 pub struct TradeOffPoint {
     pub extra: Duration,
+    /// Against the published timetable, in minutes.
+    pub delay_to_others: f64,
     pub served: Passengers,
     pub plan: Plan,
 }
@@ -21,10 +29,27 @@ pub struct TradeOffPoint {
 pub struct TradeOff {
     /// Each point serves more than every cheaper one.
     pub best: Vec<TradeOffPoint>,
+    /// Each point serves more than every one that delays others less.
+    pub by_delay: Vec<TradeOffPoint>,
     /// Every free group later by the same amount, as far as the rules let it go.
     pub even: Vec<TradeOffPoint>,
-    /// The share of the budgets that have been tried.
+    /// The share of the budgets and worths that have been tried.
     pub done: f64,
+}
+
+impl TradeOff {
+    /// Keeps the point on each curve where no other is as good.
+    fn add(&mut self, new: &TradeOffPoint) {
+        type Cost = fn(&TradeOffPoint) -> f64;
+        let curves: [(_, Cost); 2] =
+            [(&mut self.best, |own| own.extra.as_minutes()), (&mut self.by_delay, |own| own.delay_to_others)];
+        for (curve, cost) in curves {
+            if !curve.iter().any(|old| old.served >= new.served && cost(old) <= cost(new)) {
+                curve.retain(|old| old.served > new.served || cost(old) < cost(new));
+                curve.insert(curve.partition_point(|old| old.served < new.served), new.clone());
+            }
+        }
+    }
 }
 
 /// Holds every rule but the budget. Reports the curve each time that it grows.
@@ -37,9 +62,13 @@ pub fn trade_off(
     let problem = &Problem::new(Question { rules, ..question })?;
     let choices = &problem.choices;
     let should_stop = || watch.cancel.load(Ordering::Relaxed);
-    let mut scorer = problem.scorer();
-    let point = |candidate: &Candidate| TradeOffPoint {
+    let (unlimited, mut scorer) = (Search::new(problem, &should_stop), problem.scorer());
+    let cheapest = problem.judge(&mut scorer, lowest(&choices.ranges), None);
+    let referee = Referee::new(problem, Some(Duration::ZERO), cheapest.clone());
+    let mut weighing = Weighing::new(&unlimited, referee, seed);
+    let point = |candidate: &Candidate, weighing: &mut Weighing<'_>| TradeOffPoint {
         extra: choices.extra(&candidate.values),
+        delay_to_others: weighing.referee.delay(&candidate.values) as f64 / DelayToOthers::PER_MINUTE,
         served: problem.passengers(candidate.score()),
         plan: choices.plan(&candidate.values),
     };
@@ -64,8 +93,9 @@ pub fn trade_off(
         (0..=longest.steps_of(step)).map(|count| problem.judge(&mut scorer, evenly(step * count), None));
     let mut found: Vec<Candidate> = even.collect();
     found.dedup_by(|a, b| a.values == b.values);
-    let mut curve = TradeOff { best: Vec::new(), even: found.iter().map(point).collect(), done: 0.0 };
-    found.push(problem.judge(&mut scorer, lowest(&choices.ranges), None));
+    let even = found.iter().map(|candidate| point(candidate, &mut weighing)).collect();
+    let mut curve = TradeOff { even, ..TradeOff::default() };
+    found.push(cheapest.clone());
 
     let (least, most) = (
         choices.extra(&lowest(&choices.ranges)),
@@ -77,22 +107,31 @@ pub fn trade_off(
         .map(|i| least + Duration::minutes(((most - least).as_minutes() * share(i)).ceil() as i32))
         .collect();
     budgets.dedup();
-    let (moves, rounds) = (choices.search_size() * 40, budgets.len() as f64);
+    let (moves, rounds) = (choices.search_size() * 40, (budgets.len() + WORTHS.len()) as f64);
     for (budget, round) in budgets.into_iter().zip(0..).take_while(|_| !should_stop()) {
-        let search = Search { problem, budget: Some(budget), tries_holds: true, should_stop: &should_stop };
+        let search = Search { budget: Some(budget), ..unlimited };
         let affordable = found.iter().filter(|candidate| choices.extra(&candidate.values) <= budget);
         let Some(start) = affordable.max_by_key(|candidate| candidate.merit) else { continue };
         let best = search.descend(&mut scorer, search.anneal(start, moves, seed.wrapping_add(round)), true);
         if best.score() >= 0 {
-            let new = point(&best);
-            if !curve.best.iter().any(|old| old.served >= new.served && old.extra <= new.extra) {
-                curve.best.retain(|old| old.extra < new.extra);
-                curve.best.push(new);
-            }
+            curve.add(&point(&best, &mut weighing));
         }
         found.push(best);
-        curve.done = (round + 1) as f64 / rounds;
+        curve.done += 1.0 / rounds;
         (watch.report)(curve.clone());
+    }
+    let (estimates, mut values) = (weighing.estimate(), cheapest.values);
+    for worth in WORTHS.into_iter().take_while(|_| !should_stop()) {
+        values = weighing.propose(&estimates, Duration::minutes(worth), &values);
+        let proposed = problem.judge(&mut scorer, values.clone(), None);
+        if proposed.score() >= 0 {
+            curve.add(&point(&proposed, &mut weighing));
+        }
+        curve.done += 1.0 / rounds;
+        (watch.report)(curve.clone());
+    }
+    if !should_stop() {
+        curve.done = 1.0;
     }
     Ok(curve)
 }

@@ -56,7 +56,7 @@ pub struct Offsets {
 }
 
 impl Offsets {
-    /// Last trains and the trains of the rules' groups stay: they belong to the last-train plan.
+    /// Last trains, the trains of the rules' groups and their followers stay: they belong to the last-train plan.
     pub fn new(
         network: &Network,
         rules: &Rules,
@@ -64,7 +64,10 @@ impl Offsets {
         period: Period,
         offset_rules: &OffsetRules,
     ) -> Self {
-        let (grouped, step): (BTreeSet<TripId>, _) = (rules.movable_trips().collect(), offset_rules.step);
+        let (limits, step) = (Limits::new(network, rules), offset_rules.step);
+        let own = limits.without_followers(network, plan);
+        let followers = plan.iter().map(|(trip, _)| trip).filter(|&trip| !own.changes(trip));
+        let staying: BTreeSet<TripId> = rules.movable_trips().chain(followers).collect();
         let mut units = IdVec::<UnitId, Unit>::default();
         for (id, direction) in network
             .directions
@@ -73,7 +76,7 @@ impl Offsets {
         {
             let moves = |trip: &TripId| {
                 period.contains(network.trips[*trip].start())
-                    && !grouped.contains(trip)
+                    && !staying.contains(trip)
                     && !network.is_last_train(*trip)
             };
             let trips: Vec<TripId> = network.trips_of(direction).filter(moves).collect();
@@ -100,17 +103,18 @@ impl Offsets {
             }
         }
         let mut this = Self { units, step, unit_of, gaps: Vec::new() };
-        this.obey(network, rules, plan);
+        this.obey(network, &limits, plan);
         this
     }
 
     /// A rule that is broken with no offsets may stay so, but gets no worse.
-    fn obey(&mut self, network: &Network, rules: &Rules, plan: &Plan) {
-        let [base, all_moved] = [0, 1].map(|value| self.plan(plan, &IdVec::filled(self.units.len(), value)));
+    fn obey(&mut self, network: &Network, limits: &Limits, plan: &Plan) {
+        let base = self.plan(plan, &IdVec::filled(self.units.len(), 0));
+        let moving = self.units.iter().flat_map(|unit| unit.trips.iter().copied()).collect();
         let mut gaps = BTreeMap::new();
-        for limit in Limits::new(network, rules, &all_moved).all() {
-            let room = limit.slack(network, &base).steps_of(self.step).max(0);
-            match [limit.earlier, limit.later].map(|event| self.unit_of[event?.trip]) {
+        for coupling in limits.touching(network, &moving) {
+            let room = coupling.slack(network, &base).steps_of(self.step).max(0);
+            match [coupling.earlier, coupling.later].map(|trip| self.unit_of[trip?]) {
                 [Some(earlier), None] => {
                     self.units[earlier].range.high = self.units[earlier].range.high.min(room)
                 }

@@ -110,7 +110,7 @@ proptest! {
         let Ok(travellers) = &Travellers::new(&network, demand, PERIOD, start) else { return Ok(()) };
         let offset_rules = &OffsetRules { step: Duration::minutes(1), ties_directions: random.bool(), ..OffsetRules::default() };
         let outcome = solve(SyncQuestion { sweep: &Sweep::new(Arc::clone(&network)), demand, travellers, rules, start, offset_rules }, 1500).unwrap();
-        let is_legal = |plan: &Plan| Limits::new(&network, rules, plan).violations(&network, rules, plan).is_empty();
+        let is_legal = |plan: &Plan| Limits::new(&network, rules).violations(&network, plan).is_empty();
         prop_assert!(is_legal(&outcome.plan) && outcome.progress.evaluations == 1500);
 
         let totals = |plan: &Plan| Router::new(&network, plan, travellers, None).trace(None).0;

@@ -193,7 +193,7 @@ fn a_run_that_is_stopped_at_once_returns_a_legal_plan_and_claims_no_proof() {
         let outcome = optimize(case.question(), Settings { method, ..Settings::default() }, watch).unwrap();
         assert!(outcome.after.served >= outcome.before && !outcome.after.is_optimal());
         let (network, plan) = (case.sweep.network(), &outcome.plan);
-        assert_eq!(Limits::new(network, &case.rules, plan).violations(network, &case.rules, plan).len(), 0);
+        assert_eq!(Limits::new(network, &case.rules).violations(network, plan).len(), 0);
         assert_eq!(case.question().served(&outcome.plan), outcome.after.served);
     }
 }

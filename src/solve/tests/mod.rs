@@ -13,7 +13,9 @@ use super::lagrangian::{Column, Program, Relation, Relaxation};
 use super::problem::{Problem, Question, Unsolvable, lowest};
 use super::search::{Method, Outcome, Progress, Search, Settings, Tree, fix, movement, optimize};
 use super::watch::Watch;
-use crate::model::{Connections, KeptConnection, Limits, Plan, seeded};
+use crate::model::{
+    Connections, Duration, KeptConnection, Limits, Passengers, Plan, Rules, most_growth, seeded,
+};
 
 /// Also returns every report.
 fn solve(
@@ -39,8 +41,10 @@ proptest! {
             (Ok(outcome), Some(optimum)) => {
                 prop_assert!(case.plans().contains(&outcome.plan) && case.is_legal(&outcome.plan));
                 prop_assert!(outcome.after.is_optimal());
-                prop_assert_eq!((outcome.after.served, outcome.extra, outcome.plan.len()), optimum);
-                prop_assert_eq!((case.question().served(&outcome.plan), case.extra(&outcome.plan)), (optimum.0, optimum.1));
+                prop_assert_eq!((outcome.after.served, case.cost(&outcome.plan)), optimum);
+                prop_assert_eq!((case.question().served(&outcome.plan), case.extra(&outcome.plan)), (optimum.0, outcome.extra));
+                let grown = most_growth(case.sweep.network(), &outcome.plan);
+                prop_assert!(case.rules.max_gap_increase.is_none_or(|most| grown <= most));
             }
             (Err(Unsolvable::Conflict(reasons)), None) => prop_assert!(reasons.len() >= 2, "{reasons:?}"),
             (outcome, optimum) => prop_assert!(false, "{outcome:?} against {optimum:?}"),
@@ -48,10 +52,43 @@ proptest! {
     }
 
     #[test]
+    fn weighing_proves_the_enumerated_best_balance(seed: u64, worth in 0..600) {
+        let mut case = Case::random(seed);
+        case.rules.delay_worth = Some(Duration::from_seconds(worth));
+        let balance = |plan: &Plan| case.question().served(plan).thousandths() * i64::from(worth) - case.delay(plan);
+        let ((outcome, reports), legal) = (solve(case.question(), Method::Best, 2), case.legal_plans());
+        let Some(most) = case.most_served() else {
+            prop_assert!(outcome.is_err());
+            return Ok(());
+        };
+        let outcome = outcome.unwrap();
+        prop_assert!(legal.contains(&outcome.plan) && outcome.after.is_optimal());
+        prop_assert_eq!(Some(balance(&outcome.plan)), legal.iter().map(balance).max());
+        prop_assert!(reports.iter().all(|report| report.bound >= most));
+    }
+
+    #[test]
+    fn a_drag_moves_followers_as_far_as_they_must_and_keeps_what_it_can(seed: u64) {
+        let (case, random) = (Case::random(seed), &mut fastrand::Rng::with_seed(seed));
+        let (network, legal) = (&**case.sweep.network(), case.legal_plans());
+        let (limits, all) = (Limits::new(network, &case.rules), case.plans());
+        let free = Vec::from_iter(case.rules.groups.iter().filter(|group| !group.locked));
+        let (Some(from), Some(to), Some(group)) = (random.choice(&legal), random.choice(&legal), random.choice(free)) else { return Ok(()) };
+        let dragged = limits.moved(network, from, &group.trips, |plan| plan.shift_all(&group.trips, to.of(group.trips[0]).shift));
+        prop_assert_eq!(dragged.of(group.trips[0]).shift, to.of(group.trips[0]).shift);
+        // With no holds, a legal plan with that shift is one that the others can be taken along to.
+        if case.rules.max_gap_increase.is_some() && case.rules.max_hold == Duration::ZERO {
+            prop_assert!(all.contains(&dragged));
+            let unlimited = Rules { budget: None, ..case.rules.clone() };
+            prop_assert_eq!(Limits::new(network, &unlimited).violations(network, &dragged), []);
+        }
+    }
+
+    #[test]
     fn lagrangian_bounds_are_true_at_every_iteration(seed: u64) {
         let case = Case::random(seed);
         let (outcome, reports) = solve(case.question(), Method::Lagrangian, 300);
-        let Some((optimum, ..)) = case.optimum() else {
+        let Some(optimum) = case.most_served() else {
             prop_assert!(outcome.is_err());
             return Ok(());
         };
@@ -69,9 +106,9 @@ proptest! {
     #[test]
     fn the_lagrangian_tree_alone_reaches_the_optimum(seed: u64) {
         let case = Case::random(seed);
-        let Some((optimum, ..)) = case.optimum() else { return Ok(()) };
+        let Some(optimum) = case.most_served() else { return Ok(()) };
         let problem = &Problem::new(case.question()).unwrap();
-        let search = Search { problem, budget: case.rules.budget, tries_holds: true, should_stop: &|| false };
+        let search = Search::new(problem, &|| false);
         let (mut scorer, mut ranges) = (problem.scorer(), problem.choices.ranges.clone());
         prop_assert!(problem.choices.narrow(&mut ranges, Vec::new(), search.budget));
         let mut best = problem.judge(&mut scorer, lowest(&ranges), search.budget);
@@ -86,7 +123,7 @@ proptest! {
         let (question, problem) = (case.question(), Problem::new(case.question()));
         let mut scorer = problem.as_ref().ok().map(Problem::plan_scorer);
         for plan in case.plans().iter().step_by(3) {
-            let violations = Limits::new(question.network(), &case.rules, plan).violations(question.network(), &case.rules, plan);
+            let violations = Limits::new(question.network(), &case.rules).violations(question.network(), plan);
             prop_assert_eq!(violations.is_empty(), case.is_operable(plan), "{:?}", violations);
             if violations.is_empty() {
                 prop_assert_eq!(scorer.as_mut().unwrap()(plan), question.served(plan));
@@ -99,11 +136,14 @@ proptest! {
         let mut case = Case::random(seed);
         (case.rules.budget, case.rules.lose_no_journey) = (None, false);
         let network = std::sync::Arc::clone(case.sweep.network());
-        let legal: Vec<Plan> = case.plans().into_iter().filter(|plan| case.is_legal(plan)).collect();
+        let legal = case.legal_plans();
         let Some(start) = legal.get(legal.len() / 2) else { return Ok(()) };
         case.start = start.clone();
         for missed in Connections::new(&network).under(&network, start).into_iter().flatten().filter(|c| !c.is_made()).take(4) {
             let KeptConnection { from, to } = missed.calls;
+            if case.rules.max_gap_increase.is_some() && [from, to].iter().any(|end| case.rules.group_of(end.trip).is_none()) {
+                continue;
+            }
             let makes = |plan: &&Plan| plan.arrival(&network, from.trip, from.call) + missed.walk <= plan.departure(&network, to.trip, to.call);
             let least = legal.iter().filter(makes).map(|plan| movement(case.question(), plan)).min();
             let fixed = fix(case.question(), missed.calls).ok();
@@ -116,7 +156,7 @@ proptest! {
     fn the_written_program_has_the_same_optimum(seed: u64) {
         let case = Case::random(seed);
         let Ok(problem) = Problem::new(case.question()) else {
-            prop_assert_eq!(case.optimum(), None);
+            prop_assert_eq!(case.most_served(), None);
             return Ok(());
         };
         let program = Program::new(&problem).unwrap();
@@ -138,24 +178,30 @@ proptest! {
             outside.add_constraint(row.terms.iter().map(|&(column, factor)| (columns[column], factor)), comparison, row.limit);
         }
         let found = outside.solve().ok().map(|solution| (solution.objective() * 1000.0).round() as i64);
-        prop_assert_eq!(found, case.optimum().map(|optimum| optimum.0.thousandths()));
+        prop_assert_eq!(found, case.most_served().map(Passengers::thousandths));
     }
 }
 
 /// The property tests mean little unless the rules bite in a good share of their cases.
 #[test]
 fn random_cases_exercise_every_outcome() {
-    let (mut conflicts, mut gains, mut holds, mut cramped) = (0, 0, 0, 0);
+    let (mut conflicts, mut gains, mut holds, mut cramped, mut led) = (0, 0, 0, 0, 0);
     for case in (0..200).map(Case::random) {
         let outcome = solve(case.question(), Method::Best, 3).0;
         conflicts += usize::from(outcome.is_err());
         let Ok(outcome) = outcome else { continue };
         gains += usize::from(outcome.after.served > outcome.before);
         holds += usize::from(outcome.plan.iter().any(|(_, retiming)| retiming.holds().next().is_some()));
-        cramped += usize::from(!case.plans().iter().all(|plan| case.is_operable(plan)));
+        cramped += usize::from(case.legal_plans().len() < case.plans().len());
+        led += usize::from(
+            outcome
+                .plan
+                .iter()
+                .any(|(trip, _)| case.rules.group_of(trip).is_none() && !case.start.changes(trip)),
+        );
     }
     assert!(
-        (10..100).contains(&conflicts) && gains > 60 && holds > 8 && cramped > 50,
-        "{conflicts} {gains} {holds} {cramped}"
+        (10..100).contains(&conflicts) && gains > 60 && holds > 8 && cramped > 50 && led > 20,
+        "{conflicts} {gains} {holds} {cramped} {led}"
     );
 }

@@ -1,11 +1,12 @@
 //! Random problems, and their answers by enumeration. Nothing here uses the solver's own reading
 //! of the rules.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::access::{Objective, Sweep};
+use crate::access::{Objective, Others, Sweep};
 use crate::model::*;
 use crate::model::{random_demand, random_timetable};
 use crate::solve::problem::Question;
@@ -99,6 +100,15 @@ impl Case {
         {
             case.rules.groups = case.rules.groups.iter().skip(1).cloned().collect();
         }
+        case.rules.max_gap_increase = random
+            .choice([None, None, Some(0), Some(30), Some(60), Some(120)])
+            .unwrap()
+            .map(Duration::from_seconds);
+        if case.rules.max_gap_increase.is_some() {
+            // Every trip in no group that moves is then a follower.
+            let rules = &case.rules;
+            case.start.retain(|trip| rules.group_of(trip).is_some());
+        }
         case
     }
 
@@ -134,13 +144,10 @@ impl Case {
 
     fn may_hold(&self, trip: TripId, call: CallId) -> bool {
         let (network, at) = (self.network(), self.network().call(trip, call));
-        network.is_last_train(trip)
-            && call != CallId::FIRST
-            && at.boards
-            && network.is_interchange(at.station)
+        network.may_be_held(trip) && call != CallId::FIRST && at.boards && network.is_interchange(at.station)
     }
 
-    /// Every plan within the windows and the limit on holds.
+    /// Every plan within the windows and the limit on holds, with its followers.
     pub fn plans(&self) -> Vec<Plan> {
         let mut plans = vec![self.start.clone()];
         for group in self.rules.groups.iter().filter(|group| !group.locked) {
@@ -155,14 +162,34 @@ impl Case {
             plans =
                 plans.iter().flat_map(|plan| options.iter().map(|option| combine(plan, option))).collect();
         }
-        plans
+        let spacings = self.spacings();
+        plans.into_iter().map(|plan| self.with_followers(plan, &spacings)).collect()
+    }
+
+    /// Shifts trips in no group for as long as that mends anything. It gives up on rules that contradict each other.
+    fn with_followers(&self, mut plan: Plan, spacings: &[Spacing]) -> Plan {
+        for _ in 0..self.rules.max_gap_increase.map_or(0, |_| self.network().trips.len()) {
+            let before = plan.clone();
+            for spacing in spacings.iter().filter(|own| self.rules.group_of(own.later.trip).is_none()) {
+                let missed = spacing.missed_by(self.network(), &plan);
+                plan.add_wait(spacing.later.trip, CallId::FIRST, missed.max(Duration::ZERO));
+            }
+            if plan == before {
+                break;
+            }
+        }
+        plan
     }
 
     pub fn extra(&self, plan: &Plan) -> Duration {
-        let network = self.network();
+        let (network, counts_loose) = (self.network(), self.rules.max_gap_increase.is_none());
         let later =
             |trip: TripId| (plan.finish(network, trip) - network.trips[trip].finish()).max(Duration::ZERO);
-        let loose = network.trips.ids().filter(|&trip| self.rules.group_of(trip).is_none()).map(later);
+        let loose = network
+            .trips
+            .ids()
+            .filter(|&trip| counts_loose && self.rules.group_of(trip).is_none())
+            .map(later);
         self.rules
             .groups
             .iter()
@@ -173,90 +200,160 @@ impl Case {
 
     /// Whether a plan from [`Self::plans`] obeys the other rules, leaving aside lost journeys.
     pub fn is_operable(&self, plan: &Plan) -> bool {
-        let (network, rules) = (self.network(), &self.rules);
-        let turns_round = |from: TripId, to: TripId, stated: Option<Duration>| {
-            let published = network.trips[to].start() - network.trips[from].finish();
-            plan.start(network, to) - plan.finish(network, from)
-                >= stated.unwrap_or(rules.min_turn_round.min(published))
-        };
-        let runs_on = |from: TripId| {
-            let key = |trip: TripId| (network.trips[trip].start(), trip);
-            let block = &network.trips[from].block;
-            network
-                .trips
-                .ids()
-                .filter(|&to| block.is_some() && network.trips[to].block == *block && key(to) > key(from))
-                .min_by_key(|&to| key(to))
-        };
-        let is_stated = |from: TripId, to: TripId| {
-            rules.turn_rounds.iter().any(|turn| (turn.from, turn.to) == (from, to))
-        };
-        let is_made = |kept: &KeptConnection| {
-            plan.arrival(network, kept.from.trip, kept.from.call) + kept.walk(network).unwrap()
-                <= plan.departure(network, kept.to.trip, kept.to.call)
-        };
-        let moves_as_one = |pair: &[TripId]| {
-            pair.iter().any(|&trip| rules.group_of(trip).is_none() && !self.start.changes(trip))
-                || plan.of(pair[0]) == plan.of(pair[1])
-        };
-        rules.budget.is_none_or(|budget| self.extra(plan) <= budget)
-            && rules.kept_connections.iter().all(is_made)
-            && rules.turn_rounds.iter().all(|turn| turns_round(turn.from, turn.to, turn.time))
-            && network
-                .trips
-                .ids()
-                .all(|from| runs_on(from).is_none_or(|to| is_stated(from, to) || turns_round(from, to, None)))
-            && network.trips.ids().all(|trip| {
-                rules
-                    .finish_by
-                    .get(&network.line_of(trip))
-                    .is_none_or(|&time| plan.finish(network, trip) <= time)
-            })
-            && network.copies.iter().flat_map(|copies| copies.windows(2)).all(moves_as_one)
-            && self.keeps_headways(plan)
+        self.obeys(plan, &self.spacings())
     }
 
-    /// Compares every hop with every other.
-    fn keeps_headways(&self, plan: &Plan) -> bool {
-        let (network, published) = (self.network(), Plan::default());
-        let hops: Vec<(TripId, CallId)> = network
-            .trips
-            .entries()
-            .flat_map(|(id, trip)| trip.calls.ids().rev().skip(1).map(move |call| (id, call)))
-            .collect();
-        let times = |plan: &Plan, (trip, call): (TripId, CallId)| {
-            [plan.departure(network, trip, call), plan.arrival(network, trip, call.next())]
+    fn obeys(&self, plan: &Plan, spacings: &[Spacing]) -> bool {
+        let (network, rules) = (self.network(), &self.rules);
+        let is_in_time = |trip: TripId| {
+            rules.finish_by.get(&network.line_of(trip)).is_none_or(|&time| plan.finish(network, trip) <= time)
         };
-        let stops = |(trip, call): (TripId, CallId)| {
-            [call, call.next()].map(|call| network.trips[trip].calls[call].stop)
+        rules.budget.is_none_or(|budget| self.extra(plan) <= budget)
+            && network.trips.ids().all(is_in_time)
+            && spacings.iter().all(|spacing| spacing.missed_by(network, plan) <= Duration::ZERO)
+    }
+
+    /// All that the rules ask of two events.
+    fn spacings(&self) -> Vec<Spacing> {
+        let (network, rules) = (self.network(), &self.rules);
+        let mut spacings = spacings_on_tracks(network, rules);
+        let mut add = |[earlier, later]: [Event; 2], least| spacings.push(Spacing { earlier, later, least });
+        let turning = |from: TripId, to: TripId| {
+            let (from, to) =
+                (TripCall::new(from, network.trips[from].last_call()), TripCall::new(to, CallId::FIRST));
+            KeptConnection { from, to }.events()
         };
-        let in_order = |a: (TripId, CallId), b: (TripId, CallId), end: usize| {
-            let same_station = network.stops[stops(a)[end]].station == network.stops[stops(b)[end]].station;
-            if stops(a) != stops(b)
-                && !(same_station && network.direction_of(a.0) == network.direction_of(b.0))
-            {
-                return true;
+        let usual = |from: TripId, to: TripId| {
+            rules.min_turn_round.min(network.trips[to].start() - network.trips[from].finish())
+        };
+        for turn in &rules.turn_rounds {
+            add(turning(turn.from, turn.to), turn.time.unwrap_or(usual(turn.from, turn.to)));
+        }
+        for (from, to) in vehicles(network) {
+            if rules.turn_rounds.iter().all(|turn| (turn.from, turn.to) != (from, to)) {
+                add(turning(from, to), usual(from, to));
             }
-            let key = |hop| (times(&published, hop)[end], times(&published, hop)[1 - end], hop);
-            key(a) > key(b)
-                || times(plan, b)[end] - times(plan, a)[end]
-                    >= self.rules.min_headway.min(key(b).0 - key(a).0)
-        };
-        hops.iter().all(|&a| hops.iter().all(|&b| a.0 == b.0 || in_order(a, b, 0) && in_order(a, b, 1)))
+        }
+        for kept in &rules.kept_connections {
+            add(kept.events(), kept.walk(network).unwrap());
+        }
+        for timed in network.commitments.timed_transfers.iter().flatten() {
+            add(KeptConnection { from: timed.from, to: timed.to }.events(), timed.walk);
+        }
+        for copies in &network.copies {
+            for (&one, &other) in copies.iter().flat_map(|one| copies.iter().map(move |other| (one, other))) {
+                for call in network.trips[one].calls.ids().rev().skip(1) {
+                    add(
+                        [one, other].map(|trip| Event { trip, call, moment: Moment::Departure }),
+                        Duration::ZERO,
+                    );
+                }
+            }
+        }
+        spacings
     }
 
     pub fn is_legal(&self, plan: &Plan) -> bool {
-        let loses_none = || {
-            self.sweep.latest(&Plan::default()).gain_over(&self.sweep.latest(plan), &self.demand).journeys
-                == 0
-        };
-        self.is_operable(plan) && (!self.rules.lose_no_journey || loses_none())
+        self.is_operable(plan) && self.loses_none(plan)
     }
 
-    /// The most served, and the fewest extra minutes and trains that serve so many.
-    pub fn optimum(&self) -> Option<(Passengers, Duration, usize)> {
-        let legal = self.plans().into_iter().filter(|plan| self.is_legal(plan));
-        let merits = legal.map(|plan| (self.question().served(&plan), self.extra(&plan), plan.len()));
-        merits.max_by_key(|&(served, extra, trains)| (served, std::cmp::Reverse((extra, trains))))
+    fn loses_none(&self, plan: &Plan) -> bool {
+        let lost = || self.sweep.latest(&Plan::default()).gain_over(&self.sweep.latest(plan), &self.demand);
+        !self.rules.lose_no_journey || lost().journeys == 0
     }
+
+    pub fn legal_plans(&self) -> Vec<Plan> {
+        let spacings = self.spacings();
+        self.plans().into_iter().filter(|plan| self.obeys(plan, &spacings) && self.loses_none(plan)).collect()
+    }
+
+    pub fn delay(&self, plan: &Plan) -> i64 {
+        Others::new(&self.sweep, &self.demand, &Plan::default()).delay(plan).exactly()
+    }
+
+    /// What a plan is chosen by among those that serve as many; the less the better.
+    pub fn cost(&self, plan: &Plan) -> [i64; 3] {
+        let [delay, extra, trains] =
+            [self.delay(plan).max(0), self.extra(plan).seconds().into(), plan.len() as i64];
+        if self.rules.max_gap_increase.is_some() { [delay, extra, trains] } else { [extra, trains, delay] }
+    }
+
+    pub fn most_served(&self) -> Option<Passengers> {
+        self.legal_plans().iter().map(|plan| self.question().served(plan)).max()
+    }
+
+    /// The most served, and the least that serving so many costs.
+    pub fn optimum(&self) -> Option<(Passengers, [i64; 3])> {
+        let mut plans =
+            Vec::from_iter(self.legal_plans().into_iter().map(|plan| (self.question().served(&plan), plan)));
+        plans.sort_by_key(|own| Reverse(own.0));
+        let best = plans.chunk_by(|a, b| a.0 == b.0).next()?;
+        Some((best[0].0, best.iter().map(|own| self.cost(&own.1)).min()?))
+    }
+}
+
+struct Spacing {
+    earlier: Event,
+    later: Event,
+    least: Duration,
+}
+
+impl Spacing {
+    fn missed_by(&self, network: &Network, plan: &Plan) -> Duration {
+        self.earlier.time(network, plan) + self.least - self.later.time(network, plan)
+    }
+}
+
+fn vehicles(network: &Network) -> Vec<(TripId, TripId)> {
+    let next_in_block = |from: TripId| {
+        let (key, block) =
+            (|trip: TripId| (network.trips[trip].start(), trip), network.trips[from].block.as_ref()?);
+        let later = network
+            .trips
+            .ids()
+            .filter(|&to| network.trips[to].block.as_ref() == Some(block) && key(to) > key(from));
+        Some((from, later.min_by_key(|&to| key(to))?))
+    };
+    let linked = |row: &Transfer| {
+        let [from, to] = [&row.from, &row.to].map(|end| network.trip_with_id(end.trip.as_ref()?));
+        from.zip(to).filter(|_| row.kind.links_trips())
+    };
+    network.trips.ids().filter_map(next_in_block).chain(network.transfers.iter().filter_map(linked)).collect()
+}
+
+/// Compares every hop with every other.
+fn spacings_on_tracks(network: &Network, rules: &Rules) -> Vec<Spacing> {
+    let hops_of =
+        |(trip, own): (TripId, &Trip)| own.calls.ids().rev().skip(1).map(move |call| TripCall { trip, call });
+    let hops: Vec<TripCall> = network.trips.entries().flat_map(hops_of).collect();
+    let ends = |TripCall { trip, call }| {
+        [
+            Event { trip, call, moment: Moment::Departure },
+            Event { trip, call: call.next(), moment: Moment::Arrival },
+        ]
+    };
+    let stops = |hop| ends(hop).map(|event| network.trips[event.trip].calls[event.call].stop);
+    let order = |hop, end: usize| [end, 1 - end].map(|end| ends(hop)[end].published(network));
+    let mut spacings = Vec::new();
+    for (a, b) in hops.iter().flat_map(|&a| hops.iter().map(move |&b| (a, b))).filter(|(a, b)| a != b) {
+        for end in [0, 1].into_iter().filter(|&end| a.trip != b.trip && order(a, end) < order(b, end)) {
+            let [here, there] =
+                [a, b].map(|hop| (network.stops[stops(hop)[end]].station, network.direction_of(hop.trip)));
+            if stops(a) == stops(b) || here == there {
+                let least = rules.min_headway.min(order(b, end)[0] - order(a, end)[0]);
+                spacings.push(Spacing { earlier: ends(a)[end], later: ends(b)[end], least });
+            }
+        }
+        let is_between =
+            |&c: &TripCall| stops(c) == stops(a) && order(a, 0) < order(c, 0) && order(c, 0) < order(b, 0);
+        if let Some(increase) = rules.max_gap_increase
+            && stops(a) == stops(b)
+            && order(a, 0) <= order(b, 0)
+            && !hops.iter().any(is_between)
+        {
+            let least = -(order(b, 0)[0] - order(a, 0)[0] + increase);
+            spacings.push(Spacing { earlier: ends(b)[0], later: ends(a)[0], least });
+        }
+    }
+    spacings
 }

@@ -54,6 +54,7 @@ fn recommended_holds_equal_the_enumerated_best() {
         let rules = Rules {
             min_headway: rules.min_headway,
             min_turn_round: rules.min_turn_round,
+            max_gap_increase: None,
             ..Rules::suggested(network)
         };
         let trip = random.choice(Vec::from_iter(network.trips.ids())).unwrap();
@@ -115,7 +116,7 @@ proptest! {
     fn a_delay_knocks_on_no_further_than_the_rules_force(seed: u64) {
         let (mut case, random) = (Case::random(seed), &mut fastrand::Rng::with_seed(seed));
         let network = Arc::clone(case.sweep.network());
-        case.rules = Rules { min_headway: case.rules.min_headway, min_turn_round: case.rules.min_turn_round, ..Rules::suggested(&network) };
+        case.rules = Rules { min_headway: case.rules.min_headway, min_turn_round: case.rules.min_turn_round, max_gap_increase: None, ..Rules::suggested(&network) };
         let trip = random.choice(Vec::from_iter(network.trips.ids())).unwrap();
         let delay = Delay { trip, call: CallId::FIRST, by: Duration::minutes(random.i32(1..15)) };
         let late = delay.knocked_on(&network, &case.rules, &Plan::default());

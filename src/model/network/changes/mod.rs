@@ -4,9 +4,11 @@ mod change;
 mod guesses;
 mod links;
 mod table;
+mod timed;
 
 pub use change::{Change, Changes};
 pub use guesses::{JoinedStops, NearStations};
 pub(super) use guesses::{guess_links, joined_stops, suggest_links};
 pub use links::{Link, Links};
 pub(super) use table::table;
+pub use timed::{TimedTransfer, timed_transfers};

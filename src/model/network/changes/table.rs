@@ -120,7 +120,7 @@ impl Passage<'_> {
 }
 
 /// Trips outrank routes, routes stops, and stops stations.
-fn specificity(row: &Transfer) -> [u8; 3] {
+pub(super) fn specificity(row: &Transfer) -> [u8; 3] {
     let count = |named: fn(&TransferEnd) -> bool| u8::from(named(&row.from)) + u8::from(named(&row.to));
     [
         count(|end| end.trip.is_some()),

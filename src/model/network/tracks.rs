@@ -1,0 +1,155 @@
+//! The published order of the trains wherever they must follow each other: one direction's trains at a
+//! station, and the trains of any line between two stops. Each order is sorted when it is first asked for.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::topology::Topology;
+use crate::model::ids::{CallId, DirectionId, IdVec, PatternId, StationId, StopId, TripCall, id_types};
+use crate::model::time::Time;
+
+id_types!(TrackId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Moment {
+    Arrival,
+    Departure,
+}
+
+/// A train at one end of a hop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Passing {
+    pub time: Time,
+    /// Trains that leave together keep the order in which they arrive, and the other way round.
+    at_other_end: Time,
+    pub at: TripCall,
+}
+
+/// Trains that are published at the same times at both ends of a hop have no order among themselves.
+pub struct Neighbours<'a> {
+    pub ahead: &'a [Passing],
+    /// The train itself among them.
+    pub abreast: &'a [Passing],
+    pub behind: &'a [Passing],
+}
+
+#[derive(Debug)]
+struct Track {
+    moment: Moment,
+    /// Each by the call at which it starts.
+    hops: Vec<(PatternId, CallId)>,
+    order: OnceLock<Vec<Passing>>,
+}
+
+/// The tracks at one end of a hop. They are mostly one and the same.
+#[derive(Clone, Copy, Debug)]
+pub struct TracksAt {
+    pub of_direction: TrackId,
+    pub between_stops: TrackId,
+}
+
+#[derive(Debug)]
+pub struct Tracks {
+    tracks: IdVec<TrackId, Track>,
+    /// For each hop's arrival and departure.
+    of_hops: IdVec<PatternId, IdVec<CallId, [TracksAt; 2]>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Direction(DirectionId, StationId, Moment),
+    Stops(StopId, StopId, Moment),
+}
+
+impl Tracks {
+    pub(super) fn new(topology: &Topology) -> Self {
+        let places = |pattern: PatternId, hop: CallId, moment: Moment| {
+            let pattern = &topology.patterns[pattern];
+            let stop = |call: CallId| topology.platforms[pattern.calls[call].platform].stop;
+            let station = pattern.calls[end_of(hop, moment)].station;
+            [
+                Place::Direction(pattern.direction, station, moment),
+                Place::Stops(stop(hop), stop(hop.next()), moment),
+            ]
+        };
+        let hops_of = |pattern: PatternId| {
+            let calls = &topology.patterns[pattern].calls;
+            calls.ids().take(calls.len() - 1)
+        };
+        let mut hops_at = FxHashMap::<Place, Vec<_>>::default();
+        for (pattern, hop) in topology.patterns.ids().flat_map(|id| hops_of(id).map(move |hop| (id, hop))) {
+            for place in MOMENTS.into_iter().flat_map(|moment| places(pattern, hop, moment)) {
+                hops_at.entry(place).or_default().push((pattern, hop));
+            }
+        }
+        let (mut tracks, mut known) = (IdVec::default(), FxHashMap::default());
+        let mut tracks_at = |pattern: PatternId, hop: CallId, moment: Moment| {
+            let [of_direction, between_stops] = places(pattern, hop, moment).map(|place| {
+                let hops = &hops_at[&place];
+                let track = || Track { moment, hops: hops.clone(), order: OnceLock::new() };
+                *known.entry((moment, hops)).or_insert_with(|| tracks.push(track()))
+            });
+            TracksAt { of_direction, between_stops }
+        };
+        let of_hops = (topology.patterns.ids())
+            .map(|id| hops_of(id).map(|hop| MOMENTS.map(|moment| tracks_at(id, hop, moment))).collect())
+            .collect();
+        Self { tracks, of_hops }
+    }
+
+    /// `hop` is the call at which it starts.
+    pub fn at(&self, topology: &Topology, hop: TripCall, moment: Moment) -> TracksAt {
+        self.of_hops[topology.pattern_id_of(hop.trip)][hop.call][moment as usize]
+    }
+
+    /// Earliest first.
+    pub fn order(&self, topology: &Topology, track: TrackId) -> &[Passing] {
+        let Track { moment, hops, order } = &self.tracks[track];
+        order.get_or_init(|| {
+            let trains = hops.iter().flat_map(|&(pattern, call)| {
+                topology.patterns[pattern].trips.iter().map(move |&trip| TripCall { trip, call })
+            });
+            let mut order: Vec<Passing> = trains.map(|hop| Passing::of(topology, hop, *moment)).collect();
+            order.sort();
+            order
+        })
+    }
+
+    /// `hop` is on the track.
+    pub fn neighbours(&self, topology: &Topology, track: TrackId, hop: TripCall) -> Neighbours<'_> {
+        let (order, own) =
+            (self.order(topology, track), Passing::of(topology, hop, self.tracks[track].moment));
+        let (before, rest) = order.split_at(order.partition_point(|other| other.times() < own.times()));
+        let mut onward = rest.chunk_by(Passing::is_abreast_of);
+        Neighbours {
+            ahead: before.chunk_by(Passing::is_abreast_of).next_back().unwrap_or_default(),
+            abreast: onward.next().unwrap_or_default(),
+            behind: onward.next().unwrap_or_default(),
+        }
+    }
+}
+
+const MOMENTS: [Moment; 2] = [Moment::Arrival, Moment::Departure];
+
+fn end_of(hop: CallId, moment: Moment) -> CallId {
+    if moment == Moment::Departure { hop } else { hop.next() }
+}
+
+impl Passing {
+    pub fn of(topology: &Topology, TripCall { trip, call }: TripCall, moment: Moment) -> Self {
+        let calls = &topology.trips[trip].calls;
+        let (leaves, arrives) = (calls[call].departure, calls[call.next()].arrival);
+        let (time, at_other_end) =
+            if moment == Moment::Departure { (leaves, arrives) } else { (arrives, leaves) };
+        Self { time, at_other_end, at: TripCall::new(trip, end_of(call, moment)) }
+    }
+
+    fn times(&self) -> (Time, Time) {
+        (self.time, self.at_other_end)
+    }
+
+    fn is_abreast_of(&self, other: &Self) -> bool {
+        self.times() == other.times()
+    }
+}
