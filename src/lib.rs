@@ -24,10 +24,10 @@ mod studio;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::access::{LabelSetting, Nights, Objective, Scoring, Stress, Sweep};
+    pub use crate::access::{LabelSetting, Nights, Objective, Price, Scoring, Stress, Sweep};
     pub use crate::files::{OpenOptions, Source, open_project, save_project};
     pub use crate::journey::{End, Query, QueryKind, RangeQuery, Ranking, Services};
-    pub use crate::model::{CallId, Costs, Duration, Period, Plan, Rules, Time};
+    pub use crate::model::{CallId, Costs, Duration, Limits, Period, Plan, Rules, Time};
     pub use crate::project::Project;
     pub use crate::solve::{
         Delay, HoldLimits, Method, OffsetRules, Offsets, Problem, Progress, Question, RobustSettings, Router,

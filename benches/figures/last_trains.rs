@@ -21,6 +21,17 @@ pub fn access() -> Result {
         sweep.latest(&published)
     });
     time("The same with every last train moved", 300, |run| sweep.latest(&plans[run % plans.len()]));
+    let every_pair = open(None)?;
+    let (rules, demands) =
+        (&every_pair.rules, [("beijing-56", &project.demand), ("every pair", &every_pair.demand)]);
+    let followed = Vec::from_iter(
+        random_plans(rules).into_iter().map(|plan| Limits::new(network, rules).with_followers(network, plan)),
+    );
+    for (name, demand) in demands {
+        time(&format!("A plan's price, with its delay to others: {name}"), 21, |run| {
+            Price::new(&sweep, demand, rules, &published, &followed[run])
+        });
+    }
     let search = LabelSetting::new(network, &published);
     let towards = |to| {
         let labels = search.towards(to);
@@ -38,6 +49,8 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     let mut project = open(Some(case))?;
     project.rules.budget = flags.contains("--budget 120").then_some(Duration::minutes(120));
     project.rules.max_hold = Duration::minutes(if flags.contains("--max-hold 180") { 3 } else { 0 });
+    project.rules.max_gap_increase = flags.contains("--max-gap-increase 300").then_some(Duration::minutes(5));
+    project.rules.delay_worth = flags.contains("--delay-worth 5").then_some(Duration::minutes(5));
     let objective = if flags.contains("journeys") { Objective::Journeys } else { Objective::Passengers };
     let method = if flags.contains("lagrangian") { Method::Lagrangian } else { Method::Best };
     let sweep = &Sweep::new(Arc::clone(&project.network));
@@ -71,6 +84,11 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     {
         println!("    after {:.2?}: {}, {}", now.elapsed, now.served, now.verdict());
     }
+    let price = Price::new(sweep, &project.demand, &project.rules, &Plan::default(), &outcome.plan);
+    println!(
+        "    {}",
+        price.lines(&project.network).map(|(label, words)| format!("{label}: {words}")).join("\n    ")
+    );
     Ok(())
 }
 
@@ -91,6 +109,8 @@ pub fn solve() -> Result {
     solve_case("beijing-56", "", 78_607.0, 60)?;
     solve_case("beijing-56", "--budget 120", 74_021.0, 60)?;
     solve_case("beijing-56", "--budget 120 --max-hold 180", 74_021.0, 60)?;
+    solve_case("beijing-56", "--max-gap-increase 300", 78_607.0, 10)?;
+    solve_case("beijing-56", "--max-gap-increase 300 --delay-worth 5", 78_607.0, 10)?;
     peak_memory(
         "Peak memory of `optimize` on beijing-56, 60 s",
         &format!(

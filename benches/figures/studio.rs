@@ -31,7 +31,10 @@ pub fn studio() -> Result {
         .flat_map(|solves| without_timeline.map(|clicks| (Some("beijing-56"), clicks, solves)));
     for (case, clicks, solves) in runs.chain(others).chain([(None, views[0], false)]) {
         let mut project = open(case)?;
-        project.plan = random_plans(&project.rules).swap_remove(0);
+        project.rules.max_gap_increase = Some(Rules::USUAL_GAP_INCREASE);
+        let shifted = random_plans(&project.rules).swap_remove(0);
+        project.plan =
+            Limits::new(&project.network, &project.rules).with_followers(&project.network, shifted);
         let (ctx, mut studio) =
             (egui::Context::default(), Studio::new(project, source(), OpenOptions::default(), 0));
         let mut frame = |events: Vec<Event>| {

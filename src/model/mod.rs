@@ -46,7 +46,7 @@ pub use testing::{
 };
 pub use time::{Duration, Time};
 pub use timetable::{
-    Call, Colour, LineDirection, Match, OwnWalk, Pathway, Place, Route, Station, StationFinder,
+    Call, Colour, LineDirection, Match, NextDateHop, OwnWalk, Pathway, Place, Route, Station, StationFinder,
     StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, fares, fold_name,
     letters_of, small_hours,
 };

@@ -46,7 +46,8 @@ impl Scenario {
     /// However it is stopped, it gives the best legal plan that it has seen.
     pub fn optimize(&self, request: &OptimizeRequest, watch: Watch<'_, Progress>) -> Result<Outcome> {
         let OptimizeRequest { method, iterations, seed, .. } = *request;
-        let settings = Settings { method, time_limit: request.time_allowed(), iterations, seed };
+        let settings =
+            Settings { method, time_limit: request.time_allowed(), iterations, seed, leaves_ties: false };
         Ok(optimize(self.question(), settings, watch)?)
     }
 

@@ -165,8 +165,10 @@ impl<'a> Renumbering<'a> {
             let kept = KeptConnection { from: self.call(kept.from)?, to: self.call(kept.to)? };
             kept.is_possible(self.new).then_some(kept)
         };
+        let mut groups = self.groups(old, suggested).into();
+        Rules::take_in_copies(&mut groups, self.new);
         Rules {
-            groups: self.groups(old, suggested).into(),
+            groups,
             turn_rounds: old.turn_rounds.iter().filter_map(turn).collect(),
             finish_by: old
                 .finish_by

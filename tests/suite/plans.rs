@@ -51,7 +51,10 @@ fn linked_trips_are_one_vehicle() {
         assert_eq!(solved(&feed, &format!("{optimize} --max-gap-increase none")).1, ["a2 600", "b2 600"]);
         assert_eq!(solved(&feed, &format!("{optimize} --lock b2")).1, [""; 0]);
         let late = feed.json("delay --train a2 --by 600");
-        assert!(late["trains_late"] == 2, "{late}");
+        assert_eq!(
+            late["late_trains"],
+            json!([{ "trip_id": "a2", "seconds": 600 }, { "trip_id": "b2", "seconds": 600 }])
+        );
     }
 }
 
@@ -69,22 +72,15 @@ fn offsets_keep_vehicles_and_gaps() {
     }
     let feed =
         Feed::new(&trips.join("\n"), &[]).with_transfers(&Vec::from_iter(links.iter().map(String::as_str)));
-    let sync = format!(
-        "sync {} --start 07:30 --end 09:30 --lock-line C --evaluations 400",
-        demand(&feed, "d,e,08:00,50")
-    );
-    for (flag, offset) in [("", -300), ("--max-gap-increase none", -480)] {
-        // The period begins with the second trip of a vehicle, or that would hold B back.
-        let (answer, _) =
-            solved(&feed, &format!("{} {flag}", sync.replace("07:30", "07:40").replace("09:30", "09:40")));
-        assert!(answer["offsets"].as_array().unwrap().iter().all(|own| own["offset"] == offset), "{answer}");
-        assert_eq!(price(&answer)[..3], [f64::from(offset) * 50.0 / 60.0, 0.0, f64::from(1200 - offset)]);
-        assert_eq!(
-            feed.json(&format!("check --plan {} {flag}", feed.0.path("plan.csv")))["broken_rules"],
-            json!([])
-        );
-    }
-    assert_eq!(solved(&feed, &sync).1, [""; 0]);
+    let sync = format!("sync {} --lock-line C --evaluations 400", demand(&feed, "d,e,08:00,50"));
+    let (even, _) = solved(&feed, &format!("{sync} --start 07:40 --end 09:40"));
+    assert_eq!([&even["offsets"][0]["offset"], &even["offsets"][1]["offset"]], [-300, -300]);
+    assert_eq!(price(&even)[..3], [-250.0, 0.0, 1500.0]);
+    assert_eq!(feed.json(&format!("check --plan {}", feed.0.path("plan.csv")))["broken_rules"], json!([]));
+    let free = feed.json(&format!("{sync} --start 07:40 --end 09:40 --max-gap-increase none"));
+    assert!(free["wait_after"] == 0 && number(&free["longest_gap"]) > 1500.0);
+    // This period begins with the second trip of a vehicle, which cannot leave before the first has arrived.
+    assert_eq!(solved(&feed, &format!("{sync} --start 07:30 --end 09:30")).1, [""; 0]);
 }
 
 #[test]
@@ -100,11 +96,11 @@ fn a_timed_transfer_is_kept_and_its_train_waits() {
         let broken = &feed.json(&format!("check {}", plan(&feed, "a2,60")))["broken_rules"];
         assert!(broken[0].as_str().unwrap().starts_with("the timed transfer from Line A"), "{broken}");
         let nights = feed.json(&format!("stress {} --nights 200", demand(&feed, "a,e,22:59,100")));
-        assert!(nights["average"] == 100, "{nights}");
+        assert!(nights["expected"] == 100, "{nights}");
     }
     let untimed = Feed::new(trips, &[]).with_transfers(&["x,x,2,0,,"]);
     let nights = untimed.json(&format!("stress {} --nights 200", demand(&untimed, "a,e,22:59,100")));
-    assert!(number(&nights["average"]) < 95.0);
+    assert!(number(&nights["expected"]) < 95.0);
 }
 
 #[test]
@@ -216,4 +212,25 @@ fn check_reports_every_broken_rule_with_the_price() {
         "{broken:?}"
     );
     assert_eq!((price(&answer), &answer["after"]), ([48.0, 3.0, 1560.0, 16.0, 16.0], &json!(3)));
+}
+
+#[test]
+fn a_last_train_stays_clear_of_the_next_dates_first_where_trains_run_all_night() {
+    let trip = |number: u32| {
+        format!(
+            "L/0 t{number}: a {0:02}:{1:02}, b {0:02}:{2:02}",
+            number / 3,
+            number % 3 * 20 + 2,
+            number % 3 * 20 + 7
+        )
+    };
+    let feed = Feed::new(&Vec::from_iter((0..72).map(trip)).join("\n"), &[])
+        .with("calendar_dates.txt", "service_id,date,exception_type\nday,20260916,1\nday,20260917,1");
+    let rules = feed.beside("rules.csv", "trip_id,earliest_shift,latest_shift\nt71,0,1800");
+    let inputs = format!("--rules {rules} {}", demand(&feed, "a,b,24:00,1\na,b,24:01,1"));
+    let project = feed.0.path("saved.ron");
+    feed.json(&format!("export {inputs} --date 2026-09-16 --out {project}"));
+    assert_eq!(solved(&feed, &format!("optimize {inputs} --date 2026-09-16")).1, ["t71 1080"]);
+    assert_eq!(json("optimize", &[&project])["after"], 1);
+    assert_eq!(solved(&feed, &format!("optimize {inputs} --date 2026-09-17")).1, ["t71 1140"]);
 }

@@ -11,7 +11,7 @@ use crate::access::{Balances, Objective};
 use crate::cli::flags::{RuleFlags, Shared, seconds, table_path, wall_time};
 use crate::cli::output::{Report, Result, json_count, json_number};
 use crate::cli::progress::interruption;
-use crate::model::{CallId, Connection, Duration, Network, StationFinder, TripId};
+use crate::model::{CallId, Connection, Duration, Network, StationFinder, TripId, count_of};
 use crate::planner::{Delay, DelayRequest, Output, Response};
 
 const ROWS_SHOWN: usize = 10;
@@ -118,6 +118,16 @@ fn add_response(report: &mut Report, network: &Network, response: &Response) {
     report.line(
         "After",
         format_args!("{after}, with {} stranded, for {spent} of holds{proof}", still.overall.lost),
+    );
+    let late = |&(trip, by): &(TripId, Duration)| json!({ "trip_id": network.trips[trip].id, "seconds": by.seconds() });
+    report.field("late_trains", Vec::from_iter(response.late.iter().map(late)));
+    report.section(
+        &format!("Late if nobody waits: {}", count_of(response.late.len(), "train")),
+        response
+            .late
+            .iter()
+            .take(ROWS_SHOWN)
+            .map(|&(trip, by)| vec![by.to_string(), network.trip_name(trip)]),
     );
     let entries = holds.iter().map(|hold| {
         let (trip, station) = (&network.trips[hold.trip], network.name_at(hold.trip, hold.call));

@@ -1,7 +1,7 @@
 //! A plan beside the one that it is compared with, and the drawings that show them.
 
 use super::options::{Content, ExportOptions};
-use crate::access::{Anchor, Assessment, Assessor, Latest};
+use crate::access::{Anchor, Assessment, Assessor, Latest, Price};
 use crate::drawing::{Corridor, DiagramSubject, MapLayout, MapSubject, Palette, Sheet};
 use crate::model::{Id, LineId, Plan};
 use crate::project::{PUBLISHED, Project};
@@ -24,6 +24,11 @@ impl<'a> Comparison<'a> {
         assessor.compare_with(baseline);
         let figures = assessor.assess(&project.demand, &project.rules, &project.plan);
         Ok(Self { project, options, baseline_name, baseline, assessor, figures })
+    }
+
+    pub fn price(&self) -> Price {
+        let Project { demand, rules, plan, .. } = self.project;
+        Price::new(&self.assessor.sweep, demand, rules, self.baseline, plan)
     }
 
     fn palette(&self) -> &'static Palette {

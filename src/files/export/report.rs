@@ -7,7 +7,7 @@ use super::markup::{escaped, write_page};
 use super::picture::svg;
 use crate::access::{Balance, Balances, Score, Scoring};
 use crate::files::io::Result;
-use crate::model::{Connection, Passengers, count_of, differences, sentence, thousands};
+use crate::model::{Connection, Passengers, count_of, differences, rounded, sentence, thousands};
 
 const ROWS_SHOWN: usize = 12;
 /// A wider map would shrink on the page until its names could not be read.
@@ -43,6 +43,8 @@ pub fn write_report(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
         format!("Demand: {}.", project.demand.describe()),
         "A passenger gets home if some journey leaves at or after their time, allowing for each walk."
             .to_string(),
+        "Delay to others is by each passenger's earliest arrival; earlier arrivals count against it."
+            .to_string(),
         "Trains run exactly to time and are never full.".to_string(),
     ];
     body +=
@@ -60,26 +62,54 @@ fn headline(comparison: &Comparison<'_>) -> String {
     ];
     let ([before, after, total], noun) = (scores.map(|score| score.of(objective)), objective.noun());
     let class = if after < before { "loss" } else { "gain" };
-    let cards = [
+    let (price, baseline) = (comparison.price(), comparison.baseline);
+    let gains = cards([
         (class, (after - before).signed(), format!("{noun} get home")),
         ("", (total - after).to_string(), format!("are still stranded, against {} before", total - before)),
         (
             "",
-            figures.extra.in_minutes(),
+            price.extra.in_minutes(),
             format!(
                 "extra minutes of running, against {} before",
-                project.rules.extra(&project.network, comparison.baseline).in_minutes()
+                project.rules.extra(&project.network, baseline).in_minutes()
             ),
         ),
-    ];
-    let cards = cards
-        .map(|(class, figure, meaning)| format!("<div><b class=\"{class}\">{figure}</b>{meaning}</div>"))
-        .concat();
+        (
+            "",
+            rounded(price.train_minutes),
+            format!(
+                "train-minutes, counting every train, against {} before",
+                rounded(baseline.train_minutes())
+            ),
+        ),
+    ]);
+    let gap = price.longest_gap.map_or("no gap between trains has grown".to_string(), |gap| {
+        format!("minutes is the longest gap that grew, {}", escaped(&gap.describe_growth(&project.network)))
+    });
+    let costs = cards([
+        (
+            "",
+            rounded(price.delay.minutes()),
+            "minutes of delay to others, who get home either way".to_string(),
+        ),
+        (
+            "",
+            price.delay.much_later.to_string(),
+            format!("of those {} arrive 10 minutes later or more", price.delay.others),
+        ),
+        ("", price.longest_gap().in_minutes(), gap),
+    ]);
     let (gained, lost) = (figures.gained.of(objective), figures.lost.of(objective));
     format!(
-        "<div class=\"cards\">{cards}</div>\n<p>Of {total} {noun}, {after} get home, against {before} before. \
+        "{gains}{costs}<p>Of {total} {noun}, {after} get home, against {before} before. \
          {gained} gain a way home, and {lost} lose one.</p>\n"
     )
+}
+
+/// Each has a class, a figure and its meaning as HTML.
+fn cards(cards: impl IntoIterator<Item = (&'static str, String, String)>) -> String {
+    let card = |(class, figure, meaning)| format!("<div><b class=\"{class}\">{figure}</b>{meaning}</div>");
+    format!("<div class=\"cards\">{}</div>\n", cards.into_iter().map(card).collect::<String>())
 }
 
 fn who(comparison: &Comparison<'_>) -> String {

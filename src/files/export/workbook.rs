@@ -131,7 +131,40 @@ fn changes(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats
     if changed.is_empty() {
         sheet.write_string(3, 0, "The two are the same.")?;
     }
+    gain_and_price(sheet, titles.len() as u16 + 1, comparison, formats)?;
     sheet.set_freeze_panes(3, 0).map(drop)
+}
+
+/// In words under the title, and as numbers from `column` on.
+fn gain_and_price(
+    sheet: &mut Worksheet,
+    column: u16,
+    comparison: &Comparison<'_>,
+    formats: &Formats,
+) -> Result<(), XlsxError> {
+    let (figures, objective, price) = (&comparison.figures, comparison.options.objective, comparison.price());
+    let (gain, noun) = (figures.gained.of(objective) - figures.lost.of(objective), objective.noun());
+    let words = price.lines(&comparison.project.network).map(|(label, words)| format!("{label}: {words}."));
+    sheet.write_string(1, 0, format!("{} {noun} get home. {}", gain.signed(), words.join(" ")))?;
+    sheet
+        .write_string_with_format(2, column, "Gain and price", &formats.title)?
+        .set_column_width(column, 44)?;
+    let rows = [
+        (format!("More {noun} home"), gain.as_f64()),
+        ("Delay to others, in minutes".to_string(), price.delay.minutes()),
+        ("Passengers 10 minutes later or more".to_string(), price.delay.much_later.as_f64()),
+        ("Longest gap that grew, in minutes".to_string(), price.longest_gap().as_minutes()),
+        ("Extra minutes".to_string(), price.extra.as_minutes()),
+        ("Train-minutes".to_string(), price.train_minutes),
+    ];
+    for (row, (label, figure)) in (3..).zip(rows) {
+        sheet.write_string(row, column, label)?.write_number(
+            row,
+            column + 1,
+            (figure * 100.0).round() / 100.0,
+        )?;
+    }
+    sheet.set_column_width(column + 1, 12).map(drop)
 }
 
 fn latest(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats) -> Result<(), XlsxError> {

@@ -10,12 +10,12 @@ use rustc_hash::FxHashSet;
 use super::calendar::Calendar;
 use super::feed::Feed;
 use super::modes::Modes;
-use super::night::{Departure, Night};
+use super::night::{Departure, Night, next_date_departures};
 use super::stations::{Gathered, StopRows};
 use super::translations::StopNames;
 use super::trips::{RouteRowId, RouteRows, TripRow};
 use super::typical_date::{FeedDates, ServiceDays, Typical};
-use super::{agency, fares, frequencies, pathways, runs, transfers, trips};
+use super::{agency, fares, frequencies, next_date, pathways, runs, transfers, trips};
 use crate::files::io::{Error, Result};
 use crate::model::small_hours::{DAY, SmallHours};
 use crate::model::{Call, Duration, RouteId, Time, Timetable, Trip, capacity};
@@ -92,6 +92,10 @@ pub fn import(
         }
         timetable.trips.push(trip);
     }
+    let latest_start = next_date::latest_start(&timetable);
+    let behind = next_date_departures(&usable).into_iter().filter(|own| own.start + DAY <= latest_start);
+    timetable.next_date_hops =
+        next_date::hops_among(&timetable, behind.map(|own| calls_of(&own, &gathered).collect()));
     timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &listed, &timetable, &mut problems)?;
     let names = unless_unreadable(&mut problems, |problems| StopNames::read(&mut feed, problems));
     stops.add_codes_and_names(&gathered, &names, &mut timetable);
@@ -102,14 +106,14 @@ pub fn import(
     Ok(Imported { timetable, date, problems })
 }
 
-fn trip_of(departure: &Departure<'_>, route: RouteId, gathered: &Gathered) -> Trip {
+/// The calls that have times; `None` for one at a stop that was not gathered.
+fn calls_of(departure: &Departure<'_>, gathered: &Gathered) -> impl Iterator<Item = Option<Call>> {
     let &Departure { of: runs, start, ends_the_night } = departure;
     let by = runs.calls[0].times.map_or(Duration::ZERO, |(_, written)| start - written);
     let night = if ends_the_night { DAY } else { Duration::ZERO };
-    let calls = runs.calls.iter().filter_map(|call| {
-        let (arrival, departure) = call.times?;
+    runs.calls.iter().filter_map(|call| Some((call, call.times?))).map(move |(call, (arrival, departure))| {
         Some(Call {
-            stop: gathered.stops[&call.stop],
+            stop: *gathered.stops.get(&call.stop)?,
             // A repeat that leaves at 00:00 cannot have stood at its platform before the day began.
             arrival: (arrival + by).max(Time::START) + night,
             departure: departure + by + night,
@@ -117,15 +121,18 @@ fn trip_of(departure: &Departure<'_>, route: RouteId, gathered: &Gathered) -> Tr
             pickup: call.pickup,
             drop_off: call.drop_off,
         })
-    });
-    let row = &runs.row;
+    })
+}
+
+fn trip_of(departure: &Departure<'_>, route: RouteId, gathered: &Gathered) -> Trip {
+    let (&Departure { of: runs, start, .. }, row) = (departure, &departure.of.row);
     Trip {
         id: if runs.repeats { format!("{}@{start}", row.id) } else { row.id.clone() },
         template: runs.repeats.then(|| Arc::from(row.id.as_str())),
         route,
         stated_direction: row.direction,
         block: row.block.clone().filter(|_| !runs.repeats),
-        calls: calls.collect(),
+        calls: calls_of(departure, gathered).flatten().collect(),
     }
 }
 

@@ -7,6 +7,7 @@ mod feed;
 mod frequencies;
 mod import;
 mod modes;
+mod next_date;
 mod night;
 mod pathways;
 mod runs;

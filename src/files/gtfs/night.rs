@@ -73,6 +73,15 @@ pub struct Night<'a> {
     pub routes: &'a RouteRows,
 }
 
+/// The next date's departures, but for the small hours of routes that pause, which are read as asked.
+pub fn next_date_departures(trips: &[Runs]) -> Vec<Departure<'_>> {
+    let running = || trips.iter().filter(|trip| trip.row.runs_tomorrow);
+    let tomorrow = ServiceDay::of(running());
+    let all = running()
+        .flat_map(|of| of.starts.iter().map(move |&start| Departure { of, start, ends_the_night: true }));
+    all.filter(|own| !tomorrow.is_in_small_hours(own.of.row.route, own.start)).collect()
+}
+
 impl Night<'_> {
     pub fn departures<'a>(&self, trips: &'a [Runs], problems: &mut Vec<FileProblem>) -> Vec<Departure<'a>> {
         let today = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_today));

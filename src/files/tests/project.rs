@@ -9,8 +9,8 @@ use crate::files::samples::{DEFAULT_SAMPLE, sample_names};
 use crate::files::source::Source;
 use crate::model::small_hours::SmallHours;
 use crate::model::{
-    Duration, Id, KeptConnection, LatLon, LineId, Network, Place, Plan, Station, Time, TransferKind,
-    TurnRound, Zone, ZoneLink,
+    Duration, Id, KeptConnection, LatLon, LineId, Network, NextDateHop, Place, Plan, Rules, Station, Time,
+    TransferKind, TurnRound, Zone, ZoneLink,
 };
 use crate::project::{FeedEdits, FileProblemKind, NetworkEdit, Project};
 
@@ -121,6 +121,7 @@ fn full_project(feed: &Feed) -> Project {
     rules.finish_by.insert(LineId::new(1), Time::at(24, 30));
     (rules.budget, rules.max_hold, rules.lose_no_journey) =
         (Some(Duration::minutes(9)), Duration::minutes(2), true);
+    (rules.max_gap_increase, rules.delay_worth) = (Some(Duration::minutes(4)), Some(Duration::minutes(30)));
     for group in rules.groups.iter_mut().take(1) {
         group.locked = true;
     }
@@ -148,7 +149,8 @@ fn as_in_earlier_formats(project: Project) -> Project {
     for stop in timetable.stops.iter_mut() {
         stop.lat_lon = None;
     }
-    Project { network: Arc::new(Network::new(timetable)), ..project }
+    let rules = Rules { max_gap_increase: None, delay_worth: None, ..project.rules };
+    Project { network: Arc::new(Network::new(timetable)), rules, ..project }
 }
 
 #[test]
@@ -229,7 +231,15 @@ fn detailed_feed() -> Feed {
 
 #[test]
 fn a_project_of_format_3_still_opens() {
-    let work = full_project(&detailed_feed());
+    let mut work = full_project(&detailed_feed());
+    let mut timetable = work.network.timetable().clone();
+    let stops = ["s", "xb"].map(|id| timetable.stops.find(|stop| stop.id == id).unwrap());
+    timetable.next_date_hops.push(NextDateHop {
+        stops,
+        departure: Time::at(26, 0),
+        arrival: Time::at(26, 10),
+    });
+    work.network = Arc::new(Network::new(timetable));
     let saved = written(include_str!("../../../tests/data/project-format-3.ron")).unwrap();
     assert_same_work(&saved, &work);
     let network = &saved.network;

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::topology::Topology;
 use crate::model::ids::{CallId, DirectionId, IdVec, PatternId, StationId, StopId, TripCall, id_types};
 use crate::model::time::Time;
+use crate::model::timetable::NextDateHop;
 
 id_types!(TrackId);
 
@@ -40,6 +41,8 @@ struct Track {
     /// Each by the call at which it starts.
     hops: Vec<(PatternId, CallId)>,
     order: OnceLock<Vec<Passing>>,
+    /// The times of the next service date's trains, as for a [`Passing`], in order.
+    next_date: Vec<(Time, Time)>,
 }
 
 /// The tracks at one end of a hop. They are mostly one and the same.
@@ -87,15 +90,41 @@ impl Tracks {
         let mut tracks_at = |pattern: PatternId, hop: CallId, moment: Moment| {
             let [of_direction, between_stops] = places(pattern, hop, moment).map(|place| {
                 let hops = &hops_at[&place];
-                let track = || Track { moment, hops: hops.clone(), order: OnceLock::new() };
+                let track =
+                    || Track { moment, hops: hops.clone(), order: OnceLock::new(), next_date: Vec::new() };
                 *known.entry((moment, hops)).or_insert_with(|| tracks.push(track()))
             });
             TracksAt { of_direction, between_stops }
         };
-        let of_hops = (topology.patterns.ids())
+        let of_hops: IdVec<_, _> = (topology.patterns.ids())
             .map(|id| hops_of(id).map(|hop| MOMENTS.map(|moment| tracks_at(id, hop, moment))).collect())
             .collect();
-        Self { tracks, of_hops }
+        let mut this = Self { tracks, of_hops };
+        for &NextDateHop { stops: [from, to], departure, arrival } in &topology.next_date_hops {
+            for (moment, times) in
+                [(Moment::Departure, (departure, arrival)), (Moment::Arrival, (arrival, departure))]
+            {
+                for &(pattern, hop) in hops_at.get(&Place::Stops(from, to, moment)).into_iter().flatten() {
+                    let TracksAt { of_direction, between_stops } =
+                        this.of_hops[pattern][hop][moment as usize];
+                    this.tracks[of_direction].next_date.push(times);
+                    this.tracks[between_stops].next_date.push(times);
+                }
+            }
+        }
+        for track in this.tracks.iter_mut() {
+            track.next_date.sort_unstable();
+            track.next_date.dedup();
+        }
+        this
+    }
+
+    /// When the next service date's nearest trains pass, ahead of one of this date's and behind it.
+    pub fn next_date_neighbours(&self, track: TrackId, own: Passing) -> [Option<Time>; 2] {
+        let all = &self.tracks[track].next_date;
+        let (ahead, behind) =
+            (all.iter().rfind(|&&times| times < own.times()), all.iter().find(|&&times| times > own.times()));
+        [ahead, behind].map(|times| Some(times?.0))
     }
 
     /// `hop` is the call at which it starts.
@@ -105,7 +134,7 @@ impl Tracks {
 
     /// Earliest first.
     pub fn order(&self, topology: &Topology, track: TrackId) -> &[Passing] {
-        let Track { moment, hops, order } = &self.tracks[track];
+        let Track { moment, hops, order, .. } = &self.tracks[track];
         order.get_or_init(|| {
             let trains = hops.iter().flat_map(|&(pattern, call)| {
                 topology.patterns[pattern].trips.iter().map(move |&trip| TripCall { trip, call })

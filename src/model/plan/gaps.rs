@@ -49,10 +49,13 @@ impl GrownGap {
 
     /// `15 minutes, up from 10, before the 23:05 from Laojie (Line 1 towards Luohu)`.
     pub fn describe(&self, network: &Network) -> String {
+        format!("{} minutes, {}", self.length.in_minutes(), self.describe_growth(network))
+    }
+
+    pub fn describe_growth(&self, network: &Network) -> String {
         let (time, TripCall { trip, call }) = self.until;
         format!(
-            "{} minutes, up from {}, before the {} from {} ({})",
-            self.length.in_minutes(),
+            "up from {}, before the {} from {} ({})",
             self.before.in_minutes(),
             time.brief(),
             network.name_at(trip, call),

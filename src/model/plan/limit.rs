@@ -59,6 +59,9 @@ pub(super) enum Reason {
     Headway,
     /// Its `later` is the train ahead, which must not leave too long before the other.
     Gap,
+    /// With a train of the next service date, whose time is in the gap.
+    NextDateHeadway,
+    NextDateGap,
     TurnRound,
     Copy,
     Kept(KeptConnection),
@@ -79,12 +82,22 @@ impl Limit {
         let [earlier, later] =
             [self.earlier, self.later].map(|e| e.map(|e| network.trip_name(e.trip)).unwrap_or_default());
         let gap = self.gap;
-        let station = self.later.map(|event| network.name_at(event.trip, event.call)).unwrap_or_default();
+        let station = self
+            .later
+            .or(self.earlier)
+            .map(|event| network.name_at(event.trip, event.call))
+            .unwrap_or_default();
         match self.reason {
             Reason::Headway => format!("{earlier} must stay {gap} ahead of {later} at {station}"),
             Reason::Gap => {
                 format!("the gap at {station} between {later} and {earlier} may grow to {} at most", -gap)
             }
+            Reason::NextDateHeadway => {
+                format!("{earlier}{later} must stay clear of the next service date's trains at {station}")
+            }
+            Reason::NextDateGap => format!(
+                "the gap at {station} between {earlier}{later} and the next service date's train may grow no more"
+            ),
             Reason::TurnRound => format!("{earlier} needs {gap} to turn round and run as {later}"),
             Reason::Copy => format!("{later} is in the timetable twice, and its copies must move as one"),
             Reason::Kept(connection) => {
@@ -108,6 +121,6 @@ impl Limit {
 
     /// Whether it holds on a night that goes wrong too: the later train waits.
     pub fn makes_a_train_wait(&self) -> bool {
-        matches!(self.reason, Reason::Headway | Reason::TurnRound | Reason::Timed(_))
+        matches!(self.reason, Reason::Headway | Reason::TurnRound | Reason::Copy | Reason::Timed(_))
     }
 }

@@ -67,7 +67,21 @@ impl List<'_> {
                     for pair in in_order.clone() {
                         self.add_headway(pair, moment);
                     }
-                    if (track, moment) == (at.between_stops, Moment::Departure) {
+                    let has_gaps = (track, moment) == (at.between_stops, Moment::Departure);
+                    let [ahead, behind] = tracks.next_date_neighbours(track, own);
+                    for (theirs, ours, is_behind) in [(ahead, near.ahead, false), (behind, near.behind, true)]
+                    {
+                        let Some(theirs) = theirs else { continue };
+                        let is_nearest =
+                            ours.iter().all(|ours| (ours.time - own.time).abs() >= (theirs - own.time).abs());
+                        self.add_next_date(
+                            Event::at(own.at, moment),
+                            theirs,
+                            is_behind,
+                            has_gaps && is_nearest,
+                        );
+                    }
+                    if has_gaps {
                         let abreast = near.abreast.iter().filter(|&&other| other != own);
                         for pair in in_order.chain(abreast.flat_map(|&other| [[own, other], [other, own]])) {
                             self.add_gap(pair);
@@ -90,6 +104,24 @@ impl List<'_> {
         if let Some(increase) = self.rules.max_gap_increase.filter(|_| published <= Rules::LONGEST_KEPT_GAP) {
             let events = [behind, ahead].map(|own| Event::at(own.at, Moment::Departure));
             self.add(events, -(published + increase), Reason::Gap);
+        }
+    }
+
+    /// A train of the next service date passes at `theirs`.
+    fn add_next_date(&mut self, own: Event, theirs: Time, is_behind: bool, ends_a_gap: bool) {
+        let (time, own) = (own.published(self.network), Some(own));
+        let apart = (theirs - time).abs();
+        let mut add = |bounds_delay: bool, room: Duration, reason: Reason| {
+            self.limits.push(match bounds_delay {
+                true => Limit { earlier: own, later: None, gap: Time::START - (time + room), reason },
+                false => Limit { earlier: None, later: own, gap: time - room - Time::START, reason },
+            });
+        };
+        add(is_behind, apart - self.rules.min_headway.min(apart), Reason::NextDateHeadway);
+        if let Some(increase) =
+            self.rules.max_gap_increase.filter(|_| ends_a_gap && apart <= Rules::LONGEST_KEPT_GAP)
+        {
+            add(!is_behind, increase, Reason::NextDateGap);
         }
     }
 

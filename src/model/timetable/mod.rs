@@ -10,6 +10,6 @@ pub use matching::{Match, StationMatcher};
 pub use names::{StationFinder, fold_name, letters_of};
 pub use small_hours::{CLOSURE, DAY, small_hours_trips};
 pub use timetable::{
-    Call, Colour, LineDirection, OwnWalk, Pathway, Place, Route, Station, Stop, Timetable, Transfer,
-    TransferEnd, TransferKind, Trip, Walking,
+    Call, Colour, LineDirection, NextDateHop, OwnWalk, Pathway, Place, Route, Station, Stop, Timetable,
+    Transfer, TransferEnd, TransferKind, Trip, Walking,
 };

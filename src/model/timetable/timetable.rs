@@ -20,6 +20,8 @@ pub struct Timetable {
     pub trips: IdVec<TripId, Trip>,
     pub transfers: Vec<Transfer>,
     pub pathways: Vec<Pathway>,
+    /// Where trains run all night: those of the next service date that ours run among or just ahead of.
+    pub next_date_hops: Vec<NextDateHop>,
     pub walking: Walking,
     pub fares: Fares,
 }
@@ -64,6 +66,14 @@ pub struct Pathway {
     pub from: StopId,
     pub to: StopId,
     pub walk: Duration,
+}
+
+/// Its times are on this date's clock. No plan moves it, and nobody is counted as riding it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NextDateHop {
+    pub stops: [StopId; 2],
+    pub departure: Time,
+    pub arrival: Time,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

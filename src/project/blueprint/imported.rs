@@ -12,8 +12,8 @@ use super::fault::{Fault, Locate};
 use super::stop_places::{SavedPathway, SavedStopPlace};
 use super::values::{Hex, Seconds, is_default};
 use crate::model::{
-    Call, Duration, IdVec, Place, Route, RouteId, StationId, Stop, StopId, Time, Timetable, Transfer,
-    TransferEnd, TransferKind, Trip,
+    Call, Duration, IdVec, NextDateHop, Place, Route, RouteId, StationId, Stop, StopId, Time, Timetable,
+    Transfer, TransferEnd, TransferKind, Trip,
 };
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +33,9 @@ pub struct Imported {
     timings: Vec<Vec<u32>>,
     trips: Vec<SavedTrip>,
     transfers: Vec<SavedTransfer>,
+    /// Each has its two stops, and its departure and arrival in seconds of this service day.
+    #[serde(skip_serializing_if = "is_default")]
+    next_date_hops: Vec<(String, String, i32, i32)>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -160,6 +163,12 @@ impl Imported {
         this.stop_places = stops.clone().filter_map(|(_, stop)| SavedStopPlace::of(stop)).collect();
         this.pathways =
             timetable.pathways.iter().map(|pathway| SavedPathway::of(timetable, pathway)).collect();
+        for hop in
+            timetable.next_date_hops.iter().filter(|hop| hop.stops.iter().all(|&stop| !is_written[stop]))
+        {
+            let [from, to] = hop.stops.map(|stop| timetable.stops[stop].id.clone());
+            this.next_date_hops.push((from, to, hop.departure.seconds(), hop.arrival.seconds()));
+        }
         this.stops =
             stops.map(|(_, stop)| (stop.id.clone(), timetable.stations[stop.station].id.clone())).collect();
         for Route { id, short_name, long_name, colour, mode, .. } in
@@ -202,6 +211,7 @@ impl Imported {
         };
         self.stop_places.retain(|place| !stops.contains(&place.stop));
         self.pathways.retain(|pathway| !stops.contains(&pathway.from) && !stops.contains(&pathway.to));
+        self.next_date_hops.retain(|(from, to, ..)| !stops.contains(from) && !stops.contains(to));
         self.transfers.retain(|row| !is_there(&row.from) && !is_there(&row.to));
     }
 
@@ -220,6 +230,15 @@ impl Imported {
         }
         let pathways = self.pathways.iter().map(|pathway| pathway.read(stop));
         timetable.pathways = pathways.collect::<Result<_, _>>().within("pathways")?;
+        let hop = |(from, to, departure, arrival): &(String, String, i32, i32)| {
+            let [departure, arrival] = [*departure, *arrival].map(Time::from_seconds);
+            if !(departure.is_valid() && (departure..=departure + Duration::hours(48)).contains(&arrival)) {
+                return Err(format!("the times from {from} to {to} are out of order or out of range"));
+            }
+            Ok(NextDateHop { stops: [stop(from)?, stop(to)?], departure, arrival })
+        };
+        let hops = self.next_date_hops.iter().map(hop);
+        timetable.next_date_hops = hops.collect::<Result<_, _>>().within("next_date_hops")?;
         timetable.time_zone.clone_from(&self.time_zone);
         let mut routes = FxHashMap::<&str, RouteId>::default();
         for SavedRoute { id, short_name, long_name, colour, mode } in &self.routes {

@@ -65,6 +65,8 @@ pub struct Response {
     /// The plan with the delay and its knock-on, and then with the holds too.
     pub delayed_plan: Plan,
     pub plan: Plan,
+    /// The delayed train and those that it holds up, with how much later each finishes.
+    pub late: Vec<(TripId, Duration)>,
     pub before: Passengers,
     pub delayed: Passengers,
     pub after: Passengers,
@@ -127,20 +129,20 @@ pub fn respond(
     let (Question { sweep, demand, rules, start, objective }, network) = (question, question.network());
     let delayed_plan = delay.knocked_on(network, rules, start);
     let (before, delayed) = (sweep.latest(start), sweep.latest(&delayed_plan));
+    let later =
+        delayed_plan.iter().map(|(trip, now)| (trip, now.finish_delay() - start.of(trip).finish_delay()));
+    let mut late = Vec::from_iter(later.filter(|own| own.1 > Duration::ZERO));
+    late.sort_by_key(|&(trip, _)| delayed_plan.start(network, trip));
     let (mut waits, mut is_proven, mut concerned) = (Vec::new(), true, None);
     if before.gain_over(&delayed, demand).journeys > 0 && limits.longest >= limits.step {
         let demand = &*concerned.insert(counted(question, &delayed_plan, [&before, &delayed])?);
         let sweep = &Sweep::new(Arc::new(delayed_plan.applied_to(network)));
         let (now, start) = (delay.event().time(network, start), &Plan::default());
-        let late: Vec<TripId> = delayed_plan
-            .iter()
-            .filter(|&(trip, now)| now != question.start.of(trip))
-            .map(|own| own.0)
-            .collect();
+        let late = Vec::from_iter(late.iter().map(|own| own.0));
         let that_night = Question { sweep, demand, rules, start, objective };
         let trains = trains_to_weigh(that_night, &delayed, &late, now, limits.longest);
         let rules = &rules_for(sweep.network(), rules, &trains, now, limits);
-        let settings = Settings { time_limit: limits.time_limit, ..Settings::default() };
+        let settings = Settings { time_limit: limits.time_limit, leaves_ties: true, ..Settings::default() };
         let outcome = optimize(Question { rules, ..that_night }, settings, watch)?;
         is_proven = outcome.after.is_optimal();
         for (trip, retiming) in outcome.plan.iter() {
@@ -183,6 +185,7 @@ pub fn respond(
         after: served(&after),
         delayed_plan,
         plan,
+        late,
         broken,
         broken_by_holds,
         holds,

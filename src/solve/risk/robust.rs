@@ -90,7 +90,7 @@ pub fn optimize_robustly(
         optimize_with_margin(
             question,
             Duration::from_seconds(margin),
-            brief,
+            Settings { leaves_ties: margin > 0, ..brief },
             Watch { report: &|_| {}, cancel: watch.cancel },
         )
     };
@@ -105,12 +105,13 @@ pub fn optimize_robustly(
         (watch.report)(best.0);
         is_better
     };
+    let choices = &Choices::new(question.network(), rules, question.start)?;
     // A kept connection may have no room for a margin, which only rules that margin out.
     for outcome in MARGINS[1..].iter().take_while(|_| !stops()).filter_map(|&margin| solve(margin).ok()) {
-        offer(&mut best, outcome.plan);
+        // Its followers need keep no margin.
+        offer(&mut best, choices.plan(&choices.values_near(&outcome.plan)));
     }
 
-    let choices = &Choices::new(question.network(), rules, question.start)?;
     let fits = |values: &Values| rules.budget.is_none_or(|budget| choices.extra(values) <= budget);
     let (few, mut idle) = (count.div_ceil(SCREENING), 0);
     for round in 0..settings.rounds.unwrap_or(u64::MAX) {

@@ -57,9 +57,8 @@ pub fn optimize(
     let search = Search::new(problem, &stops);
     match rules.delay_worth {
         Some(worth) => run_weighing(&mut run, &search, &ranges, first, worth, settings),
-        // An answer to a delay is wanted at once.
-        None if rules.holds_from.is_some() => {}
-        None => run.best = break_ties(&search, &ranges, run.best),
+        None if settings.leaves_ties => {}
+        None => run.best = break_ties(&search, &ranges, run.is_proven(), run.best),
     }
     run.finish()
 }

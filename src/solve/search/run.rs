@@ -22,6 +22,8 @@ pub struct Settings {
     /// Subgradient steps for the Lagrangian method, and rounds for the best one.
     pub iterations: Option<u64>,
     pub seed: u64,
+    /// For a plan that is wanted at once, or only as a start: delay to others then breaks no tie.
+    pub leaves_ties: bool,
 }
 
 /// True bounds on both sides of the optimum, counted as served.

@@ -1,7 +1,7 @@
 //! Among the plans that serve as many, the one that costs others least.
 //!
-//! A descent moves one group or hold at a time. Then every plan that the tape cannot rule out is tried,
-//! which settles a small problem and is cut short on a large one.
+//! A descent moves one group or hold at a time. Once the score is proven, every plan that the tape cannot
+//! rule out is tried, which settles a small problem and is cut short on a large one.
 
 use std::cmp::Reverse;
 
@@ -17,7 +17,7 @@ const MOST_WORK: usize = 50_000_000;
 const MOST_PLAYING: usize = 200_000_000;
 const MOST_PLAYS: usize = 20_000;
 
-pub fn break_ties(search: &Search<'_>, ranges: &Ranges, best: Candidate) -> Candidate {
+pub fn break_ties(search: &Search<'_>, ranges: &Ranges, is_proven: bool, best: Candidate) -> Candidate {
     let (problem, mut scorer) = (search.problem, search.scorer());
     let mut referee = Referee::new(problem, None, best);
     let (sets, mut has_improved) = (search.sets(), true);
@@ -37,6 +37,9 @@ pub fn break_ties(search: &Search<'_>, ranges: &Ranges, best: Candidate) -> Cand
                 }
             }
         }
+    }
+    if !is_proven {
+        return referee.best;
     }
     let last_play = scorer.plays + (MOST_PLAYING / problem.graph.nodes.len().max(1)).min(MOST_PLAYS) as u64;
     search.enumerate(ranges, |ranges, plan| {
