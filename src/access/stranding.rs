@@ -1,5 +1,6 @@
 //! How many passengers each missed connection strands: those with no way home who would have one
-//! if that single change worked, with every train as it is.
+//! if that single change worked, with every train as it is. Moving a train to make the change does more:
+//! it then leaves every station at another time, and makes and breaks other changes.
 //!
 //! Two sweeps answer for all connections: one finds who can be aboard each arriving train, and one
 //! where each departing train leads.

@@ -12,7 +12,7 @@ use super::samples::sample_text;
 use super::source::Source;
 use super::table::{read_groups, read_plan};
 use crate::model::{Demand, Gravity, Plan, Steps};
-use crate::project::{FIRST_PLAN, PUBLISHED, Project};
+use crate::project::{FIRST_PLAN, Project};
 
 pub struct Opened {
     pub project: Project,
@@ -28,8 +28,10 @@ pub fn open(source: &Source, options: &OpenOptions) -> Result<Opened> {
     };
     if let Some(name) = &options.plan_name {
         match project.find_plan(name).map_err(|cause| Error::new(source, cause))?.0.to_string() {
-            name if name == PUBLISHED => project.add_plan(FIRST_PLAN, Plan::default()),
-            name => project.use_plan(&name),
+            name if name == project.plan_name || project.other_plans.contains_key(&name) => {
+                project.use_plan(&name)
+            }
+            _ => project.add_plan(FIRST_PLAN, Plan::default()),
         }
     }
     if let Some(hours) = options.hours {

@@ -3,7 +3,9 @@
 use super::opening::Planner;
 use super::scenario::Scenario;
 use crate::access::{Assessor, Journey, LabelSetting, Latest, Price, Score, stranded_by};
-use crate::model::{Connection, Finding, Limits, Passengers, Plan, StationId, Violation, findings};
+use crate::model::{
+    Connection, Finding, Limits, Passengers, Plan, StationId, Violation, ViolationKind, findings,
+};
 use crate::project::Project;
 
 /// The latest departures under a plan, and whom they get home.
@@ -35,6 +37,20 @@ impl Scenario {
     /// What a plan costs others against a baseline, and the railway against the published timetable.
     pub fn price(&self, baseline: &Plan, plan: &Plan) -> Price {
         Price::new(&self.sweep, &self.demand, &self.rules, baseline, plan)
+    }
+
+    /// The rules that a plan breaks.
+    pub fn violations(&self, plan: &Plan) -> Vec<Violation> {
+        let (network, rules) = (self.network(), &self.rules);
+        let mut violations = Limits::new(network, rules).violations(network, plan);
+        if rules.lose_no_journey {
+            let lost = self.latest(&Plan::default()).gain_over(&self.latest(plan), &self.demand).journeys;
+            if lost > 0 {
+                let kind = ViolationKind::JourneysLost(lost as usize);
+                violations.push(Violation { kind, trips: Vec::new() });
+            }
+        }
+        violations
     }
 
     pub fn last_journey(&self, origin: StationId, destination: StationId) -> Option<Journey> {

@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
 use crate::access::{Assessment, Assessor, Balances, Latest, Objective, Score};
-use crate::model::{Connections, KeptConnection, Network, Passengers, Plan};
+use crate::model::{Network, Plan};
 use crate::project::Project;
-use crate::solve::fix;
 
 pub struct LiveAssessment {
     pub figures: Assessment,
@@ -19,13 +17,6 @@ pub struct LiveAssessment {
     scenario: Scenario,
     baseline: Plan,
     is_trial: bool,
-}
-
-/// The smallest legal change that makes a connection, and what it comes to in all.
-pub struct Fixed {
-    pub plan: Plan,
-    pub gain: Passengers,
-    pub connections_broken: usize,
 }
 
 impl LiveAssessment {
@@ -94,23 +85,5 @@ impl LiveAssessment {
             self.baseline(),
             &self.figures.latest,
         )
-    }
-
-    pub fn fix(&mut self, connection: KeptConnection) -> Result<Fixed> {
-        let Self { scenario, figures: before, assessor, .. } = self;
-        if let Some(broken) = before.violations.first() {
-            let broken = broken.describe(scenario.network());
-            return Err(NoAnswer::refused(format!(
-                "the plan already breaks a rule, so mend that first: {broken}"
-            )));
-        }
-        let plan = fix(scenario.question(), connection)?;
-        let after = assessor.assess(&scenario.demand, &scenario.rules, &plan);
-        let flipped = Connections::flipped(&before.connections, &after.connections);
-        Ok(Fixed {
-            plan,
-            gain: after.served.of(scenario.objective) - before.served.of(scenario.objective),
-            connections_broken: flipped.iter().filter(|other| !other.is_made()).count(),
-        })
     }
 }

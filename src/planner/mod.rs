@@ -16,14 +16,18 @@ mod api;
 mod assess;
 mod error;
 mod export;
+mod fix;
 mod journeys;
 mod live;
+mod merge;
 mod opening;
 mod optimize;
 mod respond;
 mod scenario;
 mod stress;
 mod synchronise;
+#[cfg(test)]
+mod tests;
 
 pub use api::{Error, OptimizeProgress, Optimized};
 pub use opening::Planner;
@@ -32,8 +36,9 @@ pub use optimize::OptimizeRequest;
 pub(crate) use assess::Access;
 pub(crate) use error::NoAnswer;
 pub(crate) use export::Output;
+pub(crate) use fix::Fixed;
 pub(crate) use journeys::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
-pub(crate) use live::{Fixed, LiveAssessment};
+pub(crate) use live::LiveAssessment;
 pub(crate) use opening::OpenedTable;
 pub(crate) use respond::DelayRequest;
 pub(crate) use scenario::Scenario;
@@ -43,5 +48,5 @@ pub(crate) use synchronise::{PeriodDemand, SyncRequest};
 // The parts of requests and answers that the solvers define.
 pub(crate) use crate::solve::{
     Delay, Explanation, Method, OffsetRules, Offsets, Outcome, Progress, Response, Robust, SyncOutcome,
-    SyncProgress, Tally, TradeOff, TradeOffPoint, Waits, WaitsBy, Watch,
+    SyncProgress, Tally, TradeOff, TradeOffPoint, Unsolvable, Waits, WaitsBy, Watch,
 };

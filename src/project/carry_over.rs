@@ -123,7 +123,7 @@ impl<'a> Renumbering<'a> {
         plan
     }
 
-    /// A line whose last trains are other ones now gets the suggested groups, in its old window.
+    /// A line whose last trains are other ones now gets the suggested groups, in its old window and with its locks.
     fn groups(&self, old: &Rules, suggested: &Rules) -> Vec<Group> {
         let kept: BTreeSet<_> =
             self.old.last_trains.iter().flatten().filter_map(|&trip| self.trips[trip]).collect();
@@ -150,6 +150,9 @@ impl<'a> Renumbering<'a> {
             let line = Some(self.new.line_of(group.trips[0]));
             let earlier = old.groups.iter().find(|old| self.line(self.old.line_of(old.trips[0])) == line);
             Group {
+                locked: old
+                    .locked_trips()
+                    .any(|trip| self.trips[trip].is_some_and(|trip| group.trips.contains(&trip))),
                 window: earlier.or(old.groups.first()).map_or(group.window, |old| old.window),
                 ..group.clone()
             }

@@ -6,8 +6,8 @@ use super::carry_over::{Merger, Renumbering};
 use super::file_problem::FileProblemKind;
 use super::project::{FeedEdits, Project};
 use crate::model::{
-    LineId, Network, Place, Point, Station, StationFinder, StationId, StopId, Timetable, Walking, fold_name,
-    station_places,
+    LineId, Network, Place, Point, Station, StationFinder, StationId, StopId, Time, Timetable, TripId,
+    Walking, fold_name, station_places,
 };
 
 #[derive(Clone, Debug)]
@@ -33,6 +33,11 @@ pub enum NetworkEdit {
 }
 
 impl NetworkEdit {
+    /// Whether it has changed where or when any train runs. Stations and walks only describe the network.
+    pub fn changes_trains(&self, before: &Network, after: &Network) -> bool {
+        matches!(self, Self::SetLine(..) | Self::Rewrite(_)) && runs(before) != runs(after)
+    }
+
     pub fn describe(&self) -> &'static str {
         match self {
             Self::Rename(_) => "rename the network",
@@ -69,7 +74,7 @@ impl Project {
             (vec![station(1).id, station(2).id], vec![Seconds(WrittenLine::USUAL_RUN)]);
         let blueprint = Blueprint::of(&timetable, vec![line]);
         let timetable = blueprint.timetable().map_err(|fault| fault.cause)?;
-        Ok(Self { written_lines: blueprint.lines, ..Self::new(timetable) })
+        Ok(Self { written_lines: blueprint.lines, is_timetable_edited: true, ..Self::new(timetable) })
     }
 
     /// The entries of a line, with stations given by id; none for a line of a feed.
@@ -160,8 +165,23 @@ impl Project {
         let (mut project, dropped) = Renumbering::new(network, &fresh.network, merged).carry(self, &fresh);
         project.problems.retain(|problem| !matches!(problem.kind, FileProblemKind::Unserved { .. }));
         let feed_edits = self.feed_edits.max(feed_edits);
+        project.is_timetable_edited |= edit.changes_trains(network, &fresh.network);
         Ok((Self { written_lines: blueprint.lines, feed_edits, ..project }, dropped))
     }
+}
+
+/// Where and when every train calls, whatever it is named.
+fn runs(network: &Network) -> Vec<Vec<(&str, Time, Time, [bool; 2])>> {
+    let run = |trip: TripId| {
+        let calls = network.pattern_of(trip).calls.iter().zip(network.trips[trip].calls.iter());
+        let station = |station: StationId| network.stations[station].id.as_str();
+        calls
+            .map(|(at, call)| (station(at.station), call.arrival, call.departure, [at.boards, at.alights]))
+            .collect()
+    };
+    let mut runs: Vec<Vec<_>> = network.trips.ids().map(run).collect();
+    runs.sort_unstable();
+    runs
 }
 
 fn station_id(network: &Network, finder: &StationFinder<'_>, name: &str) -> String {

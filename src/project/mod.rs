@@ -21,5 +21,5 @@ pub use editing::NetworkEdit;
 pub use fare_problem::FareProblem;
 pub use feed_problem::FeedProblem;
 pub use file_problem::{FilePlace, FileProblem, FileProblemKind};
-pub use plans::PUBLISHED;
+pub use plans::{EDITED, PUBLISHED};
 pub use project::{FIRST_PLAN, FeedEdits, Project};

@@ -5,10 +5,22 @@ use crate::model::{Plan, fold_name};
 
 /// Stands for the empty plan wherever a plan is named.
 pub const PUBLISHED: &str = "Published";
+/// Its name once edits of the lines have changed its trains.
+pub const EDITED: &str = "Edited timetable";
 
 static NO_CHANGES: Plan = Plan::EMPTY;
 
 impl Project {
+    /// What the empty plan is called.
+    pub fn timetable_name(&self) -> &'static str {
+        if self.is_timetable_edited { EDITED } else { PUBLISHED }
+    }
+
+    /// `as published`, or `as edited`.
+    pub fn timetable_state(&self) -> &'static str {
+        if self.is_timetable_edited { "as edited" } else { "as published" }
+    }
+
     /// By name.
     pub fn plans(&self) -> Vec<(&str, &Plan)> {
         let others = self.other_plans.iter().map(|(name, plan)| (name.as_str(), plan));
@@ -17,10 +29,14 @@ impl Project {
         plans
     }
 
-    /// With its name as it is spelt in the project.
+    /// With its name as it is spelt in the project. [`PUBLISHED`] always finds the empty plan.
     pub fn find_plan(&self, name: &str) -> Result<(&str, &Plan), String> {
-        let plans = [&[(PUBLISHED, &NO_CHANGES)], &self.plans()[..]].concat();
-        plans.iter().copied().find(|plan| fold_name(plan.0) == fold_name(name)).ok_or_else(|| {
+        let timetable = (self.timetable_name(), &NO_CHANGES);
+        if fold_name(name) == fold_name(PUBLISHED) {
+            return Ok(timetable);
+        }
+        let plans = [&[timetable], &self.plans()[..]].concat();
+        plans.iter().copied().rfind(|plan| fold_name(plan.0) == fold_name(name)).ok_or_else(|| {
             let names: Vec<&str> = plans.iter().map(|plan| plan.0).collect();
             format!("no plan is called \"{name}\"; choose from {}", names.join(", "))
         })

@@ -51,6 +51,8 @@ pub struct Project {
     /// The GTFS feed that the timetable came from.
     pub feed: Option<PathBuf>,
     pub feed_edits: FeedEdits,
+    /// Edits of its lines have changed its trains, so the timetable under the plans is not the published one.
+    pub is_timetable_edited: bool,
     /// How the feed was read, and so is read for another date.
     pub small_hours: SmallHours,
     /// The station and time that the studio first shows.
@@ -76,6 +78,7 @@ impl Project {
             plan_name: FIRST_PLAN.to_string(),
             other_plans: BTreeMap::new(),
             feed_edits: FeedEdits::None,
+            is_timetable_edited: false,
             small_hours: SmallHours::Morning,
             notes: String::new(),
             costs: Costs::default(),

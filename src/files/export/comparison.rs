@@ -43,7 +43,7 @@ impl<'a> Comparison<'a> {
 
     fn subtitle(&self) -> String {
         match self.project.plan.is_empty() && self.baseline.is_empty() {
-            true => format!("{} · as published", self.place_and_date()),
+            true => format!("{} · {}", self.place_and_date(), self.project.timetable_state()),
             false => format!(
                 "{} · {} against {}",
                 self.place_and_date(),

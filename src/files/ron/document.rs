@@ -46,6 +46,8 @@ struct Document {
     #[serde(skip_serializing_if = "is_default")]
     feed_edits: FeedEdits,
     #[serde(skip_serializing_if = "is_default")]
+    timetable_edited: bool,
+    #[serde(skip_serializing_if = "is_default")]
     small_hours: Option<SmallHours>,
     /// Formats 1 and 2 knew only this reading, and the morning.
     #[serde(skip_serializing)]
@@ -234,6 +236,9 @@ impl Document {
             problems,
             written_lines: blueprint.lines,
             feed_edits: self.feed_edits,
+            // Earlier formats say only that a line was edited.
+            is_timetable_edited: self.timetable_edited
+                || self.version < 3 && self.feed_edits == FeedEdits::Lines,
             small_hours,
             ..project
         })
@@ -280,6 +285,7 @@ impl Document {
             date: project.date,
             feed: project.feed.as_ref().map(nearby).filter(|feed| feed.to_str().is_some()),
             feed_edits: project.feed_edits,
+            timetable_edited: project.is_timetable_edited,
             small_hours: project.date.map(|_| project.small_hours),
             small_hours_as_night: false,
             start_at: project.start_at.map(|(station, time)| (id(station), Clock(time))),

@@ -241,6 +241,10 @@ impl Rules {
         self.groups.iter().flat_map(|group| group.trips.iter().copied())
     }
 
+    pub fn locked_trips(&self) -> impl Iterator<Item = TripId> {
+        self.groups.iter().filter(|group| group.locked).flat_map(|group| group.trips.iter().copied())
+    }
+
     pub fn group_of(&self, trip: TripId) -> Option<GroupId> {
         self.groups.find(|group| group.trips.contains(&trip))
     }

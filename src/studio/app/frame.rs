@@ -23,8 +23,8 @@ impl Studio {
         }
         let mut commands = self.finish_file_job(ctx);
         self.read_input(ctx, &mut commands);
-        if let Some(news) = self.solvers.poll(&self.document).and_then(|found| self.document.receive(found)) {
-            self.status = news;
+        if let Some(found) = self.solvers.poll(&self.document) {
+            self.document.receive(found);
         }
         // A drag is applied before anything is drawn, so no figure lags a frame behind it.
         commands.extend(self.workspace.timeline.follow_drag(ctx, &self.document));
@@ -37,6 +37,7 @@ impl Studio {
             self.document.end_trial();
         }
         self.document.refresh();
+        self.take_news();
 
         let commands = self.draw(ui);
         if !commands.is_empty() {
@@ -47,6 +48,7 @@ impl Studio {
             self.document.history.close(&self.document.project);
             ctx.request_repaint();
         }
+        self.fix_finder.follow(ctx, &mut self.document);
         if let Some(fault) = take_fault(ctx) {
             self.dialog = Some(Dialog::failure(fault));
             ctx.request_repaint();
@@ -66,6 +68,17 @@ impl Studio {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
         }
+    }
+
+    fn take_news(&mut self) {
+        let now = self.document.scenario();
+        if self.news.take_if(|news| news.1 != now).is_some_and(|news| news.0 == self.status) {
+            self.status.clear();
+        }
+        if let Some(news) = self.document.news.take() {
+            (self.status, self.news) = (news.clone(), Some((news, now)));
+        }
+        self.notes.extend(self.document.warnings.drain(..).map(Note::plain));
     }
 
     fn draw(&mut self, ui: &mut Ui) -> Vec<Command> {

@@ -27,7 +27,9 @@ impl Menus<'_> {
         let train = document.selected_train();
         match action {
             Action::File(FileAction::Export(Export::Poster)) => document.selected_station().is_some(),
-            Action::File(FileAction::Export(Export::TradeOff)) => !solvers.optimiser.curve.even.is_empty(),
+            Action::File(FileAction::Export(Export::TradeOff)) => {
+                solvers.optimiser.current_curve(document).is_some()
+            }
             Action::Edit(EditAction::Undo) => {
                 document.history.to_undo().is_some() || document.preview.is_some()
             }

@@ -3,20 +3,22 @@
 use egui::{Context, Label, RichText, Ui};
 
 use crate::model::small_hours::SmallHours;
-use crate::model::{Finding, night_findings, sentence};
+use crate::model::{Finding, Network, night_findings, sentence};
 use crate::project::Project;
 use crate::studio::command::{Command, Leave};
 use crate::studio::ui::{palette, rgb, style};
 
 pub struct Note {
     text: String,
+    /// It tells of a finding in the network, which an edit may mend or change.
+    is_finding: bool,
     /// A button that mends it.
     offer: Option<(&'static str, Command)>,
 }
 
 impl Note {
     pub fn plain(text: String) -> Self {
-        Self { text, offer: None }
+        Self { text, is_finding: false, offer: None }
     }
 
     /// For a project that has just been opened.
@@ -32,10 +34,19 @@ impl Note {
         });
         let note = |finding: &Finding| Self {
             text: sentence(&finding.describe(network)),
+            is_finding: true,
             offer: offer.clone().filter(|_| matches!(finding, Finding::SmallHours { .. })),
         };
         let font_note = style::missing_font_note(ctx, network).map(Self::plain);
         night_findings(network).iter().map(note).chain(font_note).collect()
+    }
+
+    /// For an edited network.
+    pub fn drop_outdated(notes: &mut Vec<Self>, network: &Network) {
+        let holds = |note: &Self| {
+            night_findings(network).iter().any(|finding| sentence(&finding.describe(network)) == note.text)
+        };
+        notes.retain(|note| !note.is_finding || holds(note));
     }
 
     /// True once it has been dismissed.

@@ -49,7 +49,9 @@ pub fn status_bar(
                 let optimiser = &solvers.optimiser;
                 let text = match (doing, optimiser.progress.last()) {
                     (Some(doing), _) => format!("{doing}…"),
-                    (None, Some(now)) if optimiser.run.is_running() => {
+                    (None, Some(now))
+                        if optimiser.run.is_running() && optimiser.run.why_outdated(document).is_none() =>
+                    {
                         format!("Optimising: {} get home, {}", now.served, now.verdict())
                     }
                     _ if optimiser.run.is_running() => "Optimising…".to_string(),

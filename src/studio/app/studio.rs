@@ -11,16 +11,18 @@ use super::menu_layout::MenuLayout;
 use super::notes::Note;
 use crate::files::{OpenOptions, Preferences, Recovery, Source};
 use crate::model::Network;
+use crate::planner::Scenario;
 use crate::project::Project;
 use crate::studio::command::Leave;
 use crate::studio::document::Document;
 use crate::studio::io::{Autosave, FileJob};
-use crate::studio::jobs::Solvers;
+use crate::studio::jobs::{FixFinder, Solvers};
 use crate::studio::views::Workspace;
 
 pub struct Studio {
     pub(crate) document: Document,
     pub(crate) solvers: Solvers,
+    pub(crate) fix_finder: FixFinder,
     pub(crate) file_job: FileJob,
     pub(crate) preferences: Preferences,
     pub(crate) workspace: Workspace,
@@ -31,6 +33,8 @@ pub struct Studio {
     /// What was asked for before the planner chose to save first.
     pub(crate) after_saving: Option<Leave>,
     pub(crate) status: String,
+    /// News of a change, and what it led to. It is shown only for as long as that stands.
+    pub(crate) news: Option<(String, Scenario)>,
     pub(crate) notes: Vec<Note>,
     pub(crate) autosave: Option<Autosave>,
     pub(crate) has_told_of_autosave: bool,
@@ -48,6 +52,7 @@ impl Studio {
         Self {
             document: Document::new(project, Some(&source)),
             solvers: Solvers::new(seed),
+            fix_finder: FixFinder::default(),
             file_job: FileJob::idle(),
             preferences: Preferences::default(),
             menu_layout: MenuLayout::new(workspace.tabs().collect()),
@@ -56,6 +61,7 @@ impl Studio {
             dialog: None,
             after_saving: None,
             status: String::new(),
+            news: None,
             notes: Vec::new(),
             autosave: None,
             has_told_of_autosave: false,

@@ -26,6 +26,8 @@ pub enum EditAction {
 pub enum EditCommand {
     Project(Edit),
     Network(NetworkEdit),
+    /// The same, once the planner has agreed that it changes the published timetable.
+    ChangeBaseline(NetworkEdit),
     /// Stops showing why the last edit of the network was refused.
     ForgetRefusal,
     /// Makes a connection by the smallest legal change.

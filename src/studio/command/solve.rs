@@ -23,6 +23,10 @@ pub enum SolveCommand {
     OptimizeWithMargin(Duration),
     /// Shows a plan without adopting it.
     Preview(Preview),
+    /// Previews a point of the trade-off curve, on top of the plan as it is now.
+    PreviewPoint(Preview),
+    /// Adds it to the plans, and leaves the plan in use alone.
+    KeepAside(Preview),
 }
 
 impl SolveAction {

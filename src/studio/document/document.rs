@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::fixes::Fixes;
 use super::history::History;
-use super::preview::{Preview, PreviewKind};
+use super::preview::{Footing, Preview, PreviewKind};
 use super::selection::Selection;
 use crate::access::{Anchor, Assessment, Journey, Objective, Reach};
 use crate::drawing::{MapLayout, Projection};
 use crate::files::Source;
-use crate::model::{Duration, Finding, IdVec, Network, Plan, Rules, StationId, Time, TripId, findings};
+use crate::model::{
+    Duration, Finding, IdVec, Network, Plan, Rules, StationId, Time, TripId, count_of, findings,
+};
 use crate::planner::{LiveAssessment, Scenario};
 use crate::project::{FileProblem, PUBLISHED, Project, Renumbering};
 
@@ -21,12 +24,17 @@ pub struct Document {
     saved: Option<Project>,
     pub history: History,
     pub preview: Option<Preview>,
+    pub(super) footing: Footing,
     /// How many steps the history had when the preview began.
     steps_before_preview: usize,
     /// The name of the plan that the one on show is compared with.
     pub against: String,
     /// Why the last edit of the network was refused.
     pub refusal: Option<String>,
+    /// What the last change came to, for the status bar to take.
+    pub news: Option<String>,
+    /// What the planner must not miss, for the window to take.
+    pub warnings: Vec<String>,
     pub findings: Vec<Finding>,
     pub selection: Selection,
     pub anchor: Anchor,
@@ -38,6 +46,7 @@ pub struct Document {
     pub revision: u64,
     pub layout: MapLayout,
     pub assessment: LiveAssessment,
+    pub fixes: Fixes,
     pub reach: IdVec<StationId, Reach>,
     /// The last journey between the anchor and the selected station.
     pub journey: Option<Journey>,
@@ -56,9 +65,13 @@ impl Document {
             saved: Some(project.clone()),
             history: History::default(),
             preview: None,
+            footing: Footing::default(),
             steps_before_preview: 0,
             against: PUBLISHED.to_string(),
             refusal: None,
+            news: None,
+            warnings: Vec::new(),
+            fixes: Fixes::default(),
             findings: findings(network),
             selection: Selection::Nothing,
             playing: None,
@@ -106,7 +119,11 @@ impl Document {
     pub fn baseline(&self) -> (&str, &Plan) {
         static NO_CHANGES: Plan = Plan::EMPTY;
         let is_other = self.against != self.project.plan_name || self.preview.is_some();
-        self.project.find_plan(&self.against).ok().filter(|_| is_other).unwrap_or((PUBLISHED, &NO_CHANGES))
+        self.project
+            .find_plan(&self.against)
+            .ok()
+            .filter(|_| is_other)
+            .unwrap_or((self.project.timetable_name(), &NO_CHANGES))
     }
 
     /// Those that the network's own findings do not repeat.
@@ -186,6 +203,7 @@ impl Document {
         let (scenario, baseline) = (self.scenario(), self.baseline().1.clone());
         let has_changed = self.assessment.update(&scenario, &baseline, self.is_trial());
         self.revision += u64::from(has_changed);
+        self.fixes.follow(&scenario);
         let between = self.selected_station().map(|station| self.anchor.pair(station));
         if has_changed || between != self.journey_between {
             self.journey = between.and_then(|(from, to)| scenario.last_journey(from, to));
@@ -206,14 +224,30 @@ impl Document {
         self.playing = self.network().trips.ids().any(is_running).then_some(seconds);
     }
 
-    /// Changes the project as one step of the history.
+    /// Changes the project as one step of the history. Whatever the change, locked trains stay.
     pub fn change(&mut self, what: impl Into<String>, change: impl FnOnce(&mut Project)) {
         self.history.begin(what.into(), &self.project);
-        change(&mut self.project);
+        let project = &mut self.project;
+        let (network, plan_name) = (Arc::clone(&project.network), project.plan_name.clone());
+        let mut locked: Vec<_> =
+            project.rules.locked_trips().map(|trip| (trip, project.plan.of(trip).clone())).collect();
+        change(project);
+        // Another plan has the trains where it has them, and another network numbers them anew.
+        if project.plan_name == plan_name && Arc::ptr_eq(&project.network, &network) {
+            locked.retain(|(trip, retiming)| project.plan.of(*trip) != retiming);
+            if !locked.is_empty() {
+                self.news = Some(format!("{} did not move", count_of(locked.len(), "locked train")));
+            }
+            for (trip, retiming) in locked {
+                project.plan.set(trip, retiming);
+            }
+        }
     }
 
     pub fn show_preview(&mut self, preview: Preview) {
         self.steps_before_preview = self.history.steps();
+        let (plan_name, plan) = (self.project.plan_name.clone(), self.project.plan.clone());
+        self.footing = Footing { plan_name, under: plan.clone(), plan, is_merged: false };
         self.preview = (preview.plan != self.project.plan).then_some(preview);
     }
 

@@ -13,7 +13,7 @@ pub enum Edit {
     Hold(TripId, CallId, Duration),
     PutBack(TripId),
     Lock(TripId, bool),
-    /// The second trip's group takes the shift and window of the first's, and moves with it.
+    /// The second trip's group takes the shift and window of the first's, and moves with it. Neither is locked.
     Join(TripId, TripId),
     Rules(&'static str, Box<Rules>),
     /// With what to call the step.

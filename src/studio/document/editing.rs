@@ -4,67 +4,71 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::edit::Edit;
-use super::preview::{Preview, SolvedPlan};
+use super::preview::Preview;
 use super::selection::Selection;
-use crate::model::{Duration, KeptConnection, Time, TripId, count_of};
-use crate::planner::{Fixed, NoAnswer};
+use crate::model::{Duration, KeptConnection, Time, TripId};
+use crate::planner::{Fixed, LiveAssessment};
 use crate::project::NetworkEdit;
 
+/// An edit of the network that waits for the planner's consent, as it changes the published trains.
+pub struct BaselineChange {
+    pub edit: NetworkEdit,
+    /// In words.
+    pub effect: String,
+}
+
 impl Document {
-    /// Says what the change came to in all, or why no legal change makes the connection.
-    pub fn fix(&mut self, connection: KeptConnection) -> Result<String, NoAnswer> {
-        self.end_trial();
+    /// Applies the very plan whose figures were on show, and returns it. With none, nothing happens.
+    pub fn fix(&mut self, connection: KeptConnection) -> Option<Fixed> {
         self.refresh();
-        let Fixed { plan, gain, connections_broken } = self.assessment.fix(connection)?;
+        let fixed = self.fixes.of(connection)?.clone().ok()?;
         self.apply_preview();
-        self.change("fix a connection", |project| project.plan = plan);
+        self.change("fix a connection", |project| project.plan = fixed.plan.clone());
         // A station stays selected, to show whether its journey now works.
         if self.selected_station().is_none() {
             self.selection = Selection::Train(connection.to.trip);
         }
-        Ok(format!(
-            "Fixed: {} {} in all, with {} broken",
-            gain.signed(),
-            self.objective.noun(),
-            count_of(connections_broken, "other connection")
-        ))
+        Some(fixed)
     }
 
-    /// Returns what no longer fitted and was dropped. A refused edit leaves its reason in `refusal`.
-    pub fn edit_network(&mut self, edit: &NetworkEdit) -> Vec<String> {
+    /// Returns what no longer fitted and was dropped. An edit that is not made leaves its reason in `refusal`.
+    pub fn edit_network(
+        &mut self,
+        edit: &NetworkEdit,
+        may_change_published: bool,
+    ) -> Result<Vec<String>, Box<BaselineChange>> {
         self.end_trial();
+        self.refresh();
         let mut shown = self.project.clone();
         shown.plan = self.plan().clone();
         let (edited, dropped) = match shown.edited(edit) {
             Ok(result) => result,
             Err(reason) => {
                 self.refusal = Some(reason);
-                return Vec::new();
+                return Ok(Vec::new());
             }
         };
+        let changes_trains = edit.changes_trains(&shown.network, &edited.network);
+        let (objective, before) = (self.objective, self.assessment.published_score.of(self.objective));
+        let effect = |after: &LiveAssessment| {
+            let (after, noun) = (after.published_score.of(objective), objective.noun());
+            format!("with no plan, {before} {noun} get home before the edit and {after} after it")
+        };
+        if changes_trains && !shown.is_timetable_edited && !may_change_published {
+            self.refusal = Some("it would change the published timetable".to_string());
+            let effect = effect(&LiveAssessment::new(&edited));
+            return Err(Box::new(BaselineChange { edit: edit.clone(), effect }));
+        }
         self.apply_preview();
         self.change(edit.describe(), |project| *project = edited);
         self.follow_network();
         if let NetworkEdit::AddStation(_) = edit {
             self.selection = self.network().stations.ids().next_back().into();
         }
-        dropped
-    }
-
-    /// Previews a solver's plan over the one that it started from. With another in use by now, which
-    /// applying it would overwrite, it is kept under a name of its own, and this says so.
-    pub fn receive(&mut self, SolvedPlan { preview, started_from }: SolvedPlan) -> Option<String> {
-        if started_from == self.project.plan_name {
-            self.show_preview(preview);
-            return None;
+        if changes_trains {
+            self.news = Some(format!("The baseline of all plans has changed: {}", effect(&self.assessment)));
         }
-        let name = self.project.free_plan_name(&preview.kind.title());
-        let news = format!("The result for \"{started_from}\" is in Plans, as \"{name}\"");
-        self.change("keep the solver's plan", |project| {
-            project.other_plans.insert(name, preview.plan);
-        });
-        self.history.close(&self.project);
-        Some(news)
+        Ok(dropped)
     }
 
     /// Keeps a preview as a plan of its own, so that leaving it neither loses it nor overwrites another.
@@ -83,6 +87,7 @@ impl Document {
             {
                 return;
             }
+            Edit::Join(trip, _) if self.is_locked(trip) => return,
             Edit::PutBack(_) if self.is_trial() => return self.end_trial(),
             Edit::UsePlan(ref name) if *name == self.project.plan_name => return,
             Edit::UsePlan(_) => self.set_preview_aside(),

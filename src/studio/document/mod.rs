@@ -3,12 +3,16 @@
 mod document;
 mod edit;
 mod editing;
+mod fixes;
 mod history;
 mod preview;
+mod results;
 mod selection;
 mod trains;
 
 pub use document::Document;
 pub use edit::Edit;
+pub use editing::BaselineChange;
+pub use fixes::FixOffer;
 pub use preview::{Preview, PreviewKind, SolvedPlan};
 pub use selection::Selection;

@@ -21,6 +21,11 @@ pub enum PreviewKind {
 }
 
 impl PreviewKind {
+    /// Whether both decide the same trains: the day's, or the last ones.
+    pub fn is_rival_of(self, other: Self) -> bool {
+        (self == Self::Synchronised) == (other == Self::Synchronised)
+    }
+
     pub fn title(self) -> String {
         match self {
             Self::Optimized => "The optimiser's plan".to_string(),
@@ -33,9 +38,23 @@ impl PreviewKind {
     }
 }
 
+/// What the preview was laid on.
+#[derive(Clone, Default)]
+pub struct Footing {
+    /// The plan in use.
+    pub plan_name: String,
+    pub plan: Plan,
+    /// The same, with any result of another sort that was waiting.
+    pub under: Plan,
+    pub is_merged: bool,
+}
+
 /// What a solver has found.
+#[derive(Clone)]
 pub struct SolvedPlan {
     pub preview: Preview,
+    /// The plan that the solver started from, and any other that the result may stand in for.
+    pub starts: Vec<Plan>,
     /// The name of the plan that was in use when the solver began.
-    pub started_from: String,
+    pub plan_name: String,
 }

@@ -30,6 +30,9 @@ pub fn inspector(
         card(ui, palette(ui).accent, |ui| {
             let state = if document.is_trial() { "only a trial" } else { "not yet applied" };
             ui.label(strong(format!("{}, {state}", preview.kind.title())));
+            if document.is_preview_merged() {
+                ui.label(small("It was found before your latest changes, and lies on top of them. The figures above are of both."));
+            }
             ui.horizontal(|ui| {
                 let applies = !document.is_trial()
                     && ui.add(primary_button(ui, SolveAction::Apply.entry().label)).clicked();
@@ -105,7 +108,10 @@ fn score(ui: &mut Ui, document: &Document) {
         (" in all", format!("Against {}: ", document.baseline().0))
     };
     let lines = match document.plan().is_empty() && document.baseline().1.is_empty() {
-        true => ["The timetable as published".to_string(), format!("{} cannot get home", total - served)],
+        true => [
+            format!("The timetable {}", document.project.timetable_state()),
+            format!("{} cannot get home", total - served),
+        ],
         false => [
             format!("{}{budget}, {}{in_all}", figures.extra.as_extra(), document.plan().summary()),
             format!("{against}{gained} gain a way home, {lost} lose one"),
@@ -144,11 +150,12 @@ fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut
     let within = misses.within(document.rules());
     near.retain(|(connection, _)| connection.is_near_miss(within));
     if !near.is_empty() {
-        section(ui, "The near misses that strand the most");
+        let lag = if misses.do_counts_lag(document) { " (updating…)" } else { "" };
+        section(ui, &format!("The near misses that strand the most{lag}"));
     }
     for (connection, stranded) in near.iter().take(MISSES_SHOWN) {
-        let more = stranded.map(|stranded| format!(", stranding {stranded}")).unwrap_or_default();
-        connection_row(ui, document.network(), connection, &more, out);
+        let more = stranded.map(|stranded| format!(", alone stranding {stranded}")).unwrap_or_default();
+        connection_row(ui, document, connection, &more, out);
     }
     if near.len() > MISSES_SHOWN
         && ui.link(small(format!("and {} more", near.len() - MISSES_SHOWN))).clicked()

@@ -2,7 +2,6 @@
 
 use egui::Ui;
 
-use crate::project::PUBLISHED;
 use crate::studio::command::{Command, EditAction, ViewCommand};
 use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{drop_down, small, strong};
@@ -27,7 +26,7 @@ pub fn plan_bar(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         });
         ui.label(small("vs"));
         drop_down(ui, "Compared with", against, width, |ui| {
-            for name in std::iter::once(PUBLISHED)
+            for name in std::iter::once(project.timetable_name())
                 .chain(names())
                 .filter(|&name| name != project.plan_name || document.preview.is_some())
             {

@@ -62,7 +62,7 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
     }
     connection_list(
         ui,
-        network,
+        document,
         "Missed here",
         &document.figures().nearest_misses(|connection| connection.station == id),
         8,
@@ -78,7 +78,7 @@ fn why_closed(ui: &mut Ui, document: &Document, station: StationId, out: &mut Ve
         .as_ref()
         .and_then(|journey| Failure::of(network, document.plan(), journey, anchor.clock))
     {
-        Some(Failure::Missed(connection)) => connection_row(ui, network, &connection, "", out),
+        Some(Failure::Missed(connection)) => connection_row(ui, document, &connection, "", out),
         Some(gone) => {
             ui.label(RichText::new(gone.describe(network)).small());
         }

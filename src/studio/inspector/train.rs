@@ -48,7 +48,10 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         });
         let mut locked = is_locked;
         if group.is_some()
-            && ui.checkbox(&mut locked, "Lock").on_hover_text("Solvers leave it where it is now").changed()
+            && ui
+                .checkbox(&mut locked, "Lock")
+                .on_hover_text("It stays where it is now, whatever else moves")
+                .changed()
         {
             out.push(Edit::Lock(trip, locked).into());
         }
@@ -62,12 +65,12 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
 
     let flipped = document.figures().flipped.iter().copied().filter(|connection| connection.involves(&trips));
     let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
-    connection_list(ui, network, "Connections broken by the plan", &broken, 4, out);
-    connection_list(ui, network, "Connections made by the plan", &made, 4, out);
+    connection_list(ui, document, "Connections broken by the plan", &broken, 4, out);
+    connection_list(ui, document, "Connections made by the plan", &made, 4, out);
     let misses = document
         .figures()
         .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
-    connection_list(ui, network, "Nearest misses", &misses, 3, out);
+    connection_list(ui, document, "Nearest misses", &misses, 3, out);
 
     ui.add_space(4.0);
     let mut rules = document.rules().clone();
@@ -107,6 +110,10 @@ fn group_editor(ui: &mut Ui, document: &Document, rules: &mut Rules, id: GroupId
         if ui.button("Move them separately").clicked() {
             return rules.split(network, id);
         }
+    }
+    if rules.groups[id].locked {
+        ui.label(small("Unlock it to move it together with another train."));
+        return;
     }
     ui.menu_button("Move together with…", |ui| {
         egui::ScrollArea::vertical().max_height(300.0).show(ui, |ui| {

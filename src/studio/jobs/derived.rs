@@ -44,7 +44,12 @@ impl<Key: PartialEq, T: Send + 'static> Derived<Key, T> {
         self.value.as_ref()
     }
 
-    /// The same, when the work cannot yet be started.
+    /// Whether the last value that was ready is for this very key.
+    pub fn is_for(&self, key: &Key) -> bool {
+        self.task.is_none() && self.key.as_ref() == Some(key)
+    }
+
+    /// The last value that was ready, when the work cannot yet be started.
     pub fn last(&mut self, ctx: &egui::Context) -> Option<&T> {
         self.take_result(ctx);
         self.value.as_ref()

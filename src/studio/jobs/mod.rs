@@ -1,6 +1,7 @@
 //! Work that asks the planner in the background.
 
 mod derived;
+mod fix_finder;
 mod gains;
 mod near_misses;
 mod optimiser;
@@ -11,6 +12,7 @@ mod sync;
 pub mod task;
 
 pub use derived::{Derived, take_fault};
+pub use fix_finder::FixFinder;
 pub use gains::Gains;
 pub use near_misses::{Counted, NearMisses};
 pub use optimiser::Optimiser;

@@ -30,8 +30,8 @@ impl NearMisses {
         self.own_limit.unwrap_or((room + rules.max_hold).clamp(Duration::minutes(1), Duration::minutes(10)))
     }
 
-    /// Every connection: those that strand the most first, and then the closest calls. During a drag
-    /// the counts are those from before it.
+    /// Every connection: those that strand the most first, and then the closest calls. While the counts
+    /// lag, as in a drag, they are left out, and the order is that from before.
     pub fn ranked(&mut self, ctx: &egui::Context, document: &Document) -> Vec<Counted> {
         let connections = &document.figures().connections;
         let key = (!document.history.is_open()).then(|| document.scenario());
@@ -48,6 +48,15 @@ impl NearMisses {
         ranked.sort_by_key(|&(connection, stranded)| {
             (Reverse(stranded), connection.is_made(), connection.slack().abs())
         });
+        if self.do_counts_lag(document) {
+            for row in &mut ranked {
+                row.1 = None;
+            }
+        }
         ranked
+    }
+
+    pub fn do_counts_lag(&self, document: &Document) -> bool {
+        !self.stranded.is_for(&document.scenario())
     }
 }

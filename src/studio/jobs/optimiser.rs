@@ -2,8 +2,8 @@
 
 use super::run::SolverRun;
 use crate::model::Rules;
-use crate::planner::{OptimizeRequest, Outcome, Progress, Scenario, TradeOff};
-use crate::studio::document::{Document, PreviewKind, SolvedPlan};
+use crate::planner::{NoAnswer, OptimizeRequest, Outcome, Progress, Scenario, TradeOff};
+use crate::studio::document::{Document, Preview, PreviewKind, SolvedPlan};
 
 #[derive(Default)]
 pub struct Optimiser {
@@ -22,27 +22,46 @@ impl Optimiser {
         self.run.error.as_ref().or(self.curve_run.error.as_ref())
     }
 
-    /// Whether the rules have changed since the last run, so that its bound no longer holds.
-    pub fn is_outdated(&self, document: &Document) -> bool {
-        self.run.asked.as_ref().is_some_and(|asked| asked.rules != *document.rules())
+    /// Why the curve no longer holds. It covers every budget and every shift of the trains that are free
+    /// to move, so it outlives a change of those.
+    pub fn why_curve_outdated(&self, document: &Document) -> Option<&'static str> {
+        let (asked, now) = (self.curve_run.asked.as_ref()?, document.scenario());
+        if (Rules { budget: now.rules.budget, ..asked.rules.clone() }) != now.rules {
+            Some("Outdated: the rules have changed since this curve was found.")
+        } else if !self.curve_run.starts.iter().any(|start| now.has_same_fixed_trips(start)) {
+            Some("Outdated: trains that this curve took as fixed have moved since.")
+        } else {
+            None
+        }
     }
 
-    /// The curve covers every budget, so it outlives a change of that one rule.
-    pub fn is_curve_outdated(&self, document: &Document) -> bool {
-        let (asked, rules) = (self.curve_run.asked.as_ref(), document.rules());
-        asked.is_some_and(|asked| Rules { budget: rules.budget, ..asked.rules.clone() } != *rules)
+    pub fn current_curve(&self, document: &Document) -> Option<&TradeOff> {
+        (!self.curve.even.is_empty() && self.why_curve_outdated(document).is_none()).then_some(&self.curve)
+    }
+
+    pub fn preview_point(&mut self, document: &mut Document, point: &Preview) -> Result<(), NoAnswer> {
+        document.preview_result(&self.curve_run.solved(point.kind, point.plan.clone()))?;
+        // Another point may take this one's place, even once it has been applied.
+        if !self.curve_run.starts.contains(&point.plan) {
+            self.curve_run.starts.push(point.plan.clone());
+        }
+        Ok(())
     }
 
     pub fn optimize(&mut self, ctx: &egui::Context, document: &Document) {
         let request = self.request;
         (self.progress, self.was_stopped, self.curve_run.error) = (Vec::new(), false, None);
-        self.run.start(ctx, document, move |scenario, watch| scenario.optimize(&request, watch));
+        self.run.start(ctx, document, PreviewKind::Optimized, move |scenario, watch| {
+            scenario.optimize(&request, watch)
+        });
     }
 
     pub fn find_trade_off(&mut self, ctx: &egui::Context, document: &Document) {
         let seed = self.request.seed;
         (self.curve, self.run.error) = (TradeOff::default(), None);
-        self.curve_run.start(ctx, document, move |scenario, watch| scenario.trade_off(seed, watch));
+        self.curve_run.start(ctx, document, PreviewKind::Optimized, move |scenario, watch| {
+            scenario.trade_off(seed, watch)
+        });
     }
 
     pub(super) fn stop(&mut self) {
@@ -57,14 +76,6 @@ impl Optimiser {
         }
         if self.curve_run.drop_if_obsolete(now) {
             self.curve = TradeOff::default();
-        }
-        // An error is about the rules that it was found under.
-        for (asked, error) in
-            [(&self.run.asked, &mut self.run.error), (&self.curve_run.asked, &mut self.curve_run.error)]
-        {
-            if asked.as_ref().is_some_and(|asked| asked.rules != now.rules) {
-                *error = None;
-            }
         }
         let newest = self.curve_run.updates().pop();
         if let Some(curve) = self.curve_run.take_result(document).or(newest) {

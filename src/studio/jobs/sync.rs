@@ -17,6 +17,8 @@ pub struct Synchroniser {
     pub request: SyncRequest,
     pub run: SolverRun<SyncOutcome, SyncProgress>,
     pub progress: Vec<SyncProgress>,
+    /// What the running or last search was set to.
+    searched: Option<(Period, OffsetRules)>,
     demand: Derived<(Scenario, Period), Result<PeriodDemand, NoAnswer>>,
     waits: Derived<(u64, Period), Arc<Waits>>,
 }
@@ -55,11 +57,16 @@ impl Synchroniser {
         waits.cloned()
     }
 
+    pub fn do_waits_lag(&self, document: &Document, demand: &PeriodDemand) -> bool {
+        !self.waits.is_for(&(document.revision, demand.period()))
+    }
+
     pub fn start(&mut self, ctx: &egui::Context, document: &Document) {
         let (period, request, project) =
             (self.period(document), self.request.clone(), document.project.clone());
         self.progress.clear();
-        self.run.start(ctx, document, move |scenario, watch| {
+        self.searched = Some((period, request.offset_rules.clone()));
+        self.run.start(ctx, document, PreviewKind::Synchronised, move |scenario, watch| {
             let demand = PeriodDemand::gather(&project, Some(period), &scenario.plan, request.seed)?;
             scenario.synchronise(&demand, &request, watch)
         });
@@ -71,20 +78,22 @@ impl Synchroniser {
         *self = Self { request, ..Self::default() };
     }
 
-    /// The offsets that were found go on top of whatever their plan has become meanwhile.
+    /// Why the search's figures do not describe what is on show.
+    pub fn why_outdated(&self, document: &Document) -> Option<&'static str> {
+        let (period, offset_rules) = self.searched.as_ref()?;
+        let is_same = Some(*period) == self.period && *offset_rules == self.request.offset_rules;
+        let settings = (!is_same).then_some("The period or the settings have changed since this run began.");
+        settings.or(self.run.why_outdated(document))
+    }
+
     pub(super) fn poll(&mut self, document: &Document, now: &Scenario) -> Option<SolvedPlan> {
         if self.run.drop_if_obsolete(now) {
             self.progress.clear();
         }
         self.progress.extend(self.run.updates());
-        let SyncOutcome { mut plan, offsets, progress } = self.run.take_result(document)?;
+        let SyncOutcome { plan, progress, .. } = self.run.take_result(document)?;
         self.progress.push(progress);
-        if self.run.asked.as_ref()?.plan == plan {
-            return None;
-        }
-        if self.run.started_from == document.project.plan_name {
-            plan = offsets.plan(document.plan(), &offsets.values_in(&plan));
-        }
-        Some(self.run.solved(PreviewKind::Synchronised, plan))
+        let solved = self.run.solved(PreviewKind::Synchronised, plan);
+        (self.run.asked.as_ref()?.plan != solved.preview.plan).then_some(solved)
     }
 }

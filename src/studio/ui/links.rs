@@ -1,22 +1,12 @@
 //! Widgets that send a command when they are clicked.
 
-use egui::{Align, Button, Layout, RichText, Ui, vec2};
+use egui::{Align, Button, Frame, Layout, Margin, RichText, TextStyle, Ui, vec2};
 
+use super::fix::FixView;
 use super::widgets::{primary_button, section, small, strong, swatch, with_line};
 use crate::model::{Connection, Network, TripId, thousands};
-use crate::studio::command::{Command, EditCommand, SolveAction};
-use crate::studio::document::Selection;
-
-/// Nothing for a connection that is made.
-pub fn fix_button(ui: &mut Ui, connection: &Connection, out: &mut Vec<Command>) {
-    if !connection.is_made() {
-        let fix = ui.add(Button::new(RichText::new("Fix").small()).small());
-        let is_asked = fix.on_hover_text("Apply the smallest legal change that makes it").clicked();
-        if is_asked {
-            out.push(EditCommand::Fix(connection.calls).into());
-        }
-    }
-}
+use crate::studio::command::{Command, SolveAction};
+use crate::studio::document::{Document, Selection};
 
 /// Text that selects a train when clicked.
 pub fn train_link(
@@ -36,13 +26,16 @@ pub fn train_link(
 /// It leads to the train that would have to wait. `more` follows its description.
 pub fn connection_row(
     ui: &mut Ui,
-    network: &Network,
+    document: &Document,
     connection: &Connection,
     more: &str,
     out: &mut Vec<Command>,
 ) {
+    let (network, fix) = (document.network(), FixView::of(document, connection));
     let row = ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-        fix_button(ui, connection, out);
+        if let Some(fix) = &fix {
+            fix.button(ui, out);
+        }
         ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             swatch(ui, network.lines[network.line_of(connection.calls.from.trip)].colour);
@@ -56,12 +49,20 @@ pub fn connection_row(
         });
     });
     row.response.on_hover_text(connection.describe_times());
+    if let Some(fix) = fix {
+        // Two lines of room, so that no button moves when the figures come.
+        let margin = Margin { left: 24, top: -4, ..Margin::ZERO };
+        Frame::new().inner_margin(margin).show(ui, |ui| {
+            ui.set_min_height(2.0 * ui.text_style_height(&TextStyle::Small));
+            fix.summary(ui);
+        });
+    }
 }
 
 /// A long list ends with how many more there are.
 pub fn connection_list(
     ui: &mut Ui,
-    network: &Network,
+    document: &Document,
     title: &str,
     connections: &[Connection],
     most: usize,
@@ -72,7 +73,7 @@ pub fn connection_list(
     }
     section(ui, title);
     for connection in connections.iter().take(most) {
-        connection_row(ui, network, connection, "", out);
+        connection_row(ui, document, connection, "", out);
     }
     if connections.len() > most {
         ui.label(small(format!("and {} more", thousands((connections.len() - most) as u64))));

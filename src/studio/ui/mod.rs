@@ -3,6 +3,7 @@
 pub mod anchor_bar;
 mod date_field;
 mod fields;
+mod fix;
 mod gain_bars;
 mod journey_card;
 mod links;
@@ -18,9 +19,10 @@ pub use fields::{
     FARTHEST_SHIFT, HALF_MINUTE, duration_field, search_field, text_row, time_field, time_limit_field,
     window_fields,
 };
+pub use fix::{FixView, fix_cost};
 pub use gain_bars::{Gain, describe_best_gain, draw_gain_bars, gain_bars};
 pub use journey_card::{journey_card, journey_legs, sensitivity};
-pub use links::{connection_list, connection_row, fix_button, run_button, train_link};
+pub use links::{connection_list, connection_row, run_button, train_link};
 pub use map_canvas::{MapCanvas, Scene, Shown};
 pub use plots::NamedCurve;
 pub use station_picker::{matching, pick_station, station_row};
@@ -28,6 +30,6 @@ pub use style::{font, palette, pixel, rgb};
 pub use table::{Sorting, TABLE_ROW, table};
 pub use widgets::{
     HeadlineFigure, card, change, choice, drop_down, headline_figures, icon_button, link_row, long_checkbox,
-    padded, placeholder, primary_button, remove_button, section, side_panel, small, strong, swatch, tab,
-    toolbar, with_line,
+    outdated, padded, placeholder, primary_button, remove_button, section, side_panel, small, strong, swatch,
+    tab, toolbar, with_line,
 };

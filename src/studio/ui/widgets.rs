@@ -17,6 +17,11 @@ pub fn small(text: impl Into<String>) -> RichText {
     RichText::new(text).small().weak()
 }
 
+/// Says that the figures near it are not those of what is on show.
+pub fn outdated(ui: &Ui, text: impl Into<String>) -> RichText {
+    RichText::new(text).small().color(rgb(palette(ui).caution))
+}
+
 /// A change in passengers, coloured by its sign.
 pub fn change(ui: &Ui, change: Passengers) -> RichText {
     strong(change.signed()).color(rgb(palette(ui).for_change(change.cmp(&Passengers::ZERO))))

@@ -1,16 +1,20 @@
 //! The Connections view: each interchange's last-train connections, and the misses that matter most.
 
-use egui::{Button, Label, RichText, ScrollArea, Ui};
+use egui::{Button, Label, RichText, ScrollArea, Ui, vec2};
 
 use super::view::{View, ViewContext};
-use crate::model::{Duration, IdVec, StationId};
+use crate::model::{Duration, IdVec, Network, StationId, Time, TripId};
 use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Counted;
 use crate::studio::ui::{
-    TABLE_ROW, choice, duration_field, fix_button, padded, palette, placeholder, rgb, side_panel, small,
-    strong, swatch, table, toolbar,
+    FixView, choice, duration_field, outdated, padded, palette, placeholder, rgb, side_panel, small, strong,
+    swatch, table, toolbar,
 };
+
+const ROW_OF_TWO_LINES: f32 = 36.0;
+const MEANINGS: &str = "Strands: who would get home if that one change worked, with no train moved. \
+    Fix gains: the change in all, as the moved trains also leave every station at other times, and make or break other changes.";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Kind {
@@ -65,6 +69,9 @@ impl View for ConnectionsView {
                 misses.own_limit =
                     field.labelled_by(label.id).changed().then_some(within).or(misses.own_limit);
             }
+            if misses.do_counts_lag(document) {
+                ui.label(outdated(ui, "Updating the order…"));
+            }
         });
         rows.retain(|(connection, _)| {
             self.station.is_none_or(|station| station == connection.station)
@@ -77,7 +84,7 @@ impl View for ConnectionsView {
         match rows.is_empty() {
             true => placeholder(ui, "There are none.", |_| {}),
             false => padded(ui, |ui| {
-                ui.label(small("Strands counts those who would get home if that change worked. A Fix may break others, and says so."));
+                ui.label(small(MEANINGS));
                 list(ui, document, &rows, out);
             }),
         }
@@ -133,46 +140,63 @@ impl ConnectionsView {
 }
 
 fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
-    let (network, room) = (document.network(), ui.available_width() - 224.0);
+    let (network, room) = (document.network(), (ui.available_width() - 262.0).max(330.0));
     let titles = [
         ("At", 60.0),
-        ("Arrives", room * 0.39),
-        ("Leaves", room * 0.39),
-        ("Slack", 58.0),
-        ("Strands", 58.0),
-        ("", 44.0),
+        ("Arrives, and leaves", room * 0.44),
+        ("Slack", 50.0),
+        ("Strands", 52.0),
+        ("Fix gains", 62.0),
+        ("Fix costs", room * 0.36),
+        ("", 40.0),
     ];
     table(ui, &titles, None).body(|body| {
-        body.rows(TABLE_ROW, rows.len(), |mut row| {
+        body.rows(ROW_OF_TWO_LINES, rows.len(), |mut row| {
             let (connection, stranded) = rows[row.index()];
             let (from, to) = (connection.calls.from.trip, connection.calls.to.trip);
             row.set_selected(document.selected_train() == Some(to));
             row.col(|ui| {
                 ui.add(Label::new(network.station_name(connection.station)).truncate());
             });
-            for (trip, time) in [(from, connection.arrival), (to, connection.departure)] {
-                row.col(|ui| {
-                    ui.spacing_mut().item_spacing.x = 4.0;
-                    ui.label(small(time.floor_to(Duration::minutes(1)).brief()));
-                    let line = &network.lines[network.line_of(trip)];
-                    swatch(ui, line.colour);
-                    ui.add(Label::new(format!("{} {}", line.name, network.heading_of(trip))).truncate());
+            row.col(|ui| {
+                ui.vertical(|ui| {
+                    ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+                    ui.spacing_mut().interact_size.y = ROW_OF_TWO_LINES / 2.0;
+                    train(ui, network, from, connection.arrival);
+                    train(ui, network, to, connection.departure);
                 });
-            }
+            });
             row.col(|ui| {
                 let colour = if connection.is_made() { palette(ui).gain } else { palette(ui).loss };
                 ui.label(strong(connection.slack().signed()).color(rgb(colour)))
                     .on_hover_text(connection.describe_times());
             });
             row.col(|ui| {
-                if let Some(stranded) = stranded {
-                    ui.label(stranded.to_string());
+                if !connection.is_made() {
+                    ui.label(stranded.map_or("…".to_string(), |stranded| stranded.to_string()));
                 }
             });
-            row.col(|ui| fix_button(ui, &connection, out));
+            if let Some(fix) = FixView::of(document, &connection) {
+                row.col(|ui| fix.gain(ui));
+                row.col(|ui| fix.cost(ui));
+                row.col(|ui| fix.button(ui, out));
+            } else {
+                for _ in 0..3 {
+                    row.col(|_| {});
+                }
+            }
             if row.response().clicked() {
                 out.push(Command::select(Selection::Train(to)));
             }
         });
+    });
+}
+
+fn train(ui: &mut Ui, network: &Network, trip: TripId, time: Time) {
+    let line = &network.lines[network.line_of(trip)];
+    ui.horizontal(|ui| {
+        ui.label(small(time.floor_to(Duration::minutes(1)).brief()));
+        swatch(ui, line.colour);
+        ui.add(Label::new(format!("{} {}", line.name, network.heading_of(trip))).truncate());
     });
 }

@@ -10,8 +10,8 @@ use crate::studio::command::{Command, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    MapCanvas, Scene, choice, drop_down, duration_field, journey_card, palette, pick_station, placeholder,
-    rgb, sensitivity, side_panel, small, strong, time_field, toolbar,
+    MapCanvas, Scene, choice, drop_down, duration_field, journey_card, outdated, palette, pick_station,
+    placeholder, rgb, sensitivity, side_panel, small, strong, time_field, toolbar,
 };
 use std::sync::Arc;
 
@@ -300,6 +300,12 @@ impl JourneysView {
             ui.label(small("Searching…"));
             return;
         };
+        let is_current = (&found.request, &found.plans) == (&request, &plans);
+        // The line is always there, so that the cards stand still.
+        ui.label(outdated(
+            ui,
+            if is_current { " " } else { "Searching: these are from before the latest change." },
+        ));
         let journeys = match &found.journeys {
             Ok(journeys) => journeys,
             Err(error) => {
@@ -337,8 +343,7 @@ impl JourneysView {
             }
         });
         let chosen = answers[0].journeys.get(self.chosen).map(|own| &own.journey);
-        if (&found.request, &found.plans) == (&request, &plans) && chosen != document.chosen_journey.as_ref()
-        {
+        if is_current && chosen != document.chosen_journey.as_ref() {
             out.push(ViewCommand::ChooseJourney(chosen.cloned()).into());
         }
     }

@@ -8,7 +8,6 @@ use crate::access::Balances;
 use crate::drawing::{Emphasis, size};
 use crate::model::{Passengers, Plan, differences};
 use crate::planner::Scenario;
-use crate::project::PUBLISHED;
 use crate::studio::command::{Command, EditAction, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
@@ -107,7 +106,7 @@ impl PlansView {
         let published = document.assessment.published_score.of(document.objective);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(size::GAP);
-            ui.label(strong(PUBLISHED));
+            ui.label(strong(project.timetable_name()));
             ui.label(small(format!("{published} get home")));
             for (name, plan) in project.plans() {
                 ui.separator();
@@ -126,6 +125,9 @@ impl PlansView {
                         out.push(Edit::UsePlan(name.to_string()).into());
                     }
                 });
+                if is_in_use && document.preview.is_some() {
+                    ui.label(small("With the preview, not yet applied:"));
+                }
                 let served = served.map_or("…".to_string(), |served| served.to_string());
                 ui.label(small(format!(
                     "{served} get home\n{}, {}",

@@ -146,7 +146,7 @@ impl Workspace {
             clock: Some(document.anchor.clock),
             projection: document.layout.projection,
             times: self.timeline.chosen_times(),
-            trade_off: Some(solvers.optimiser.curve.clone()),
+            trade_off: solvers.optimiser.current_curve(document).cloned(),
             is_dark: is_dark && content != Some(Content::Report),
             ..ExportOptions::default()
         };

@@ -8,13 +8,13 @@ use super::command_palette::CommandPalette;
 use super::demand::DemandDialog;
 use super::file_browser::FileBrowser;
 use super::help::help;
-use super::restore;
+use super::{baseline, restore};
 use crate::drawing::{Palette, size};
 use crate::files::Recovery;
 use crate::model::{fold_name, sentence};
 use crate::studio::app::menu::Menus;
-use crate::studio::command::{Command, FileCommand, Leave, ViewAction};
-use crate::studio::document::{Document, Edit};
+use crate::studio::command::{Command, FileCommand, Leave, SolveCommand, ViewAction};
+use crate::studio::document::{BaselineChange, Document, Edit, Preview};
 use crate::studio::ui::{font, palette, primary_button, rgb};
 
 pub enum Dialog {
@@ -24,6 +24,9 @@ pub enum Dialog {
     },
     /// Asks whether to save before a command that would lose work.
     Unsaved(Leave),
+    Baseline(Box<BaselineChange>),
+    /// With the reason.
+    CannotApply(Preview, String),
     Restore(Arc<Recovery>),
     File(FileBrowser),
     RenamePlan(String),
@@ -55,6 +58,8 @@ impl Dialog {
                         }
                     }),
                     Self::Unsaved(leave) => unsaved(ui, leave, out),
+                    Self::Baseline(change) => baseline::ask(ui, change, out),
+                    Self::CannotApply(preview, why) => cannot_apply(ui, preview, why, out),
                     Self::Restore(recovery) => restore::offer(ui, recovery, out),
                     Self::File(browser) => browser.show(ui, out),
                     Self::RenamePlan(name) => rename_plan(ui, document, name, out),
@@ -98,6 +103,20 @@ fn unsaved(ui: &mut Ui, leave: &Leave, out: &mut Vec<Command>) -> bool {
             out.push(FileCommand::DiscardAndLeave(leave.clone()).into());
         }
         save || go_on || cancel
+    });
+    row.inner
+}
+
+fn cannot_apply(ui: &mut Ui, preview: &Preview, why: &str, out: &mut Vec<Command>) -> bool {
+    ui.heading(format!("{} cannot be applied", preview.kind.title()));
+    ui.label(format!("{}. Your plan is unchanged.", sentence(why)));
+    ui.add_space(size::GAP);
+    let row = ui.horizontal(|ui| {
+        let is_kept = ui.add(primary_button(ui, "Keep it as a plan of its own")).clicked();
+        if is_kept {
+            out.push(SolveCommand::KeepAside(preview.clone()).into());
+        }
+        ui.button("Cancel").clicked() || is_kept
     });
     row.inner
 }

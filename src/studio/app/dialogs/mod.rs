@@ -1,5 +1,6 @@
 //! Questions and notices that stand in front of the window.
 
+mod baseline;
 mod command_palette;
 mod demand;
 mod dialog;

@@ -12,7 +12,9 @@ use crate::studio::command::{Action, Command, EditCommand, FileCommand};
 impl Studio {
     /// Edits of the network go last, as the other commands are numbered by the network as it is.
     pub(crate) fn apply_all(&mut self, ctx: &Context, mut commands: Vec<Command>) {
-        let edits_network = |command: &Command| matches!(command, Command::Edit(EditCommand::Network(_)));
+        let edits_network = |command: &Command| {
+            matches!(command, Command::Edit(EditCommand::Network(_) | EditCommand::ChangeBaseline(_)))
+        };
         // Whatever is still being typed must be in the project before it is saved, exported or left.
         let needs_typing = |command: &Command| {
             matches!(
@@ -23,7 +25,12 @@ impl Studio {
         if commands.iter().any(needs_typing) {
             let mut typed = self.workspace.take_unsent_edits();
             typed.extend(commands.extract_if(.., |command| edits_network(command)));
+            let was_asking = matches!(self.dialog, Some(Dialog::Baseline(_)));
             self.apply_all(ctx, typed);
+            // Saving or leaving now would go without the edit that is being asked about.
+            if !was_asking && matches!(self.dialog, Some(Dialog::Baseline(_))) {
+                return;
+            }
         }
         commands.sort_by_key(edits_network);
         self.follow_network(ctx);
@@ -51,11 +58,13 @@ impl Studio {
     /// Nothing that is numbered by an older network may outlive it.
     fn follow_network(&mut self, ctx: &Context) {
         self.document.follow_network();
+        self.document.follow_plan();
         let network = &self.document.project.network;
         match self.shown_network.replace(Arc::clone(network)) {
             None => self.notes = Note::about(ctx, &self.document.project),
             Some(old) if !Arc::ptr_eq(&old, network) => {
-                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_)));
+                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..)));
+                Note::drop_outdated(&mut self.notes, network);
                 self.workspace.follow_network();
                 self.solvers.sync.start_afresh();
             }

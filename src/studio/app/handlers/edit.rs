@@ -2,11 +2,13 @@
 
 use egui::Context;
 
-use crate::model::{Plan, sentence};
+use crate::model::Plan;
+use crate::project::NetworkEdit;
 use crate::studio::app::dialogs::Dialog;
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{EditAction, EditCommand};
 use crate::studio::document::Edit;
+use crate::studio::ui::fix_cost;
 
 impl Studio {
     pub(super) fn edit_action(&mut self, ctx: &Context, action: EditAction) {
@@ -46,19 +48,23 @@ impl Studio {
         let document = &mut self.document;
         match command {
             EditCommand::Project(edit) => document.edit(edit),
-            EditCommand::Network(edit) => {
-                let dropped = document.edit_network(&edit);
-                self.tell_of_dropped(dropped);
-            }
+            EditCommand::Network(edit) => self.edit_network(&edit, false),
+            EditCommand::ChangeBaseline(edit) => self.edit_network(&edit, true),
             EditCommand::ForgetRefusal => document.refusal = None,
-            EditCommand::Fix(connection) => match document.fix(connection) {
-                Ok(outcome) => self.status = outcome,
-                Err(why) => {
-                    let title = "This connection cannot be fixed".to_string();
-                    self.dialog = Some(Dialog::Message { title, lines: vec![sentence(&why.to_string())] });
+            EditCommand::Fix(connection) => {
+                if let Some(fixed) = document.fix(connection) {
+                    let (gain, noun) = (fixed.gain.signed(), document.objective.noun());
+                    document.news = Some(format!("Fixed: {gain} {noun} in all; {}", fix_cost(&fixed)));
                 }
-            },
+            }
             EditCommand::CancelDrag => document.history.abandon(&mut document.project),
+        }
+    }
+
+    fn edit_network(&mut self, edit: &NetworkEdit, may_change_published: bool) {
+        match self.document.edit_network(edit, may_change_published) {
+            Ok(dropped) => self.tell_of_dropped(dropped),
+            Err(change) => self.dialog = Some(Dialog::Baseline(change)),
         }
     }
 

@@ -115,7 +115,9 @@ impl Studio {
 
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
-        self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_)));
+        self.dialog.take_if(|dialog| {
+            matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..) | Dialog::Baseline(_))
+        });
         self.workspace.start_afresh();
         self.solvers.sync.start_afresh();
         self.shown_network = None;

@@ -2,6 +2,7 @@
 
 use egui::Context;
 
+use crate::studio::app::dialogs::Dialog;
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{SolveAction, SolveCommand, Topic};
 
@@ -40,6 +41,15 @@ impl Studio {
                 self.solvers.robust.optimize_with_margin(ctx, &self.document, margin)
             }
             SolveCommand::Preview(preview) => self.document.show_preview(preview),
+            SolveCommand::PreviewPoint(point) => {
+                if let Err(why) = self.solvers.optimiser.preview_point(&mut self.document, &point) {
+                    self.dialog = Some(Dialog::CannotApply(point, why.to_string()));
+                }
+            }
+            SolveCommand::KeepAside(preview) => {
+                let name = self.document.keep_aside(preview);
+                self.status = format!("It is in Plans, as \"{name}\"");
+            }
         }
     }
 }

@@ -20,6 +20,7 @@ fn fixing_the_worst_near_miss_gets_its_stranded_home() {
     user.type_into("by at most", "1:00");
     assert!((1..near).contains(&table(&user)));
     user.type_into("by at most", "4");
+    user.wait_for_fixes();
     user.0.query_all_by_label("Fix").find(|fix| fix.rect().right() < 970.0).unwrap().click();
     user.settle();
     assert!(user.0.state().document.figures().gained.passengers.as_f64() >= counts[0] as f64);

@@ -4,9 +4,11 @@ mod comparing;
 mod dragging;
 mod editing;
 mod journeys;
+mod locks;
 mod planning;
 mod risk;
 mod safety;
+mod staleness;
 mod transfers;
 
 use std::path::{Path, PathBuf};
@@ -22,7 +24,7 @@ use crate::drawing::{Camera, Pixel};
 use crate::files::{OpenOptions, Source, open_project};
 use crate::model::{Duration, Plan, StationFinder};
 use crate::project::Project;
-use crate::studio::command::{Action, Export, FileAction, FileCommand};
+use crate::studio::command::{Action, Command, Export, FileAction, FileCommand};
 
 /// It runs for 20 minutes from 23:21.
 const TRAIN: &str = "Drag Line 1 to Station 4 (23:21 from Station 1)";
@@ -97,6 +99,21 @@ impl User {
             self.0.step();
         }
         self.settle();
+    }
+
+    /// Until each Fix on screen has its figures, or its reason.
+    fn wait_for_fixes(&mut self) {
+        self.wait_until(|user| {
+            user.0.query_all_by_label_contains("Working out its Fix").all(|node| node.rect().top() > 400.0)
+        });
+    }
+
+    /// As a view would, with no frame in between.
+    fn send(&mut self, command: impl Into<Command>) {
+        let ctx = self.0.ctx.clone();
+        let studio = self.0.state_mut();
+        studio.apply_all(&ctx, vec![command.into()]);
+        studio.document.history.close(&studio.document.project);
     }
 
     fn click(&mut self, label: &str) {

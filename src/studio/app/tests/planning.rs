@@ -202,6 +202,7 @@ fn a_conflict_is_shown_until_the_rules_change() {
 fn fix_makes_a_near_miss_or_says_why_not() {
     let mut user = User::at("four-lines");
     let fix_first = |user: &mut User| {
+        user.wait_for_fixes();
         user.0.query_all_by_label("Fix").next().unwrap().click();
         user.settle();
     };
@@ -210,9 +211,9 @@ fn fix_makes_a_near_miss_or_says_why_not() {
     assert!(user.sees(" extra minutes, 1 train changed") && user.sees("Connections made by the plan"));
     user.key(Modifiers::COMMAND, Key::Z);
     user.0.state_mut().document.project.rules.budget = Some(Duration::ZERO);
-    user.settle();
+    user.wait_for("the budget is 0 extra minutes");
     fix_first(&mut user);
-    assert!(user.plan().is_empty() && user.sees("the budget is 0 extra minutes"));
+    assert!(user.plan().is_empty() && user.sees("No Fix: "));
 }
 
 #[test]
@@ -306,7 +307,7 @@ fn saved_work_comes_back_and_a_bad_file_changes_nothing() {
 #[test]
 fn an_idle_window_does_not_repaint() {
     let mut user = User::at("four-lines");
-    user.wait_for("stranding");
+    user.wait_until(|user| user.sees("stranding") && !user.sees("Working out its Fix"));
     user.0.run();
     assert!(!user.0.ctx.has_requested_repaint());
 }

@@ -5,6 +5,7 @@ use crate::files::{Recovery, open_project};
 use crate::project::NetworkEdit;
 use crate::studio::app::dialogs::{Dialog, FileBrowser};
 use crate::studio::command::{EditAction, FileAction, SolveAction};
+use crate::studio::document::PreviewKind;
 use crate::studio::jobs::Derived;
 
 impl User {
@@ -74,7 +75,7 @@ fn background_work_that_panics_shows_an_error_and_the_studio_goes_on() {
     let ctx = user.0.ctx.clone();
     user.click("Optimize");
     let Studio { solvers, document, .. } = user.0.state_mut();
-    solvers.optimiser.run.start(&ctx, document, |_, _| panic!("on purpose"));
+    solvers.optimiser.run.start(&ctx, document, PreviewKind::Optimized, |_, _| panic!("on purpose"));
     user.wait_for("stopped on a fault");
     user.click("Run the optimiser");
     user.wait_for("not yet applied");

@@ -44,8 +44,10 @@ impl PairsTable {
             let rows = sorted(network, others, both, self.sorting);
             return rows_of(ui, document, &rows, &mut self.sorting, out);
         }
-        let key =
-            (!document.history.is_open()).then(|| (document.revision, self.searches.clone(), self.sorting));
+        let now = (document.revision, self.searches.clone(), self.sorting);
+        let key = (!document.history.is_open()).then(|| now.clone());
+        self.all_pairs.last(ui.ctx());
+        let lags = !self.all_pairs.is_for(&now);
         let rows = self.all_pairs.newest(ui.ctx(), key, |key| {
             let (network, both, (_, searches, sorting)) =
                 (network.clone(), both.map(Latest::clone), key.clone());
@@ -57,7 +59,7 @@ impl PairsTable {
             }
         });
         let Some(rows) = rows else { return placeholder(ui, "Sorting…", |_| {}) };
-        ui.label(small(count_of(rows.len(), "pair")));
+        ui.label(small(if lags { "Sorting…".to_string() } else { count_of(rows.len(), "pair") }));
         rows_of(ui, document, rows, &mut self.sorting, out);
     }
 }

@@ -39,6 +39,9 @@ impl ExplanationPanel {
             (Part::Destinations, "Destinations"),
         ];
         choice(ui, &mut self.part, &parts);
+        if !document.baseline().1.is_empty() {
+            ui.label(small(format!("Against the timetable {}.", document.project.timetable_state())));
+        }
         // Locking a train does not change the explanation, so the table stays up while locks are ticked.
         let mut asked = document.scenario();
         for group in asked.rules.groups.iter_mut() {
@@ -68,8 +71,8 @@ impl ExplanationPanel {
                         explanation.made.len(),
                         explanation.broken.len()
                     )));
-                    connection_list(ui, network, "Broken", &explanation.broken, usize::MAX, out);
-                    connection_list(ui, network, "Made", &explanation.made, usize::MAX, out);
+                    connection_list(ui, document, "Broken", &explanation.broken, usize::MAX, out);
+                    connection_list(ui, document, "Made", &explanation.made, usize::MAX, out);
                 });
             }
             Part::Lines => {

@@ -7,7 +7,7 @@ use crate::access::Objective;
 use crate::drawing::size;
 use crate::model::sentence;
 use crate::planner::{Method, OptimizeRequest, Progress};
-use crate::studio::command::{Command, SolveAction, Topic, ViewCommand, ViewTab};
+use crate::studio::command::{Command, SolveAction, SolveCommand, Topic, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::{Optimiser, Solvers};
 use crate::studio::ui::{
@@ -105,12 +105,14 @@ fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
                     Its best plan and a proven bound appear here as it works.";
         return placeholder(ui, if optimiser.run.is_running() { "Preparing…" } else { idle }, |_| {});
     };
+    if let Some(why) = optimiser.run.why_outdated(document) {
+        return placeholder(ui, &format!("{why}\nIts score and its bound no longer apply."), |_| {});
+    }
     let (noun, seconds) = (document.objective.noun(), now.elapsed.as_secs_f64());
     ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())));
     let ended = if optimiser.was_stopped { "Stopped" } else { "Finished" };
     ui.label(small(match optimiser.run.is_running() {
         true => format!("Running for {seconds:.1} s. Stop keeps the best plan so far."),
-        false if optimiser.is_outdated(document) => "The rules have changed since this run.".to_string(),
         false if document.preview.is_some() => {
             format!("{ended} after {seconds:.1} s. The map and the timeline show its plan.")
         }
@@ -153,9 +155,9 @@ fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<
             }
         });
     }
-    if optimiser.is_curve_outdated(document) {
-        ui.horizontal(|ui| {
-            ui.colored_label(rgb(palette(ui).caution), "The rules have changed since this curve was found.");
+    if let Some(why) = optimiser.why_curve_outdated(document) {
+        ui.horizontal_wrapped(|ui| {
+            ui.colored_label(rgb(palette(ui).caution), why);
             if ui.add_enabled(!solvers.is_busy(), Button::new("Find it again")).clicked() {
                 out.push(SolveAction::FindTradeOff.into());
             }
@@ -172,6 +174,7 @@ fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<
         )));
     }
     if let Some(point) = plots::trade_off(ui, &optimiser.curve, document) {
-        out.push(Preview { kind: PreviewKind::TradeOff(point.extra), plan: point.plan.clone() }.into());
+        let point = Preview { kind: PreviewKind::TradeOff(point.extra), plan: point.plan.clone() };
+        out.push(SolveCommand::PreviewPoint(point).into());
     }
 }

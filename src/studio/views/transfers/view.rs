@@ -1,6 +1,6 @@
 //! The Transfers view: each direction's offset on the left, and the waits that follow on the right.
 
-use egui::{Grid, Label, Role, ScrollArea, Slider, Ui, WidgetInfo, vec2};
+use egui::{Checkbox, Grid, Label, Role, ScrollArea, Slider, Ui, WidgetInfo, vec2};
 
 use super::waits;
 use crate::model::{Duration, Period, StationId, sentence, thousands};
@@ -9,8 +9,8 @@ use crate::studio::command::{Command, SolveAction, Topic, ViewTab};
 use crate::studio::document::{Document, Edit};
 use crate::studio::jobs::{Derived, Synchroniser};
 use crate::studio::ui::{
-    MapCanvas, choice, duration_field, padded, palette, placeholder, plots, rgb, run_button, section,
-    side_panel, small, strong, swatch, time_field, time_limit_field, toolbar,
+    MapCanvas, choice, duration_field, outdated, padded, palette, placeholder, plots, rgb, run_button,
+    section, side_panel, small, strong, swatch, time_field, time_limit_field, toolbar,
 };
 use crate::studio::views::view::{View, ViewContext};
 
@@ -76,7 +76,10 @@ impl View for TransfersView {
         };
         padded(ui, |ui| {
             waits::headline(ui, document, &waits);
-            ui.label(small(format!("Demand: {}.", demand.source)));
+            ui.label(match sync.do_waits_lag(document, &demand) {
+                true => outdated(ui, "Updating: these waits are from before the latest change."),
+                false => small(format!("Demand: {}.", demand.source)),
+            });
             for warning in demand.warning.iter().chain(&sync.run.error) {
                 ui.colored_label(rgb(palette(ui).caution), format!("{}.", sentence(warning)));
             }
@@ -106,7 +109,7 @@ impl View for TransfersView {
                     (self.station, self.part) = (Some(station), TransfersPart::Flows);
                 }
             }
-            TransfersPart::Search => padded(ui, |ui| search(ui, sync)),
+            TransfersPart::Search => padded(ui, |ui| search(ui, document, sync)),
         }
     }
 
@@ -146,7 +149,11 @@ impl TransfersView {
                     ui,
                     |ui| ui.label(strong(&line.name)),
                     |ui| {
-                        let tick = ui.checkbox(&mut is_locked, small("Lock"));
+                        // A search that is under way would not heed it.
+                        let tick = ui.add_enabled(
+                            !sync.run.is_running(),
+                            Checkbox::new(&mut is_locked, small("Lock")),
+                        );
                         tick.widget_info(|| {
                             WidgetInfo::selected(
                                 Role::CheckBox,
@@ -224,11 +231,14 @@ fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
     sync.period = Some(Period::checked(period.start, end).unwrap_or(before));
 }
 
-fn search(ui: &mut Ui, sync: &Synchroniser) {
+fn search(ui: &mut Ui, document: &Document, sync: &Synchroniser) {
     let Some(now) = sync.progress.last() else {
         let idle = "The search shifts each direction's trains, headways fixed, to shorten the wait at interchanges.\nIt strands nobody, and never lengthens journeys in all.";
         return placeholder(ui, if sync.run.is_running() { "Preparing…" } else { idle }, |_| {});
     };
+    if let Some(why) = sync.why_outdated(document) {
+        return placeholder(ui, &format!("{why}\nIts figures no longer apply."), |_| {});
+    }
     let state = match sync.run.is_running() {
         true => "Stop keeps the best so far",
         false if now.best < now.before => "Finished",
