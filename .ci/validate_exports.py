@@ -11,6 +11,8 @@ import gtfs_guru
 
 FEEDS = Path(__file__).parent.parent.parent / "shared" / "feeds"
 SAMPLES = ["shenzhen-2013", "beijing-2018", "four-lines", "railway-3"]
+# One feed of listed trips, and one of frequencies and small hours.
+SPLIT = ["bart", "madrid"]
 
 
 def errors(feed: Path) -> Counter[str]:
@@ -25,17 +27,25 @@ def run(program: str, *arguments: str | Path) -> dict[str, object]:
     return report
 
 
-def is_clean(program: str, network: str, flags: list[str], known: Counter[str]) -> bool:
+def is_clean(
+    program: str, network: str, flags: list[str], known: Counter[str], on: str = ""
+) -> bool:
+    """With `on`, the export must also have split the calendar."""
+    dates = ["--on", on] if on else []
     with tempfile.TemporaryDirectory() as folder:
         plan, out = Path(folder, "plan.csv"), Path(folder, "out.zip")
         run(program, "optimize", network, *flags, "--time-limit", "0", "--out", plan)
-        moved = run(program, "export", network, *flags, "--plan", plan, "--out", out)
+        moved = run(
+            program, "export", network, *flags, *dates, "--plan", plan, "--out", out
+        )
         new = errors(out) - known
-    name = " ".join([Path(network).name, *flags])
+    name = " ".join([Path(network).name, *flags, *dates])
+    changed, left = moved["dates_changed"], moved["dates_left_as_published"]
     print(
-        f"{name}: {moved['trips_changed']} trips moved, new errors: {dict(new) or 'none'}"
+        f"{name}: {moved['trips_changed']} trips moved, {changed} dates changed and"
+        f" {left} left, new errors: {dict(new) or 'none'}"
     )
-    return not new
+    return not new and (not on or bool(changed and left))
 
 
 def main(program: str) -> int:
@@ -43,6 +53,8 @@ def main(program: str) -> int:
     for feed in sorted(FEEDS.glob("*.zip")):
         known = errors(feed)
         results.append(is_clean(program, str(feed), [], known))
+        if feed.stem in SPLIT:
+            results.append(is_clean(program, str(feed), [], known, on="tue,wed"))
         if feed.stem == "madrid":
             results.append(
                 is_clean(program, str(feed), ["--small-hours-as-night"], known)

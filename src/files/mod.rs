@@ -19,8 +19,8 @@ pub use demand::{
     preview_demand, read_zone,
 };
 pub use desktop::{Preferences, Recovery, install_launcher};
-pub use export::{Content, ExportOptions, Exported, export, write_latest, write_program};
-pub use gtfs::Modes;
+pub use export::{Content, ExportOptions, Exported, export, source_feed, write_latest, write_program};
+pub use gtfs::{Modes, shared_dates};
 pub use io::{Error, Result, has_extension, would_replace};
 #[cfg(any(test, feature = "internals"))]
 pub use open::open_project;

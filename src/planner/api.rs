@@ -144,7 +144,10 @@ impl Planner {
     /// Writes the plan in use as its file name asks: `.zip` (GTFS), `.csv` (timetable), `.ron` (project),
     /// `.xlsx`, `.html` (report), or `.png` or `.svg` (map). It never replaces a file that was read.
     ///
-    /// Returns what a user should know about the file, such as the other dates that change too.
+    /// A source feed gets the plan on every date that runs a changed trip, but for those on which it would
+    /// break a rule or its last trains are not the last.
+    ///
+    /// Returns what a user should know about the file, such as the dates that change and those that stay.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
         Ok(self.export_with(path.as_ref(), &ExportOptions::default()).map_err(Error)?.remarks)
     }

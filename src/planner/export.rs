@@ -7,9 +7,11 @@ use super::opening::{Input, Planner};
 use super::scenario::Scenario;
 use crate::access::Latest;
 use crate::files::{
-    ExportOptions, Exported, export, save_project, would_replace, write_latest, write_plan, write_program,
+    ExportOptions, Exported, export, save_project, shared_dates, source_feed, would_replace, write_latest,
+    write_plan, write_program,
 };
 use crate::model::Plan;
+use crate::project::SharedDates;
 use crate::solve::{Problem, Program};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,6 +48,17 @@ impl Planner {
     pub(crate) fn export_with(&self, path: &Path, options: &ExportOptions) -> Result<Exported> {
         self.check_output(path, Output::Other)?;
         Ok(export(&self.project, path, options)?)
+    }
+
+    /// Whether a GTFS export has dates to choose among.
+    pub(crate) fn has_dates_to_choose(&self) -> bool {
+        !self.project.plan.is_empty() && source_feed(&self.project).is_ok()
+    }
+
+    /// The dates of the source feed that run a changed trip, checked as a GTFS export checks them.
+    pub(crate) fn shared_dates(&self) -> Result<SharedDates> {
+        let Ok(feed) = source_feed(&self.project) else { return Ok(SharedDates::default()) };
+        Ok(shared_dates(feed, &self.project)?)
     }
 
     pub(crate) fn save(&self, path: &Path) -> Result {

@@ -2,6 +2,7 @@
 
 mod blueprint;
 mod carry_over;
+mod dates;
 mod daytime;
 mod demand_problem;
 mod editing;
@@ -16,6 +17,11 @@ pub use blueprint::{
     WrittenTrip, is_default,
 };
 pub use carry_over::Renumbering;
+#[cfg(test)]
+pub use dates::describe_dates;
+pub use dates::{
+    DateCheck, DateChoice, DateOutcome, Days, Seam, SharedDate, SharedDates, Verdict, WeeklyPattern,
+};
 pub use demand_problem::DemandProblem;
 pub use editing::NetworkEdit;
 pub use fare_problem::FareProblem;

@@ -1,6 +1,7 @@
 //! The program and the library, used as their users use them.
 
 mod commands;
+mod dates;
 mod desktop;
 mod fares;
 mod feed;

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use jiff::civil::Date;
+use serde_json::json;
 
 use crate::access::{AnchorEnd, Objective};
 use crate::cli::flags::{RuleFlags, Shared, one_of};
@@ -11,14 +13,19 @@ use crate::cli::output::{Report, Result, broken_rules};
 use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
 use crate::files::{Content, ExportOptions};
-use crate::model::{StationFinder, Time};
+use crate::model::{StationFinder, Time, thousands};
 use crate::planner::{Output, Planner};
+use crate::project::{DateChoice, DateOutcome};
 
 #[derive(Args)]
 pub struct Arguments {
     /// A .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .html, .png or .svg
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Write the plan only onto these dates of the feed: weekdays (fri,sat), dates and ranges
+    /// (2026-12-24..2026-12-31). Each adds dates, or after not: takes them away [default: all]
+    #[arg(long, value_name = "DATES")]
+    on: Option<DateChoice>,
     #[command(flatten)]
     shared: Shared,
     #[command(flatten)]
@@ -101,6 +108,7 @@ pub fn run(arguments: &Arguments) -> Result {
     arguments.rules.apply(&mut planner)?;
     output::warn_of(&broken_rules(&planner));
     let options = arguments.view.options(&planner, arguments.shared.inputs.seed)?;
+    let options = ExportOptions { dates: arguments.on.clone(), ..options };
     let (exported, plan) = (planner.export_with(&arguments.out, &options)?, &planner.project.plan);
     exported.remarks.iter().for_each(output::tell);
 
@@ -109,6 +117,23 @@ pub fn run(arguments: &Arguments) -> Result {
     report.line("Plan", plan.summary());
     report.field("out", arguments.out.display().to_string());
     report.field("trips_changed", plan.len());
-    report.field("other_dates", exported.other_dates.iter().map(ToString::to_string).collect::<Vec<_>>());
+    report_dates(&mut report, &exported.dates);
     report.print(arguments.shared.json)
+}
+
+fn report_dates(report: &mut Report, outcome: &DateOutcome) {
+    let listed = |dates: &[Date]| dates.iter().map(Date::to_string).collect::<Vec<_>>();
+    let changed = outcome.changed().len();
+    let left = outcome.dates.len() - changed;
+    if !outcome.dates.is_empty() {
+        let [changed, left] = [changed, left].map(|count| thousands(count as u64));
+        report.line("Dates", format_args!("{changed} changed, {left} left as published"));
+    }
+    report.field("other_dates", listed(&outcome.others_changed()));
+    report.field("dates_changed", changed);
+    report.field("dates_left_as_published", left);
+    report.field("dates_not_chosen", outcome.not_chosen().len());
+    let objections =
+        outcome.left().into_iter().map(|(why, dates)| json!({ "reason": why, "dates": listed(&dates) }));
+    report.field("objections", objections.collect::<Vec<_>>());
 }

@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use jiff::civil::Date;
-
 use super::comparison::Comparison;
 use super::options::{Content, ExportOptions};
 use super::picture::{write_png, write_svg};
@@ -12,17 +10,17 @@ use super::posters::write_posters;
 use super::report::write_report;
 use super::tables::write_timetable;
 use super::workbook::write_workbook;
-use crate::files::gtfs::{compose, patch};
+use crate::files::gtfs::{compose, patch, shared_dates};
 use crate::files::io::{Error, Result};
 use crate::files::ron::save_project;
-use crate::model::{CallId, Demand, Duration, Network, RunsOn, Steps, TripId, count_of, some_of};
-use crate::project::{FeedEdits, Project};
+use crate::model::{CallId, Demand, Duration, Network, RunsOn, Steps, TripId, sentence, some_of};
+use crate::project::{DateChoice, DateOutcome, FeedEdits, Project};
 
 #[derive(Debug, Default)]
 pub struct Exported {
     pub format: &'static str,
-    /// The other service dates on which some changed trip runs, and so changes too.
-    pub other_dates: Vec<Date>,
+    /// What becomes of each date that runs a changed trip. Only a feed has any.
+    pub dates: DateOutcome,
     /// What the planner should know about the file.
     pub remarks: Vec<String>,
 }
@@ -34,7 +32,10 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut remarks = Vec::new();
     let format = match (extension.as_str(), options.content) {
-        ("zip", None) => return export_gtfs(project, path),
+        ("zip", None) => return export_gtfs(project, path, options.dates.as_ref()),
+        _ if options.dates.is_some() => {
+            Err(fail("only a GTFS feed has a calendar, so dates can be chosen only for a .zip".to_string()))
+        }
         ("csv", None) => write_timetable(path, &project.network, &project.plan).map(|()| "CSV timetable"),
         ("ron", None) => save_project(path, project).map(|()| "project"),
         ("xlsx", None) => write_workbook(path, &comparison()?).map(|()| "Excel workbook"),
@@ -51,42 +52,56 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
                 .to_string(),
         )),
     }?;
-    Ok(Exported { format, remarks, other_dates: Vec::new() })
+    Ok(Exported { format, remarks, dates: DateOutcome::default() })
 }
 
-fn export_gtfs(project: &Project, path: &Path) -> Result<Exported> {
+fn export_gtfs(project: &Project, path: &Path, choice: Option<&DateChoice>) -> Result<Exported> {
     let Project { network, plan, date, .. } = project;
+    let fail = |cause: String| Error::new(path.display(), cause);
     let planned = plan.applied_to(network);
     let mut exported = Exported { format: "GTFS", ..Exported::default() };
-    match &project.feed {
-        Some(_) if project.feed_edits == FeedEdits::Lines => {
-            exported.remarks.push(
-                "Lines have been edited, so this is a new feed, of the project's own trips and date."
-                    .to_string(),
-            );
-            exported.remarks.extend(compose(path, network, plan, &planned, *date)?);
-        }
-        Some(feed) if feed.exists() => {
+    match source_feed(project) {
+        Ok(feed) => {
             let unwritten = "Only trains are changed in it: edits to stations and walks stay in the project.";
             if project.feed_edits == FeedEdits::Stations {
                 exported.remarks.push(unwritten.to_string());
             }
-            let patched = patch(feed, path, project)?;
-            exported.other_dates = patched.dates;
-            exported.other_dates.retain(|other| Some(*other) != *date);
-            exported.remarks.extend(describe_dates(&exported.other_dates).into_iter().chain(patched.remarks));
-        }
-        feed => {
-            if let Some(feed) = feed.as_ref() {
-                exported.remarks.push(format!("The source feed {} was not found, so this feed holds only the project's own trips and date.", feed.display()));
+            exported.dates = shared_dates(feed, project)?.decide(choice.unwrap_or(&DateChoice::ALL));
+            if choice.is_some() {
+                exported.dates.check_choice().map_err(fail)?;
             }
+            exported.remarks.extend(exported.dates.remarks());
+            exported.remarks.extend(patch(feed, path, project, &exported.dates.changed())?);
+        }
+        Err(why) if choice.is_some() => {
+            let why = why.unwrap_or_else(|| "the network does not come from a GTFS feed".to_string());
+            return Err(fail(format!("{why}, so there is no calendar to choose dates from")));
+        }
+        Err(why) => {
+            let new = |why: String| {
+                format!("{}, so this is a new feed, of the project's own trips and date.", sentence(&why))
+            };
+            exported.remarks.extend(why.map(new));
             exported.remarks.extend(compose(path, network, plan, &planned, *date)?);
+            exported.dates = date.filter(|_| !plan.is_empty()).map(DateOutcome::only).unwrap_or_default();
         }
     }
 
     exported.remarks.extend(describe_layovers(&planned));
     exported.remarks.extend(describe_hours(&project.demand, &planned));
     Ok(exported)
+}
+
+/// The feed that a GTFS export writes the plan into. The error says why not, if there once was one.
+pub fn source_feed(project: &Project) -> Result<&Path, Option<String>> {
+    match &project.feed {
+        None => Err(None),
+        Some(_) if project.feed_edits == FeedEdits::Lines => Err(Some("lines have been edited".to_string())),
+        Some(feed) if !feed.exists() => {
+            Err(Some(format!("the source feed {} was not found", feed.display())))
+        }
+        Some(feed) => Ok(feed),
+    }
 }
 
 /// Staying aboard goes by the published layover, and the export publishes others. That matters only where
@@ -120,25 +135,4 @@ fn describe_hours(demand: &Demand, planned: &Network) -> Option<String> {
     (own != found).then(|| {
         format!("With no demand, this feed would be scored on other hours, {found}. For the same figures, open it with --hours {own}.")
     })
-}
-
-fn describe_dates(dates: &[Date]) -> Option<String> {
-    const LISTED: usize = 5;
-    let which = match dates {
-        [] => return None,
-        [first, .., last] if dates.len() > LISTED => {
-            let mut days = [None; 7];
-            for date in dates {
-                days[date.weekday().to_monday_zero_offset() as usize] = Some(date);
-            }
-            let days: Vec<String> =
-                days.iter().flatten().map(|date| date.strftime("%a").to_string()).collect();
-            format!("{} from {first} to {last}", days.join(", "))
-        }
-        _ => dates.iter().map(Date::to_string).collect::<Vec<_>>().join(", "),
-    };
-    Some(format!(
-        "The changed trips also run on {}, which change too: {which}.",
-        count_of(dates.len(), "other date")
-    ))
 }

@@ -11,7 +11,7 @@ mod report;
 mod tables;
 mod workbook;
 
-pub use export::{Exported, export};
+pub use export::{Exported, export, source_feed};
 pub use options::{Content, ExportOptions};
 pub use program::write_program;
 pub use tables::write_latest;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use crate::access::{AnchorEnd, Objective};
 use crate::drawing::{Corridor, LabelText, Projection};
 use crate::model::{StationId, Time};
+use crate::project::DateChoice;
 use crate::solve::TradeOff;
 
 /// What a picture or a page is of.
@@ -34,4 +35,6 @@ pub struct ExportOptions {
     pub times: Option<RangeInclusive<Time>>,
     pub trade_off: Option<TradeOff>,
     pub is_dark: bool,
+    /// The dates of the source feed that the plan is for, if not all on which it can run.
+    pub dates: Option<DateChoice>,
 }

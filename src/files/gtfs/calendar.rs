@@ -10,8 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::feed::Feed;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
+use crate::model::{Id, id_types};
 use crate::project::FileProblem;
 
+pub const WEEKLY: &str = "calendar.txt";
+pub const DATED: &str = "calendar_dates.txt";
+pub const DATED_COLUMNS: [&str; 3] = ["service_id", "date", "exception_type"];
 pub const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -42,6 +46,21 @@ impl WeeklyDates {
     }
 }
 
+id_types!(
+    /// Dates on which the same services run.
+    DayKind
+);
+
+/// For each weekday, the kind of its dates from each date on.
+pub struct DayKinds([Vec<(Date, DayKind)>; 7]);
+
+impl DayKinds {
+    pub fn of(&self, date: Date) -> DayKind {
+        let changes = &self.0[date.weekday().to_monday_zero_offset() as usize];
+        changes[changes.partition_point(|&(from, _)| from <= date) - 1].1
+    }
+}
+
 #[derive(Default)]
 struct Service {
     periods: Vec<(Date, Date, [bool; 7])>,
@@ -53,11 +72,9 @@ pub struct Calendar(FxHashMap<String, Service>);
 impl Calendar {
     pub fn read(feed: &mut Feed, problems: &mut Vec<FileProblem>) -> Result<Self> {
         let mut services = FxHashMap::<String, Service>::default();
-        let weekly = feed.optional_table(
-            "calendar.txt",
-            &[&["service_id", "start_date", "end_date"], &WEEKDAYS[..]].concat(),
-        )?;
-        let dated = feed.optional_table("calendar_dates.txt", &["service_id", "date", "exception_type"])?;
+        let weekly = feed
+            .optional_table(WEEKLY, &[&["service_id", "start_date", "end_date"], &WEEKDAYS[..]].concat())?;
+        let dated = feed.optional_table(DATED, &DATED_COLUMNS)?;
         if weekly.is_none() && dated.is_none() {
             return Err(feed.error("the feed has neither calendar.txt nor calendar_dates.txt"));
         }
@@ -81,7 +98,7 @@ impl Calendar {
             })?;
         }
         if let Some(mut table) = dated {
-            let [id, day, kind] = table.columns(["service_id", "date", "exception_type"]);
+            let [id, day, kind] = table.columns(DATED_COLUMNS);
             table.skipping_bad_rows(problems, |row| {
                 let runs = match row.whole::<u8>(kind)? {
                     kind @ (1 | 2) => kind == 1,
@@ -139,6 +156,24 @@ impl Calendar {
         weekly.chain(dated).filter(|&at| service.runs(sets[at].first)).collect()
     }
 
+    /// Sorts every date by which of these services run on it.
+    pub fn kinds(&self, services: BTreeSet<&str>) -> DayKinds {
+        let sets = self.weekly_sets(Date::MIN..=Date::MAX);
+        let mut running = vec![Vec::new(); sets.len()];
+        for service in services {
+            for at in self.sets_of(service, &sets) {
+                running[at].push(service);
+            }
+        }
+        let (mut known, mut kinds) = (FxHashMap::default(), DayKinds(Default::default()));
+        for (set, services) in sets.iter().zip(running) {
+            let next = DayKind::new(known.len());
+            let kind = *known.entry(services).or_insert(next);
+            kinds.0[set.first.weekday().to_monday_zero_offset() as usize].push((set.first, kind));
+        }
+        kinds
+    }
+
     /// Every date on which one of the services runs, in no order.
     pub fn dates<'a>(&self, services: impl IntoIterator<Item = &'a str>) -> Vec<Date> {
         let sets = self.weekly_sets(Date::MIN..=Date::MAX);
@@ -159,6 +194,10 @@ impl Service {
 
 pub fn parse_date(cell: &str) -> Option<Date> {
     cell.trim_end_matches(".0").parse().ok()
+}
+
+pub fn format_date(date: Date) -> String {
+    date.strftime("%Y%m%d").to_string()
 }
 
 pub fn read_date(table: &Table<'_>, column: Column) -> Result<Date> {

@@ -1,5 +1,6 @@
 //! The files of a feed, in a zip or a folder, at its top or nested.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -24,6 +25,12 @@ pub struct Feed {
     folder: String,
     /// Every file under `folder`, named from there.
     names: Vec<String>,
+    /// What is read in place of a file, by its name in lower case.
+    replaced: BTreeMap<String, Vec<u8>>,
+}
+
+pub fn changed_since(trip: &str) -> String {
+    format!("trip {trip} is no longer as it was when the feed was opened; open the feed again")
 }
 
 impl Feed {
@@ -71,7 +78,7 @@ impl Feed {
             }
         };
         let names = names.iter().filter_map(|name| name.strip_prefix(&folder)).map(String::from).collect();
-        Ok(Self { path: path.to_path_buf(), zip, folder, names })
+        Ok(Self { path: path.to_path_buf(), zip, folder, names, replaced: BTreeMap::new() })
     }
 
     pub fn is_folder(&self) -> bool {
@@ -91,7 +98,18 @@ impl Feed {
         format!("{}/{name}", self.path.file_name().unwrap_or(self.path.as_os_str()).display())
     }
 
+    /// From now on the file reads as `text`. Nothing changes on the disk.
+    pub fn replace(&mut self, name: &str, text: Vec<u8>) {
+        if !self.names.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+            self.names.push(name.to_string());
+        }
+        self.replaced.insert(name.to_lowercase(), text);
+    }
+
     pub fn bytes(&mut self, name: &str) -> Result<Option<Box<dyn Read + '_>>> {
+        if let Some(text) = self.replaced.get(&name.to_lowercase()) {
+            return Ok(Some(Box::new(text.as_slice())));
+        }
         let exact = self.names.iter().find(|own| *own == name);
         let Some(own) = exact.or_else(|| self.names.iter().find(|own| own.eq_ignore_ascii_case(name))) else {
             return Ok(None);

@@ -41,24 +41,21 @@ pub fn import(
     let stops = StopRows::read(&mut feed, &mut problems)?;
     let routes = RouteRows::read(&mut feed, &mut problems)?;
     let mut trips = trips::read(&mut feed, &routes, &mut problems)?;
-    let listed = transfers::Listed {
-        routes: routes.0.iter().map(|route| route.id.clone()).collect(),
-        trips: trips.iter().map(|trip| trip.id.clone()).collect(),
-    };
+    let listed = transfers::Listed::of(&routes, &trips);
     trips::keep_modes(&mut trips, &routes, modes, &mut problems).map_err(|cause| feed.error(cause))?;
     let Chosen { calendar, date, no_service } = choose_date(&mut feed, &trips, &routes, date, &mut problems)?;
     let next_date = date.tomorrow().ok().filter(|_| small_hours == SmallHours::PreviousNight);
     trips.retain_mut(|trip| {
         trip.runs_today = calendar.runs(&trip.service, date);
-        trip.runs_tomorrow = next_date.is_some_and(|next| calendar.runs(&trip.service, next));
-        trip.runs_today || trip.runs_tomorrow
+        trip.runs_today || next_date.is_some_and(|next| calendar.runs(&trip.service, next))
     });
     let count = trips.iter().filter(|trip| trip.runs_today).count();
     capacity::TRIPS.allow(count).map_err(|cause| Error::new(feed.label(trips::FILE), cause))?;
 
     let runs::Read { usable, first_fault } =
         runs::read(&mut feed, trips, &listed.trips, &stops, &mut problems)?;
-    let departures = Night { date, small_hours, routes: &routes }.departures(&usable, &mut problems);
+    let departures =
+        Night { date, small_hours, routes: &routes, calendar: &calendar }.departures(&usable, &mut problems);
     if departures.is_empty() {
         if let Some(cause) = no_service {
             return Err(feed.error(cause));
@@ -77,21 +74,9 @@ pub fn import(
     }
 
     let name = path.canonicalize().ok().and_then(|path| Some(path.file_stem()?.display().to_string()));
-    let mut timetable = Timetable { name: name.unwrap_or_default(), ..Timetable::default() };
-    let used = departures.chunk_by(|a, b| std::ptr::eq(a.of, b.of)).map(|same_trip| same_trip[0].of);
-    let used_stops: FxHashSet<_> = used.clone().flat_map(|runs| &runs.calls).map(|call| call.stop).collect();
-    let gathered = stops.gather(&used_stops.into_iter().collect(), &mut timetable, &mut problems);
+    let (mut timetable, gathered) = timetable_of(&departures, &stops, &routes, small_hours, &mut problems);
     capacity::STATIONS.allow(timetable.stations.len()).map_err(|cause| feed.error(cause))?;
-    let used_routes: BTreeSet<RouteRowId> = used.map(|runs| runs.row.route).collect();
-    let route_ids: BTreeMap<_, RouteId> =
-        used_routes.into_iter().map(|row| (row, timetable.routes.push(routes.0[row].clone()))).collect();
-    for departure in &departures {
-        let mut trip = trip_of(departure, route_ids[&departure.of.row.route], &gathered);
-        if let Some(block) = trip.block.as_mut().filter(|_| departure.ends_the_night && next_date.is_some()) {
-            block.push_str(NEXT_DATE);
-        }
-        timetable.trips.push(trip);
-    }
+    timetable.name = name.unwrap_or_default();
     let latest_start = next_date::latest_start(&timetable);
     let behind = next_date_departures(&usable).into_iter().filter(|own| own.start + DAY <= latest_start);
     timetable.next_date_hops =
@@ -104,6 +89,32 @@ pub fn import(
         unless_unreadable(&mut problems, |problems| pathways::read(&mut feed, &stops, &gathered, problems));
     timetable.fares = fares::read(&mut feed, &timetable, date, &mut problems);
     Ok(Imported { timetable, date, problems })
+}
+
+/// The stations, routes and trips of some departures. The trips keep their order.
+pub(super) fn timetable_of(
+    departures: &[Departure<'_>],
+    stops: &StopRows,
+    routes: &RouteRows,
+    small_hours: SmallHours,
+    problems: &mut Vec<FileProblem>,
+) -> (Timetable, Gathered) {
+    let mut timetable = Timetable::default();
+    let used = departures.chunk_by(|a, b| std::ptr::eq(a.of, b.of)).map(|same_trip| same_trip[0].of);
+    let used_stops: FxHashSet<_> = used.clone().flat_map(|runs| &runs.calls).map(|call| call.stop).collect();
+    let gathered = stops.gather(&used_stops.into_iter().collect(), &mut timetable, problems);
+    let used_routes: BTreeSet<RouteRowId> = used.map(|runs| runs.row.route).collect();
+    let route_ids: BTreeMap<_, RouteId> =
+        used_routes.into_iter().map(|row| (row, timetable.routes.push(routes.0[row].clone()))).collect();
+    for departure in departures {
+        let mut trip = trip_of(departure, route_ids[&departure.of.row.route], &gathered);
+        let is_of_next_date = departure.ends_the_night && small_hours == SmallHours::PreviousNight;
+        if let Some(block) = trip.block.as_mut().filter(|_| is_of_next_date) {
+            block.push_str(NEXT_DATE);
+        }
+        timetable.trips.push(trip);
+    }
+    (timetable, gathered)
 }
 
 /// The calls that have times; `None` for one at a stop that was not gathered.
@@ -127,7 +138,7 @@ fn calls_of(departure: &Departure<'_>, gathered: &Gathered) -> impl Iterator<Ite
 fn trip_of(departure: &Departure<'_>, route: RouteId, gathered: &Gathered) -> Trip {
     let (&Departure { of: runs, start, .. }, row) = (departure, &departure.of.row);
     Trip {
-        id: if runs.repeats { format!("{}@{start}", row.id) } else { row.id.clone() },
+        id: runs.trip_id(start),
         template: runs.repeats.then(|| Arc::from(row.id.as_str())),
         route,
         stated_direction: row.direction,

@@ -11,6 +11,7 @@ mod next_date;
 mod night;
 mod pathways;
 mod runs;
+mod shared_dates;
 mod stations;
 mod stop_times;
 mod transfers;
@@ -21,4 +22,5 @@ mod write;
 
 pub use import::import;
 pub use modes::Modes;
+pub use shared_dates::shared_dates;
 pub use write::{compose, patch};

@@ -4,18 +4,32 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
+use super::calendar::Calendar;
 use super::runs::Runs;
 use super::trips::{RouteRowId, RouteRows};
 use crate::model::Time;
 use crate::model::small_hours::{CLOSURE, DAY, EVENING, SmallHours, is_before_dawn, last_before_closure};
 use crate::project::{FeedProblem, FileProblem, FileProblemKind};
 
+#[derive(Clone, Copy)]
 pub struct Departure<'a> {
     pub of: &'a Runs,
     /// As the feed writes it.
     pub start: Time,
     /// It runs 24 hours later than it is written.
     pub ends_the_night: bool,
+}
+
+impl Departure<'_> {
+    /// On the clock of the night that it is in.
+    pub fn leaves(&self) -> Time {
+        if self.ends_the_night { self.start + DAY } else { self.start }
+    }
+
+    pub fn finishes(&self) -> Time {
+        let [first, last] = [self.of.calls.first(), self.of.calls.last()].map(|call| call?.times);
+        first.zip(last).map_or(self.leaves(), |((_, start), (finish, _))| self.leaves() + (finish - start))
+    }
 }
 
 /// How one route runs on one service date.
@@ -71,6 +85,7 @@ pub struct Night<'a> {
     pub date: Date,
     pub small_hours: SmallHours,
     pub routes: &'a RouteRows,
+    pub calendar: &'a Calendar,
 }
 
 /// The next date's departures, but for the small hours of routes that pause, which are read as asked.
@@ -84,8 +99,12 @@ pub fn next_date_departures(trips: &[Runs]) -> Vec<Departure<'_>> {
 
 impl Night<'_> {
     pub fn departures<'a>(&self, trips: &'a [Runs], problems: &mut Vec<FileProblem>) -> Vec<Departure<'a>> {
-        let today = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_today));
-        let tomorrow = ServiceDay::of(trips.iter().filter(|trip| trip.row.runs_tomorrow));
+        let next_date = self.date.tomorrow().ok().filter(|_| self.small_hours == SmallHours::PreviousNight);
+        let runs_today = |trip: &Runs| self.calendar.runs(&trip.row.service, self.date);
+        let runs_tomorrow =
+            |trip: &Runs| next_date.is_some_and(|next| self.calendar.runs(&trip.row.service, next));
+        let today = ServiceDay::of(trips.iter().filter(|trip| runs_today(trip)));
+        let tomorrow = ServiceDay::of(trips.iter().filter(|trip| runs_tomorrow(trip)));
         let leaves_no_train = || today.is_all_small_hours() && !tomorrow.has_small_hours();
         let reading = match self.small_hours {
             SmallHours::SameNight if !today.has_evening() => SmallHours::Morning,
@@ -98,17 +117,18 @@ impl Night<'_> {
         };
         let (mut departures, mut taken, mut left) = (Vec::new(), 0, 0);
         for (of, start) in trips.iter().flat_map(|of| of.starts.iter().map(move |&start| (of, start))) {
-            let is_early = of.row.runs_today && today.is_in_small_hours(of.row.route, start);
+            let (runs_today, runs_tomorrow) = (runs_today(of), runs_tomorrow(of));
+            let is_early = runs_today && today.is_in_small_hours(of.row.route, start);
             let (runs, ends_the_night) = match reading {
-                SmallHours::Morning => (of.row.runs_today, false),
-                SmallHours::SameNight => (of.row.runs_today, is_early),
+                SmallHours::Morning => (runs_today, false),
+                SmallHours::SameNight => (runs_today, is_early),
                 SmallHours::PreviousNight => {
-                    let is_taken = of.row.runs_tomorrow && tomorrow.is_in_small_hours(of.row.route, start);
+                    let is_taken = runs_tomorrow && tomorrow.is_in_small_hours(of.row.route, start);
                     // One id names one train, so a trip that ends this night does not also open the day.
-                    let is_left = is_early || is_taken && of.row.runs_today;
+                    let is_left = is_early || is_taken && runs_today;
                     taken += usize::from(is_taken);
                     left += usize::from(is_left);
-                    (is_taken || of.row.runs_today && !is_left, is_taken)
+                    (is_taken || runs_today && !is_left, is_taken)
                 }
             };
             if runs {

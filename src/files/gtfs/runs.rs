@@ -24,6 +24,13 @@ pub struct Runs {
     pub is_inexact: bool,
 }
 
+impl Runs {
+    /// The name of the departure that the feed writes as `start`.
+    pub fn trip_id(&self, start: Time) -> String {
+        if self.repeats { format!("{}@{start}", self.row.id) } else { self.row.id.clone() }
+    }
+}
+
 pub struct Read {
     pub usable: Vec<Runs>,
     pub first_fault: Option<Error>,

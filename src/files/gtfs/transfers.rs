@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feed::Feed;
 use super::stations::{Gathered, StopRows};
+use super::trips::{RouteRows, TripRow};
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
 use crate::model::{CallId, Duration, Place, Timetable, Transfer, TransferEnd, TransferKind, Trip};
@@ -16,6 +17,15 @@ pub const REQUIRED: [&str; 1] = ["transfer_type"];
 pub struct Listed {
     pub routes: FxHashSet<String>,
     pub trips: FxHashSet<String>,
+}
+
+impl Listed {
+    pub fn of(routes: &RouteRows, trips: &[TripRow]) -> Self {
+        Self {
+            routes: routes.0.iter().map(|route| route.id.clone()).collect(),
+            trips: trips.iter().map(|trip| trip.id.clone()).collect(),
+        }
+    }
 }
 
 pub fn read(

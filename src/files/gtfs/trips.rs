@@ -27,8 +27,6 @@ pub struct TripRow {
     pub direction: Option<u8>,
     pub block: Option<String>,
     pub runs_today: bool,
-    /// Set only where the next date's small hours are read.
-    pub runs_tomorrow: bool,
 }
 
 fn ignored(file: &str, field: &'static str, values: BTreeSet<String>) -> Option<FileProblem> {
@@ -104,7 +102,6 @@ pub fn read(feed: &mut Feed, routes: &RouteRows, problems: &mut Vec<FileProblem>
             direction: side,
             block: Some(row.cell(block).to_string()).filter(|block| !block.is_empty()),
             runs_today: false,
-            runs_tomorrow: false,
             id,
         });
         Ok(())

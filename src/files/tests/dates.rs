@@ -21,7 +21,7 @@ fn on(feed: &Feed, date: Date) -> Result<Project> {
 
 fn other_dates(feed: &Feed, mut project: Project) -> Vec<Date> {
     project.plan.set_shift(project.network.find_trip("a1").unwrap(), Duration::minutes(1));
-    exported(&project, &feed.beside("out.zip")).unwrap().other_dates
+    exported(&project, &feed.beside("out.zip")).unwrap().dates.others_changed()
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! GTFS out, and in again.
 
-use std::io::Read;
 use std::path::Path;
 
 use proptest::prelude::*;
@@ -16,17 +15,6 @@ fn planned(feed: &Feed, changes: &[(&str, i32, Option<u32>)]) -> Project {
         project.plan.add_stated(&project.network, trip, Duration::from_seconds(seconds), from).unwrap();
     }
     project
-}
-
-fn unzipped(path: &Path, name: &str) -> String {
-    let mut text = String::new();
-    zip::ZipArchive::new(std::fs::File::open(path).unwrap())
-        .unwrap()
-        .by_name(name)
-        .unwrap()
-        .read_to_string(&mut text)
-        .unwrap();
-    text
 }
 
 /// Exports, checks that the export opens as the planned timetable, and returns its path.

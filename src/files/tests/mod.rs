@@ -8,6 +8,7 @@ mod feeds;
 mod handouts;
 mod import;
 mod night;
+mod other_dates;
 mod project;
 mod ridership;
 mod saved_forms;
@@ -100,6 +101,11 @@ fn zipped(entries: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
         std::io::Write::write_all(&mut zip, bytes.as_ref()).unwrap();
     }
     zip.finish().unwrap().into_inner()
+}
+
+fn unzipped(path: &std::path::Path, name: &str) -> String {
+    let mut zip = zip::ZipArchive::new(std::fs::File::open(path).unwrap()).unwrap();
+    std::io::read_to_string(zip.by_name(name).unwrap()).unwrap()
 }
 
 fn open(path: PathBuf) -> Result<Project> {

@@ -171,7 +171,7 @@ fn a_moved_night_train_stays_in_its_nights() {
     for (reading, day, minutes, expected, remark) in [
         (SmallHours::PreviousNight, 18, 10, "24:15", "the service date after this one"),
         (SmallHours::PreviousNight, 18, -10, "23:55", "end-night-before"),
-        (SmallHours::PreviousNight, 18, 240, "28:05", "end-night-before"),
+        (SmallHours::PreviousNight, 18, 240, "28:05", "end-planned-night-before"),
         (SmallHours::SameNight, 19, 10, "24:15", "--small-hours same-night"),
     ] {
         let feed = with_longer_weekend_nights()
@@ -186,13 +186,15 @@ fn a_moved_night_train_stays_in_its_nights() {
             let start = |project: &Project| {
                 Some(project.network.trips[project.network.find_trip("00:05").ok()?].start().brief())
             };
+            // On the night before the 23rd, the train would overtake the weekday's 00:30.
+            let stays = (other, minutes) == (22, 240);
             assert_eq!(
                 start(&after),
-                start(&before).map(|_| expected.to_string()),
+                start(&before).filter(|_| !stays).map(|_| expected.to_string()),
                 "{reading:?} {minutes} on {other}"
             );
-            let is_listed = other == day || written.other_dates.contains(&after.date.unwrap());
-            assert_eq!(is_listed, start(&after).is_some());
+            assert!(!stays || starts(&after) == starts(&before));
+            assert_eq!(written.dates.changed().contains(&after.date.unwrap()), start(&after).is_some());
         }
     }
 }

@@ -12,7 +12,7 @@ use super::notes::Note;
 use crate::files::{OpenOptions, Preferences, Recovery, Source};
 use crate::model::Network;
 use crate::planner::Scenario;
-use crate::project::Project;
+use crate::project::{DateChoice, Project};
 use crate::studio::command::Leave;
 use crate::studio::document::Document;
 use crate::studio::io::{Autosave, FileJob};
@@ -32,6 +32,8 @@ pub struct Studio {
     pub(crate) dialog: Option<Dialog>,
     /// What was asked for before the planner chose to save first.
     pub(crate) after_saving: Option<Leave>,
+    /// The dates that were last chosen for a GTFS export of this document.
+    pub(crate) export_dates: DateChoice,
     pub(crate) status: String,
     /// News of a change, and what it led to. It is shown only for as long as that stands.
     pub(crate) news: Option<(String, Scenario)>,
@@ -60,6 +62,7 @@ impl Studio {
             shown_network: None,
             dialog: None,
             after_saving: None,
+            export_dates: DateChoice::ALL,
             status: String::new(),
             news: None,
             notes: Vec::new(),

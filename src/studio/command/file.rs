@@ -11,6 +11,7 @@ use super::export::Export;
 use crate::files::{Recovery, Source};
 use crate::model::Gravity;
 use crate::model::small_hours::SmallHours;
+use crate::project::DateChoice;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileAction {
@@ -34,6 +35,8 @@ pub enum FileCommand {
     DiscardAndLeave(Leave),
     /// Does what the action does, now that it has its file.
     WithFile(FileAction, PathBuf),
+    /// Asks for the file of a GTFS export, now that its dates are chosen.
+    ExportOn(DateChoice),
     /// Replaces the demand, once it has been generated in the background.
     GenerateDemand(Gravity),
 }

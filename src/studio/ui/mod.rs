@@ -1,6 +1,7 @@
 //! Widgets, style, plots and the map canvas.
 
 pub mod anchor_bar;
+mod calendar;
 mod date_field;
 mod fields;
 mod fix;
@@ -14,6 +15,7 @@ pub mod style;
 mod table;
 mod widgets;
 
+pub use calendar::{CALENDAR_WIDTH, Calendar, calendar_legend};
 pub use date_field::date_field;
 pub use fields::{
     FARTHEST_SHIFT, HALF_MINUTE, duration_field, search_field, text_row, time_field, time_limit_field,

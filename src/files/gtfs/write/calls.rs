@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use csv::StringRecord;
 
-use super::draft::{Draft, Heir, changed_since};
+use super::draft::{Draft, Heir};
 use super::table_edit::{cell, with_cell};
+use crate::files::gtfs::feed::changed_since;
 use crate::files::gtfs::stop_times::{AREA, FILE, REQUIRED, WINDOW, is_on_demand};
 use crate::files::io::Result;
 use crate::files::table::{Column, parse_number, parse_time};

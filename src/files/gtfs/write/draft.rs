@@ -18,12 +18,14 @@ pub struct Draft<'a> {
     pub trips: BTreeMap<&'a str, BTreeSet<TripId>>,
     /// Frequency trips that still have departures in some band.
     pub still_repeating: BTreeSet<String>,
+    /// The `service_id` of each of tonight's trips, which changes where its service is split.
+    pub services: BTreeMap<TripId, String>,
+    /// Tonight's trips that the feed writes 24 hours earlier than they run.
+    pub written_early: BTreeSet<TripId>,
     /// Trips whose times are to be written 24 hours early, as the feed has them: 01:00 for 25:00.
     pub in_small_hours: BTreeSet<TripId>,
     /// Trips that go onto a service of the night before their own, with its `service_id`.
     pub new_services: BTreeMap<TripId, String>,
-    /// By name, in lower case.
-    pub rewritten: BTreeMap<String, Vec<u8>>,
 }
 
 /// A row of the export that stands for one of the source.
@@ -33,8 +35,14 @@ pub struct Heir {
     pub row: StringRecord,
 }
 
-pub fn changed_since(trip: &str) -> String {
-    format!("trip {trip} is no longer as it was when the feed was opened; open the feed again")
+/// `name`, or else `name-2` and so on.
+pub fn unused_id(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let (mut id, mut number) = (name.to_string(), 1);
+    while is_taken(&id) {
+        number += 1;
+        id = format!("{name}-{number}");
+    }
+    id
 }
 
 impl<'a> Draft<'a> {
@@ -47,7 +55,8 @@ impl<'a> Draft<'a> {
             still_repeating: BTreeSet::new(),
             in_small_hours: BTreeSet::new(),
             new_services: BTreeMap::new(),
-            rewritten: BTreeMap::new(),
+            services: BTreeMap::new(),
+            written_early: BTreeSet::new(),
         }
     }
 
@@ -77,8 +86,11 @@ impl<'a> Draft<'a> {
         text.map(|text| TableEdit::new(self.feed.label(file), text, required)).transpose()
     }
 
+    /// Later edits of the file start from this text.
     pub fn keep(&mut self, file: &str, text: Option<Vec<u8>>) {
-        self.rewritten.extend(text.map(|text| (file.to_lowercase(), text)));
+        if let Some(text) = text {
+            self.feed.replace(file, text);
+        }
     }
 
     /// The row itself if the trip in `column` still repeats, and one for each that is written anew.

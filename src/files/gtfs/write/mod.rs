@@ -6,10 +6,13 @@ mod carried;
 mod compose;
 mod compose_stops;
 mod compose_transfers;
+mod copies;
 mod draft;
 mod night_before;
 mod patch;
 mod references;
+mod services;
+mod split;
 mod table_edit;
 mod vehicles;
 

@@ -10,7 +10,7 @@ use jiff::civil::Date;
 
 use super::draft::Draft;
 use super::table_edit::{cell, with_cell};
-use crate::files::gtfs::calendar::{WEEKDAYS, parse_date};
+use crate::files::gtfs::calendar::{DATED, WEEKDAYS, WEEKLY, format_date, parse_date};
 use crate::files::gtfs::stop_times;
 use crate::files::io::Result;
 use crate::files::table::{Column, Table};
@@ -57,11 +57,9 @@ pub fn stays_in_small_hours(draft: &Draft<'_>, trip: TripId) -> bool {
 pub fn add_services(draft: &mut Draft<'_>, new_ids: &BTreeMap<String, String>) -> Result<()> {
     let earlier = |row: &StringRecord, column: Column| {
         let date: Date = parse_date(cell(row, column))?.yesterday().ok()?;
-        Some(with_cell(row, column, &date.strftime("%Y%m%d").to_string()))
+        Some(with_cell(row, column, &format_date(date)))
     };
-    for (file, date_names) in
-        [("calendar.txt", &["start_date", "end_date"][..]), ("calendar_dates.txt", &["date"])]
-    {
+    for (file, date_names) in [(WEEKLY, &["start_date", "end_date"][..]), (DATED, &["date"])] {
         let Some(edit) = draft.edit(file, &["service_id"])? else { continue };
         let ([service], weekdays) = (edit.columns(["service_id"]), edit.columns(WEEKDAYS));
         let copy_of = |row: &StringRecord| {

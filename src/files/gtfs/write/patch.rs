@@ -4,7 +4,7 @@
 //! an explicit trip under the name that the plan knows it by.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use jiff::civil::Date;
@@ -12,92 +12,86 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::carried::carried_files;
-use super::draft::{Draft, changed_since};
+use super::draft::{Draft, unused_id};
+use super::split::{Changing, split};
 use super::vehicles::{VehicleLink, vehicle_links};
 use super::{bands, calls, night_before, references};
 use crate::files::gtfs::calendar::Calendar;
-use crate::files::gtfs::feed::Feed;
+use crate::files::gtfs::feed::{Feed, changed_since};
 use crate::files::gtfs::trips;
 use crate::files::io::{Result, write_atomically};
 use crate::model::small_hours::SmallHours;
 use crate::model::{TripId, count_of, some_of};
 use crate::project::Project;
 
-#[derive(Default)]
-pub struct Patched {
-    /// Every date whose night has some changed trip.
-    pub dates: Vec<Date>,
-    pub remarks: Vec<String>,
-}
-
-pub fn patch(source: &Path, out: &Path, project: &Project) -> Result<Patched> {
+/// Writes the plan onto the `nights`, which are in order. Returns remarks.
+pub fn patch(source: &Path, out: &Path, project: &Project, nights: &[Date]) -> Result<Vec<String>> {
     let mut draft = Draft::new(Feed::open(source)?, &project.network, &project.plan);
-    let carried = carried_files(&mut draft.feed);
-    let mut patched = Patched::default();
-    if !project.plan.is_empty() {
-        patched = rewrite(&mut draft, project.small_hours, &carried.extensions)?;
+    let mut carried = carried_files(&mut draft.feed);
+    let (mut remarks, known_files) = (Vec::new(), draft.feed.names().len());
+    if !nights.is_empty() {
+        remarks = rewrite(&mut draft, project.small_hours, nights, &carried.extensions)?;
     }
+    carried.names.extend_from_slice(&draft.feed.names()[known_files..]);
     if draft.feed.is_folder() && !carried.extensions.is_empty() {
         let names = some_of(&carried.extensions);
-        patched.remarks.push(format!("Beyond the files of GTFS, it holds these from the folder: {names}."));
+        remarks.push(format!("Beyond the files of GTFS, it holds these from the folder: {names}."));
     }
     if !carried.left_out.is_empty() {
         let names = some_of(&carried.left_out);
-        patched
-            .remarks
-            .push(format!("Left out, as they lie in the folder but are no part of a feed: {names}."));
+        remarks.push(format!("Left out, as they lie in the folder but are no part of a feed: {names}."));
     }
 
-    let Draft { mut feed, rewritten, .. } = draft;
     write_atomically(out, |out| {
         let mut zip = ZipWriter::new(out);
         for name in &carried.names {
             zip.start_file(name, SimpleFileOptions::default())?;
-            if let Some(text) = rewritten.get(&name.to_lowercase()) {
-                zip.write_all(text)?;
-            } else if let Some(mut bytes) = feed.bytes(name).map_err(io::Error::other)? {
+            if let Some(mut bytes) = draft.feed.bytes(name).map_err(io::Error::other)? {
                 io::copy(&mut bytes, &mut zip)?;
             }
         }
         zip.finish()?;
         Ok(())
     })?;
-    Ok(patched)
+    Ok(remarks)
 }
 
-fn rewrite(draft: &mut Draft<'_>, small_hours: SmallHours, extensions: &[String]) -> Result<Patched> {
-    let (network, plan) = (draft.network, draft.plan);
-    for (trip, _) in plan.iter() {
+fn rewrite(
+    draft: &mut Draft<'_>,
+    small_hours: SmallHours,
+    nights: &[Date],
+    extensions: &[String],
+) -> Result<Vec<String>> {
+    let network = draft.network;
+    if small_hours != SmallHours::Morning {
+        draft.written_early = night_before::written_early(draft)?;
+    }
+    let early = draft.written_early.clone();
+    let of_next_date = if small_hours == SmallHours::PreviousNight { &early } else { &BTreeSet::new() };
+    let calendar = Calendar::read(&mut draft.feed, &mut Vec::new())?;
+    let mut changing = Changing::new(&calendar, nights, of_next_date);
+    draft.services = services_of(draft)?;
+    // A trip that runs on no date that changes is not touched.
+    let services = draft.services.iter();
+    let in_play: BTreeSet<TripId> = services
+        .filter(|&(&trip, service)| changing.ever_changes(trip, service))
+        .map(|(&trip, _)| trip)
+        .collect();
+    for (trip, _) in draft.plan.iter().filter(|(trip, _)| in_play.contains(trip)) {
         draft.add(trip);
     }
-    let early = match small_hours {
-        SmallHours::Morning => BTreeSet::new(),
-        _ => night_before::written_early(draft)?,
-    };
-    let leaving = draft.all_trips().filter(|trip| early.contains(trip));
-    let mut leaving: BTreeSet<TripId> =
-        leaving.filter(|&trip| !night_before::stays_in_small_hours(draft, trip)).collect();
-    // A block is of one service date, so the rest of a vehicle's night goes along.
-    let block_of = |trip: &TripId| network.trips[*trip].block.as_ref().filter(|_| early.contains(trip));
-    let blocks: BTreeSet<_> = leaving.iter().filter_map(block_of).collect();
-    leaving.extend(early.iter().filter(|trip| block_of(trip).is_some_and(|block| blocks.contains(block))));
-    for &trip in &leaving {
-        draft.add(trip);
-    }
-    let links = vehicle_links(network);
+    let leaving = add_trips_leaving_the_small_hours(draft, &in_play);
+    let mut links = vehicle_links(network);
+    links.retain(|link| in_play.contains(&link.from) && in_play.contains(&link.to));
     add_linked_departures(draft, &links);
     draft.in_small_hours =
         draft.all_trips().filter(|trip| early.contains(trip) && !leaving.contains(trip)).collect();
+    let split_remark = split(draft, &mut changing, extensions)?;
 
-    let services = services_of(draft)?;
-    let calendar = Calendar::read(&mut draft.feed, &mut Vec::new())?;
     let mut new_ids = BTreeMap::new();
     for &trip in &leaving {
-        let mut id = format!("{}-night-before", services[&trip]);
-        while calendar.knows(&id) {
-            id.push('+');
-        }
-        new_ids.insert(services[&trip].clone(), id.clone());
+        let id = unused_id(&format!("{}-night-before", draft.services[&trip]), |id| calendar.knows(id));
+        new_ids.insert(draft.services[&trip].clone(), id.clone());
         draft.new_services.insert(trip, id);
     }
     if !new_ids.is_empty() {
@@ -113,17 +107,24 @@ fn rewrite(draft: &mut Draft<'_>, small_hours: SmallHours, extensions: &[String]
             references::write_extension(draft, file);
         }
     }
+    Ok(split_remark.into_iter().chain(remarks(draft, small_hours, &leaving)).collect())
+}
 
-    let of_next_date = |trip: &TripId| small_hours == SmallHours::PreviousNight && early.contains(trip);
-    let (of_next, of_own): (Vec<TripId>, Vec<TripId>) =
-        plan.iter().map(|(trip, _)| trip).partition(of_next_date);
-    let dates_of =
-        |trips: Vec<TripId>| calendar.dates(BTreeSet::from_iter(trips.iter().map(|trip| &*services[trip])));
-    let mut dates = dates_of(of_own);
-    dates.extend(dates_of(of_next).into_iter().filter_map(|date| date.yesterday().ok()));
-    dates.sort_unstable();
-    dates.dedup();
-    Ok(Patched { dates, remarks: remarks(draft, small_hours, &leaving) })
+/// Returns the trips that were written in the small hours, and no longer can be.
+fn add_trips_leaving_the_small_hours(draft: &mut Draft<'_>, in_play: &BTreeSet<TripId>) -> BTreeSet<TripId> {
+    let (network, early) = (draft.network, &draft.written_early);
+    let leaving = draft.all_trips().filter(|trip| early.contains(trip));
+    let mut leaving: BTreeSet<TripId> =
+        leaving.filter(|&trip| !night_before::stays_in_small_hours(draft, trip)).collect();
+    // A block is of one service date, so the rest of a vehicle's night goes along.
+    let block_of = |trip: &TripId| network.trips[*trip].block.as_ref();
+    let blocks: BTreeSet<_> = leaving.iter().filter_map(block_of).collect();
+    let others = early.intersection(in_play);
+    leaving.extend(others.filter(|trip| block_of(trip).is_some_and(|block| blocks.contains(block))));
+    for &trip in &leaving {
+        draft.add(trip);
+    }
+    leaving
 }
 
 /// A link can name only a whole trip, so a departure that leaves its band takes its vehicle's others along.
@@ -144,16 +145,16 @@ fn add_linked_departures(draft: &mut Draft<'_>, links: &[VehicleLink<'_>]) {
 }
 
 fn services_of(draft: &mut Draft<'_>) -> Result<BTreeMap<TripId, String>> {
-    let mut services = BTreeMap::new();
+    let (mut services, departures) = (BTreeMap::new(), draft.network.trips_by_feed_id());
     let mut table = draft.feed.table(trips::FILE, &["trip_id", "service_id"])?;
     let [trip_id, service] = table.columns(["trip_id", "service_id"]);
     while table.advance()? {
-        for &trip in draft.trips.get(table.cell(trip_id)).into_iter().flatten() {
+        for &trip in departures.get(table.cell(trip_id)).into_iter().flatten() {
             services.entry(trip).or_insert_with(|| table.cell(service).to_string());
         }
     }
     drop(table);
-    match draft.all_trips().find(|trip| !services.contains_key(trip)) {
+    match draft.plan.iter().map(|(trip, _)| trip).find(|trip| !services.contains_key(trip)) {
         Some(trip) => Err(draft.feed.error(changed_since(&draft.network.trips[trip].id))),
         None => Ok(services),
     }

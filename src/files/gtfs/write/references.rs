@@ -12,7 +12,12 @@ use crate::files::io::Result;
 use crate::files::table::Column;
 use crate::model::TripId;
 
-const ATTRIBUTIONS: &str = "attributions.txt";
+pub const ATTRIBUTIONS: &str = "attributions.txt";
+
+/// Whether a row of `transfers.txt` says that one vehicle works two trips.
+pub fn is_link(transfer_type: &str, trips: [&str; 2]) -> bool {
+    matches!(transfer_type.trim_end_matches(".0"), "4" | "5") && !trips.contains(&"")
+}
 
 /// A `trip_short_name` is for one train of the day, so a repeated trip's goes only to a sole heir.
 fn keeps_short_name(draft: &Draft<'_>, trip: TripId) -> bool {
@@ -35,6 +40,8 @@ pub fn write_trips(draft: &mut Draft<'_>) -> Result<()> {
         let own_block = draft.network.trips[trip].block.as_deref().unwrap_or_default();
         if let Some(new_service) = draft.new_services.get(&trip) {
             row = with_cell(&with_cell(&row, service, new_service), block, own_block);
+        } else if cell(&row, service) != draft.services[&trip] {
+            row = with_cell(&row, service, &draft.services[&trip]);
         }
         if draft.is_new(trip) {
             // Departures of one band overlap, so they cannot be one vehicle's.
@@ -71,8 +78,7 @@ pub fn write_transfers(draft: &mut Draft<'_>, links: &[VehicleLink<'_>]) -> Resu
     };
     let text = edit.rewrite(|row| {
         let ids = [cell(row, from), cell(row, to)];
-        let is_link = matches!(cell(row, kind).trim_end_matches(".0"), "4" | "5") && !ids.contains(&"");
-        if !is_link {
+        if !is_link(cell(row, kind), ids) {
             let rows = for_heirs(row.clone(), from).into_iter().flat_map(|row| for_heirs(row, to));
             return Ok(replaced(row, rows));
         }
@@ -90,7 +96,7 @@ pub fn write_transfers(draft: &mut Draft<'_>, links: &[VehicleLink<'_>]) -> Resu
 }
 
 /// A file that cannot be read as a table with these columns is carried through as it is.
-fn edit_if_readable(draft: &mut Draft<'_>, file: &str, required: &[&str]) -> Option<TableEdit> {
+pub fn edit_if_readable(draft: &mut Draft<'_>, file: &str, required: &[&str]) -> Option<TableEdit> {
     draft.edit(file, required).ok().flatten()
 }
 

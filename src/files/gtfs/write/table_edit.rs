@@ -32,6 +32,54 @@ impl TableEdit {
         names.map(|name| self.header.column(name))
     }
 
+    /// A new row, with these cells by the names of their columns.
+    pub fn row_of(&self, cells: &[(&'static str, String)]) -> StringRecord {
+        let blank = self.header.titles.iter().map(|_| "").collect();
+        cells.iter().fold(blank, |row, (name, text)| with_cell(&row, self.header.column(name), text))
+    }
+
+    pub fn for_each_row(&self, mut visit: impl FnMut(&StringRecord)) -> Result<()> {
+        let (mut reader, mut row) =
+            (self.header.reader(&self.text.as_bytes()[self.header.end..]), StringRecord::new());
+        while reader.read_record(&mut row).map_err(|error| Error::new(&self.file, error))? {
+            visit(&row);
+        }
+        Ok(())
+    }
+
+    /// The result is `None` if there are no rows to add.
+    pub fn append(&self, rows: Vec<StringRecord>) -> Result<Option<Vec<u8>>> {
+        if rows.is_empty() {
+            return Ok(None);
+        }
+        let mut out = self.text.as_bytes().to_vec();
+        if out.last() != Some(&self.header.line_end) {
+            out.extend(self.is_crlf().then_some(b'\r').into_iter().chain([self.header.line_end]));
+        }
+        self.write(&mut out, rows)?;
+        Ok(Some(out))
+    }
+
+    fn is_crlf(&self) -> bool {
+        self.text.as_bytes()[..self.header.end].ends_with(b"\r\n")
+    }
+
+    fn write(&self, out: &mut Vec<u8>, rows: Vec<StringRecord>) -> Result<()> {
+        let fail = |error: &dyn std::fmt::Display| Error::new(&self.file, error);
+        let line_end = if self.is_crlf() { Terminator::CRLF } else { Terminator::Any(self.header.line_end) };
+        let mut writer = WriterBuilder::new()
+            .delimiter(self.header.delimiter)
+            .terminator(line_end)
+            .flexible(true)
+            .from_writer(out);
+        for row in rows {
+            writer
+                .write_record(row.iter().map(|cell| cell.replace('\r', "")))
+                .map_err(|error| fail(&error))?;
+        }
+        writer.flush().map_err(|error| fail(&error))
+    }
+
     /// `replace` returns the rows that take a row's place, or `None` to keep it.
     /// The result is `None` if every row was kept.
     pub fn rewrite(
@@ -40,10 +88,6 @@ impl TableEdit {
     ) -> Result<Option<Vec<u8>>> {
         let fail = |error: &dyn std::fmt::Display| Error::new(&self.file, error);
         let (head, body) = self.text.as_bytes().split_at(self.header.end);
-        let line_end =
-            if head.ends_with(b"\r\n") { Terminator::CRLF } else { Terminator::Any(self.header.line_end) };
-        let mut builder = WriterBuilder::new();
-        builder.delimiter(self.header.delimiter).terminator(line_end).flexible(true);
         let mut out = head.to_vec();
         let mut reader = self.header.reader(body);
         let mut row = StringRecord::new();
@@ -52,13 +96,7 @@ impl TableEdit {
             let end = reader.position().byte() as usize;
             if let Some(rows) = replace(&row).map_err(|cause| fail(&cause))? {
                 out.extend_from_slice(&body[copied..start]);
-                let mut writer = builder.from_writer(&mut out);
-                for row in rows {
-                    writer
-                        .write_record(row.iter().map(|cell| cell.replace('\r', "")))
-                        .map_err(|error| fail(&error))?;
-                }
-                writer.flush().map_err(|error| fail(&error))?;
+                self.write(&mut out, rows)?;
                 copied = end;
             }
             start = end;

@@ -6,6 +6,7 @@ use egui::{Align2, Context, Id, Key, LayerId, Modal, Order, ScrollArea, TextEdit
 
 use super::command_palette::CommandPalette;
 use super::demand::DemandDialog;
+use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::help::help;
 use super::{baseline, restore};
@@ -32,6 +33,7 @@ pub enum Dialog {
     RenamePlan(String),
     Palette(CommandPalette),
     Demand(Box<DemandDialog>),
+    Export(Box<ExportDialog>),
     Help,
 }
 
@@ -65,11 +67,13 @@ impl Dialog {
                     Self::RenamePlan(name) => rename_plan(ui, document, name, out),
                     Self::Palette(palette) => palette.show(ui, menus, out),
                     Self::Demand(dialog) => dialog.show(ui, document, out),
+                    Self::Export(dialog) => dialog.show(ui, document, out),
                     Self::Help => notice(ui, ViewAction::ShowHelp.entry().label, |ui| help(ui, menus.layout)),
                 }
             });
-        // A stray click must not throw away the corrections to a demand file.
-        let is_careful = matches!(self, Self::Demand(_)) && shown.backdrop_response.clicked();
+        // A stray click must not throw away the corrections to a demand file, or a choice of dates.
+        let is_careful =
+            matches!(self, Self::Demand(_) | Self::Export(_)) && shown.backdrop_response.clicked();
         !(shown.inner || shown.should_close() && !is_careful)
     }
 }

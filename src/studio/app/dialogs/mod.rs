@@ -4,10 +4,12 @@ mod baseline;
 mod command_palette;
 mod demand;
 mod dialog;
+mod export;
 mod file_browser;
 mod help;
 mod restore;
 
 pub use demand::DemandDialog;
 pub use dialog::{Dialog, drop_hint};
+pub use export::ExportDialog;
 pub use file_browser::FileBrowser;

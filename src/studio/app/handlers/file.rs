@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use egui::{Context, Theme, ViewportCommand};
 
 use crate::files::{OpenOptions, Source};
-use crate::project::Project;
-use crate::studio::app::dialogs::Dialog;
+use crate::planner::Planner;
+use crate::project::{DateChoice, Project};
+use crate::studio::app::dialogs::{Dialog, ExportDialog};
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{Export, FileAction, FileCommand, Leave, Topic};
 use crate::studio::document::Document;
@@ -22,9 +23,19 @@ impl Studio {
                 match self.document.path.clone().filter(|_| action == FileAction::Save) {
                     _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
                     Some(path) => self.use_file(ctx, action, path),
+                    None if action == FileAction::Export(Export::Gtfs) => self.choose_dates(ctx),
                     None => self.file_job = FileJob::choose_file(ctx, action, &self.document),
                 }
             }
+        }
+    }
+
+    fn choose_dates(&mut self, ctx: &Context) {
+        self.document.end_trial();
+        if Planner::of(self.document.work()).has_dates_to_choose() {
+            self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.export_dates.clone()))));
+        } else {
+            self.file_command(ctx, FileCommand::ExportOn(DateChoice::ALL));
         }
     }
 
@@ -41,6 +52,10 @@ impl Studio {
             // One file at a time, so that a save cannot be cut short or land on the wrong project.
             _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
             FileCommand::WithFile(action, path) => self.use_file(ctx, action, path),
+            FileCommand::ExportOn(dates) => {
+                self.export_dates = dates;
+                self.file_job = FileJob::choose_file(ctx, FileAction::Export(Export::Gtfs), &self.document);
+            }
             FileCommand::GenerateDemand(model) => {
                 self.file_job = FileJob::generate(ctx, model, &self.document)
             }
@@ -101,12 +116,15 @@ impl Studio {
                     document.end_trial();
                 }
                 document.refresh();
-                let options = self.workspace.export_options(
+                let mut options = self.workspace.export_options(
                     export,
                     document,
                     &self.solvers,
                     ctx.theme() == Theme::Dark,
                 );
+                if export == Export::Gtfs && self.export_dates != DateChoice::ALL {
+                    options.dates = Some(self.export_dates.clone());
+                }
                 self.file_job = FileJob::export(ctx, export, path, document, options);
             }
             FileAction::NewNetwork | FileAction::Quit => {}
@@ -116,8 +134,9 @@ impl Studio {
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
         self.dialog.take_if(|dialog| {
-            matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..) | Dialog::Baseline(_))
+            matches!(dialog, Dialog::Demand(_) | Dialog::Export(_) | Dialog::CannotApply(..) | Dialog::Baseline(_))
         });
+        self.export_dates = DateChoice::ALL;
         self.workspace.start_afresh();
         self.solvers.sync.start_afresh();
         self.shown_network = None;

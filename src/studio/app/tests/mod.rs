@@ -3,6 +3,7 @@
 mod comparing;
 mod dragging;
 mod editing;
+mod exporting;
 mod journeys;
 mod locks;
 mod planning;
