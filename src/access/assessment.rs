@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::latest::{Latest, Score};
 use super::sweep::Sweep;
 use crate::model::{
-    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, Violation, ViolationKind,
+    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, ViolationKind,
 };
 
 pub struct Assessment {
@@ -15,6 +15,8 @@ pub struct Assessment {
     pub gained: Score,
     pub lost: Score,
     pub extra: Duration,
+    /// In order.
+    pub followers: Vec<TripId>,
     pub connections: Vec<Option<Connection>>,
     /// The connections that the plan makes or breaks.
     pub flipped: Vec<Connection>,
@@ -30,7 +32,7 @@ pub struct Assessor {
     connections: Connections,
     baseline_connections: Vec<Option<Connection>>,
     /// Of the rules that were last asked about.
-    limits: Option<Arc<Limits>>,
+    pub limits: Option<Arc<Limits>>,
 }
 
 impl Assessor {
@@ -52,7 +54,7 @@ impl Assessor {
         self.baseline_connections = self.connections.under(self.sweep.network(), plan);
     }
 
-    pub fn limits(&mut self, rules: &Rules) -> Arc<Limits> {
+    fn limits(&mut self, rules: &Rules) -> Arc<Limits> {
         self.limits.take_if(|limits| limits.rules() != rules);
         Arc::clone(self.limits.get_or_insert_with(|| Arc::new(Limits::new(self.sweep.network(), rules))))
     }
@@ -73,6 +75,7 @@ impl Assessor {
             gained,
             lost,
             extra: limits.extra(network, plan),
+            followers: limits.followers(network, plan),
             flipped: Connections::flipped(&self.baseline_connections, &connections),
             latest,
             connections,

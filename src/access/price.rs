@@ -2,7 +2,7 @@
 
 use super::others::{DelayToOthers, Others};
 use super::sweep::Sweep;
-use crate::model::{Demand, Duration, GrownGap, Limits, Network, Plan, Rules, count_of, rounded};
+use crate::model::{Demand, Duration, GrownGap, Limits, Network, Plan, Rules, amount_of, trains_changed};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Price {
@@ -26,7 +26,7 @@ impl Price {
             extra: limits.extra(network, plan),
             train_minutes: plan.train_minutes(),
             trains: plan.len(),
-            followers: plan.len() - limits.without_followers(network, plan).len(),
+            followers: limits.followers(network, plan).len(),
         }
     }
 
@@ -37,7 +37,7 @@ impl Price {
 
     /// `12,300 minutes`.
     pub fn delay_words(&self) -> String {
-        in_minutes(self.delay.minutes(), "minute")
+        amount_of(self.delay.minutes(), "minute")
     }
 
     /// `450 of 70,000 arrive 10 minutes later or more`.
@@ -49,37 +49,31 @@ impl Price {
         )
     }
 
-    /// `10 extra minutes, 35 train-minutes`.
-    pub fn running_words(&self) -> String {
-        format!("{}, {}", self.extra.as_extra(), in_minutes(self.train_minutes, "train-minute"))
+    /// `12,300 minutes of delay to others, 450 by 10 or more; longest gap 15 minutes`.
+    pub fn in_brief(&self) -> String {
+        let gap = self.longest_gap.map_or("no gap has grown".to_string(), |gap| {
+            format!("longest gap {} minutes", gap.length.in_minutes())
+        });
+        let much = DelayToOthers::MUCH_LATER.in_minutes();
+        format!(
+            "{} of delay to others, {} by {much} or more; {gap}",
+            self.delay_words(),
+            self.delay.much_later
+        )
     }
 
-    /// `4 trains changed, 1 of them to follow`.
-    pub fn trains_words(&self) -> String {
-        let changed = count_of(self.trains, "train");
-        match self.followers {
-            0 => format!("{changed} changed"),
-            followers => format!("{changed} changed, {} of them to follow", rounded(followers as f64)),
-        }
+    /// `10 extra minutes, 35 train-minutes`.
+    pub fn running_words(&self) -> String {
+        format!("{}, {}", self.extra.as_extra(), amount_of(self.train_minutes, "train-minute"))
     }
 
     /// Each figure with its label.
     pub fn lines(&self, network: &Network) -> [(&'static str, String); 3] {
         let gap = self.longest_gap.map_or("none has grown".to_string(), |gap| gap.describe(network));
         [
-            ("Cost", format!("{}, {}", self.running_words(), self.trains_words())),
+            ("Cost", format!("{}, {}", self.running_words(), trains_changed(self.trains, self.followers))),
             ("Delay to others", format!("{}; {}", self.delay_words(), self.delayed_words())),
             ("Longest gap", gap),
         ]
     }
-}
-
-/// Whole, or with one decimal where that matters.
-fn in_minutes(minutes: f64, unit: &str) -> String {
-    let tenths = (minutes * 10.0).round() / 10.0;
-    let number = match tenths.abs() < 100.0 && tenths.fract() != 0.0 {
-        true => tenths.to_string().replace('-', "−"),
-        false => rounded(minutes),
-    };
-    format!("{number} {unit}{}", if tenths.abs() == 1.0 { "" } else { "s" })
 }

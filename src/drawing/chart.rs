@@ -4,7 +4,7 @@ use super::shape::{Pixel, Shape};
 use super::sheet::{Align, Sheet};
 use super::theme::Palette;
 use crate::model::{Colour, Duration, Passengers, Time};
-use crate::solve::{TradeOff, TradeOffPoint};
+use crate::solve::{TradeOff, TradeOffAxis, TradeOffPoint};
 
 const SIZE: Pixel = Pixel::new(1000.0, 520.0);
 
@@ -67,22 +67,28 @@ impl Sheet {
         )
     }
 
-    pub fn trade_off(subtitle: &str, noun: &str, curve: &TradeOff, palette: &Palette) -> Self {
+    pub fn trade_off(
+        subtitle: &str,
+        noun: &str,
+        curve: &TradeOff,
+        axis: TradeOffAxis,
+        palette: &Palette,
+    ) -> Self {
         let series = |name: &str, colour, points: &[TradeOffPoint]| Series {
             name: name.to_string(),
             colour,
-            points: points.iter().map(|point| [point.extra.as_minutes(), point.served.as_f64()]).collect(),
+            points: points.iter().map(|point| [axis.of(point), point.served.as_f64()]).collect(),
         };
         let series = vec![
             series("Everything later by the same amount", palette.soft_ink, &curve.even),
-            series("Best found", palette.gain, &curve.best),
+            series("Best found", palette.gain, curve.best_by(axis)),
         ];
         let count = || Axis {
             step: |least| round_step(least.max(1.0)),
             word: |count| Passengers::whole(count as i64).to_string(),
         };
         Self::chart(
-            &format!("How many {noun} get home, by extra minutes"),
+            &format!("How many {noun} get home, by {}", axis.unit()),
             subtitle,
             &[count(), count()],
             series,

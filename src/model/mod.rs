@@ -38,7 +38,7 @@ pub use network::{
 pub use period::Period;
 pub use plan::{
     Connection, Connections, Event, Group, GrownGap, KeptConnection, Limit, Limits, Plan, Rules, Towards,
-    TurnRound, Violation, ViolationKind, Window, differences, limits_of, queues,
+    TurnRound, Violation, ViolationKind, Window, differences, queues,
 };
 #[cfg(test)]
 pub use testing::{
@@ -50,4 +50,6 @@ pub use timetable::{
     StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, fares, fold_name,
     letters_of, small_hours,
 };
-pub use wording::{count_of, percent_change, rounded, sentence, some_of, thousands};
+pub use wording::{
+    amount_of, count_of, percent_change, rounded, sentence, some_of, thousands, trains_changed,
+};

@@ -40,3 +40,25 @@ pub fn some_of(names: &[String]) -> String {
         _ => names.join(", "),
     }
 }
+
+/// `1,200 minutes`, with one decimal where a small amount has one: `−2.5 minutes`.
+pub fn amount_of(amount: f64, unit: &str) -> String {
+    let tenths = (amount * 10.0).round() / 10.0;
+    let number = match tenths.abs() < 100.0 && tenths.fract() != 0.0 {
+        true => tenths.to_string().replace('-', "−"),
+        false => rounded(amount),
+    };
+    format!("{number} {unit}{}", if tenths.abs() == 1.0 { "" } else { "s" })
+}
+
+/// `4 trains changed, 1 of them to follow`.
+pub fn trains_changed(trains: usize, followers: usize) -> String {
+    match followers {
+        0 => format!("{} changed", count_of(trains, "train")),
+        _ => format!(
+            "{} changed, {} of them to follow",
+            count_of(trains, "train"),
+            thousands(followers as u64)
+        ),
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::opening::Planner;
 use super::scenario::Scenario;
-use crate::access::{Assessor, Journey, LabelSetting, Latest, Price, Score, stranded_by};
+use crate::access::{Journey, LabelSetting, Latest, Objective, Price, Score, stranded_by};
 use crate::model::{
     Connection, Finding, Limits, Passengers, Plan, StationId, Violation, ViolationKind, findings,
 };
@@ -41,9 +41,8 @@ impl Scenario {
 
     /// The rules that a plan breaks.
     pub fn violations(&self, plan: &Plan) -> Vec<Violation> {
-        let (network, rules) = (self.network(), &self.rules);
-        let mut violations = Limits::new(network, rules).violations(network, plan);
-        if rules.lose_no_journey {
+        let mut violations = self.limits().violations(self.network(), plan);
+        if self.rules.lose_no_journey {
             let lost = self.latest(&Plan::default()).gain_over(&self.latest(plan), &self.demand).journeys;
             if lost > 0 {
                 let kind = ViolationKind::JourneysLost(lost as usize);
@@ -83,10 +82,10 @@ impl Planner {
 
     /// The rules that the plan in use breaks.
     pub(crate) fn violations(&self) -> Vec<Violation> {
-        let Project { network, demand, rules, plan, .. } = &self.project;
+        let Project { network, rules, plan, .. } = &self.project;
         // Only a lost journey takes a sweep to find.
         match rules.lose_no_journey {
-            true => Assessor::new(network).assess(demand, rules, plan).violations,
+            true => self.scenario(Objective::default()).violations(plan),
             false => Limits::new(network, rules).violations(network, plan),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
+use crate::access::Price;
 use crate::model::{Connections, Duration, KeptConnection, Passengers, Plan};
 use crate::solve::fix;
 
@@ -13,6 +14,8 @@ pub struct Fixed {
     pub gain: Passengers,
     /// Negative if the trains finish sooner.
     pub extra: Duration,
+    pub train_minutes: f64,
+    pub price: Price,
     pub connections_broken: usize,
 }
 
@@ -29,9 +32,12 @@ impl Scenario {
         let connections = Connections::new(network);
         let [before, after] = [&self.plan, &plan].map(|plan| connections.under(network, plan));
         let flipped = Connections::flipped(&before, &after);
+        let price = self.price(&self.plan, &plan);
         Ok(Fixed {
             gain: self.served(&plan) - self.served(&self.plan),
-            extra: self.rules.extra(network, &plan) - self.rules.extra(network, &self.plan),
+            extra: price.extra - self.limits().extra(network, &self.plan),
+            train_minutes: price.train_minutes - self.plan.train_minutes(),
+            price,
             connections_broken: flipped.iter().filter(|other| !other.is_made()).count(),
             plan,
         })

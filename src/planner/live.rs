@@ -51,7 +51,10 @@ impl LiveAssessment {
 
     /// `project` has this assessment's network.
     pub fn scenario(&self, project: &Project, plan: &Plan, objective: Objective) -> Scenario {
-        Scenario::new(&self.assessor.sweep, project, plan, objective)
+        Scenario {
+            known_limits: self.assessor.limits.clone(),
+            ..Scenario::new(&self.assessor.sweep, project, plan, objective)
+        }
     }
 
     /// True if the figures have changed. A trial is a night that goes wrong, and so breaks no rule.

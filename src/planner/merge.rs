@@ -1,4 +1,5 @@
-//! Laying a solver's result on a plan that has changed since the solver began: a three-way merge, trip by trip.
+//! Laying a solver's result on a plan that has changed since the solver began: a three-way merge, trip by trip,
+//! after which the followers are found again.
 
 use std::collections::BTreeSet;
 use std::mem::discriminant;
@@ -15,22 +16,28 @@ impl Scenario {
     pub fn merge(&self, starts: &[Plan], result: &Plan) -> Result<Plan> {
         let now = &self.plan;
         let start = starts.iter().min_by_key(|start| differing(start, now).len()).unwrap_or(now);
-        let mut moved = differing(start, result);
-        moved.retain(|&trip| result.of(trip) != now.of(trip));
+        let (network, limits) = (self.network(), self.limits());
+        let [before, ours, theirs] = [start, now, result].map(|plan| limits.without_followers(network, plan));
+        let mut moved = differing(&before, &theirs);
+        moved.retain(|&trip| theirs.of(trip) != ours.of(trip));
 
         let locked: BTreeSet<TripId> = self.rules.locked_trips().collect();
         if let Some(trains) = self.name_trains(moved.intersection(&locked)) {
             return Err(NoAnswer::refused(format!("it would move {trains}, which you have locked")));
         }
-        if let Some(trains) = self.name_trains(moved.intersection(&differing(start, now))) {
+        if let Some(trains) = self.name_trains(moved.intersection(&differing(&before, &ours))) {
             return Err(NoAnswer::refused(format!("it moves {trains}, which you have changed since")));
         }
-        let mut merged = now.clone();
-        for trip in moved {
-            merged.set(trip, result.of(trip).clone());
+        if start == now {
+            return Ok(result.clone());
         }
+        let mut merged = ours;
+        for trip in moved {
+            merged.set(trip, theirs.of(trip).clone());
+        }
+        let merged = limits.with_followers(network, merged);
         if let Some(broken) = self.broken_only_by(&merged, [now, result]) {
-            let broken = broken.describe(self.network());
+            let broken = broken.describe(network);
             return Err(NoAnswer::refused(format!("with your changes since, it breaks a rule: {broken}")));
         }
         Ok(merged)
@@ -39,7 +46,8 @@ impl Scenario {
     /// Whether two plans agree on all that a last-train solver takes as given.
     pub fn has_same_fixed_trips(&self, other: &Plan) -> bool {
         let is_free = |trip| self.rules.group_of(trip).is_some_and(|group| !self.rules.groups[group].locked);
-        differing(&self.plan, other).into_iter().all(is_free)
+        let own = |plan: &Plan| self.limits().without_followers(self.network(), plan);
+        differing(&own(&self.plan), &own(other)).into_iter().all(is_free)
     }
 
     fn broken_only_by(&self, merged: &Plan, parents: [&Plan; 2]) -> Option<Violation> {

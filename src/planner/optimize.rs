@@ -40,7 +40,8 @@ impl Scenario {
                 "a margin may lose a tight journey; a robust plan (`stress --optimize`) can keep them all",
             ));
         }
-        Ok(Self { sweep: Arc::new(Sweep::new(Arc::new(self.network().with_margin(margin)))), ..self.clone() })
+        let sweep = Arc::new(Sweep::new(Arc::new(self.network().with_margin(margin))));
+        Ok(Self { sweep, known_limits: None, ..self.clone() })
     }
 
     /// However it is stopped, it gives the best legal plan that it has seen.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::access::{Objective, Sweep};
-use crate::model::{Demand, Network, Plan, Rules};
+use crate::model::{Demand, Limits, Network, Plan, Rules};
 use crate::project::Project;
 use crate::solve::Question;
 
@@ -15,12 +15,21 @@ pub struct Scenario {
     pub rules: Rules,
     pub plan: Plan,
     pub objective: Objective,
+    /// Kept from scenario to scenario, for as long as the rules are the same.
+    pub(super) known_limits: Option<Arc<Limits>>,
 }
 
 impl Scenario {
     pub(super) fn new(sweep: &Arc<Sweep>, project: &Project, plan: &Plan, objective: Objective) -> Self {
         let (sweep, demand) = (Arc::clone(sweep), Arc::clone(&project.demand));
-        Self { sweep, demand, rules: project.rules.clone(), plan: plan.clone(), objective }
+        Self {
+            sweep,
+            demand,
+            rules: project.rules.clone(),
+            plan: plan.clone(),
+            objective,
+            known_limits: None,
+        }
     }
 
     pub fn with_plan(self, plan: Plan) -> Self {
@@ -29,6 +38,11 @@ impl Scenario {
 
     pub fn network(&self) -> &Arc<Network> {
         self.sweep.network()
+    }
+
+    pub fn limits(&self) -> Arc<Limits> {
+        let known = self.known_limits.clone().filter(|limits| *limits.rules() == self.rules);
+        known.unwrap_or_else(|| Arc::new(Limits::new(self.network(), &self.rules)))
     }
 
     /// Whether scores under the two can be compared.

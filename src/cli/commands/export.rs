@@ -14,7 +14,7 @@ use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
 use crate::files::{Content, ExportOptions};
 use crate::model::{StationFinder, Time, thousands};
-use crate::planner::{Output, Planner};
+use crate::planner::{Output, Planner, TradeOffAxis};
 use crate::project::{DateChoice, DateOutcome};
 
 #[derive(Args)]
@@ -64,6 +64,9 @@ struct ViewFlags {
     /// The diagram's corridor runs through this station; give two or more, in order
     #[arg(long, value_name = "STATION")]
     via: Vec<String>,
+    /// Put delay to others on the trade-off curve's axis, in place of extra minutes
+    #[arg(long, requires = "show")]
+    by_delay: bool,
     /// Draw on a dark background
     #[arg(long)]
     dark: bool,
@@ -96,6 +99,7 @@ impl ViewFlags {
             projection: if self.to_scale { Projection::ToScale } else { Projection::default() },
             corridor,
             trade_off: (content == Some(Content::TradeOff)).then(curve).transpose()?,
+            trade_off_axis: if self.by_delay { TradeOffAxis::DelayToOthers } else { TradeOffAxis::default() },
             is_dark: self.dark,
             ..ExportOptions::default()
         })

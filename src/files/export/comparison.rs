@@ -3,7 +3,7 @@
 use super::options::{Content, ExportOptions};
 use crate::access::{Anchor, Assessment, Assessor, Latest, Price};
 use crate::drawing::{Corridor, DiagramSubject, MapLayout, MapSubject, Palette, Sheet};
-use crate::model::{Id, LineId, Plan};
+use crate::model::{Id, LineId, Passengers, Plan};
 use crate::project::{PUBLISHED, Project};
 
 const WIDEST_MAP: f32 = 4000.0;
@@ -24,6 +24,10 @@ impl<'a> Comparison<'a> {
         assessor.compare_with(baseline);
         let figures = assessor.assess(&project.demand, &project.rules, &project.plan);
         Ok(Self { project, options, baseline_name, baseline, assessor, figures })
+    }
+
+    pub fn gain(&self) -> Passengers {
+        self.figures.gained.of(self.options.objective) - self.figures.lost.of(self.options.objective)
     }
 
     pub fn price(&self) -> Price {
@@ -94,7 +98,13 @@ impl<'a> Comparison<'a> {
             }
             Content::TradeOff => {
                 let curve = options.trade_off.as_ref().ok_or("find the trade-off curve first")?;
-                Sheet::trade_off(&self.place_and_date(), options.objective.noun(), curve, self.palette())
+                Sheet::trade_off(
+                    &self.place_and_date(),
+                    options.objective.noun(),
+                    curve,
+                    options.trade_off_axis,
+                    self.palette(),
+                )
             }
             Content::Report | Content::Posters => {
                 return Err("reports and posters are written as .html".to_string());

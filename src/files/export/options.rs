@@ -6,7 +6,7 @@ use crate::access::{AnchorEnd, Objective};
 use crate::drawing::{Corridor, LabelText, Projection};
 use crate::model::{StationId, Time};
 use crate::project::DateChoice;
-use crate::solve::TradeOff;
+use crate::solve::{TradeOff, TradeOffAxis};
 
 /// What a picture or a page is of.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +34,7 @@ pub struct ExportOptions {
     pub corridor: Option<Corridor>,
     pub times: Option<RangeInclusive<Time>>,
     pub trade_off: Option<TradeOff>,
+    pub trade_off_axis: TradeOffAxis,
     pub is_dark: bool,
     /// The dates of the source feed that the plan is for, if not all on which it can run.
     pub dates: Option<DateChoice>,

@@ -8,6 +8,7 @@ use std::path::Path;
 use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use super::comparison::Comparison;
+use crate::access::Price;
 use crate::drawing::Palette;
 use crate::files::io::{Error, Result, write_atomically};
 use crate::model::{
@@ -44,8 +45,10 @@ fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
         time,
     };
     let mut book = Workbook::new();
-    let mut names = vec!["Changes".to_string(), "Latest departures".to_string()];
-    changes(book.add_worksheet().set_name(&names[0])?, comparison, &formats)?;
+    let mut names =
+        vec!["Changes".to_string(), "Latest departures".to_string(), "Gain and price".to_string()];
+    let price = &comparison.price();
+    changes(book.add_worksheet().set_name(&names[0])?, comparison, price, &formats)?;
     latest(book.add_worksheet().set_name(&names[1])?, comparison, &formats)?;
     for (id, direction) in network.directions.entries() {
         let name = sheet_name(&network.lines[direction.line].name, &direction.heading, &names);
@@ -54,6 +57,7 @@ fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
         timetable(sheet, comparison, id, &formats)?;
         names.push(name);
     }
+    gain_and_price(book.add_worksheet().set_name(&names[2])?, comparison, price, &formats)?;
     book.save_to_buffer()
 }
 
@@ -100,7 +104,12 @@ fn days(time: Time) -> f64 {
     f64::from(time.seconds()) / 86_400.0
 }
 
-fn changes(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats) -> Result<(), XlsxError> {
+fn changes(
+    sheet: &mut Worksheet,
+    comparison: &Comparison<'_>,
+    price: &Price,
+    formats: &Formats,
+) -> Result<(), XlsxError> {
     let (network, plan) = (&*comparison.project.network, &comparison.project.plan);
     let (old, new) = (comparison.baseline_name, &comparison.project.plan_name);
     sheet.write_string_with_format(
@@ -108,6 +117,12 @@ fn changes(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats
         0,
         format!("{}: {new} against {old}", comparison.place_and_date()),
         &formats.title,
+    )?;
+    let words = price.lines(network).map(|(label, words)| format!("{label}: {words}.")).join(" ");
+    sheet.write_string(
+        1,
+        0,
+        format!("{} {} home. {words}", comparison.gain().signed(), comparison.options.objective.noun()),
     )?;
     let titles = ["Train", "Trip", old, new, "Started", "Starts", "Finished", "Finishes"];
     for (column, (title, width)) in (0..).zip(titles.into_iter().zip([56, 24, 24, 24, 11, 11, 11, 11])) {
@@ -131,24 +146,19 @@ fn changes(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats
     if changed.is_empty() {
         sheet.write_string(3, 0, "The two are the same.")?;
     }
-    gain_and_price(sheet, titles.len() as u16 + 1, comparison, formats)?;
+
     sheet.set_freeze_panes(3, 0).map(drop)
 }
 
-/// In words under the title, and as numbers from `column` on.
 fn gain_and_price(
     sheet: &mut Worksheet,
-    column: u16,
     comparison: &Comparison<'_>,
+    price: &Price,
     formats: &Formats,
 ) -> Result<(), XlsxError> {
-    let (figures, objective, price) = (&comparison.figures, comparison.options.objective, comparison.price());
-    let (gain, noun) = (figures.gained.of(objective) - figures.lost.of(objective), objective.noun());
-    let words = price.lines(&comparison.project.network).map(|(label, words)| format!("{label}: {words}."));
-    sheet.write_string(1, 0, format!("{} {noun} get home. {}", gain.signed(), words.join(" ")))?;
-    sheet
-        .write_string_with_format(2, column, "Gain and price", &formats.title)?
-        .set_column_width(column, 44)?;
+    let (gain, noun) = (comparison.gain(), comparison.options.objective.noun());
+    let title = format!("{} against {}", comparison.project.plan_name, comparison.baseline_name);
+    sheet.write_string_with_format(0, 0, title, &formats.title)?.set_column_width(0, 44)?;
     let rows = [
         (format!("More {noun} home"), gain.as_f64()),
         ("Delay to others, in minutes".to_string(), price.delay.minutes()),
@@ -157,14 +167,10 @@ fn gain_and_price(
         ("Extra minutes".to_string(), price.extra.as_minutes()),
         ("Train-minutes".to_string(), price.train_minutes),
     ];
-    for (row, (label, figure)) in (3..).zip(rows) {
-        sheet.write_string(row, column, label)?.write_number(
-            row,
-            column + 1,
-            (figure * 100.0).round() / 100.0,
-        )?;
+    for (row, (label, figure)) in (1..).zip(rows) {
+        sheet.write_string(row, 0, label)?.write_number(row, 1, (figure * 100.0).round() / 100.0)?;
     }
-    sheet.set_column_width(column + 1, 12).map(drop)
+    sheet.set_column_width(1, 14).map(drop)
 }
 
 fn latest(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats) -> Result<(), XlsxError> {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::calendar::Calendar;
 use super::feed::Feed;
 use super::modes::Modes;
-use super::night::{Departure, Night, next_date_departures};
+use super::night::{Departure, Night};
 use super::stations::{Gathered, StopRows};
 use super::translations::StopNames;
 use super::trips::{RouteRowId, RouteRows, TripRow};
@@ -54,8 +54,8 @@ pub fn import(
 
     let runs::Read { usable, first_fault } =
         runs::read(&mut feed, trips, &listed.trips, &stops, &mut problems)?;
-    let departures =
-        Night { date, small_hours, routes: &routes, calendar: &calendar }.departures(&usable, &mut problems);
+    let night = Night { date, small_hours, routes: &routes, calendar: &calendar };
+    let departures = night.departures(&usable, &mut problems);
     if departures.is_empty() {
         if let Some(cause) = no_service {
             return Err(feed.error(cause));
@@ -78,7 +78,8 @@ pub fn import(
     capacity::STATIONS.allow(timetable.stations.len()).map_err(|cause| feed.error(cause))?;
     timetable.name = name.unwrap_or_default();
     let latest_start = next_date::latest_start(&timetable);
-    let behind = next_date_departures(&usable).into_iter().filter(|own| own.start + DAY <= latest_start);
+    let behind =
+        night.next_date_departures(&usable).into_iter().filter(|own| own.start + DAY <= latest_start);
     timetable.next_date_hops =
         next_date::hops_among(&timetable, behind.map(|own| calls_of(&own, &gathered).collect()));
     timetable.transfers = transfers::read(&mut feed, &stops, &gathered, &listed, &timetable, &mut problems)?;

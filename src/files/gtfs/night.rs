@@ -88,21 +88,26 @@ pub struct Night<'a> {
     pub calendar: &'a Calendar,
 }
 
-/// The next date's departures, but for the small hours of routes that pause, which are read as asked.
-pub fn next_date_departures(trips: &[Runs]) -> Vec<Departure<'_>> {
-    let running = || trips.iter().filter(|trip| trip.row.runs_tomorrow);
-    let tomorrow = ServiceDay::of(running());
-    let all = running()
-        .flat_map(|of| of.starts.iter().map(move |&start| Departure { of, start, ends_the_night: true }));
-    all.filter(|own| !tomorrow.is_in_small_hours(own.of.row.route, own.start)).collect()
-}
-
 impl Night<'_> {
-    pub fn departures<'a>(&self, trips: &'a [Runs], problems: &mut Vec<FileProblem>) -> Vec<Departure<'a>> {
+    /// The other readings do not look at the next date.
+    fn runs_tomorrow(&self, trip: &Runs) -> bool {
         let next_date = self.date.tomorrow().ok().filter(|_| self.small_hours == SmallHours::PreviousNight);
+        next_date.is_some_and(|next| self.calendar.runs(&trip.row.service, next))
+    }
+
+    /// The next date's departures that are no part of this night.
+    pub fn next_date_departures<'a>(&self, trips: &'a [Runs]) -> Vec<Departure<'a>> {
+        let running = Vec::from_iter(trips.iter().filter(|trip| self.runs_tomorrow(trip)));
+        let tomorrow = ServiceDay::of(running.iter().copied());
+        let all = running
+            .into_iter()
+            .flat_map(|of| of.starts.iter().map(move |&start| Departure { of, start, ends_the_night: true }));
+        all.filter(|own| !tomorrow.is_in_small_hours(own.of.row.route, own.start)).collect()
+    }
+
+    pub fn departures<'a>(&self, trips: &'a [Runs], problems: &mut Vec<FileProblem>) -> Vec<Departure<'a>> {
         let runs_today = |trip: &Runs| self.calendar.runs(&trip.row.service, self.date);
-        let runs_tomorrow =
-            |trip: &Runs| next_date.is_some_and(|next| self.calendar.runs(&trip.row.service, next));
+        let runs_tomorrow = |trip: &Runs| self.runs_tomorrow(trip);
         let today = ServiceDay::of(trips.iter().filter(|trip| runs_today(trip)));
         let tomorrow = ServiceDay::of(trips.iter().filter(|trip| runs_tomorrow(trip)));
         let leaves_no_train = || today.is_all_small_hours() && !tomorrow.has_small_hours();

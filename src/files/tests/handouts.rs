@@ -2,6 +2,7 @@ use calamine::{Data, Reader};
 
 use super::*;
 use crate::files::export::{Content, ExportOptions, export};
+use crate::model::{Demand, DemandRow, Passengers, StationFinder};
 use crate::model::{Duration, Time};
 use crate::project::Project;
 
@@ -124,5 +125,41 @@ fn the_report_compares_any_two_plans() {
     assert_mentions(
         export(&project, &feed.beside("report.html"), &unknown).unwrap_err(),
         &["no plan is called \"Other\"", "Published", "Mended"],
+    );
+}
+
+#[test]
+fn the_report_and_the_workbook_give_the_price_beside_the_gain() {
+    let mut project =
+        Project::new(crate::model::timetable("L/0 t1: a 22:50, b 23:00\nL/0 t2: a 23:00, b 23:10"));
+    let [a, b] = ["a", "b"].map(|name| StationFinder::new(&project.network).find(name).unwrap());
+    let rows = [(22, 58, 30), (23, 10, 2)]
+        .map(|(hour, minute, count)| DemandRow::at(a, b, Time::at(hour, minute), Passengers::whole(count)));
+    project.demand =
+        std::sync::Arc::new(Demand::Rows { rows: rows.to_vec(), source: "generated".to_string() });
+    for (trip, minutes) in [("t1", 7), ("t2", 12)] {
+        project.plan.set_shift(project.network.find_trip(trip).unwrap(), Duration::minutes(minutes));
+    }
+    let feed = Feed::new();
+    let report = written(&feed, &project, "report.html", Content::Report);
+    assert_mentions(
+        &report,
+        &[
+            ">+2</b>",
+            ">360</b>minutes of delay",
+            ">30</b>of those 30",
+            ">15</b>minutes is the longest gap",
+            ">12</b>extra",
+            ">19</b>train-minutes",
+        ],
+    );
+    exported(&project, &feed.beside("plan.xlsx")).unwrap();
+    let cells = calamine::open_workbook_auto(feed.beside("plan.xlsx"))
+        .unwrap()
+        .worksheet_range("Gain and price")
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(cells.rows().skip(1).map(|row| row[1].to_string())),
+        ["2", "360", "30", "15", "12", "19"]
     );
 }

@@ -44,6 +44,12 @@ impl Limits {
         self.released(network, plan, &[])
     }
 
+    /// In order.
+    pub fn followers(&self, network: &Network, plan: &Plan) -> Vec<TripId> {
+        let own = self.without_followers(network, plan);
+        plan.iter().map(|(trip, _)| trip).filter(|&trip| !own.changes(trip)).collect()
+    }
+
     /// The plan's extra minutes, with each group counted once. Followers cost none, nor do daytime trains.
     pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
         let own = self.without_followers(network, plan);

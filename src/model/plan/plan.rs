@@ -6,7 +6,7 @@ use crate::model::ids::{CallId, TripId};
 use crate::model::network::Network;
 use crate::model::time::{Duration, Time};
 use crate::model::timetable::Call;
-use crate::model::wording::count_of;
+use crate::model::wording::trains_changed;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plan {
@@ -225,6 +225,6 @@ impl Plan {
 
     /// `3 trains changed`.
     pub fn summary(&self) -> String {
-        format!("{} changed", count_of(self.len(), "train"))
+        trains_changed(self.len(), 0)
     }
 }

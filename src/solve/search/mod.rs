@@ -24,4 +24,4 @@ pub use fix::fix;
 pub use fix::movement;
 pub use methods::optimize;
 pub use run::{Method, Outcome, Progress, Settings};
-pub use trade_off::{TradeOff, TradeOffPoint, trade_off};
+pub use trade_off::{TradeOff, TradeOffAxis, TradeOffPoint, trade_off};

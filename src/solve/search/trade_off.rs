@@ -25,6 +25,30 @@ pub struct TradeOffPoint {
     pub plan: Plan,
 }
 
+/// What a curve sets against those served.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum TradeOffAxis {
+    #[default]
+    ExtraMinutes,
+    DelayToOthers,
+}
+
+impl TradeOffAxis {
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::ExtraMinutes => "extra minutes",
+            Self::DelayToOthers => "minutes of delay to others",
+        }
+    }
+
+    pub fn of(self, point: &TradeOffPoint) -> f64 {
+        match self {
+            Self::ExtraMinutes => point.extra.as_minutes(),
+            Self::DelayToOthers => point.delay_to_others,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct TradeOff {
     /// Each point serves more than every cheaper one.
@@ -38,12 +62,16 @@ pub struct TradeOff {
 }
 
 impl TradeOff {
+    pub fn best_by(&self, axis: TradeOffAxis) -> &[TradeOffPoint] {
+        if axis == TradeOffAxis::ExtraMinutes { &self.best } else { &self.by_delay }
+    }
+
     /// Keeps the point on each curve where no other is as good.
     fn add(&mut self, new: &TradeOffPoint) {
-        type Cost = fn(&TradeOffPoint) -> f64;
-        let curves: [(_, Cost); 2] =
-            [(&mut self.best, |own| own.extra.as_minutes()), (&mut self.by_delay, |own| own.delay_to_others)];
-        for (curve, cost) in curves {
+        for (curve, axis) in
+            [(&mut self.best, TradeOffAxis::ExtraMinutes), (&mut self.by_delay, TradeOffAxis::DelayToOthers)]
+        {
+            let cost = |point: &TradeOffPoint| axis.of(point);
             if !curve.iter().any(|old| old.served >= new.served && cost(old) <= cost(new)) {
                 curve.retain(|old| old.served > new.served || cost(old) < cost(new));
                 curve.insert(curve.partition_point(|old| old.served < new.served), new.clone());

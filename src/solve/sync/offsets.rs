@@ -65,8 +65,7 @@ impl Offsets {
         offset_rules: &OffsetRules,
     ) -> Self {
         let (limits, step) = (Limits::new(network, rules), offset_rules.step);
-        let own = limits.without_followers(network, plan);
-        let followers = plan.iter().map(|(trip, _)| trip).filter(|&trip| !own.changes(trip));
+        let followers = limits.followers(network, plan);
         let staying: BTreeSet<TripId> = rules.movable_trips().chain(followers).collect();
         let mut units = IdVec::<UnitId, Unit>::default();
         for (id, direction) in network

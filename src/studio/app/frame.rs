@@ -37,6 +37,7 @@ impl Studio {
             self.document.end_trial();
         }
         self.document.refresh();
+        self.pricer.follow(ctx, &mut self.document);
         self.take_news();
 
         let commands = self.draw(ui);

@@ -6,7 +6,7 @@ use crate::model::count_of;
 use crate::studio::command::{Command, ViewAction};
 use crate::studio::document::Document;
 use crate::studio::jobs::Solvers;
-use crate::studio::ui::{palette, rgb, small};
+use crate::studio::ui::{gain_and_price, palette, price_lines, rgb, small};
 
 pub fn status_bar(
     ui: &mut Ui,
@@ -44,7 +44,11 @@ pub fn status_bar(
                 (network.lines.len(), "line"),
                 (network.trips.len(), "trip"),
             ];
-            ui.label(small(counts.map(|(count, noun)| count_of(count, noun)).join(" · ")));
+            let size = counts.map(|(count, noun)| count_of(count, noun)).join(" · ");
+            match document.plan() == document.baseline().1 {
+                true => ui.label(small(size)),
+                false => ui.label(gain_and_price(ui, document)).on_hover_ui(|ui| price_lines(ui, document)),
+            };
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 let optimiser = &solvers.optimiser;
                 let text = match (doing, optimiser.progress.last()) {

@@ -16,13 +16,14 @@ use crate::project::{DateChoice, Project};
 use crate::studio::command::Leave;
 use crate::studio::document::Document;
 use crate::studio::io::{Autosave, FileJob};
-use crate::studio::jobs::{FixFinder, Solvers};
+use crate::studio::jobs::{FixFinder, Pricer, Solvers};
 use crate::studio::views::Workspace;
 
 pub struct Studio {
     pub(crate) document: Document,
     pub(crate) solvers: Solvers,
     pub(crate) fix_finder: FixFinder,
+    pub(crate) pricer: Pricer,
     pub(crate) file_job: FileJob,
     pub(crate) preferences: Preferences,
     pub(crate) workspace: Workspace,
@@ -55,6 +56,7 @@ impl Studio {
             document: Document::new(project, Some(&source)),
             solvers: Solvers::new(seed),
             fix_finder: FixFinder::default(),
+            pricer: Pricer::default(),
             file_job: FileJob::idle(),
             preferences: Preferences::default(),
             menu_layout: MenuLayout::new(workspace.tabs().collect()),

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::fixes::Fixes;
-use super::history::History;
+use super::history::{Drag, History};
 use super::preview::{Footing, Preview, PreviewKind};
+use super::pricing::ShownPrice;
 use super::selection::Selection;
-use crate::access::{Anchor, Assessment, Journey, Objective, Reach};
+use crate::access::{Anchor, Assessment, Journey, Objective, Price, Reach};
 use crate::drawing::{MapLayout, Projection};
 use crate::files::Source;
 use crate::model::{
@@ -25,6 +26,7 @@ pub struct Document {
     pub history: History,
     pub preview: Option<Preview>,
     pub(super) footing: Footing,
+    pub(super) drag: Option<Drag>,
     /// How many steps the history had when the preview began.
     steps_before_preview: usize,
     /// The name of the plan that the one on show is compared with.
@@ -46,6 +48,7 @@ pub struct Document {
     pub revision: u64,
     pub layout: MapLayout,
     pub assessment: LiveAssessment,
+    pub shown_price: ShownPrice,
     pub fixes: Fixes,
     pub reach: IdVec<StationId, Reach>,
     /// The last journey between the anchor and the selected station.
@@ -71,7 +74,9 @@ impl Document {
             refusal: None,
             news: None,
             warnings: Vec::new(),
+            shown_price: ShownPrice::default(),
             fixes: Fixes::default(),
+            drag: None,
             findings: findings(network),
             selection: Selection::Nothing,
             playing: None,
@@ -108,6 +113,16 @@ impl Document {
     /// Of the plan on show.
     pub fn figures(&self) -> &Assessment {
         &self.assessment.figures
+    }
+
+    /// `None` while it is being worked out.
+    pub fn price(&self) -> Option<&Price> {
+        self.shown_price.price.as_deref().filter(|_| !self.shown_price.lags)
+    }
+
+    /// `None` also while another plan is the baseline.
+    pub fn price_against_published(&self) -> Option<&Price> {
+        self.price().filter(|_| self.baseline().1.is_empty())
     }
 
     /// The plan on show, to ask the planner about.
@@ -194,6 +209,7 @@ impl Document {
             Selection::Train(trip) => now.trips[trip].map_or(Selection::Nothing, Selection::Train),
         };
         (self.journey, self.chosen_journey, self.journey_between) = (None, None, None);
+        self.shown_price = ShownPrice::default();
         self.revision += 1;
         self.refresh();
     }

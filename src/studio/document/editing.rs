@@ -111,21 +111,26 @@ impl Document {
                 let shift = shift
                     .clamp(-Duration::hours(12), Duration::hours(12))
                     .max(Time::START - starts.min().unwrap_or(Time::START));
-                self.change(named("move", trip), |project| {
-                    for &trip in &trips {
-                        project.plan.set_shift(trip, shift);
+                self.move_trains(named("move", trip), trips.clone(), |plan| plan.shift_all(&trips, shift));
+            }
+            Edit::Hold(trip, call, wait) => {
+                let copies = network
+                    .copies_of(trip)
+                    .iter()
+                    .copied()
+                    .filter(|&copy| copy != trip && !self.is_locked(copy));
+                let held = Vec::from_iter(copies.chain([trip]));
+                let trips = Vec::from_iter(self.companions(trip).into_iter().chain(held.iter().copied()));
+                self.move_trains(named("hold", trip), trips, |plan| {
+                    for &trip in &held {
+                        plan.set_hold(trip, call, wait);
                     }
                 });
             }
-            Edit::Hold(trip, call, wait) => {
-                self.change(named("hold", trip), |project| project.plan.set_hold(trip, call, wait))
-            }
             Edit::PutBack(trip) => {
                 let trips = self.companions(trip);
-                self.change(named("put back", trip), |project| {
-                    for &trip in &trips {
-                        project.plan.put_back(trip);
-                    }
+                self.move_trains(named("put back", trip), trips.clone(), |plan| {
+                    plan.retain(|own| !trips.contains(&own))
                 });
             }
             Edit::Lock(trip, locked) => {
@@ -138,15 +143,13 @@ impl Document {
             Edit::Join(trip, other) => {
                 let (shift, joining) = (self.plan().of(trip).shift, self.companions(other));
                 if let Some((group, other)) = self.group_of(trip).zip(self.group_of(other)) {
-                    self.change("move two trains together", |project| {
-                        project.rules.join(group, other);
-                        for &trip in &joining {
-                            project.plan.set_shift(trip, shift);
-                        }
-                    });
+                    let (what, pinned) =
+                        ("move two trains together", [self.companions(trip), joining.clone()].concat());
+                    self.move_trains(what.to_string(), pinned, |plan| plan.shift_all(&joining, shift));
+                    self.change(what, |project| project.rules.join(group, other));
                 }
             }
-            Edit::Rules(what, rules) => self.change(what, |project| project.rules = *rules),
+            Edit::Rules(what, rules) => self.set_rules(what, *rules),
             Edit::SetPlan(what, plan) => self.change(what, |project| project.plan = plan),
             Edit::Demand(demand, problems) => {
                 self.change("change the demand", |project| project.set_demand(demand, problems))

@@ -1,5 +1,6 @@
 //! Undo and redo. A step holds the project as it was, which is cheap: the timetable is shared.
 
+use crate::model::{Plan, TripId};
 use crate::project::Project;
 
 const MOST_STEPS: usize = 500;
@@ -70,4 +71,11 @@ fn step_across(from: &mut Vec<Step>, to: &mut Vec<Step>, project: &mut Project) 
         std::mem::swap(&mut step.project, project);
         to.push(step);
     }
+}
+
+/// Each step of a drag starts again from the plan before it, so trains that were taken along go back.
+pub struct Drag {
+    pub trips: Vec<TripId>,
+    pub before: Plan,
+    pub after: Plan,
 }

@@ -11,7 +11,15 @@ impl Document {
 
     /// The trips that move when this one does.
     pub fn companions(&self, trip: TripId) -> Vec<TripId> {
-        self.group_of(trip).map_or(vec![trip], |group| self.rules().groups[group].trips.clone())
+        let alone = || {
+            let copies = self.network().copies_of(trip).iter().copied();
+            copies.filter(|&copy| copy != trip && self.group_of(copy).is_none()).chain([trip]).collect()
+        };
+        self.group_of(trip).map_or_else(alone, |group| self.rules().groups[group].trips.clone())
+    }
+
+    pub fn is_follower(&self, trip: TripId) -> bool {
+        self.figures().followers.binary_search(&trip).is_ok()
     }
 
     pub fn window_of(&self, trip: TripId) -> Window {
@@ -23,7 +31,7 @@ impl Document {
     }
 
     /// The train that stands for each row of the timeline: each group, and each last or changed
-    /// train that is in none.
+    /// train that is in none and is no follower.
     pub fn rows(&self) -> Vec<TripId> {
         let network = self.network();
         // A synchronised plan moves hundreds of daytime trains, which are no part of the night.
@@ -34,8 +42,11 @@ impl Document {
             .map(|&trip| network.trips[trip].start())
             .min()
             .unwrap_or(Time::START);
-        let changed =
-            self.plan().iter().map(|(trip, _)| trip).filter(|&trip| network.trips[trip].finish() >= night);
+        let changed = self
+            .plan()
+            .iter()
+            .map(|(trip, _)| trip)
+            .filter(|&trip| network.trips[trip].finish() >= night && !self.is_follower(trip));
         let others = network.last_trains.iter().flatten().copied().chain(changed);
         let leads = self.rules().groups.iter().map(|group| group.lead(network));
         let mut rows: Vec<TripId> =

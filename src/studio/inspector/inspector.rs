@@ -5,13 +5,13 @@ use egui::{Frame, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use super::plan_bar::plan_bar;
 use super::{station, train};
 use crate::drawing::size;
-use crate::model::{Passengers, count_of, sentence, thousands};
+use crate::model::{Passengers, amount_of, count_of, sentence, thousands, trains_changed};
 use crate::studio::command::{Command, EditAction, SolveAction, Topic, ViewAction};
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::NearMisses;
 use crate::studio::ui::{
-    Gain, card, change, connection_row, font, palette, primary_button, rgb, section, small, strong,
-    train_link,
+    Gain, card, change, connection_row, font, palette, price_figures, primary_button, rgb, section, small,
+    strong, train_link,
 };
 
 const MISSES_SHOWN: usize = 5;
@@ -107,17 +107,25 @@ fn score(ui: &mut Ui, document: &Document) {
     } else {
         (" in all", format!("Against {}: ", document.baseline().0))
     };
-    let lines = match document.plan().is_empty() && document.baseline().1.is_empty() {
+    let plan = document.plan();
+    let lines = match plan.is_empty() && document.baseline().1.is_empty() {
         true => [
-            format!("The timetable {}", document.project.timetable_state()),
             format!("{} cannot get home", total - served),
+            format!("The timetable {}", document.project.timetable_state()),
+            "No train has moved".to_string(),
         ],
         false => [
-            format!("{}{budget}, {}{in_all}", figures.extra.as_extra(), document.plan().summary()),
             format!("{against}{gained} gain a way home, {lost} lose one"),
+            format!(
+                "{}{budget}, {}{in_all}",
+                figures.extra.as_extra(),
+                amount_of(plan.train_minutes(), "train-minute")
+            ),
+            trains_changed(plan.len(), figures.followers.len()),
         ],
     };
     ui.label(small(lines.join("\n")));
+    price_figures(ui, document);
 }
 
 fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {

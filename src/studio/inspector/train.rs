@@ -57,6 +57,10 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         }
     });
 
+    if document.is_follower(trip) {
+        ui.label(small("It follows another train, and goes back when that one does."));
+    }
+
     section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
     let clicked = gain_bars(ui, gains, plan.of(trip).shift);
     if let Some(shift) = clicked {
@@ -77,11 +81,14 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     CollapsingHeader::new("Window and group").show(ui, |ui| match group {
         Some(group) => group_editor(ui, document, &mut rules, group, out),
         None => {
-            ui.label(small("The rules do not list this train, so solvers leave it alone."));
+            ui.label(small(match rules.max_gap_increase {
+                Some(_) => "The rules do not list this train, so it moves only to follow others.",
+                None => "The rules do not list this train, so solvers leave it alone.",
+            }));
             if ui.button("Let solvers move it").clicked() {
                 rules.groups.push(Group {
                     name: network.trips[trip].id.clone(),
-                    trips: vec![trip],
+                    trips: trips.clone(),
                     window,
                     locked: false,
                 });

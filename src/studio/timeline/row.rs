@@ -11,6 +11,8 @@ use crate::model::{CallId, Colour, Duration, Time, TripId, count_of};
 use crate::studio::document::Document;
 use crate::studio::ui::{Gain, describe_best_gain, draw_gain_bars, font, palette, rgb, small, strong};
 
+const FOLLOWERS_NAMED: usize = 8;
+
 pub struct Row<'a> {
     pub document: &'a Document,
     pub lead: TripId,
@@ -18,6 +20,8 @@ pub struct Row<'a> {
     trips: Vec<TripId>,
     /// The lead of each direction in the group, earliest first: a train that turns round has two.
     leads: Vec<TripId>,
+    /// The trains of its directions that move only because others do.
+    followers: Vec<TripId>,
     rect: Rect,
     is_selected: bool,
 }
@@ -31,7 +35,25 @@ impl<'a> Row<'a> {
         });
         leads.dedup_by_key(|trip| network.direction_of(*trip));
         leads.sort_by_key(|&trip| network.trips[trip].start());
-        Self { document, lead, scale, trips, leads, rect, is_selected }
+        let followers = Vec::new();
+        Self { document, lead, scale, trips, leads, followers, rect, is_selected }
+    }
+
+    /// Takes the followers for which it is the first row behind them in their direction, or else the last.
+    pub fn with_followers(mut self, rows: &[TripId]) -> Self {
+        let network = self.document.network();
+        let is_shown_here = |&follower: &TripId| {
+            let direction = network.direction_of(follower);
+            let beside = rows.iter().filter(|&&row| network.direction_of(row) == direction);
+            let behind =
+                beside.clone().find(|&&row| network.trips[row].start() >= network.trips[follower].start());
+            match behind.or(beside.last()) {
+                Some(&row) => row == self.lead,
+                None => self.leads.iter().any(|&lead| network.direction_of(lead) == direction),
+            }
+        };
+        self.followers = self.document.figures().followers.iter().copied().filter(is_shown_here).collect();
+        self
     }
 
     fn bar(&self, from: Time, to: Time, height: f32) -> Rect {
@@ -96,6 +118,7 @@ impl<'a> Row<'a> {
                 rgb(palette.faded(colour, 0.26)),
             );
         }
+        self.draw_followers(&painter, palette, colour);
         for &trip in self.trips.iter().filter(|trip| !self.leads.contains(trip)) {
             let run = self.run(trip, 3.0);
             painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
@@ -174,6 +197,20 @@ impl<'a> Row<'a> {
         painter.galley(pos2(left + 14.0, y - name.size().y / 2.0), name, rgb(palette.ink));
     }
 
+    /// Each is a dot at its start, above the row's own trains, with a tail back to its published start.
+    fn draw_followers(&self, painter: &Painter, palette: &Palette, colour: Colour) {
+        let (network, plan, y) = (self.document.network(), self.document.plan(), self.rect.top() + 3.0);
+        let ends = |&trip: &TripId| {
+            [network.trips[trip].start(), plan.start(network, trip)].map(|time| pos2(self.scale.x(time), y))
+        };
+        for ends in self.followers.iter().map(ends) {
+            painter.line_segment(ends, Stroke::new(1.5, rgb(palette.faded(colour, 0.5))));
+        }
+        for [_, start] in self.followers.iter().map(ends) {
+            painter.circle(start, 2.6, rgb(colour), Stroke::new(0.8, rgb(palette.canvas)));
+        }
+    }
+
     /// Dots mark interchanges, and a block marks a hold.
     fn draw_calls(&self, painter: &Painter, palette: &Palette) {
         let (network, plan) = (self.document.network(), self.document.plan());
@@ -247,6 +284,7 @@ impl<'a> Row<'a> {
         let parts = [
             (shift != Duration::ZERO).then(|| shift.signed()),
             held.map(|held| format!("held {held}")),
+            (!self.followers.is_empty()).then(|| format!("{} following", self.followers.len())),
             self.document.is_locked(self.lead).then(|| "locked".to_string()),
         ];
         let colour = rgb(if is_broken { palette.loss } else { palette.ink });
@@ -288,6 +326,9 @@ impl<'a> Row<'a> {
         }
         if self.trips.len() > 1 {
             ui.label(small(format!("Moves with {}", count_of(self.trips.len() - 1, "other train"))));
+        }
+        for &trip in self.followers.iter().take(FOLLOWERS_NAMED) {
+            ui.label(small(format!("{} follows by {}", network.trip_name(trip), plan.of(trip).shift)));
         }
     }
 }

@@ -144,7 +144,8 @@ impl Timeline {
                     self.pan(scale, response.drag_delta().x);
                 }
                 if ui.is_rect_visible(rect) {
-                    let row = Row::new(document, lead, rect, scale, selected == Some(lead));
+                    let row =
+                        Row::new(document, lead, rect, scale, selected == Some(lead)).with_followers(&rows);
                     let is_pointed = self.handle(ui, &row, out) || response.hovered();
                     row.draw(ui, is_pointed);
                 }

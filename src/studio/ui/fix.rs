@@ -6,21 +6,22 @@ use egui::{Button, RichText, Ui};
 use super::style::font;
 use super::widgets::{change, small};
 use crate::drawing::size;
-use crate::model::{Connection, Duration, count_of};
+use crate::model::{Connection, amount_of, count_of};
 use crate::planner::Fixed;
 use crate::studio::command::{Command, EditCommand};
 use crate::studio::document::{Document, FixOffer};
 
 const WORKING: &str = "Working out its Fix…";
 
-/// `+2 extra minutes, breaks 3 connections`.
+/// `340 minutes of delay to others, 12 by 10 or more; longest gap 9 minutes; 2 extra minutes, 5 train-minutes;
+/// breaks 3 connections`.
 pub fn fix_cost(fixed: &Fixed) -> String {
-    let sign = if fixed.extra > Duration::ZERO { "+" } else { "" };
     let broken = match fixed.connections_broken {
         0 => "no connection".to_string(),
         count => count_of(count, "connection"),
     };
-    format!("{sign}{}, breaks {broken}", fixed.extra.as_extra())
+    let running = format!("{}, {}", fixed.extra.as_extra(), amount_of(fixed.train_minutes, "train-minute"));
+    format!("{}; {running}; breaks {broken}", fixed.price.in_brief())
 }
 
 /// The Fix of a missed connection.

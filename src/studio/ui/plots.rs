@@ -9,8 +9,8 @@ use egui_plot::{
 use super::style::{palette, rgb};
 use super::widgets::small;
 use crate::drawing::{clock_step, closing_points, round_step};
-use crate::model::{Passengers, Time};
-use crate::planner::{Progress, SyncProgress, TradeOff, TradeOffPoint};
+use crate::model::{Passengers, Time, amount_of, rounded};
+use crate::planner::{Progress, SyncProgress, TradeOff, TradeOffAxis, TradeOffPoint};
 use crate::studio::document::Document;
 
 fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
@@ -126,15 +126,31 @@ pub fn gap(ui: &mut Ui, progress: &[Progress]) {
 }
 
 /// Returns the point that was clicked.
-pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> Option<&'a TradeOffPoint> {
+pub fn trade_off<'a>(
+    ui: &mut Ui,
+    curve: &'a TradeOff,
+    axis: TradeOffAxis,
+    document: &Document,
+) -> Option<&'a TradeOffPoint> {
     let palette = palette(ui);
-    let place = |point: &TradeOffPoint| [point.extra.as_minutes(), point.served.as_f64()];
-    let plot = plot(ui, "trade-off", "extra minutes")
+    let place = move |point: &TradeOffPoint| [axis.of(point), point.served.as_f64()];
+    let plot = plot(ui, axis.unit(), axis.unit())
+        .x_axis_formatter(counts)
         .y_axis_formatter(counts)
         .include_x(0.0)
         .legend(Legend::default().position(Corner::RightBottom));
     let shown = plot
-        .label_formatter(hover(|name, x, y| format!("{name}\n{} home for {x:.0} extra minutes", count(y))))
+        .label_formatter(hover(move |name, x, y| {
+            let point = curve.best_by(axis).iter().chain(&curve.even).find(|point| place(point) == [x, y]);
+            let cost = point.map_or(format!("{} {}", rounded(x), axis.unit()), |point| {
+                format!(
+                    "{}\nand {} of delay to others",
+                    point.extra.as_extra(),
+                    amount_of(point.delay_to_others, "minute")
+                )
+            });
+            format!("{name}\n{} home for {cost}", count(y))
+        }))
         .show(ui, |plot| {
             plot.hline(
                 HLine::new("", document.assessment.published_score.of(document.objective).as_f64())
@@ -142,7 +158,7 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
                     .style(LineStyle::dotted_loose())
                     .allow_hover(false),
             );
-            if let Some(budget) = document.rules().budget {
+            if let Some(budget) = document.rules().budget.filter(|_| axis == TradeOffAxis::ExtraMinutes) {
                 plot.vline(
                     VLine::new("Budget", budget.as_minutes())
                         .color(rgb(palette.caution))
@@ -151,8 +167,8 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
                 );
             }
             for (name, points, colour) in [
-                ("Everything later by the same amount", &curve.even, palette.soft_ink),
-                ("Best found", &curve.best, palette.gain),
+                ("Everything later by the same amount", &curve.even[..], palette.soft_ink),
+                ("Best found", curve.best_by(axis), palette.gain),
             ] {
                 let places: Vec<[f64; 2]> = points.iter().map(place).collect();
                 plot.line(
@@ -164,12 +180,15 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
                 );
                 plot.points(Points::new(name, places).color(rgb(colour)).radius(4.0));
             }
-            let own = [
-                document.figures().extra.as_minutes(),
-                document.figures().served.of(document.objective).as_f64(),
-            ];
+            let cost = match axis {
+                TradeOffAxis::ExtraMinutes => Some(document.figures().extra.as_minutes()),
+                TradeOffAxis::DelayToOthers => {
+                    document.price_against_published().map(|price| price.delay.minutes())
+                }
+            };
+            let own = cost.map(|cost| [cost, document.figures().served.of(document.objective).as_f64()]);
             plot.points(
-                Points::new("The plan on show", vec![own])
+                Points::new("The plan on show", Vec::from_iter(own))
                     .color(rgb(palette.ink))
                     .shape(MarkerShape::Diamond)
                     .radius(6.5),
@@ -180,7 +199,7 @@ pub fn trade_off<'a>(ui: &mut Ui, curve: &'a TradeOff, document: &Document) -> O
     let distance =
         |point: &TradeOffPoint| shown.transform.position_from_point(&place(point).into()).distance(pointer);
     curve
-        .best
+        .best_by(axis)
         .iter()
         .chain(&curve.even)
         .filter(|point| distance(point) < 16.0)

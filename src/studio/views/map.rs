@@ -1,21 +1,23 @@
 //! The map, with the station and time that it looks from.
 
-use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Ui, vec2};
+use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Stroke, Ui, vec2};
 
 use super::view::{View, ViewContext};
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{Emphasis, LabelText, Map, Mark, Pixel, Projection, size};
 use crate::files::ExportOptions;
-use crate::model::{CallId, StationId};
+use crate::model::{CallId, IdVec, StationId, amount_of};
 use crate::studio::command::{Command, ViewAction, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
-    MapCanvas, Scene, anchor_bar, drop_down, palette, rgb, small, strong, style, toolbar,
+    MapCanvas, Scene, anchor_bar, drop_down, outdated, palette, rgb, small, strong, style, toolbar,
 };
 
 #[derive(Default)]
 pub struct MapView {
     canvas: MapCanvas,
+    /// Shows delay to others, by this end of their journeys, in place of who can get where.
+    delay_by: Option<AnchorEnd>,
 }
 
 impl View for MapView {
@@ -29,7 +31,7 @@ impl View for MapView {
         Panel::bottom("map legend")
             .frame(Frame::new().inner_margin(Margin::symmetric(size::MARGIN, 1)))
             .show_separator_line(false)
-            .show(ui, |ui| legend(ui, document));
+            .show(ui, |ui| self.legend(ui, document));
 
         let (network, layout) = (document.network(), &document.layout);
         let mut stretches =
@@ -37,11 +39,19 @@ impl View for MapView {
         if let Some(trip) = document.selected_train() {
             stretches.extend(layout.stretches(network, trip, CallId::FIRST, network.trips[trip].last_call()));
         }
-        let emphasis = Emphasis { station: document.selected_station(), stretches, ..Emphasis::default() };
+        let delays = self.delays(document);
+        let rings = Emphasis::naming_the_largest(
+            delays
+                .iter()
+                .flat_map(|delays| delays.entries())
+                .map(|(station, delay)| (station, -delay))
+                .collect(),
+        );
+        let emphasis = Emphasis { station: document.selected_station(), stretches, ..rings };
         let trains = |map: &Map<'_>| {
             document.playing.map(|seconds| map.trains(document.plan(), seconds)).unwrap_or_default()
         };
-        let outlook = Some((document.anchor, &document.reach));
+        let outlook = self.delay_by.is_none().then_some((document.anchor, &document.reach));
         let shown = self.canvas.show(ui, Scene { network, layout, outlook, emphasis }, trains);
 
         match shown.pointed {
@@ -58,7 +68,17 @@ impl View for MapView {
             }
         }
         if let Some(station) = shown.pointed {
-            shown.response.on_hover_ui_at_pointer(|ui| tooltip(ui, document, station));
+            shown.response.on_hover_ui_at_pointer(|ui| match delays.zip(self.delay_by) {
+                Some((delays, end)) => {
+                    let way = if end == AnchorEnd::Origin { "from" } else { "to" };
+                    ui.label(format!(
+                        "{} of delay on journeys {way} {}",
+                        amount_of(delays[station], "minute"),
+                        network.station_name(station)
+                    ));
+                }
+                None => tooltip(ui, document, station),
+            });
         }
     }
 
@@ -76,6 +96,33 @@ impl View for MapView {
 }
 
 impl MapView {
+    fn delays<'a>(&self, document: &'a Document) -> Option<&'a IdVec<StationId, f64>> {
+        let delay = &document.shown_price.price.as_deref()?.delay;
+        Some(if self.delay_by? == AnchorEnd::Origin { &delay.by_origin } else { &delay.by_destination })
+    }
+
+    fn legend(&mut self, ui: &mut Ui, document: &Document) {
+        let options = [
+            (None, "Who gets home"),
+            (Some(AnchorEnd::Origin), "Delay, by origin"),
+            (Some(AnchorEnd::Destination), "Delay, by destination"),
+        ];
+        ui.horizontal_wrapped(|ui| {
+            let current =
+                options.iter().find(|option| option.0 == self.delay_by).map_or("", |option| option.1);
+            drop_down(ui, "Map of", current, 150.0, |ui| {
+                for (option, text) in options {
+                    ui.selectable_value(&mut self.delay_by, option, text);
+                }
+            });
+            ui.spacing_mut().item_spacing.x = 3.0;
+            match self.delay_by {
+                None => marks_legend(ui, document),
+                Some(_) => delay_legend(ui, document, self.delays(document)),
+            }
+        });
+    }
+
     fn tools(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         anchor_bar::show(ui, document, out);
         let anchor = document.anchor;
@@ -133,17 +180,34 @@ impl MapView {
     }
 }
 
-fn legend(ui: &mut Ui, document: &Document) {
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        for (mark, meaning) in Mark::legend(document.anchor.end) {
-            let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
-            let mut shapes = Vec::new();
-            mark.draw(Pixel::default(), 3.8, palette(ui), &mut shapes);
-            style::paint(ui.painter(), rect.center(), shapes);
-            ui.label(small(meaning));
-            ui.add_space(size::GAP);
-        }
+fn marks_legend(ui: &mut Ui, document: &Document) {
+    for (mark, meaning) in Mark::legend(document.anchor.end) {
+        let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
+        let mut shapes = Vec::new();
+        mark.draw(Pixel::default(), 3.8, palette(ui), &mut shapes);
+        style::paint(ui.painter(), rect.center(), shapes);
+        ui.label(small(meaning));
+        ui.add_space(size::GAP);
+    }
+}
+
+fn delay_legend(ui: &mut Ui, document: &Document, delays: Option<&IdVec<StationId, f64>>) {
+    for (colour, meaning) in [(palette(ui).loss, "Later"), (palette(ui).gain, "Earlier")] {
+        let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
+        ui.painter().circle_stroke(rect.center(), 4.0, Stroke::new(2.5, rgb(colour)));
+        ui.label(small(meaning));
+        ui.add_space(size::GAP);
+    }
+    let largest =
+        delays.iter().flat_map(|delays| delays.iter()).fold(0.0, |largest, delay| delay.abs().max(largest));
+    let against = document.baseline().0;
+    ui.label(match document.price() {
+        None => outdated(ui, "Updating…"),
+        Some(_) if largest == 0.0 => small(format!("Nobody arrives later or earlier than under {against}")),
+        Some(_) => small(format!(
+            "than under {against}. The widest ring is {} in all.",
+            amount_of(largest, "minute")
+        )),
     });
 }
 

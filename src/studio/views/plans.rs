@@ -4,16 +4,16 @@ use egui::{Button, Label, ScrollArea, Ui};
 
 use super::shared::ClosingCurves;
 use super::view::{View, ViewContext};
-use crate::access::Balances;
+use crate::access::{Balances, Price};
 use crate::drawing::{Emphasis, size};
-use crate::model::{Passengers, Plan, differences};
+use crate::model::{Passengers, Plan, differences, sentence};
 use crate::planner::Scenario;
 use crate::studio::command::{Command, EditAction, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    MapCanvas, Scene, TABLE_ROW, change, choice, padded, palette, placeholder, rgb, side_panel, small,
-    strong, swatch, table, toolbar,
+    MapCanvas, Scene, TABLE_ROW, change, choice, padded, palette, placeholder, price_lines, rgb, side_panel,
+    small, strong, swatch, table, toolbar,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -32,8 +32,10 @@ pub struct PlansView {
     curves: ClosingCurves,
     /// With the revision of the figures that they were made from.
     balances: Option<(u64, Balances)>,
-    /// How many each plan that is not in use gets home.
-    scores: Derived<(Scenario, Vec<Plan>), Vec<Passengers>>,
+    /// How many each plan that is not in use gets home, and at what price.
+    scores: Derived<(Scenario, Vec<Plan>), Vec<(Passengers, Price)>>,
+    /// Of the plan on show against the published timetable, while another plan is the baseline.
+    own_price: Derived<Scenario, Price>,
 }
 
 impl View for PlansView {
@@ -100,20 +102,30 @@ impl PlansView {
             document.scenario().with_plan(Plan::default()),
             Vec::from_iter(project.other_plans.values().cloned()),
         );
-        let scores = self
-            .scores
-            .get(ui.ctx(), key.clone(), || move || key.1.iter().map(|plan| key.0.served(plan)).collect());
+        let scores = self.scores.get(ui.ctx(), key.clone(), || {
+            move || {
+                key.1.iter().map(|plan| (key.0.served(plan), key.0.price(&Plan::default(), plan))).collect()
+            }
+        });
+        let own_price = match document.baseline().1.is_empty() {
+            true => document.price(),
+            false => {
+                let asked = document.scenario();
+                self.own_price
+                    .get(ui.ctx(), asked.clone(), || move || asked.price(&Plan::default(), &asked.plan))
+            }
+        };
         let published = document.assessment.published_score.of(document.objective);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(size::GAP);
             ui.label(strong(project.timetable_name()));
             ui.label(small(format!("{published} get home")));
-            for (name, plan) in project.plans() {
+            for (name, _) in project.plans() {
                 ui.separator();
                 let is_in_use = name == project.plan_name;
-                let (plan, served) = match project.other_plans.keys().position(|other| other == name) {
-                    Some(at) => (plan, scores.map(|scores| scores[at])),
-                    None => (document.plan(), Some(document.figures().served.of(document.objective))),
+                let (served, price) = match project.other_plans.keys().position(|other| other == name) {
+                    Some(at) => scores.map(|scores| (scores[at].0, &scores[at].1)).unzip(),
+                    None => (Some(document.figures().served.of(document.objective)), own_price),
                 };
                 ui.horizontal(|ui| {
                     if let Some(served) = served {
@@ -129,11 +141,10 @@ impl PlansView {
                     ui.label(small("With the preview, not yet applied:"));
                 }
                 let served = served.map_or("…".to_string(), |served| served.to_string());
-                ui.label(small(format!(
-                    "{served} get home\n{}, {}",
-                    project.rules.extra(&project.network, plan).as_extra(),
-                    plan.summary()
-                )));
+                let price = price.map_or("Working out its price…".to_string(), |price| {
+                    format!("{}\n{}", price.running_words(), sentence(&price.in_brief()))
+                });
+                ui.label(small(format!("{served} get home\n{price}")));
             }
         });
     }
@@ -179,6 +190,8 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             |_| {},
         );
     }
+    price_lines(ui, document);
+    ui.add_space(size::GAP);
     let title = document.plan_title();
     let titles = [("Train", 140.0), (against, 120.0), (&title, 120.0), ("Finishes", 64.0)];
     table(ui, &titles, None).body(|body| {

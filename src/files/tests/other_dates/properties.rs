@@ -63,7 +63,7 @@ fn random_days(random: &mut Rng) -> Days {
 fn missed(project: &Project) -> Vec<Vec<String>> {
     let Project { network, plan, .. } = project;
     let rules = Rules { groups: Default::default(), ..project.rules.clone() };
-    let violations = Limits::new(network, &rules, plan).violations(network, &rules, plan);
+    let violations = Limits::new(network, &rules).violations(network, plan);
     violations
         .iter()
         .map(|broken| broken.trips.iter().map(|&trip| network.trips[trip].id.clone()).collect())

@@ -134,7 +134,10 @@ impl Studio {
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
         self.dialog.take_if(|dialog| {
-            matches!(dialog, Dialog::Demand(_) | Dialog::Export(_) | Dialog::CannotApply(..) | Dialog::Baseline(_))
+            matches!(
+                dialog,
+                Dialog::Demand(_) | Dialog::Export(_) | Dialog::CannotApply(..) | Dialog::Baseline(_)
+            )
         });
         self.export_dates = DateChoice::ALL;
         self.workspace.start_afresh();

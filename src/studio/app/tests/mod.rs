@@ -4,6 +4,7 @@ mod comparing;
 mod dragging;
 mod editing;
 mod exporting;
+mod following;
 mod journeys;
 mod locks;
 mod planning;

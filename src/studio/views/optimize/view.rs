@@ -5,14 +5,15 @@ use egui::{Align, Button, CentralPanel, Frame, Grid, Layout, RichText, ScrollAre
 use super::explanation::ExplanationPanel;
 use crate::access::Objective;
 use crate::drawing::size;
+use crate::files::ExportOptions;
 use crate::model::sentence;
-use crate::planner::{Method, OptimizeRequest, Progress};
+use crate::planner::{Method, OptimizeRequest, Progress, TradeOffAxis};
 use crate::studio::command::{Command, SolveAction, SolveCommand, Topic, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::{Optimiser, Solvers};
 use crate::studio::ui::{
-    choice, palette, placeholder, plots, primary_button, rgb, run_button, side_panel, small, strong, tab,
-    time_limit_field,
+    choice, palette, placeholder, plots, price_lines, primary_button, rgb, run_button, side_panel, small,
+    strong, tab, time_limit_field,
 };
 use crate::studio::views::shared::operating_rules;
 use crate::studio::views::view::{View, ViewContext};
@@ -28,6 +29,7 @@ enum OptimizeTab {
 #[derive(Default)]
 pub struct OptimizeView {
     tab: OptimizeTab,
+    axis: TradeOffAxis,
     explanation: ExplanationPanel,
 }
 
@@ -67,9 +69,13 @@ impl View for OptimizeView {
                         .show(ui, |ui| ui.label(RichText::new(sentence(error)).color(rgb(palette(ui).loss))));
                 }
                 (OptimizeTab::Progress, None) => progress(ui, document, &solvers.optimiser),
-                (OptimizeTab::TradeOff, None) => trade_off(ui, document, solvers, out),
+                (OptimizeTab::TradeOff, None) => trade_off(ui, document, solvers, &mut self.axis, out),
             }
         });
+    }
+
+    fn frame_export(&mut self, _: &Document, options: &mut ExportOptions) {
+        options.trade_off_axis = self.axis;
     }
 
     fn reveal(&mut self, topic: Topic) -> bool {
@@ -112,7 +118,7 @@ fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
     ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())));
     let ended = if optimiser.was_stopped { "Stopped" } else { "Finished" };
     ui.label(small(match optimiser.run.is_running() {
-        true => format!("Running for {seconds:.1} s. Stop keeps the best plan so far."),
+        true => format!("Running for {seconds:.1} s. Stop keeps the best plan so far, and shows its price."),
         false if document.preview.is_some() => {
             format!("{ended} after {seconds:.1} s. The map and the timeline show its plan.")
         }
@@ -121,6 +127,9 @@ fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
         }
         false => format!("{ended} after {seconds:.1} s."),
     }));
+    if !optimiser.run.is_running() {
+        price_lines(ui, document);
+    }
     ui.add_space(4.0);
     let space = ui.available_size();
     ui.horizontal_top(|ui| {
@@ -135,17 +144,31 @@ fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
             );
         };
         column(0.62, &sentence(&format!("{noun} home")), plots::bounds);
-        column(0.38, "Gap, as a share of those still stranded", plots::gap);
+        column(
+            0.38,
+            if now.is_weighed {
+                "Short of the bound, as a share of those still stranded"
+            } else {
+                "Gap, as a share of those still stranded"
+            },
+            plots::gap,
+        );
     });
 }
 
-fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<Command>) {
+fn trade_off(
+    ui: &mut Ui,
+    document: &Document,
+    solvers: &Solvers,
+    axis: &mut TradeOffAxis,
+    out: &mut Vec<Command>,
+) {
     let optimiser = &solvers.optimiser;
     if optimiser.curve.even.is_empty() {
         let text = if optimiser.curve_run.is_running() {
             "Preparing…"
         } else {
-            "How many more get home for each extra minute of running?"
+            "How many more get home for each extra minute of running, or of delay to others?"
         };
         return placeholder(ui, text, |ui| {
             let button = ui
@@ -155,6 +178,14 @@ fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<
             }
         });
     }
+    choice(
+        ui,
+        axis,
+        &[
+            (TradeOffAxis::ExtraMinutes, "By extra minutes"),
+            (TradeOffAxis::DelayToOthers, "By delay to others"),
+        ],
+    );
     if let Some(why) = optimiser.why_curve_outdated(document) {
         ui.horizontal_wrapped(|ui| {
             ui.colored_label(rgb(palette(ui).caution), why);
@@ -169,11 +200,11 @@ fn trade_off(ui: &mut Ui, document: &Document, solvers: &Solvers, out: &mut Vec<
             "Click a point to preview its plan."
         };
         ui.label(small(format!(
-            "{} home at each budget, under the other rules. {state}",
+            "{} home at each cost, under the other rules. {state}",
             sentence(document.objective.noun())
         )));
     }
-    if let Some(point) = plots::trade_off(ui, &optimiser.curve, document) {
+    if let Some(point) = plots::trade_off(ui, &optimiser.curve, *axis, document) {
         let point = Preview { kind: PreviewKind::TradeOff(point.extra), plan: point.plan.clone() };
         out.push(SolveCommand::PreviewPoint(point).into());
     }

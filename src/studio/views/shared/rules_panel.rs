@@ -36,6 +36,8 @@ pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>)
                 .labelled_by(label.id);
             ui.end_row();
         }
+        gap_increase(ui, &mut rules);
+        delay_worth(ui, &mut rules);
     });
     ui.checkbox(&mut rules.lose_no_journey, "Lose no journey served today");
     CollapsingHeader::new("Finishing times").show(ui, |ui| finishing_times(ui, document, &mut rules));
@@ -45,18 +47,45 @@ pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>)
     }
 }
 
+/// A number of minutes that can be left unset. `usual` is what it starts from.
+fn optional_minutes(ui: &mut Ui, name: &str, meaning: &str, value: &mut Option<Duration>, usual: Duration) {
+    let mut is_set = value.is_some();
+    let tick = ui.checkbox(&mut is_set, name).on_hover_text(meaning);
+    let mut minutes = value.unwrap_or(usual).as_minutes();
+    let field = DragValue::new(&mut minutes).range(0.0..=100_000.0).clamp_existing_to_range(false);
+    ui.add_enabled(is_set, field.max_decimals(1).suffix(" min")).labelled_by(tick.id);
+    *value = Rules::budget_of(minutes).ok().filter(|_| is_set);
+    ui.end_row();
+}
+
 fn budget(ui: &mut Ui, rules: &mut Rules) {
-    let mut is_set = rules.budget.is_some();
-    let tick = ui
-        .checkbox(&mut is_set, "Budget")
-        .on_hover_text("The most extra minutes, summed over the trains; a group counts once");
-    let mut minutes = rules.budget.map_or(rules.groups.len() as f64 * 2.0, Duration::as_minutes);
-    ui.add_enabled(
-        is_set,
-        DragValue::new(&mut minutes).range(0.0..=100_000.0).max_decimals(1).suffix(" min"),
-    )
-    .labelled_by(tick.id);
-    rules.budget = Rules::budget_of(minutes).ok().filter(|_| is_set);
+    let meaning =
+        "The most extra minutes, summed over the trains. A group counts once, and its followers not at all.";
+    optional_minutes(
+        ui,
+        "Budget",
+        meaning,
+        &mut rules.budget,
+        Duration::minutes(2) * rules.groups.len() as i32,
+    );
+}
+
+fn delay_worth(ui: &mut Ui, rules: &mut Rules) {
+    let meaning = "One more passenger home is worth so many minutes of delay to others, and the optimiser weighs the two";
+    optional_minutes(ui, "Worth in delay", meaning, &mut rules.delay_worth, Duration::minutes(10));
+}
+
+fn gap_increase(ui: &mut Ui, rules: &mut Rules) {
+    let (mut is_set, mut most) =
+        (rules.max_gap_increase.is_some(), rules.max_gap_increase.unwrap_or(Rules::USUAL_GAP_INCREASE));
+    let tick = ui.checkbox(&mut is_set, "Gaps may grow by").on_hover_text(
+        "The time between two trains grows by no more than this: the trains ahead of a moved one follow it",
+    );
+    let range = [Duration::ZERO, Duration::hours(1)];
+    ui.add_enabled_ui(is_set, |ui| {
+        duration_field(ui, &mut most, range, Duration::from_seconds(30)).labelled_by(tick.id)
+    });
+    rules.max_gap_increase = is_set.then_some(most);
     ui.end_row();
 }
 

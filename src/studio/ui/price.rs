@@ -1,0 +1,79 @@
+//! The price of the plan on show, as figures, as lines and in brief. Each says so while it lags.
+
+use egui::{Grid, Label, RichText, Ui};
+
+use super::style::{palette, rgb};
+use super::widgets::{outdated, small, strong};
+use crate::access::Price;
+use crate::model::rounded;
+use crate::studio::document::{Document, ShownPrice};
+
+const LAGS: &str = "updating…";
+const MEANINGS: [&str; 3] = [
+    "How much later, in all, those arrive who get home under both plans, each by the earliest arrival. Earlier arrivals count against it.",
+    "Of those who get home under both plans",
+    "The longest time between two trains that has grown",
+];
+
+/// Three figures side by side. They take the same room whatever the plan, so no control moves.
+pub fn price_figures(ui: &mut Ui, document: &Document) {
+    let ShownPrice { price, lags } = &document.shown_price;
+    let figures = price.as_deref().map(|price| {
+        let gap =
+            price.longest_gap.map_or("none".to_string(), |gap| format!("{} min", gap.length.in_minutes()));
+        [format!("{} min", rounded(price.delay.minutes())), price.delay.much_later.to_string(), gap]
+    });
+    let detail = |price: &Price| {
+        [price.delay_words(), price.delayed_words(), price.lines(document.network())[2].1.clone()]
+    };
+    let labels = ["delay to others", "10+ min later", if *lags { LAGS } else { "longest gap" }];
+    let (ink, width) =
+        (rgb(if *lags { palette(ui).faint_ink } else { palette(ui).ink }), ui.available_width());
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
+        for (at, share) in [0.42, 0.31, 0.27].into_iter().enumerate() {
+            let column = ui.vertical(|ui| {
+                ui.set_width(width * share - 1.0);
+                let figure = figures.as_ref().map_or("…", |figures| &figures[at]);
+                ui.add(Label::new(strong(figure).color(ink)).truncate());
+                let label = if labels[at] == LAGS { outdated(ui, LAGS) } else { small(labels[at]) };
+                ui.add(Label::new(label).truncate());
+            });
+            column.response.on_hover_ui(|ui| {
+                if let Some(price) = document.price() {
+                    ui.label(&detail(price)[at]);
+                }
+                ui.label(small(MEANINGS[at]));
+            });
+        }
+    });
+}
+
+pub fn price_lines(ui: &mut Ui, document: &Document) {
+    let Some(price) = document.price() else {
+        ui.label(outdated(ui, "Working out its price…"));
+        return;
+    };
+    Grid::new("price").min_row_height(0.0).num_columns(2).show(ui, |ui| {
+        for (label, words) in price.lines(document.network()) {
+            ui.label(small(label));
+            ui.add(Label::new(RichText::new(words).small()).truncate());
+            ui.end_row();
+        }
+    });
+    if !document.baseline().1.is_empty() {
+        ui.label(small(format!("The delay and the gap are against {}.", document.baseline().0)));
+    }
+}
+
+/// The gain and the price in one line.
+pub fn gain_and_price(ui: &Ui, document: &Document) -> RichText {
+    let figures = document.figures();
+    let gain = (figures.gained.of(document.objective) - figures.lost.of(document.objective)).signed();
+    match &document.shown_price {
+        ShownPrice { price: Some(price), lags: false } => {
+            small(format!("{gain} home for {}", price.in_brief()))
+        }
+        _ => outdated(ui, format!("{gain} home; its price is {LAGS}")),
+    }
+}
