@@ -8,7 +8,7 @@ use crate::access::Objective;
 use crate::files::{OpenOptions, Source};
 use crate::model::{
     CallId, Connection, Connections, Demand, Duration, IdVec, Network, Passengers, Plan, PlatformId,
-    StationId, Time, TripCall, TripId, random_demand, random_plan, random_timetable, timetable,
+    StationId, Steps, Time, TripCall, TripId, random_demand, random_plan, random_timetable, timetable,
 };
 use crate::project::Project;
 
@@ -187,8 +187,7 @@ fn the_stranded_equal_plain_recomputation_for_every_kind_of_demand() {
 #[test]
 fn a_fix_gains_more_than_its_connection_strands_as_the_train_is_later_everywhere() {
     let mut project = Project::new(two_lines().network().timetable().clone());
-    let steps =
-        crate::model::Steps { first: Time::at(23, 0), last: Time::at(23, 10), every: Duration::minutes(5) };
+    let steps = Steps { first: Time::at(23, 0), last: Time::at(23, 10), every: Duration::minutes(5) };
     project.demand = Arc::new(Demand::EveryPair(steps));
     let city = scenario(project);
     let (connection, stranded) = counted(&city)[0];
@@ -210,28 +209,6 @@ fn the_stranded_in_beijing_equal_plain_recomputation() {
     let mut near = counted(&beijing);
     near.retain(|own| own.0.is_near_miss(Duration::minutes(10)));
     for (connection, count) in &near[..3] {
-        let fixed = beijing.fix(connection.calls);
-        //PROBE
-        let started = std::time::Instant::now();
-        let _ = beijing.fix(connection.calls);
-        println!("{} strands {count}; {:?}", connection.describe(beijing.network()), started.elapsed());
-        if let Ok(fixed) = fixed {
-            let n = beijing.network();
-            let cs = Connections::new(n);
-            let flipped = Connections::flipped(&cs.under(n, &beijing.plan), &cs.under(n, &fixed.plan));
-            let (a, b) = (beijing.latest(&fixed.plan), beijing.latest(&beijing.plan));
-            println!(
-                "  gain {} (+{} -{}) extra {} trips {} made {} broken {}",
-                fixed.gain,
-                a.gain_over(&b, &beijing.demand).passengers,
-                b.gain_over(&a, &beijing.demand).passengers,
-                fixed.extra,
-                fixed.plan.len(),
-                flipped.iter().filter(|c| c.is_made()).count(),
-                fixed.connections_broken
-            );
-        }
-        //END
         assert_eq!(*count, plainly_stranded(&beijing, connection));
     }
 }

@@ -48,17 +48,16 @@ impl FixFinder {
         self.asked = Some((scenario.clone(), connections.clone()));
         self.task = Some(Task::spawn(ctx, move |watch| {
             for connection in connections.into_iter().take_while(|_| !watch.cancel.load(Ordering::Relaxed)) {
-                (watch.report)((connection, scenario.fix(connection).map_err(in_one_line)));
+                let explain = |why| in_one_line(why, &connection.describe(scenario.network()));
+                (watch.report)((connection, scenario.fix(connection).map_err(explain)));
             }
         }));
     }
 }
 
-fn in_one_line(why: NoAnswer) -> String {
-    match why {
-        NoAnswer::Unsolvable(Unsolvable::Conflict(rules)) => {
-            format!("these cannot all hold: {}", rules.join("; "))
-        }
-        why => why.to_string(),
-    }
+/// What stands in the way comes first, as a row has room for only the start.
+fn in_one_line(why: NoAnswer, connection: &str) -> String {
+    let NoAnswer::Unsolvable(Unsolvable::Conflict(mut rules)) = why else { return why.to_string() };
+    rules.sort_by_key(|rule| rule.contains(connection));
+    format!("{}. These cannot all hold.", rules.join("; "))
 }

@@ -140,14 +140,14 @@ impl ConnectionsView {
 }
 
 fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
-    let (network, room) = (document.network(), (ui.available_width() - 262.0).max(330.0));
+    let (network, room) = (document.network(), (ui.available_width() - 276.0).max(330.0));
     let titles = [
         ("At", 60.0),
-        ("Arrives, and leaves", room * 0.44),
-        ("Slack", 50.0),
-        ("Strands", 52.0),
+        ("Arrives, and leaves", room * 0.42),
+        ("Slack", 58.0),
+        ("Strands", 58.0),
         ("Fix gains", 62.0),
-        ("Fix costs", room * 0.36),
+        ("Fix costs", room * 0.39),
         ("", 40.0),
     ];
     table(ui, &titles, None).body(|body| {

@@ -1,8 +1,8 @@
 //! A locked group never moves.
 
 use super::*;
-use crate::model::{Id, TripId};
-use crate::project::NetworkEdit;
+use crate::model::{Id, TripId, time};
+use crate::project::{Clock, NetworkEdit, WrittenTrip};
 use crate::studio::command::{EditAction, SolveAction};
 use crate::studio::document::{Edit, Selection};
 
@@ -69,17 +69,19 @@ fn the_trains_of_a_locked_group_stay_locked_when_it_is_split_or_its_line_is_edit
     user.send(Edit::Join(trips[0], trips[1]));
     user.send(Edit::Lock(trips[0], true));
     user.send(Command::select(Selection::Train(trips[0])));
+    user.0.set_size(vec2(1280.0, 1400.0));
     user.settle();
-    let mut rules = user.project().rules;
-    rules.split(&user.project().network, rules.group_of(trips[0]).unwrap());
-    user.send(Edit::Rules("split", Box::new(rules)));
+    user.click("Window and group");
+    user.0.run_steps(10);
+    user.click("Move them separately");
+    assert_ne!(user.project().rules.group_of(trips[0]), user.project().rules.group_of(trips[1]));
     assert!(user.project().rules.locked_trips().eq(trips.iter().copied()));
 
     // A later train in one direction gives the line new groups.
     let project = user.project();
     let mut entries = project.written_line(project.network.line_of(trips[0]));
-    let departs = Some(crate::project::Clock(crate::model::time("23:50")));
-    entries[0].trips.push(crate::project::WrittenTrip { departs, ..Default::default() });
+    let departs = Some(Clock(time("23:50")));
+    entries[0].trips.push(WrittenTrip { departs, ..Default::default() });
     let (edited, _) = project.edited(&NetworkEdit::SetLine(entries[0].id.clone(), entries)).unwrap();
     let other_way = &project.network.trips[trips[1]].id;
     assert!(edited.rules.locked_trips().any(|trip| edited.network.trips[trip].id == *other_way));
