@@ -6,8 +6,8 @@ use super::carry_over::{Merger, Renumbering};
 use super::file_problem::FileProblemKind;
 use super::project::{FeedEdits, Project};
 use crate::model::{
-    LineId, Network, Place, Point, Station, StationFinder, StationId, StopId, Time, Timetable, TripId,
-    Walking, fold_name, station_places,
+    LineId, Network, Place, Point, Station, StationFinder, StationId, StopId, Timetable, TripId, Walking,
+    fold_name, station_places,
 };
 
 #[derive(Clone, Debug)]
@@ -171,7 +171,7 @@ impl Project {
 }
 
 /// Where and when every train calls, whatever it is named.
-fn runs(network: &Network) -> Vec<Vec<(&str, Time, Time, [bool; 2])>> {
+fn runs(network: &Network) -> Vec<Vec<impl Ord>> {
     let run = |trip: TripId| {
         let calls = network.pattern_of(trip).calls.iter().zip(network.trips[trip].calls.iter());
         let station = |station: StationId| network.stations[station].id.as_str();

@@ -107,7 +107,11 @@ impl Document {
     }
 
     pub fn plan_title(&self) -> String {
-        self.preview.as_ref().map_or_else(|| self.project.plan_name.clone(), |preview| preview.kind.title())
+        match &self.preview {
+            Some(preview) if self.footing.is_merged => format!("{} with your changes", preview.kind.title()),
+            Some(preview) => preview.kind.title(),
+            None => self.project.plan_name.clone(),
+        }
     }
 
     /// Of the plan on show.
@@ -161,10 +165,10 @@ impl Document {
     /// The project with the plan on show in use.
     pub fn work(&self) -> Project {
         let mut project = self.project.clone();
-        if let Some(Preview { kind, plan }) = &self.preview
+        if let Some(Preview { plan, .. }) = &self.preview
             && !self.is_trial()
         {
-            project.add_plan(&kind.title(), plan.clone());
+            project.add_plan(&self.plan_title(), plan.clone());
         }
         project
     }

@@ -74,8 +74,9 @@ impl Document {
     /// Keeps a preview as a plan of its own, so that leaving it neither loses it nor overwrites another.
     fn set_preview_aside(&mut self) {
         self.end_trial();
-        if let Some(Preview { kind, plan }) = self.preview.take() {
-            self.change("keep the preview", |project| project.add_plan(&kind.title(), plan));
+        let title = self.plan_title();
+        if let Some(Preview { plan, .. }) = self.preview.take() {
+            self.change("keep the preview", |project| project.add_plan(&title, plan));
         }
     }
 

@@ -26,10 +26,10 @@ pub fn inspector(
 ) {
     plan_bar(ui, document, out);
     score(ui, document);
-    if let Some(preview) = &document.preview {
+    if document.preview.is_some() {
         card(ui, palette(ui).accent, |ui| {
             let state = if document.is_trial() { "only a trial" } else { "not yet applied" };
-            ui.label(strong(format!("{}, {state}", preview.kind.title())));
+            ui.label(strong(format!("{}, {state}", document.plan_title())));
             if document.is_preview_merged() {
                 ui.label(small("It was found before your latest changes, and lies on top of them. The figures above are of both."));
             }

@@ -20,8 +20,12 @@ pub fn fix_cost(fixed: &Fixed) -> String {
         0 => "no connection".to_string(),
         count => count_of(count, "connection"),
     };
-    let running = format!("{}, {}", fixed.extra.as_extra(), amount_of(fixed.train_minutes, "train-minute"));
-    format!("{}; {running}; breaks {broken}", fixed.price.in_brief())
+    let extra = amount_of(fixed.extra.as_minutes(), "extra minute");
+    format!(
+        "{}; {extra}, {}; breaks {broken}",
+        fixed.price.in_brief(),
+        amount_of(fixed.train_minutes, "train-minute")
+    )
 }
 
 /// The Fix of a missed connection.

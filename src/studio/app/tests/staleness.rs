@@ -145,7 +145,7 @@ fn the_search_for_offsets_keeps_later_changes_and_its_figures_go_when_they_no_lo
     let last = user.project().rules.groups.iter().next().unwrap().trips[0];
     user.send(SolveAction::Synchronise);
     user.send(Edit::Shift(last, Duration::minutes(1)));
-    user.wait_for("The synchronised plan, not yet applied");
+    user.wait_for("The synchronised plan with your changes, not yet applied");
     user.wait_for("Its figures no longer apply");
     assert!(user.sees(MERGED) && user.0.state().document.plan().changes(last));
 
