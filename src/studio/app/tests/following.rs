@@ -26,7 +26,7 @@ impl User {
         self.shifts().iter().map(|shift| shift.seconds() / 60).collect()
     }
 
-    fn last_trains(&self) -> Vec<TripId> {
+    fn movable(&self) -> Vec<TripId> {
         self.project().rules.movable_trips().collect()
     }
 }
@@ -60,7 +60,7 @@ fn the_trains_ahead_follow_a_drag_there_and_back_as_one_step() {
 fn a_price_that_lags_says_so() {
     let mut user = User::with_even_gaps();
     user.wait_for("0 min");
-    user.send(Edit::Shift(user.last_trains()[0], Duration::minutes(3)));
+    user.send(Edit::Shift(user.movable()[0], Duration::minutes(3)));
     user.0.step();
     assert!(user.sees("its price is updating…") && !user.sees("of delay to others"));
     user.wait_for("300 minutes of delay to others");
@@ -71,7 +71,7 @@ fn a_price_that_lags_says_so() {
 fn followers_are_those_of_the_rules_in_force_and_go_back_with_their_train() {
     let mut user = User::with_even_gaps();
     user.click(BAR);
-    user.send(Edit::Shift(user.last_trains()[0], Duration::minutes(12)));
+    user.send(Edit::Shift(user.movable()[0], Duration::minutes(12)));
     user.click("Optimize");
     user.click_first("Gaps may grow by");
     assert_eq!(user.minutes(), [12]);
@@ -84,7 +84,7 @@ fn followers_are_those_of_the_rules_in_force_and_go_back_with_their_train() {
 #[test]
 fn a_drag_takes_the_vehicles_next_trip_along_unless_it_is_locked() {
     let mut user = User::with_even_gaps();
-    let ([red, blue], mut rules) = (user.last_trains().try_into().unwrap(), user.project().rules);
+    let ([red, blue], mut rules) = (user.movable().try_into().unwrap(), user.project().rules);
     rules.turn_rounds.push(crate::model::TurnRound { from: red, to: blue, time: None });
     rules.max_gap_increase = None;
     user.send(Edit::Rules("link", Box::new(rules)));
@@ -113,7 +113,7 @@ fn the_optimiser_weighs_delay_and_the_views_show_where_it_falls() {
     user.send(SolveAction::Optimize);
     user.wait_for("100 passengers get home: proven the best balance; no plan gets more than 107");
 
-    user.send(Edit::Shift(user.last_trains()[0], Duration::minutes(12)));
+    user.send(Edit::Shift(user.movable()[0], Duration::minutes(12)));
     user.click("Map");
     user.click("Map of");
     user.click("Delay, by origin");
