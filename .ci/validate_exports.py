@@ -12,7 +12,7 @@ import gtfs_guru
 FEEDS = Path(__file__).parent.parent.parent / "shared" / "feeds"
 SAMPLES = ["shenzhen-2013", "beijing-2018", "four-lines", "railway-3"]
 # One feed of listed trips, and one of frequencies and small hours.
-SPLIT = ["bart", "madrid"]
+SPLIT = {"bart": "tue,wed", "madrid": "2021-08-01..2021-08-31"}
 
 
 def errors(feed: Path) -> Counter[str]:
@@ -54,7 +54,7 @@ def main(program: str) -> int:
         known = errors(feed)
         results.append(is_clean(program, str(feed), [], known))
         if feed.stem in SPLIT:
-            results.append(is_clean(program, str(feed), [], known, on="tue,wed"))
+            results.append(is_clean(program, str(feed), [], known, SPLIT[feed.stem]))
         if feed.stem == "madrid":
             results.append(
                 is_clean(program, str(feed), ["--small-hours-as-night"], known)

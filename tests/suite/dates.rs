@@ -24,7 +24,7 @@ fn with_later_fridays() -> Feed {
 }
 
 fn timetable(source: &str, date: &str, scratch: &Scratch) -> String {
-    json("export --date", &[date, source, "--out", &scratch.path("times.csv")]);
+    json("export", &["--date", date, source, "--out", &scratch.path("times.csv")]);
     std::fs::read_to_string(scratch.path("times.csv")).expect("the timetable was written")
 }
 

@@ -52,7 +52,7 @@ fn only_the_planned_trips_change() {
     assert_eq!(unzipped(&out, "stop_times.txt"), expected.replace("24:20:00", "24:22:30"));
     assert_mentions(
         &exported(&project, &out).unwrap().remarks[0],
-        &["4 other dates", "2026-09-14, 2026-09-15, 2026-09-17, 2026-09-18"],
+        &["4 other dates", "2026-09-14, 2026-09-15, 2026-09-16, 2026-09-17, 2026-09-18"],
     );
 }
 

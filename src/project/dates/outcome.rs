@@ -83,11 +83,13 @@ impl DateOutcome {
 
     /// The dates that change, and then the [`cautions`](Self::cautions).
     pub fn remarks(&self) -> Vec<String> {
-        let (others, not_chosen) = (self.others_changed(), self.not_chosen());
+        let (changed, not_chosen) = (self.changed(), self.not_chosen());
+        let others = changed.iter().filter(|&&date| Some(date) != self.own).count();
         let mut remarks = Vec::new();
-        if !others.is_empty() {
-            let count = count_of(others.len(), "other date");
-            remarks.push(format!("The plan is written onto {count}: {}.", describe_dates(&others)));
+        if others > 0 {
+            let own = if others < changed.len() { "its own date and " } else { "" };
+            let (others, dates) = (count_of(others, "other date"), describe_dates(&changed));
+            remarks.push(format!("The plan is written onto {own}{others}: {dates}."));
         }
         if !not_chosen.is_empty() {
             remarks.push(format!("Not chosen, and so left as published: {}.", describe_dates(&not_chosen)));
@@ -113,9 +115,10 @@ impl DateOutcome {
                 cautions
                     .push(format!("The plan's own date, {own}, is not chosen, so it stays as published."));
             }
-            if !self.own_breaches.is_empty() {
-                let broken = some_of(&self.own_breaches);
-                cautions.push(format!("The plan breaks a rule on its own date, {own}: {broken}."));
+            if let [first, others @ ..] = &self.own_breaches[..] {
+                let more =
+                    if others.is_empty() { String::new() } else { format!(", and {} more", others.len()) };
+                cautions.push(format!("The plan breaks a rule on its own date, {own}: {first}{more}."));
             }
         }
         if !self.chosen_in_vain.is_empty() {

@@ -156,7 +156,7 @@ pub fn calendar_legend(ui: &mut Ui, counts: [usize; 3]) {
             let area = entry(ui, format!("{} {name}", count_of(count, "date")));
             paint_mark(ui, area, Some(&verdict));
         }
-        let area = entry(ui, "The plan's own date".to_string());
+        let area = entry(ui, "Plan's date".to_string());
         paint_ring(ui, area, true);
         let area = entry(ui, "No changed trip".to_string());
         let (at, ink) = (pos2(area.right(), area.center().y), paint_mark(ui, area, None));

@@ -75,10 +75,13 @@ pub fn write(draft: &mut Draft<'_>, all: &Copies<'_>, extensions: &[String]) -> 
 
 fn write_trips(draft: &mut Draft<'_>, all: &Copies<'_>) -> Result<()> {
     let Some(edit) = draft.edit(trips::FILE, &["trip_id"])? else { return Ok(()) };
-    let [trip_id, service, block, short_name] =
-        edit.columns(["trip_id", "service_id", "block_id", "trip_short_name"]);
+    let [trip_id, service, shape, block, short_name] =
+        edit.columns(["trip_id", "service_id", "shape_id", "block_id", "trip_short_name"]);
     let text = copy_rows(&edit, trip_id, all, |row, copy| {
-        let row = with_cell(row, service, copy.service);
+        let mut row = with_cell(row, service, copy.service);
+        if !draft.has_shapes() {
+            row = with_cell(&row, shape, "");
+        }
         // Part of a trip runs on the same dates as the rest, which keeps the vehicle and the name.
         vec![if copy.only.is_some() { with_cell(&with_cell(&row, block, ""), short_name, "") } else { row }]
     })?;

@@ -81,6 +81,11 @@ impl<'a> Draft<'a> {
         first.is_some_and(|&trip| self.is_new(trip)) && !self.still_repeating.contains(id)
     }
 
+    /// Without them, a new trip's `shape_id` would name nothing.
+    pub fn has_shapes(&self) -> bool {
+        self.feed.names().iter().any(|name| name.eq_ignore_ascii_case("shapes.txt"))
+    }
+
     pub fn edit(&mut self, file: &str, required: &[&str]) -> Result<Option<TableEdit>> {
         let text = self.feed.text(file)?;
         text.map(|text| TableEdit::new(self.feed.label(file), text, required)).transpose()

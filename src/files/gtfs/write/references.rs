@@ -32,7 +32,7 @@ fn replaced(row: &StringRecord, rows: impl IntoIterator<Item = StringRecord>) ->
 
 pub fn write_trips(draft: &mut Draft<'_>) -> Result<()> {
     let Some(edit) = draft.edit(trips::FILE, &["trip_id"])? else { return Ok(()) };
-    let has_shapes = draft.feed.names().iter().any(|name| name.eq_ignore_ascii_case("shapes.txt"));
+    let has_shapes = draft.has_shapes();
     let [trip_id, service, shape, block, short_name] =
         edit.columns(["trip_id", "service_id", "shape_id", "block_id", "trip_short_name"]);
     let mended = |Heir { trip, mut row }: Heir| {

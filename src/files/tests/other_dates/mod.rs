@@ -100,10 +100,11 @@ fn trains(project: &Project) -> Vec<String> {
     trains
 }
 
-/// Opens the source and `out.zip` on every night of September.
+/// Opens the source and `out.zip` on every night of September, and any other that runs a changed trip.
 #[track_caller]
 fn assert_each_date_is_as_told(feed: &Feed, project: &Project, exported: &Exported) {
-    for date in (1..=30).map(day) {
+    let shared = exported.dates.dates.iter().map(|&(date, _)| date);
+    for date in std::collections::BTreeSet::from_iter((1..=30).map(day).chain(shared)) {
         let [mut expected, written] =
             [feed.path(""), feed.beside("out.zip")].map(|source| night(source, date));
         if exported.dates.on(date) == Some(&Verdict::Changed) {

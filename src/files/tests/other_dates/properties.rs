@@ -18,7 +18,8 @@ fn random_feed(random: &mut Rng) -> Feed {
         "A all first -: w 06:00, e 06:20\nB all early -: n 06:00, s 06:20\nA all noon -: e 12:00, w 12:20
          A {a} a1 k: w 22:50, xa 23:00, e 23:10\nA {b} a2 -: w 22:55, xa 23:05, e 23:15
          A {c} a3 k: e 23:25, w 23:45\nA {d} a4 m: e 00:02, w 00:22\nA {e} a5 m: e 00:50, w 01:10
-         B {f} out -: n 23:00, s 23:20\nB {f} back -: s 23:26, n 23:46"
+         B {f} out -: n 23:00, s 23:20\nB {f} back -: s 23:26, n 23:46
+         A eve eve -: w 22:00, e 22:20"
     ))
     .with(
         "frequencies.txt",
@@ -27,7 +28,7 @@ fn random_feed(random: &mut Rng) -> Feed {
     )
     .with("transfers.txt", "from_trip_id,to_trip_id,transfer_type\nout,back,4");
     let is_weekly = random.bool();
-    let mut dated = "service_id,date,exception_type".to_string();
+    let mut dated = "service_id,date,exception_type\neve,20260831,1".to_string();
     let mut weekly = String::new();
     for service in ["p", "q", "r"] {
         let flags: String = (0..7).map(|_| if random.u8(..3) > 0 { "1," } else { "0," }).collect();
@@ -100,7 +101,8 @@ proptest! {
         for _ in 0..random.u8(..4) {
             choice.set(random_days(random), random.u8(..3) == 0);
         }
-        let expected = (1..=30).map(day).filter_map(|date| Some((date, may_change(&feed, &project, date)?)));
+        let nights = date(2026, 8, 31).series(1.day()).take(31);
+        let expected = nights.filter_map(|date| Some((date, may_change(&feed, &project, date)?)));
         let expected: Vec<(Date, bool)> = expected.collect();
         prop_assume!(expected.iter().any(|&(date, _)| choice.contains(date)));
 

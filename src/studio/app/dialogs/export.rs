@@ -99,10 +99,7 @@ impl ExportDialog {
             }
             (_, Some(preview)) => show_preview(ui, preview, calendar, chooser),
             (_, None) => {
-                ui.horizontal(|ui| {
-                    ui.spinner();
-                    ui.label("Checking the plan on every date that runs a changed trip…");
-                });
+                ui.label("Checking the plan on every date that runs a changed trip…");
             }
         }
         ui.add_space(size::GAP / 2.0);
