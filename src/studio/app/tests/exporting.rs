@@ -56,5 +56,5 @@ fn the_calendar_shows_what_changes_and_its_dates_can_be_chosen() {
     user.click("Cancel");
     user.0.state_mut().export_dates = typed.parse().unwrap();
     user.choose_file(FileAction::Export(Export::Gtfs), folder.path().join("planned.zip"));
-    user.wait_for("The plan is written onto 7 other dates");
+    user.wait_for("The plan is written onto its own date and 7 other dates");
 }
