@@ -51,9 +51,9 @@ impl Price {
 
     /// `12,300 minutes of delay to others, 450 by 10 or more; longest gap 15 minutes`.
     pub fn in_brief(&self) -> String {
-        let gap = self.longest_gap.map_or("no gap has grown".to_string(), |gap| {
-            format!("longest gap {} minutes", gap.length.in_minutes())
-        });
+        let gap = self
+            .longest_gap
+            .map_or("no gap has grown".to_string(), |gap| format!("longest gap {}", gap.in_words()));
         let much = DelayToOthers::MUCH_LATER.in_minutes();
         format!(
             "{} of delay to others, {} by {much} or more; {gap}",
@@ -67,13 +67,16 @@ impl Price {
         format!("{}, {}", self.extra.as_extra(), amount_of(self.train_minutes, "train-minute"))
     }
 
+    pub fn gap_words(&self, network: &Network) -> String {
+        self.longest_gap.map_or("none has grown".to_string(), |gap| gap.describe(network))
+    }
+
     /// Each figure with its label.
     pub fn lines(&self, network: &Network) -> [(&'static str, String); 3] {
-        let gap = self.longest_gap.map_or("none has grown".to_string(), |gap| gap.describe(network));
         [
             ("Cost", format!("{}, {}", self.running_words(), trains_changed(self.trains, self.followers))),
             ("Delay to others", format!("{}; {}", self.delay_words(), self.delayed_words())),
-            ("Longest gap", gap),
+            ("Longest gap", self.gap_words(network)),
         ]
     }
 }

@@ -51,5 +51,5 @@ pub use timetable::{
     letters_of, small_hours,
 };
 pub use wording::{
-    amount_of, count_of, percent_change, rounded, sentence, some_of, thousands, trains_changed,
+    amount_of, count_of, percent_change, roughly, rounded, sentence, some_of, thousands, trains_changed,
 };

@@ -41,14 +41,19 @@ pub fn some_of(names: &[String]) -> String {
     }
 }
 
-/// `1,200 minutes`, with one decimal where a small amount has one: `−2.5 minutes`.
-pub fn amount_of(amount: f64, unit: &str) -> String {
+/// `1,200`, with one decimal where a small amount has one: `−2.5`.
+pub fn roughly(amount: f64) -> String {
     let tenths = (amount * 10.0).round() / 10.0;
-    let number = match tenths.abs() < 100.0 && tenths.fract() != 0.0 {
+    match tenths.abs() < 100.0 && tenths.fract() != 0.0 {
         true => tenths.to_string().replace('-', "−"),
         false => rounded(amount),
-    };
-    format!("{number} {unit}{}", if tenths.abs() == 1.0 { "" } else { "s" })
+    }
+}
+
+/// `1 minute`, `2.5 minutes`.
+pub fn amount_of(amount: f64, unit: &str) -> String {
+    let number = roughly(amount);
+    format!("{number} {unit}{}", if number.trim_start_matches('−') == "1" { "" } else { "s" })
 }
 
 /// `4 trains changed, 1 of them to follow`.

@@ -78,10 +78,22 @@ fn a_merge_is_refused_with_its_reason() {
 #[test]
 fn a_rule_that_was_broken_already_does_not_stop_a_merge() {
     let city = two_lines();
-    let now = city.clone().with_plan(shifted(&city, &[("last", 40)]));
+    let now = city.clone().with_plan(shifted(&city, &[("last", 40), ("ahead", 35)]));
     assert!(!now.violations(&now.plan).is_empty());
     let merged = now.merge(&[Plan::default()], &shifted(&city, &[("other", 4)])).unwrap();
-    assert_eq!(merged, shifted(&city, &[("last", 40), ("other", 4)]));
+    assert_eq!(merged, shifted(&city, &[("last", 40), ("ahead", 35), ("other", 4)]));
+}
+
+#[test]
+fn followers_are_found_again_after_a_merge_and_are_not_fixed_trips() {
+    let city = two_lines();
+    let now = city.clone().with_plan(shifted(&city, &[("ahead", 1), ("day", 3)]));
+    let result = shifted(&city, &[("last", 12), ("ahead", 7)]);
+    assert_eq!(
+        now.merge(&[Plan::default()], &result).unwrap(),
+        shifted(&city, &[("last", 12), ("ahead", 7), ("day", 3)])
+    );
+    assert!(city.has_same_fixed_trips(&result) && !now.has_same_fixed_trips(&result));
 }
 
 /// The latest boarding at each platform that leads to a destination: every trip is tried until nothing

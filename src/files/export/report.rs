@@ -7,7 +7,7 @@ use super::markup::{escaped, write_page};
 use super::picture::svg;
 use crate::access::{Balance, Balances, Score, Scoring};
 use crate::files::io::Result;
-use crate::model::{Connection, Passengers, count_of, differences, rounded, sentence, thousands};
+use crate::model::{Connection, Passengers, count_of, differences, roughly, rounded, sentence, thousands};
 
 const ROWS_SHOWN: usize = 12;
 /// A wider map would shrink on the page until its names could not be read.
@@ -97,7 +97,7 @@ fn headline(comparison: &Comparison<'_>) -> String {
             price.delay.much_later.to_string(),
             format!("of those {} arrive 10 minutes later or more", price.delay.others),
         ),
-        ("", price.longest_gap().in_minutes(), gap),
+        ("", roughly(price.longest_gap().as_minutes()), gap),
     ]);
     let (gained, lost) = (figures.gained.of(objective), figures.lost.of(objective));
     format!(

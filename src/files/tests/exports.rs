@@ -332,6 +332,11 @@ fn the_tabs_of_a_workbook_tell_directions_apart() {
     let tabs = calamine::Reader::sheet_names(&calamine::open_workbook_auto(feed.beside("out.xlsx")).unwrap());
     assert_eq!(
         tabs[2..],
-        ["Metropoli…west to Interna…nal 5", "Metropoli…west to Interna…nal 4", "Line B towards South"]
+        [
+            "Metropoli…west to Interna…nal 5",
+            "Metropoli…west to Interna…nal 4",
+            "Line B towards South",
+            "Gain and price"
+        ]
     );
 }

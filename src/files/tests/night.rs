@@ -177,6 +177,7 @@ fn a_moved_night_train_stays_in_its_nights() {
         let feed = with_longer_weekend_nights()
             .with("calendar_dates.txt", "service_id,date,exception_type\nend,20260920,2\nend,20260923,1");
         let mut project = night_of(feed.path(""), day, reading);
+        project.rules.max_gap_increase = None;
         project.plan.set_shift(project.network.find_trip("00:05").unwrap(), Duration::minutes(minutes));
         let written = exported(&project, &feed.beside("out.zip")).unwrap();
         assert_mentions(written.remarks.concat(), &[remark]);

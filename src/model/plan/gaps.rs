@@ -7,6 +7,7 @@ use super::rules::Rules;
 use crate::model::ids::{TripCall, TripId};
 use crate::model::network::{Moment, Network};
 use crate::model::time::{Duration, Time};
+use crate::model::wording::{amount_of, roughly};
 
 /// The time between two successive departures from one stop to the same next stop.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,14 +50,18 @@ impl GrownGap {
 
     /// `15 minutes, up from 10, before the 23:05 from Laojie (Line 1 towards Luohu)`.
     pub fn describe(&self, network: &Network) -> String {
-        format!("{} minutes, {}", self.length.in_minutes(), self.describe_growth(network))
+        format!("{}, {}", self.in_words(), self.describe_growth(network))
+    }
+
+    pub fn in_words(&self) -> String {
+        amount_of(self.length.as_minutes(), "minute")
     }
 
     pub fn describe_growth(&self, network: &Network) -> String {
         let (time, TripCall { trip, call }) = self.until;
         format!(
             "up from {}, before the {} from {} ({})",
-            self.before.in_minutes(),
+            roughly(self.before.as_minutes()),
             time.brief(),
             network.name_at(trip, call),
             network.direction_name(network.direction_of(trip))

@@ -199,15 +199,15 @@ impl<'a> Row<'a> {
 
     /// Each is a dot at its start, above the row's own trains, with a tail back to its published start.
     fn draw_followers(&self, painter: &Painter, palette: &Palette, colour: Colour) {
-        let (network, plan, y) = (self.document.network(), self.document.plan(), self.rect.top() + 3.0);
+        let (network, plan, y) = (self.document.network(), self.document.plan(), self.rect.top() + 4.0);
         let ends = |&trip: &TripId| {
             [network.trips[trip].start(), plan.start(network, trip)].map(|time| pos2(self.scale.x(time), y))
         };
         for ends in self.followers.iter().map(ends) {
-            painter.line_segment(ends, Stroke::new(1.5, rgb(palette.faded(colour, 0.5))));
+            painter.line_segment(ends, Stroke::new(2.0, rgb(palette.faded(colour, 0.6))));
         }
         for [_, start] in self.followers.iter().map(ends) {
-            painter.circle(start, 2.6, rgb(colour), Stroke::new(0.8, rgb(palette.canvas)));
+            painter.circle(start, 3.4, rgb(colour), Stroke::new(0.8, rgb(palette.canvas)));
         }
     }
 

@@ -6,26 +6,31 @@ use egui::{Button, RichText, Ui};
 use super::style::font;
 use super::widgets::{change, small};
 use crate::drawing::size;
-use crate::model::{Connection, amount_of, count_of};
+use crate::model::{Connection, amount_of, count_of, sentence};
 use crate::planner::Fixed;
 use crate::studio::command::{Command, EditCommand};
 use crate::studio::document::{Document, FixOffer};
 
 const WORKING: &str = "Working out its Fix…";
 
-/// `340 minutes of delay to others, 12 by 10 or more; longest gap 9 minutes; 2 extra minutes, 5 train-minutes;
-/// breaks 3 connections`.
+/// `340 minutes of delay to others, 2 extra minutes`.
 pub fn fix_cost(fixed: &Fixed) -> String {
-    let broken = match fixed.connections_broken {
-        0 => "no connection".to_string(),
-        count => count_of(count, "connection"),
-    };
-    let extra = amount_of(fixed.extra.as_minutes(), "extra minute");
     format!(
-        "{}; {extra}, {}; breaks {broken}",
-        fixed.price.in_brief(),
-        amount_of(fixed.train_minutes, "train-minute")
+        "{} of delay to others, {}",
+        fixed.price.delay_words(),
+        amount_of(fixed.extra.as_minutes(), "extra minute")
     )
+}
+
+fn whole_cost(ui: &mut Ui, fixed: &Fixed) {
+    ui.label(sentence(&fixed.price.in_brief()));
+    let [extra, running] =
+        [(fixed.extra.as_minutes(), "extra minute"), (fixed.train_minutes, "train-minute")]
+            .map(|(amount, unit)| amount_of(amount, unit));
+    ui.label(format!(
+        "It adds {extra} and {running}, and breaks {}.",
+        count_of(fixed.connections_broken, "other connection")
+    ));
 }
 
 /// The Fix of a missed connection.
@@ -71,15 +76,18 @@ impl<'a> FixView<'a> {
         let format = TextFormat::simple(font(size::SMALL, false), ui.visuals().weak_text_color());
         let mut job = LayoutJob::single_section(text, format);
         job.wrap.max_rows = 2;
-        ui.add(egui::Label::new(job).wrap());
+        let label = ui.add(egui::Label::new(job).wrap());
+        if let Some(Ok(fixed)) = self.offer {
+            label.on_hover_ui(|ui| whole_cost(ui, fixed));
+        }
     }
 
     /// Gain and cost together, for under a connection's description.
     pub fn summary(&self, ui: &mut Ui) {
         match self.offer {
             Some(Ok(fixed)) => {
-                let gain = format!("Fix: {} {} in all", fixed.gain.signed(), self.document.objective.noun());
-                ui.label(small(format!("{gain}; {}", fix_cost(fixed))));
+                let text = format!("Fix: {} home for {}", fixed.gain.signed(), fix_cost(fixed));
+                ui.label(small(text)).on_hover_ui(|ui| whole_cost(ui, fixed));
             }
             _ => self.cost(ui),
         }

@@ -5,7 +5,7 @@ use egui::{Grid, Label, RichText, Ui};
 use super::style::{palette, rgb};
 use super::widgets::{outdated, small, strong};
 use crate::access::Price;
-use crate::model::rounded;
+use crate::model::roughly;
 use crate::studio::document::{Document, ShownPrice};
 
 const LAGS: &str = "updating…";
@@ -19,13 +19,13 @@ const MEANINGS: [&str; 3] = [
 pub fn price_figures(ui: &mut Ui, document: &Document) {
     let ShownPrice { price, lags } = &document.shown_price;
     let figures = price.as_deref().map(|price| {
-        let gap =
-            price.longest_gap.map_or("none".to_string(), |gap| format!("{} min", gap.length.in_minutes()));
-        [format!("{} min", rounded(price.delay.minutes())), price.delay.much_later.to_string(), gap]
+        let gap = price
+            .longest_gap
+            .map_or("none".to_string(), |gap| format!("{} min", roughly(gap.length.as_minutes())));
+        [format!("{} min", roughly(price.delay.minutes())), price.delay.much_later.to_string(), gap]
     });
-    let detail = |price: &Price| {
-        [price.delay_words(), price.delayed_words(), price.lines(document.network())[2].1.clone()]
-    };
+    let detail =
+        |price: &Price| [price.delay_words(), price.delayed_words(), price.gap_words(document.network())];
     let labels = ["delay to others", "10+ min later", if *lags { LAGS } else { "longest gap" }];
     let (ink, width) =
         (rgb(if *lags { palette(ui).faint_ink } else { palette(ui).ink }), ui.available_width());

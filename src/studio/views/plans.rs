@@ -202,7 +202,8 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                 swatch(ui, network.lines[network.line_of(changed.trips[0])].colour);
                 ui.add(Label::new(changed.describe_trains(network)).truncate());
             });
-            for text in [&changed.before, &changed.after] {
+            let follows = if document.is_follower(changed.trips[0]) { ", following" } else { "" };
+            for text in [changed.before.clone(), format!("{}{follows}", changed.after)] {
                 row.col(|ui| {
                     ui.add(Label::new(text).truncate());
                 });

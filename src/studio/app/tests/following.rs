@@ -22,6 +22,12 @@ impl User {
         Self::opening(Source::Path(folder.path().join("even.ron")))
     }
 
+    /// Also where it has scrolled out of sight.
+    fn tick(&mut self, label: &str) {
+        self.0.get_by_role_and_label(egui::Role::CheckBox, label).click_accesskit();
+        self.settle();
+    }
+
     fn minutes(&self) -> Vec<i32> {
         self.shifts().iter().map(|shift| shift.seconds() / 60).collect()
     }
@@ -73,9 +79,9 @@ fn followers_are_those_of_the_rules_in_force_and_go_back_with_their_train() {
     user.click(BAR);
     user.send(Edit::Shift(user.movable()[0], Duration::minutes(12)));
     user.click("Optimize");
-    user.click_first("Gaps may grow by");
+    user.tick("Gaps may grow");
     assert_eq!(user.minutes(), [12]);
-    user.click_first("Gaps may grow by");
+    user.tick("Gaps may grow");
     assert_eq!(user.minutes(), [2, 7, 12]);
     user.send(EditAction::PutBack);
     assert!(user.plan().is_empty());
@@ -108,8 +114,8 @@ fn the_optimiser_weighs_delay_and_the_views_show_where_it_falls() {
     user.wait_for("107 passengers get home: proven optimal");
     user.wait_for("0 minutes; 0 of 100 arrive 10 minutes later or more");
     user.send(SolveAction::Discard);
-    user.click_first("Gaps may grow by");
-    user.click_first("Worth in delay");
+    user.tick("Gaps may grow");
+    user.tick("Worth in delay");
     user.send(SolveAction::Optimize);
     user.wait_for("100 passengers get home: proven the best balance; no plan gets more than 107");
 

@@ -17,7 +17,9 @@ fn open_drag_optimise_apply_export_and_open_again() {
     assert!(user.sees("8,120 passengers get home: proven optimal") && user.sees("+1,320"));
     assert_eq!(user.plan(), dragged);
     user.click("Apply");
-    assert!(user.sees("14 extra minutes, 5 trains changed") && !user.sees("not yet applied"));
+    assert!(
+        user.sees("14 extra minutes, 14 train-minutes\n5 trains changed") && !user.sees("not yet applied")
+    );
 
     user.choose_file(FileAction::Export(Export::Gtfs), folder.path().join("planned.zip"));
     user.wait_for("placeholder address");
@@ -42,7 +44,7 @@ fn open_drag_optimise_apply_export_and_open_again() {
 fn figures_follow_a_drag_and_one_undo_takes_it_back() {
     let mut user = User::at("four-lines");
     let pointer = user.drag_train(4.0);
-    assert!(user.sees("4 extra minutes, 1 train changed"), "while the button is still down");
+    assert!(user.sees("4 extra minutes, 4 train-minutes\n1 train changed"), "while the button is still down");
     user.button(pointer, PointerButton::Primary, false);
     assert_eq!(user.shifts(), [Duration::minutes(4)]);
     user.key(Modifiers::COMMAND, Key::Z);
@@ -208,7 +210,7 @@ fn fix_makes_a_near_miss_or_says_why_not() {
     };
     user.wait_for("stranding");
     fix_first(&mut user);
-    assert!(user.sees(" extra minutes, 1 train changed") && user.sees("Connections made by the plan"));
+    assert!(user.sees(" train-minutes\n1 train changed") && user.sees("Connections made by the plan"));
     user.key(Modifiers::COMMAND, Key::Z);
     user.0.state_mut().document.project.rules.budget = Some(Duration::ZERO);
     user.wait_for("the budget is 0 extra minutes");

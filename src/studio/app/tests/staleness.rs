@@ -176,9 +176,14 @@ fn every_fix_shows_beforehand_what_a_click_then_does() {
         button.click();
         user.settle();
 
+        user.wait_until(|user| user.0.state().document.price().is_some());
         let document = &user.0.state().document;
         let gain = document.figures().served.passengers - document.assessment.published_score.passengers;
-        let cost = format!("+{}, breaks", document.figures().extra.as_extra());
+        let cost = format!(
+            "{} of delay to others, {}",
+            document.price().unwrap().delay_words(),
+            document.figures().extra.as_extra()
+        );
         assert!(promised.contains(&gain.signed()), "{promised:?}");
         assert!(promised.iter().any(|text| text.starts_with(&cost)), "{promised:?}");
         assert!(user.sees("Fixed: "));
@@ -194,9 +199,9 @@ fn counts_and_fixes_go_during_a_drag_and_come_back_after_it() {
     user.wait_for_fixes();
     user.wait_until(|user| !user.sees("Updating"));
     let pointer = user.drag_train(2.0);
-    assert!(user.sees("Updating the order") && !user.sees(", breaks "));
+    assert!(user.sees("Updating the order") && !user.sees(" of delay to others, 2 extra"));
     user.button(pointer, PointerButton::Primary, false);
-    user.wait_until(|user| user.sees(", breaks ") && !user.sees("Updating"));
+    user.wait_until(|user| user.sees(" of delay to others, 2 extra") && !user.sees("Updating"));
 }
 
 #[test]

@@ -78,7 +78,7 @@ fn delay_worth(ui: &mut Ui, rules: &mut Rules) {
 fn gap_increase(ui: &mut Ui, rules: &mut Rules) {
     let (mut is_set, mut most) =
         (rules.max_gap_increase.is_some(), rules.max_gap_increase.unwrap_or(Rules::USUAL_GAP_INCREASE));
-    let tick = ui.checkbox(&mut is_set, "Gaps may grow by").on_hover_text(
+    let tick = ui.checkbox(&mut is_set, "Gaps may grow").on_hover_text(
         "The time between two trains grows by no more than this: the trains ahead of a moved one follow it",
     );
     let range = [Duration::ZERO, Duration::hours(1)];
