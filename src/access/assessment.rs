@@ -69,13 +69,14 @@ impl Assessor {
             let kind = ViolationKind::JourneysLost(lost.journeys as usize);
             violations.push(Violation { kind, trips: Vec::new() });
         }
+        let followers = limits.followers(network, plan);
         let [served, gained, lost] = latest.score_against(&self.baseline, demand);
         Assessment {
             served,
             gained,
             lost,
-            extra: limits.extra(network, plan),
-            followers: limits.followers(network, plan),
+            extra: limits.extra_beside(network, plan, &followers),
+            followers,
             flipped: Connections::flipped(&self.baseline_connections, &connections),
             latest,
             connections,

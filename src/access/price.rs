@@ -20,13 +20,14 @@ pub struct Price {
 impl Price {
     pub fn new(sweep: &Sweep, demand: &Demand, rules: &Rules, baseline: &Plan, plan: &Plan) -> Self {
         let (network, limits) = (sweep.network(), Limits::new(sweep.network(), rules));
+        let followers = limits.followers(network, plan);
         Self {
             delay: Others::new(sweep, demand, baseline).delay(plan),
             longest_gap: GrownGap::longest(network, baseline, plan),
-            extra: limits.extra(network, plan),
+            extra: limits.extra_beside(network, plan, &followers),
             train_minutes: plan.train_minutes(),
             trains: plan.len(),
-            followers: limits.followers(network, plan).len(),
+            followers: followers.len(),
         }
     }
 

@@ -73,14 +73,19 @@ fn offsets_keep_vehicles_and_gaps() {
     let feed =
         Feed::new(&trips.join("\n"), &[]).with_transfers(&Vec::from_iter(links.iter().map(String::as_str)));
     let sync = format!("sync {} --lock-line C --evaluations 400", demand(&feed, "d,e,08:00,50"));
-    let (even, _) = solved(&feed, &format!("{sync} --start 07:40 --end 09:40"));
-    assert_eq!([&even["offsets"][0]["offset"], &even["offsets"][1]["offset"]], [-300, -300]);
-    assert_eq!(price(&even)[..3], [-250.0, 0.0, 1500.0]);
+    let (even, moved) = solved(&feed, &format!("{sync} --start 07:40 --end 09:40"));
+    assert!(
+        even["wait_after"] == 0 && even["offsets"][1]["offset"] == 720 && even["longest_gap"] == 1500,
+        "{even}"
+    );
+    assert!(["b0 120", "b1 420"].iter().all(|follower| moved.contains(&follower.to_string())), "{moved:?}");
     assert_eq!(feed.json(&format!("check --plan {}", feed.0.path("plan.csv")))["broken_rules"], json!([]));
     let free = feed.json(&format!("{sync} --start 07:40 --end 09:40 --max-gap-increase none"));
-    assert!(free["wait_after"] == 0 && number(&free["longest_gap"]) > 1500.0);
-    // This period begins with the second trip of a vehicle, which cannot leave before the first has arrived.
-    assert_eq!(solved(&feed, &format!("{sync} --start 07:30 --end 09:30")).1, [""; 0]);
+    assert!(free["wait_after"] == 0 && free["longest_gap"] == 1920);
+    // This period begins with the second trip of a vehicle, which cannot leave 8 minutes earlier instead.
+    let (tied, _) = solved(&feed, &format!("{sync} --start 07:30 --end 09:30"));
+    assert_eq!(tied["offsets"][1]["offset"], 720);
+    assert_eq!(feed.json(&format!("check --plan {}", feed.0.path("plan.csv")))["broken_rules"], json!([]));
 }
 
 #[test]
@@ -233,4 +238,26 @@ fn a_last_train_stays_clear_of_the_next_dates_first_where_trains_run_all_night()
     assert_eq!(solved(&feed, &format!("optimize {inputs} --date 2026-09-16")).1, ["t71 1080"]);
     assert_eq!(json("optimize", &[&project])["after"], 1);
     assert_eq!(solved(&feed, &format!("optimize {inputs} --date 2026-09-17")).1, ["t71 1140"]);
+}
+
+#[test]
+fn a_program_sets_the_rules_and_gets_the_price() {
+    let feed = Feed::new(EVERY_TEN_MINUTES, &[]);
+    let demand = feed.beside("demand.csv", "origin,destination,time,passengers\na,c,22:51,1000\na,c,23:15,1");
+    let mut planner = lasttrain::planner::Planner::open(feed.path()).unwrap();
+    planner.load_demand(demand).unwrap();
+    planner.set_max_gap_increase(None).unwrap();
+    let never = std::sync::atomic::AtomicBool::new(false);
+    let found = planner.optimize(&Default::default(), |_| {}, &never).unwrap();
+    assert_eq!(
+        [found.delay_to_others_minutes, found.passengers_delayed, found.train_minutes],
+        [15_000.0, 1000.0, 15.0]
+    );
+    assert_eq!(found.longest_gap.as_secs(), 1500);
+    planner.set_delay_worth(Some(60.0)).unwrap();
+    assert_eq!(planner.optimize(&Default::default(), |_| {}, &never).unwrap().trips_changed, 0);
+    assert!(
+        planner.set_delay_worth(Some(f64::NAN)).is_err()
+            && planner.set_max_gap_increase(Some(u32::MAX)).is_err()
+    );
 }

@@ -41,7 +41,7 @@ impl Limits {
 
     /// The plan's own changes, with its followers put back.
     pub fn without_followers(&self, network: &Network, plan: &Plan) -> Plan {
-        self.released(network, plan, &[])
+        self.without_followers_of(network, plan, &[])
     }
 
     /// In order.
@@ -52,8 +52,14 @@ impl Limits {
 
     /// The plan's extra minutes, with each group counted once. Followers cost none, nor do daytime trains.
     pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
-        let own = self.without_followers(network, plan);
-        let loose = own.iter().filter(|&(trip, _)| self.group_of(trip).is_none());
+        self.extra_beside(network, plan, &self.followers(network, plan))
+    }
+
+    /// The same, where the plan's `followers` are known.
+    pub fn extra_beside(&self, network: &Network, plan: &Plan, followers: &[TripId]) -> Duration {
+        let loose = plan
+            .iter()
+            .filter(|&(trip, _)| self.group_of(trip).is_none() && followers.binary_search(&trip).is_err());
         let loose = loose.map(|(trip, retiming)| (trip, retiming.finish_delay().max(Duration::ZERO)));
         let loose = loose.filter(|&(trip, delay)| !network.ends_by_day(trip, delay)).map(|(_, delay)| delay);
         self.rules().groups.iter().map(|group| group.extra(plan)).chain(loose).sum()
@@ -69,7 +75,7 @@ impl Limits {
         leaders: &[TripId],
         change: impl Fn(&mut Plan),
     ) -> Plan {
-        let mut own = self.released(network, plan, leaders);
+        let mut own = self.without_followers_of(network, plan, leaders);
         change(&mut own);
         let goes = |towards: Towards| {
             leaders.iter().any(|&trip| {
@@ -102,9 +108,20 @@ impl Limits {
         if self.rules().max_gap_increase.is_none() {
             return plan;
         }
-        let sources = Vec::from_iter(self.at_stake(&plan));
-        self.spread(network, plan, &sources, Towards::Later, |plan, trip, _, by| {
-            if !self.may_follow(plan, trip) || pinned.contains(&trip) {
+        let (sources, pinned) = (Vec::from_iter(self.at_stake(&plan)), FxHashSet::from_iter(pinned));
+        self.following(network, plan, &sources, |trip| !pinned.contains(&trip))
+    }
+
+    /// The plan with those followers of `sources` that are free as late as they must be.
+    pub fn following(
+        &self,
+        network: &Network,
+        plan: Plan,
+        sources: &[TripId],
+        is_free: impl Fn(TripId) -> bool,
+    ) -> Plan {
+        self.spread(network, plan, sources, Towards::Later, |plan, trip, _, by| {
+            if !self.may_follow(plan, trip) || !is_free(trip) {
                 return Vec::new();
             }
             plan.set_shift(trip, plan.of(trip).shift + by);
@@ -113,9 +130,9 @@ impl Limits {
     }
 
     /// Puts back the followers of the groups, of held trips and of `leaders`.
-    fn released(&self, network: &Network, plan: &Plan, leaders: &[TripId]) -> Plan {
-        let mut leading = plan.clone();
-        leading.retain(|trip| !self.may_follow(plan, trip) || leaders.contains(&trip));
+    pub fn without_followers_of(&self, network: &Network, plan: &Plan, leaders: &[TripId]) -> Plan {
+        let (mut leading, is_leader) = (plan.clone(), FxHashSet::from_iter(leaders));
+        leading.retain(|trip| !self.may_follow(plan, trip) || is_leader.contains(&trip));
         if leading.len() == plan.len() {
             return leading;
         }

@@ -23,5 +23,9 @@ pub use fix::fix;
 #[cfg(test)]
 pub use fix::movement;
 pub use methods::optimize;
+#[cfg(test)]
+pub use referee::Referee;
 pub use run::{Method, Outcome, Progress, Settings};
 pub use trade_off::{TradeOff, TradeOffAxis, TradeOffPoint, trade_off};
+#[cfg(test)]
+pub use weigh::Weighing;

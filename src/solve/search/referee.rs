@@ -89,8 +89,11 @@ impl<'a> Referee<'a> {
     }
 
     /// What counts before delay in a tie. With no gap rule that is all that earlier releases counted.
-    pub fn before_delay(&self, merit: Merit) -> (i64, Option<(Reverse<Duration>, Reverse<usize>)>) {
-        let keeps_answers = self.problem.question.rules.max_gap_increase.is_none();
-        (merit.score, keeps_answers.then_some((merit.extra, merit.trains)))
+    pub fn before_delay(&self, merit: Merit) -> Merit {
+        let merit = Merit { movement: Reverse(0), ..merit };
+        match self.problem.question.rules.max_gap_increase {
+            Some(_) => Merit { extra: Reverse(Duration::ZERO), trains: Reverse(0), ..merit },
+            None => merit,
+        }
     }
 }

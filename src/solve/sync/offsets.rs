@@ -1,9 +1,11 @@
 //! What may move: each direction's trains that start in the period, by one offset.
+//!
+//! Under the gap rule, the trains ahead of the period follow a late offset as far as they must.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{
-    DirectionId, Duration, IdVec, Limits, LineId, Network, Period, Plan, Rules, Time, TripId, id_types,
+    DirectionId, Duration, Id, IdVec, Limits, LineId, Network, Period, Plan, Rules, Time, TripId, id_types,
     median,
 };
 use crate::solve::range::ValueRange;
@@ -47,11 +49,21 @@ struct OffsetGap {
     least: i32,
 }
 
+/// A train that starts before the period.
+#[derive(Clone, Debug)]
+struct Follower {
+    /// Its shift with no offsets.
+    base: Duration,
+    /// It moves on by each of these units' offsets, less so much.
+    lags: Vec<(UnitId, Duration)>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Offsets {
     pub units: IdVec<UnitId, Unit>,
     pub step: Duration,
     pub(super) unit_of: IdVec<TripId, Option<UnitId>>,
+    followers: BTreeMap<TripId, Follower>,
     gaps: Vec<OffsetGap>,
 }
 
@@ -101,28 +113,75 @@ impl Offsets {
                 unit_of[trip] = Some(id);
             }
         }
-        let mut this = Self { units, step, unit_of, gaps: Vec::new() };
-        this.obey(network, &limits, plan);
+        let mut this = Self { units, step, unit_of, followers: BTreeMap::new(), gaps: Vec::new() };
+        let is_free = |trip: TripId| {
+            network.trips[trip].start() < period.start
+                && !staying.contains(&trip)
+                && !network.is_last_train(trip)
+                && !offset_rules.locked.contains(&network.line_of(trip))
+        };
+        let moving = Vec::from_iter(this.units.iter().flat_map(|unit| unit.trips.iter().copied()));
+        let (own, mut base) = (limits.without_followers_of(network, plan, &moving), plan.clone());
+        base.retain(|trip| own.changes(trip) || !is_free(trip));
+        base.shift_all(&moving, Duration::ZERO);
+        this.find_followers(network, &limits, &base, is_free);
+        this.obey(network, &limits, &base);
         this
     }
 
+    /// What a unit's latest offset forces on a train says what every other does.
+    fn find_followers(
+        &mut self,
+        network: &Network,
+        limits: &Limits,
+        base: &Plan,
+        is_free: impl Fn(TripId) -> bool,
+    ) {
+        for (id, unit) in self.units.entries() {
+            let (latest, mut moved) = (self.step * unit.range.high, base.clone());
+            moved.shift_all(&unit.trips, latest);
+            for (trip, retiming) in limits.following(network, moved, &unit.trips, &is_free).iter() {
+                let base = base.of(trip).shift;
+                if self.unit_of[trip].is_none() && retiming.shift > base {
+                    let lag = (latest - (retiming.shift - base)).max(Duration::ZERO);
+                    self.followers
+                        .entry(trip)
+                        .or_insert(Follower { base, lags: Vec::new() })
+                        .lags
+                        .push((id, lag));
+                }
+            }
+        }
+    }
+
+    /// The units that move a trip, each with how far the trip lags behind it.
+    fn leaders(&self, trip: Option<TripId>) -> Vec<(UnitId, Duration)> {
+        let own = trip.and_then(|trip| self.unit_of[trip]).map(|unit| vec![(unit, Duration::ZERO)]);
+        own.or_else(|| Some(self.followers.get(&trip?)?.lags.clone())).unwrap_or_default()
+    }
+
     /// A rule that is broken with no offsets may stay so, but gets no worse.
-    fn obey(&mut self, network: &Network, limits: &Limits, plan: &Plan) {
-        let base = self.plan(plan, &IdVec::filled(self.units.len(), 0));
-        let moving = self.units.iter().flat_map(|unit| unit.trips.iter().copied()).collect();
+    fn obey(&mut self, network: &Network, limits: &Limits, base: &Plan) {
+        let own = self.units.iter().flat_map(|unit| &unit.trips);
+        let moving = own.chain(self.followers.keys()).copied().collect();
         let mut gaps = BTreeMap::new();
         for coupling in limits.touching(network, &moving) {
-            let room = coupling.slack(network, &base).steps_of(self.step).max(0);
-            match [coupling.earlier, coupling.later].map(|trip| self.unit_of[trip?]) {
-                [Some(earlier), None] => {
-                    self.units[earlier].range.high = self.units[earlier].range.high.min(room)
+            let slack = coupling.slack(network, base).max(Duration::ZERO);
+            let [earlier, later] = [coupling.earlier, coupling.later].map(|trip| self.unit_of[trip?]);
+            if let (None, Some(later)) = (earlier, later) {
+                self.units[later].range.low = self.units[later].range.low.max(-slack.steps_of(self.step));
+            }
+            for (earlier, lag) in self.leaders(coupling.earlier) {
+                let room = (slack + lag).steps_of(self.step);
+                let keeps_up = |&(unit, own): &(UnitId, Duration)| unit == earlier && own <= slack + lag;
+                match later {
+                    _ if self.leaders(coupling.later).iter().any(keeps_up) => {}
+                    None => self.units[earlier].range.high = self.units[earlier].range.high.min(room),
+                    Some(later) => {
+                        let least = gaps.entry((earlier, later)).or_insert(-room);
+                        *least = (-room).max(*least);
+                    }
                 }
-                [None, Some(later)] => self.units[later].range.low = self.units[later].range.low.max(-room),
-                [Some(earlier), Some(later)] if earlier != later => {
-                    let least = gaps.entry((earlier, later)).or_insert(-room);
-                    *least = (-room).max(*least);
-                }
-                _ => {}
             }
         }
         self.gaps =
@@ -170,7 +229,32 @@ impl Offsets {
                 plan.set_shift(trip, self.step * value);
             }
         }
+        for ((&trip, follower), &by) in self.followers.iter().zip(&self.delays(values)[self.units.len()..]) {
+            plan.set_shift(trip, follower.base + by);
+        }
         plan
+    }
+
+    /// How much later than with no offsets each unit runs, and then each follower.
+    pub(super) fn delays(&self, values: &Values) -> Vec<Duration> {
+        let led = self.followers.values().map(|follower| {
+            follower
+                .lags
+                .iter()
+                .map(|&(unit, lag)| self.step * values[unit] - lag)
+                .fold(Duration::ZERO, Ord::max)
+        });
+        values.iter().map(|&value| self.step * value).chain(led).collect()
+    }
+
+    /// Each trip's place among the [`Self::delays`].
+    pub(super) fn places(&self) -> IdVec<TripId, Option<u32>> {
+        let mut places: IdVec<TripId, _> =
+            self.unit_of.iter().map(|unit| Some((*unit)?.index() as u32)).collect();
+        for (&trip, place) in self.followers.keys().zip(self.units.len() as u32..) {
+            places[trip] = Some(place);
+        }
+        places
     }
 
     pub fn name(&self, network: &Network, unit: UnitId) -> String {

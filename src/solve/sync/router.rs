@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::offsets::{Offsets, UnitId, Values};
+use super::offsets::{Offsets, Values};
 use super::pass::{
     LANES, NO_HOP, NOWHERE, Party, PassDemand, PointDemand, Scratch, Steady, Step, Sums, scan_hops,
 };
@@ -32,7 +32,8 @@ pub(super) struct Hop {
     pub(super) call: CallId,
     pub(super) departure: i32,
     pub(super) arrival: i32,
-    pub(super) unit: Option<UnitId>,
+    /// Its place among the delays that the offsets bring.
+    mover: Option<u32>,
     pub(super) from: PatternCall,
     pub(super) to: PatternCall,
     /// Some journey can stay aboard onto it or from it, or walk to it or from it at one of its ends.
@@ -45,7 +46,7 @@ pub struct Router<'a> {
     pub(super) horizon: i32,
     /// When the passengers are ready, summed.
     ready: f64,
-    pub(super) step: i32,
+    offsets: Option<&'a Offsets>,
     pub(super) changes: IdVec<PlatformId, Vec<Change>>,
     /// Where all trains stay in one order and go one way, nobody gets off to wait for the next.
     has_one_queue: IdVec<PlatformId, bool>,
@@ -53,7 +54,7 @@ pub struct Router<'a> {
     pub(super) hops: Vec<Hop>,
     /// The number of each trip's first hop, if that is among them.
     pub(super) first_hops: IdVec<TripId, Option<u32>>,
-    /// The hops by unit and then by time, which any offsets leave as a few sorted runs.
+    /// The hops by mover and then by time, which any offsets leave as a few sorted runs.
     pub(super) runs: Vec<u32>,
     pub(super) demand: Vec<PassDemand>,
 }
@@ -64,16 +65,19 @@ impl<'a> Router<'a> {
         network: &'a Network,
         plan: &Plan,
         travellers: &Travellers,
-        offsets: Option<&Offsets>,
+        offsets: Option<&'a Offsets>,
     ) -> Self {
-        let (start, step) = (travellers.period.start, offsets.map_or(0, |offsets| offsets.step.seconds()));
+        let (start, places) = (travellers.period.start, offsets.map(Offsets::places));
+        let delays = |end: fn(ValueRange<i32>) -> i32| {
+            offsets.map(|offsets| offsets.delays(&offsets.units.iter().map(|unit| end(unit.range)).collect()))
+        };
+        let (least, most) = (delays(|range| range.low), delays(|range| range.high));
         let since = |time: Time| (time - start).seconds();
         let (horizon, mut hops) = (since(travellers.horizon), Vec::new());
         for (trip, _) in network.trips.entries() {
             let seat = hops.last().map_or(0, |hop: &Hop| hop.seat + 1);
-            let unit = offsets.and_then(|offsets| offsets.unit_of[trip]);
-            let ValueRange { low, high } =
-                unit.zip(offsets).map_or(ValueRange::default(), |(unit, offsets)| offsets.units[unit].range);
+            let mover = places.as_ref().and_then(|places| places[trip]);
+            let [low, high] = [&least, &most].map(|delays| delay_of(mover, delays.as_deref()));
             let (calls, places): (Vec<_>, _) =
                 (plan.calls(network, trip).collect(), &network.pattern_of(trip).calls);
             let own = places.ids().zip(calls.windows(2)).map(|(call, ends)| Hop {
@@ -82,7 +86,7 @@ impl<'a> Router<'a> {
                 call,
                 departure: since(ends[0].departure),
                 arrival: since(ends[1].arrival),
-                unit,
+                mover,
                 from: places[call],
                 to: places[call.next()],
                 has_extra: network.links.origins(places[call].platform).len() > 1
@@ -90,9 +94,7 @@ impl<'a> Router<'a> {
                     || call == CallId::FIRST && !network.runs_on.before(trip).is_empty()
                     || call.index() + 2 == places.len() && !network.runs_on.after(trip).is_empty(),
             });
-            hops.extend(
-                own.filter(|hop| hop.departure + high * step >= 0 && hop.arrival + low * step <= horizon),
-            );
+            hops.extend(own.filter(|hop| hop.departure + high >= 0 && hop.arrival + low <= horizon));
         }
         let mut first_hops = IdVec::filled(network.trips.len(), None);
         for (hop, number) in hops.iter().zip(0..).filter(|(hop, _)| hop.call == CallId::FIRST) {
@@ -100,7 +102,7 @@ impl<'a> Router<'a> {
         }
         let mut runs: Vec<u32> = (0..hops.len() as u32).collect();
         runs.sort_by_key(|&at| {
-            (hops[at as usize].unit, hops[at as usize].departure, hops[at as usize].arrival)
+            (hops[at as usize].mover, hops[at as usize].departure, hops[at as usize].arrival)
         });
 
         let last_ready = since(travellers.period.end) - 1;
@@ -150,14 +152,27 @@ impl<'a> Router<'a> {
         }
         let (changes, has_one_queue) =
             (TurningBack::new(network).onward_changes(), queues_at.iter().map(|&count| count == 1).collect());
-        Self { network, start, horizon, step, ready, changes, has_one_queue, hops, first_hops, runs, demand }
+        Self {
+            network,
+            start,
+            horizon,
+            offsets,
+            ready,
+            changes,
+            has_one_queue,
+            hops,
+            first_hops,
+            runs,
+            demand,
+        }
     }
 
     /// Puts the hops in order under the offsets, and finds the train that each change leads to.
     pub(super) fn lay_out(&self, values: Option<&Values>, scratch: &mut Scratch) {
+        let delays = self.offsets.zip(values).map(|(offsets, values)| offsets.delays(values));
         let timed = self.runs.iter().filter_map(|&at| {
             let hop = &self.hops[at as usize];
-            let offset = hop.unit.zip(values).map_or(0, |(unit, values)| values[unit] * self.step);
+            let offset = delay_of(hop.mover, delays.as_deref());
             let (departure, arrival) = (hop.departure + offset, hop.arrival + offset);
             (departure >= 0 && arrival <= self.horizon).then_some(HopKey::new(
                 departure,
@@ -275,4 +290,9 @@ impl<'a> Router<'a> {
             });
         }
     }
+}
+
+/// In seconds.
+fn delay_of(mover: Option<u32>, delays: Option<&[Duration]>) -> i32 {
+    mover.zip(delays).map_or(0, |(mover, delays)| delays[mover as usize].seconds())
 }

@@ -30,7 +30,8 @@ fn is_close(a: f64, b: f64) -> bool {
 
 /// Rules under which every train but the last may move.
 fn open_rules(network: &Network) -> Rules {
-    Rules { groups: IdVec::default(), min_headway: Duration::minutes(1), ..Rules::suggested(network) }
+    let (min_headway, max_gap_increase) = (Duration::minutes(1), Some(Duration::minutes(1)));
+    Rules { groups: IdVec::default(), min_headway, max_gap_increase, ..Rules::suggested(network) }
 }
 
 fn solve(question: SyncQuestion<'_>, evaluations: u64) -> Result<SyncOutcome, String> {
@@ -69,6 +70,25 @@ fn regular_network(random: &mut fastrand::Rng) -> Network {
 
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_offsets_keep_the_rules_and_their_followers_go_back(seed: u64) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let network = if seed % 4 == 0 { regular_network(random) } else { Network::new(random_timetable(random)) };
+        let rules = Rules { max_gap_increase: Some(Duration::from_seconds(random.i32(0..90))), ..open_rules(&network) };
+        let (period, mut plan) = (Period { start: Time::at(23, 5), ..PERIOD }, Plan::default());
+        let offset_rules = OffsetRules { step: Duration::from_seconds([1, 30][random.usize(..2)]), ..OffsetRules::default() };
+        for round in 0..4 {
+            let offsets = Offsets::new(&network, &rules, &plan, period, &offset_rules);
+            let mut values: Values = IdVec::filled(offsets.units.len(), 0);
+            for unit in offsets.units.ids().filter(|_| round < 3) {
+                offsets.set(&mut values, unit, random.i32(-200..400));
+            }
+            plan = offsets.plan(&plan, &values);
+            prop_assert_eq!(Limits::new(&network, &rules).violations(&network, &plan), []);
+        }
+        prop_assert!(plan.is_empty());
+    }
 
     #[test]
     fn the_fast_router_equals_the_plain_one(seed: u64) {

@@ -11,7 +11,9 @@ use proptest::prelude::*;
 use self::plain::Case;
 use super::lagrangian::{Column, Program, Relation, Relaxation};
 use super::problem::{Problem, Question, Unsolvable, lowest};
-use super::search::{Method, Outcome, Progress, Search, Settings, Tree, fix, movement, optimize};
+use super::search::{
+    Method, Outcome, Progress, Referee, Search, Settings, Tree, Weighing, fix, movement, optimize,
+};
 use super::watch::Watch;
 use crate::model::{
     Connections, Duration, KeptConnection, Limits, Passengers, Plan, Rules, most_growth, seeded,
@@ -204,4 +206,25 @@ fn random_cases_exercise_every_outcome() {
         (10..100).contains(&conflicts) && gains > 60 && holds > 8 && cramped > 50 && led > 20,
         "{conflicts} {gains} {holds} {cramped} {led}"
     );
+}
+
+/// Small problems are enumerated, so the rounds that large ones rely on are run alone here.
+#[test]
+fn rounds_of_weighing_nearly_always_find_the_best_balance() {
+    let (mut moved, mut missed) = (0, 0);
+    for case in (0..150).map(Case::random).filter(|case| !case.rules.lose_no_journey) {
+        let Ok(problem) = &Problem::new(case.question()) else { continue };
+        let (search, worth) = (Search::new(problem, &|| false), Duration::minutes(2));
+        let first = problem.judge(&mut problem.scorer(), lowest(&problem.choices.ranges), search.budget);
+        let mut weighing = Weighing::new(&search, Referee::new(problem, Some(worth), first.clone()), 0);
+        while !weighing.has_settled() {
+            weighing.round(worth);
+        }
+        let balance = |plan: &Plan| case.question().served(plan).thousandths() * 120 - case.delay(plan);
+        let (plan, legal) = (problem.choices.plan(&weighing.referee.best.values), case.legal_plans());
+        assert!(legal.contains(&plan));
+        moved += usize::from(weighing.referee.best.values != first.values);
+        missed += usize::from(Some(balance(&plan)) < legal.iter().map(balance).max());
+    }
+    assert!(moved > 50 && missed * 10 < moved, "{missed} of {moved}");
 }

@@ -47,12 +47,20 @@ impl<'a> Row<'a> {
             let beside = rows.iter().filter(|&&row| network.direction_of(row) == direction);
             let behind =
                 beside.clone().find(|&&row| network.trips[row].start() >= network.trips[follower].start());
-            match behind.or(beside.last()) {
-                Some(&row) => row == self.lead,
-                None => self.leads.iter().any(|&lead| network.direction_of(lead) == direction),
-            }
+            behind.or(beside.clone().next_back()).is_none_or(|&row| row == self.lead)
         };
-        self.followers = self.document.figures().followers.iter().copied().filter(is_shown_here).collect();
+        let goes_our_way = |&follower: &TripId| {
+            self.leads.iter().any(|&lead| network.direction_of(lead) == network.direction_of(follower))
+        };
+        self.followers = self
+            .document
+            .figures()
+            .followers
+            .iter()
+            .copied()
+            .filter(goes_our_way)
+            .filter(is_shown_here)
+            .collect();
         self
     }
 

@@ -25,6 +25,9 @@ enum Part {
     Nights,
 }
 
+/// How many a plan gets home, and its price against the published timetable.
+type Standing = (Passengers, Price);
+
 #[derive(Default)]
 pub struct PlansView {
     part: Part,
@@ -32,8 +35,8 @@ pub struct PlansView {
     curves: ClosingCurves,
     /// With the revision of the figures that they were made from.
     balances: Option<(u64, Balances)>,
-    /// How many each plan that is not in use gets home, and at what price.
-    scores: Derived<(Scenario, Vec<Plan>), Vec<(Passengers, Price)>>,
+    /// Of each plan that is not in use.
+    scores: Derived<(Scenario, Vec<Plan>), Vec<Standing>>,
     /// Of the plan on show against the published timetable, while another plan is the baseline.
     own_price: Derived<Scenario, Price>,
 }
