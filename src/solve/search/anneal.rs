@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
         self.budget.map_or(0.0, |budget| (self.problem.choices.extra(values) - budget).as_minutes())
     }
 
-    fn neighbour(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
+    pub fn neighbour(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
         let choices = &self.problem.choices;
         let mover = &choices.movers[random.usize(..choices.movers.len())];
         let mut moved: Vec<VariableId> =

@@ -43,6 +43,10 @@ impl<'a> Referee<'a> {
         self.others.work() + LEAST_WORK
     }
 
+    pub fn knows(&self, values: &Values) -> bool {
+        self.known.contains_key(values)
+    }
+
     /// In thousandths of a passenger times seconds.
     pub fn delay(&mut self, values: &Values) -> i64 {
         if let Some(&delay) = self.known.get(values) {

@@ -2,7 +2,11 @@
 //!
 //! A small problem is enumerated. On a large one, each round measures what each group's shift costs others,
 //! with the rest as in the best plan. Those costs, taken as separate, let the annealer search at the tape's
-//! speed. What it proposes is then priced exactly, as a whole and group by group.
+//! speed. What it proposes is then priced exactly, as a whole and group by group, and so are the most
+//! promising of its moves from the best plan.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::anneal::Search;
 use super::enumerate::Visit;
@@ -14,6 +18,9 @@ use crate::solve::range::ValueRange;
 /// Enumerating may take about two seconds, in hops' worth of work.
 const MOST_ENUMERATED: usize = 200_000_000;
 const MOVES_PER_CHOICE: usize = 40;
+/// For each group, so many moves are screened by the estimates, and so many of those are priced.
+const MOVES_SCREENED: usize = 16;
+const MOVES_PRICED: usize = 2;
 const MOST_IDLE_ROUNDS: u32 = 4;
 /// Keeps sums of tolls within a score.
 const HIGHEST_TOLL: f64 = 1e14;
@@ -81,7 +88,32 @@ impl<'a> Weighing<'a> {
                 self.offer(values);
             }
         }
+        self.try_moves(&self.tolls(&estimates, worth));
         self.idle_rounds = if self.referee.best.values == before { self.idle_rounds + 1 } else { 0 };
+    }
+
+    /// Trains that meet cost others more or less together than apart, which only their exact price shows.
+    fn try_moves(&mut self, tolls: &[f64]) {
+        let (search, from) = (Search { tolls, ..*self.search }, self.referee.best.values.clone());
+        let (groups, mut scorer) = (search.problem.choices.movers.len(), search.scorer());
+        let moves = (0..groups * MOVES_SCREENED).take_while(|_| !(search.should_stop)()).map(|_| {
+            let values = search.neighbour(&from, &mut self.random);
+            let values = search.problem.choices.legalised(values, search.budget);
+            (Reverse(scorer.score(&values)), values.into_vec())
+        });
+        let mut moves = BTreeSet::from_iter(moves);
+        moves.retain(|(_, values)| !self.referee.knows(&values.clone().into()));
+        for (_, moved) in
+            moves.into_iter().take(groups * MOVES_PRICED).take_while(|_| !(search.should_stop)())
+        {
+            let on_top = moved.iter().zip(from.iter()).zip(self.referee.best.values.iter());
+            self.offer(on_top.map(|((&new, &old), &best)| if new == old { best } else { new }).collect());
+        }
+    }
+
+    fn tolls(&self, estimates: &Estimates, worth: Duration) -> Vec<f64> {
+        let per_point = self.search.problem.unit.thousandths() as f64 * f64::from(worth.seconds().max(1));
+        estimates.0.iter().map(|delay| (delay / per_point).clamp(-HIGHEST_TOLL, HIGHEST_TOLL)).collect()
     }
 
     /// Tries a few shifts of each group, and keeps any that is better.
@@ -123,10 +155,7 @@ impl<'a> Weighing<'a> {
 
     /// The best plan that the annealer finds if the estimates are right.
     pub fn propose(&mut self, estimates: &Estimates, worth: Duration, from: &Values) -> Values {
-        let problem = self.search.problem;
-        let per_point = problem.unit.thousandths() as f64 * f64::from(worth.seconds().max(1));
-        let toll = |delay: &f64| (delay / per_point).clamp(-HIGHEST_TOLL, HIGHEST_TOLL);
-        let tolls: Vec<f64> = estimates.0.iter().map(toll).collect();
+        let (problem, tolls) = (self.search.problem, self.tolls(estimates, worth));
         let search = Search { tolls: &tolls, ..*self.search };
         let mut scorer = search.scorer();
         let start = problem.judge(&mut scorer, from.clone(), search.budget);

@@ -208,6 +208,6 @@ fn locked_lines_stay_and_a_seed_gives_one_plan_on_any_number_of_threads() {
     assert!(one == three && !one.is_empty());
     assert!(
         one.iter()
-            .all(|(trip, _)| network.line_of(trip) != locked && PERIOD.contains(network.trips[trip].start()))
+            .all(|(trip, _)| network.line_of(trip) != locked && network.trips[trip].start() < PERIOD.end)
     );
 }

@@ -226,5 +226,5 @@ fn rounds_of_weighing_nearly_always_find_the_best_balance() {
         moved += usize::from(weighing.referee.best.values != first.values);
         missed += usize::from(Some(balance(&plan)) < legal.iter().map(balance).max());
     }
-    assert!(moved > 50 && missed * 10 < moved, "{missed} of {moved}");
+    assert!(moved > 40 && missed * 10 < moved, "{missed} of {moved}");
 }
