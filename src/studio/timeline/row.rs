@@ -126,7 +126,7 @@ impl<'a> Row<'a> {
                 rgb(palette.faded(colour, 0.26)),
             );
         }
-        self.draw_followers(&painter, palette, colour);
+
         for &trip in self.trips.iter().filter(|trip| !self.leads.contains(trip)) {
             let run = self.run(trip, 3.0);
             painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
@@ -148,6 +148,7 @@ impl<'a> Row<'a> {
         self.draw_calls(&painter, palette);
         self.draw_connections(&painter, palette);
         self.draw_note(&painter, palette, is_broken);
+        self.draw_followers(&painter, palette, colour);
     }
 
     /// Each bar stands under the time at which the train would then start.
@@ -292,7 +293,6 @@ impl<'a> Row<'a> {
         let parts = [
             (shift != Duration::ZERO).then(|| shift.signed()),
             held.map(|held| format!("held {held}")),
-            (!self.followers.is_empty()).then(|| format!("{} following", self.followers.len())),
             self.document.is_locked(self.lead).then(|| "locked".to_string()),
         ];
         let colour = rgb(if is_broken { palette.loss } else { palette.ink });
