@@ -16,7 +16,13 @@ SPLIT = {"bart": "tue,wed", "madrid": "2021-08-01..2021-08-31"}
 
 
 def errors(feed: Path) -> Counter[str]:
-    return Counter(notice.code for notice in gtfs_guru.validate(str(feed)).errors())
+    """A trip's copy for the dates left as published repeats its errors, which count once."""
+    found = [
+        (notice.code, str(notice.context().get("tripId", "")))
+        for notice in gtfs_guru.validate(str(feed)).errors()
+    ]
+    of_copies = {(code, f"{trip}-published") for code, trip in found}
+    return Counter(code for code, trip in found if (code, trip) not in of_copies)
 
 
 def run(program: str, *arguments: str | Path) -> dict[str, object]:
