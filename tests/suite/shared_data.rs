@@ -86,7 +86,11 @@ fn every_feed_opens_optimises_and_exports_with_no_set_up() {
         let checked = json(&format!("check {on_date} --max-hold 60"), &[&source, "--plan", &plan]);
         assert_eq!(checked["problems"], serde_json::json!([]), "{name}");
         for exported in ["out.zip", "out.ron"].map(|file| scratch.path(file)) {
-            json(&format!("export {on_date}"), &[&source, "--plan", &plan, "--out", &exported]);
+            let written = run(&format!("export {on_date}"), &[&source, "--plan", &plan, "--out", &exported]);
+            assert!(written.status.success(), "{name}: {exported}");
+            // Followers can move the closing hours, and the export then says how to keep them.
+            let remarks = String::from_utf8_lossy(&written.stderr);
+            let hours = remarks.split_once("open it with ").and_then(|(_, rest)| rest.split('.').next());
             let [ours, theirs] =
                 [&[exported.as_str()][..], &[&source, "--plan", &plan]].map(|more| latest(&on_date, more));
             // Linked stations have the latest time of all: the last arrival, which an export publishes anew.
@@ -94,7 +98,7 @@ fn every_feed_opens_optimises_and_exports_with_no_set_up() {
             let agrees = |(pair, time)| theirs.get(pair) == Some(time) || Some(time) == close;
             assert!(ours.keys().eq(theirs.keys()) && ours.iter().all(agrees), "{name}: {exported}");
             assert_eq!(
-                json(&format!("access {on_date}"), &[&exported])["passengers_served"],
+                json(&format!("access {on_date} {}", hours.unwrap_or_default()), &[&exported])["passengers_served"],
                 report["after"],
                 "{name}"
             );
