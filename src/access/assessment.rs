@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::latest::{Latest, Score};
+use super::latest::{Latest, Objective, Score};
 use super::sweep::Sweep;
 use crate::model::{
-    Connection, Connections, Demand, Duration, Limits, Network, Plan, Rules, TripId, Violation, ViolationKind,
+    Connection, Connections, Demand, Duration, Limits, Network, Passengers, Plan, Rules, TripId, Violation,
 };
 
 pub struct Assessment {
@@ -64,10 +64,9 @@ impl Assessor {
         let mut violations = limits.violations(network, plan);
 
         let (latest, connections) = (self.sweep.latest(plan), self.connections.under(network, plan));
-        let lost = rules.lose_no_journey.then(|| self.published.gain_over(&latest, demand));
-        if let Some(lost) = lost.filter(|lost| lost.journeys > 0) {
-            let kind = ViolationKind::JourneysLost(lost.journeys as usize);
-            violations.push(Violation { kind, trips: Vec::new() });
+        if rules.lose_no_journey {
+            let lost = self.published.gain_over(&latest, demand).journeys;
+            violations.extend(Violation::of_lost_journeys(lost as usize));
         }
         let followers = limits.followers(network, plan);
         let [served, gained, lost] = latest.score_against(&self.baseline, demand);
@@ -86,6 +85,11 @@ impl Assessor {
 }
 
 impl Assessment {
+    /// Those gained against the baseline, less those lost.
+    pub(crate) fn gain(&self, objective: Objective) -> Passengers {
+        self.gained.of(objective) - self.lost.of(objective)
+    }
+
     /// The missed connections that pass `filter`, the narrowest miss first.
     pub fn nearest_misses(&self, filter: impl Fn(&Connection) -> bool) -> Vec<Connection> {
         let mut missed: Vec<Connection> =

@@ -35,6 +35,7 @@ pub use network::{
     Change, Changes, Finding, JoinedStops, Link, Links, Moment, NearStations, Network, Pattern, PatternCall,
     RunsOn, Subject, TurningBack, findings, night_findings, pressing_findings, station_places,
 };
+pub(crate) use network::{VehicleLink, vehicle_links};
 pub use period::Period;
 pub use plan::{
     Connection, Connections, Event, Group, GrownGap, KeptConnection, Limit, Limits, Plan, Rules, Towards,

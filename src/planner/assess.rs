@@ -3,9 +3,7 @@
 use super::opening::Planner;
 use super::scenario::Scenario;
 use crate::access::{Journey, LabelSetting, Latest, Objective, Price, Score, stranded_by};
-use crate::model::{
-    Connection, Finding, Limits, Passengers, Plan, StationId, Violation, ViolationKind, findings,
-};
+use crate::model::{Connection, Finding, Limits, Passengers, Plan, StationId, Violation, findings};
 use crate::project::Project;
 
 /// The latest departures under a plan, and whom they get home.
@@ -44,10 +42,7 @@ impl Scenario {
         let mut violations = self.limits().violations(self.network(), plan);
         if self.rules.lose_no_journey {
             let lost = self.latest(&Plan::default()).gain_over(&self.latest(plan), &self.demand).journeys;
-            if lost > 0 {
-                let kind = ViolationKind::JourneysLost(lost as usize);
-                violations.push(Violation { kind, trips: Vec::new() });
-            }
+            violations.extend(Violation::of_lost_journeys(lost as usize));
         }
         violations
     }

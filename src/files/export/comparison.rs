@@ -27,7 +27,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn gain(&self) -> Passengers {
-        self.figures.gained.of(self.options.objective) - self.figures.lost.of(self.options.objective)
+        self.figures.gain(self.options.objective)
     }
 
     pub fn price(&self) -> Price {

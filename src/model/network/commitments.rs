@@ -1,8 +1,8 @@
 //! What a timetable promises about pairs of trips: that one vehicle works both, or that one waits for the other.
 
 use super::changes::{Changes, TimedTransfer, timed_transfers};
-use super::runs_on::RunsOn;
 use super::topology::Topology;
+use super::vehicle_links::vehicle_links;
 use crate::model::ids::{IdVec, TripId};
 use crate::model::timetable::Timetable;
 
@@ -32,18 +32,13 @@ impl Commitments {
 
 /// By blocks, and by rows of type 4 and 5.
 fn vehicle_pairs(timetable: &Timetable) -> Vec<(TripId, TripId)> {
-    let departures = timetable.trips_by_feed_id();
-    let rows = timetable.transfers.iter().filter(|row| row.kind.links_trips());
-    let linked = rows.filter_map(|row| {
-        let [from, to] = [&row.from, &row.to].map(|end| departures.get(end.trip.as_deref()?));
-        Some(RunsOn::one_vehicle(timetable, from?, to?))
-    });
+    let linked = vehicle_links(timetable).into_iter().map(|link| (link.from, link.to));
     // A row onto a trip that starts earlier is about that trip on the next service date.
     let is_tonight = |&(from, to): &(TripId, TripId)| {
         from != to && timetable.trips[from].start() <= timetable.trips[to].start()
     };
     let mut pairs = timetable.successive_in_blocks();
-    pairs.extend(linked.flatten().filter(is_tonight));
+    pairs.extend(linked.filter(is_tonight));
     pairs.sort_unstable();
     pairs.dedup();
     pairs

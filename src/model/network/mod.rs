@@ -14,6 +14,7 @@ mod runs_on;
 mod topology;
 mod tracks;
 mod turning_back;
+mod vehicle_links;
 
 pub use changes::{Change, Changes, JoinedStops, Link, Links, NearStations};
 pub use findings::{Finding, Subject, findings, night_findings, pressing_findings};
@@ -23,3 +24,4 @@ pub use places::station_places;
 pub use runs_on::RunsOn;
 pub use tracks::{Moment, Passing};
 pub use turning_back::TurningBack;
+pub(crate) use vehicle_links::{VehicleLink, vehicle_links};

@@ -28,6 +28,11 @@ pub enum ViolationKind {
 }
 
 impl Violation {
+    /// `None` if no journey is lost.
+    pub(crate) fn of_lost_journeys(count: usize) -> Option<Self> {
+        (count > 0).then(|| Self { kind: ViolationKind::JourneysLost(count), trips: Vec::new() })
+    }
+
     pub fn describe(&self, network: &Network) -> String {
         match self.kind {
             ViolationKind::GroupSplit { lead } => {

@@ -68,8 +68,7 @@ pub fn price_lines(ui: &mut Ui, document: &Document) {
 
 /// The gain and the price in one line.
 pub fn gain_and_price(ui: &Ui, document: &Document) -> RichText {
-    let figures = document.figures();
-    let gain = (figures.gained.of(document.objective) - figures.lost.of(document.objective)).signed();
+    let gain = document.figures().gain(document.objective).signed();
     match &document.shown_price {
         ShownPrice { price: Some(price), lags: false } => {
             small(format!("{gain} home for {}", price.in_brief()))

@@ -8,10 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::compose_stops::{Positions, stop_id};
-use super::vehicles::{VehicleLink, vehicle_links};
 use crate::model::{
     CallId, Duration, IdVec, Network, PlatformId, RouteId, StationId, StopId, Transfer, TransferEnd,
-    TransferKind, TripId, Walking,
+    TransferKind, TripId, VehicleLink, Walking, vehicle_links,
 };
 
 pub const TRANSFERS: [&str; 8] = [

@@ -14,7 +14,6 @@ mod references;
 mod services;
 mod split;
 mod table_edit;
-mod vehicles;
 
 pub use compose::compose;
 pub use patch::patch;

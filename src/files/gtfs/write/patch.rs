@@ -14,14 +14,13 @@ use zip::write::SimpleFileOptions;
 use super::carried::carried_files;
 use super::draft::{Draft, unused_id};
 use super::split::{Changing, split};
-use super::vehicles::{VehicleLink, vehicle_links};
 use super::{bands, calls, night_before, references};
 use crate::files::gtfs::calendar::Calendar;
 use crate::files::gtfs::feed::{Feed, changed_since};
 use crate::files::gtfs::trips;
 use crate::files::io::{Result, write_atomically};
 use crate::model::small_hours::SmallHours;
-use crate::model::{TripId, count_of, some_of};
+use crate::model::{TripId, VehicleLink, count_of, some_of, vehicle_links};
 use crate::project::Project;
 
 /// Writes the plan onto the `nights`, which are in order. Returns remarks.

@@ -6,11 +6,10 @@ use csv::StringRecord;
 
 use super::draft::{Draft, Heir};
 use super::table_edit::{TableEdit, cell, with_cell};
-use super::vehicles::VehicleLink;
 use crate::files::gtfs::{transfers, translations, trips};
 use crate::files::io::Result;
 use crate::files::table::Column;
-use crate::model::TripId;
+use crate::model::{TripId, VehicleLink};
 
 pub const ATTRIBUTIONS: &str = "attributions.txt";
 

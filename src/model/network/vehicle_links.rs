@@ -1,6 +1,8 @@
 //! Which departures a row of type 4 or 5 is about, when it names trips that repeat by frequency.
 
-use crate::model::{RunsOn, Timetable, Transfer, TripId};
+use super::runs_on::RunsOn;
+use crate::model::ids::TripId;
+use crate::model::timetable::{Timetable, Transfer};
 
 /// One vehicle works `from` and then `to`.
 #[derive(Clone, Copy)]
