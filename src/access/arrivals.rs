@@ -6,6 +6,7 @@
 
 use std::hint::black_box;
 use std::ops::Range;
+use std::sync::Arc;
 
 use multiversion::multiversion;
 use rustc_hash::FxHashSet;
@@ -67,6 +68,7 @@ pub(super) struct Layout {
     /// For each start, its part of `onward`.
     first_boardings: Vec<Range<u32>>,
     registers: Register,
+    pub network: Arc<Network>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -87,11 +89,19 @@ struct Builder<'a> {
 impl Layout {
     /// `starts` are the places and times at which parties set out.
     pub fn new(sweep: &Sweep, plan: &Plan, starts: &[(StationId, Time)]) -> Self {
+        let sweep = sweep.of(plan);
         let network = &**sweep.network();
         let (steps, onward, ends, first_boardings) = Default::default();
         let mut builder = Builder {
             network,
-            layout: Self { steps, onward, ends, first_boardings, registers: UNREAD + 1 },
+            layout: Self {
+                steps,
+                onward,
+                ends,
+                first_boardings,
+                registers: UNREAD + 1,
+                network: Arc::clone(sweep.network()),
+            },
             seats: IdVec::filled(network.trips.len(), NOTHING),
             boardings: IdVec::filled(network.platforms.len(), Vec::new()),
             starts: IdVec::filled(network.trips.len(), (Time::NEVER, NOTHING)),

@@ -31,7 +31,7 @@ pub struct Assessor {
     pub baseline: Latest,
     connections: Connections,
     baseline_connections: Vec<Option<Connection>>,
-    /// Of the rules that were last asked about.
+    /// Of the rules and the trains that were last asked about.
     pub limits: Option<Arc<Limits>>,
 }
 
@@ -54,13 +54,13 @@ impl Assessor {
         self.baseline_connections = self.connections.under(self.sweep.network(), plan);
     }
 
-    fn limits(&mut self, rules: &Rules) -> Arc<Limits> {
-        self.limits.take_if(|limits| limits.rules() != rules);
-        Arc::clone(self.limits.get_or_insert_with(|| Arc::new(Limits::new(self.sweep.network(), rules))))
+    fn limits(&mut self, rules: &Rules, plan: &Plan) -> Arc<Limits> {
+        self.limits.take_if(|limits| !limits.are_for(rules, plan));
+        Arc::clone(self.limits.get_or_insert_with(|| Arc::new(Limits::of(self.sweep.network(), rules, plan))))
     }
 
     pub fn assess(&mut self, demand: &Demand, rules: &Rules, plan: &Plan) -> Assessment {
-        let (limits, network) = (self.limits(rules), self.sweep.network());
+        let (limits, network) = (self.limits(rules, plan), self.sweep.network());
         let mut violations = limits.violations(network, plan);
 
         let (latest, connections) = (self.sweep.latest(plan), self.connections.under(network, plan));

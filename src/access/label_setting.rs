@@ -84,7 +84,7 @@ pub struct Labels<'a> {
 
 impl<'a> LabelSetting<'a> {
     pub fn new(network: &'a Network, plan: &'a Plan) -> Self {
-        let mut all_queues = IdVec::default();
+        let (network, mut all_queues) = (plan.network(network), IdVec::default());
         let mut arriving = IdVec::filled(network.platforms.len(), Vec::new());
         for (id, pattern) in network.patterns.entries() {
             for trips in queues(network, plan, &pattern.trips) {

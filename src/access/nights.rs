@@ -9,10 +9,10 @@ use rayon::prelude::*;
 
 use super::latest::{Objective, Scoring};
 use super::pass::Walks;
-use super::sweep::Sweep;
+use super::sweep::{PlanSweep, Sweep};
 use crate::model::{
-    BufferTimes, Call, Connection, Demand, Disturbances, Duration, Event, IdVec, KnockOn, Plan, Rules,
-    StationId, Steps, Time, TripId, run_late,
+    BufferTimes, Call, CallId, Connection, Demand, Disturbances, Duration, Event, IdVec, KnockOn, Moment,
+    Network, Plan, Rules, StationId, Steps, Time, TripCall, TripId, run_late,
 };
 
 /// Trains that finish over this long before the closing hours run to time.
@@ -24,13 +24,18 @@ pub struct Nights<'a> {
     objective: Objective,
     disturbances: Disturbances,
     seed: u64,
+    rules: Rules,
+    /// Of the published trains.
     knock_on: KnockOn,
     /// When the first passenger sets out.
     since: Time,
 }
 
 /// A plan, ready to be run.
-pub(super) struct Planned {
+pub(super) struct Planned<'a> {
+    sweep: PlanSweep<'a>,
+    /// For a plan that runs other trains.
+    knock_on: Option<KnockOn>,
     buffer_times: BufferTimes,
     /// The trips that may be late, in the order of the knock-on, and then the plan's others.
     trips: Vec<(TripId, Range<usize>)>,
@@ -47,6 +52,14 @@ fn slowed(walk: Duration, pace: f64) -> Duration {
     Duration::from_seconds((f64::from(walk.seconds()) * pace).round() as i32)
 }
 
+fn knock_on(network: &Network, rules: &Rules, plan: &Plan) -> KnockOn {
+    let evening = Steps::closing_hours(network).first - LEAD;
+    let is_late = |trip: TripId| {
+        network.is_added(trip) || network.trips[trip].finish() >= evening || network.is_last_train(trip)
+    };
+    KnockOn::new(network, rules, plan, is_late)
+}
+
 impl<'a> Nights<'a> {
     pub fn new(
         sweep: &'a Sweep,
@@ -56,8 +69,7 @@ impl<'a> Nights<'a> {
         seed: u64,
     ) -> Self {
         let network = sweep.network();
-        let evening = Steps::closing_hours(network).first - LEAD;
-        let runs = |trip: TripId| network.trips[trip].finish() >= evening || network.is_last_train(trip);
+
         let since = match demand {
             Demand::Rows { rows, .. } => rows.iter().map(|row| row.time).min().unwrap_or(Time::START),
             Demand::EveryPair(steps) => steps.first,
@@ -68,7 +80,8 @@ impl<'a> Nights<'a> {
             objective,
             disturbances,
             seed,
-            knock_on: KnockOn::new(network, rules, runs),
+            rules: rules.clone(),
+            knock_on: knock_on(network, rules, &Plan::default()),
             since,
         }
     }
@@ -83,9 +96,11 @@ impl<'a> Nights<'a> {
         served.iter().sum::<f64>() / served.len().max(1) as f64
     }
 
-    pub(super) fn prepare(&self, plan: &Plan) -> Planned {
+    pub(super) fn prepare(&self, plan: &Plan) -> Planned<'a> {
         let network = self.sweep.network();
-        let covered = self.knock_on.trips();
+        let own = (!plan.service().is_empty()).then(|| knock_on(network, &self.rules, plan));
+        let knock_on = own.as_ref().unwrap_or(&self.knock_on);
+        let covered = knock_on.trips();
         let is_covered = |trip: &TripId| covered.binary_search_by_key(trip, |own| own.0).is_ok();
         let others = plan.iter().map(|(trip, _)| trip).filter(|trip| !is_covered(trip));
         let (mut trips, mut calls) = (Vec::new(), Vec::new());
@@ -94,31 +109,63 @@ impl<'a> Nights<'a> {
             calls.extend(plan.calls(network, trip));
             trips.push((trip, first..calls.len()));
         }
-        Planned { buffer_times: self.knock_on.buffer_times(network, plan), trips, calls }
+        Planned {
+            buffer_times: knock_on.buffer_times(network, plan),
+            sweep: self.sweep.of(plan),
+            knock_on: own,
+            trips,
+            calls,
+        }
     }
 
-    pub(super) fn night(&self, planned: &Planned, number: u32) -> Night {
+    fn knock_on<'b>(&'b self, planned: &'b Planned<'_>) -> &'b KnockOn {
+        planned.knock_on.as_ref().unwrap_or(&self.knock_on)
+    }
+
+    pub(super) fn night(&self, planned: &Planned<'_>, number: u32) -> Night {
         let own_seed = fastrand::Rng::with_seed(self.seed).u64(..) ^ u64::from(number);
         let random = &mut fastrand::Rng::with_seed(own_seed).fork();
         let Disturbances { late_start, long_stop, slow_walk } = self.disturbances;
-        let mut lateness = Vec::with_capacity(self.knock_on.hop_count());
+        let mut draws = Vec::with_capacity(self.knock_on.hop_count());
         for (_, hops) in self.knock_on.trips() {
+            draws.extend(
+                hops.clone().map(|hop| if hop == hops.start { late_start } else { long_stop }.draw(random)),
+            );
+        }
+        let pace =
+            self.sweep.network().stations.ids().map(|_| 1.0 + slow_walk.draw(random) / 100.0).collect();
+
+        // A published train has the same luck under every plan, and only new hops draw their own.
+        let (published, network) = (self.sweep.network(), planned.sweep.network());
+        let mut lateness = Vec::with_capacity(self.knock_on(planned).hop_count());
+        for &(trip, ref hops) in self.knock_on(planned).trips() {
             let mut late = 0.0;
-            for hop in hops.clone() {
-                late += if hop == hops.start { late_start } else { long_stop }.draw(random);
+            for (hop, call) in hops.clone().zip(network.trips[trip].calls.ids()) {
+                let shared = if planned.knock_on.is_none() {
+                    Some(hop)
+                } else {
+                    let was = network.service().published_call(published, TripCall { trip, call });
+                    let was = was.filter(|was| {
+                        (was.call == CallId::FIRST) == (call == CallId::FIRST)
+                            && was.call < published.trips[trip].last_call()
+                    });
+                    was.and_then(|was| {
+                        self.knock_on.hop_of(Event { trip, call: was.call, moment: Moment::Departure })
+                    })
+                };
+                let own = if call == CallId::FIRST { late_start } else { long_stop };
+                late += shared.map_or_else(|| own.draw(random), |hop| draws[hop]);
                 lateness.push(Duration::from_seconds((late + 0.5) as i32));
             }
         }
         planned.buffer_times.spread(&mut lateness);
-        let pace =
-            self.sweep.network().stations.ids().map(|_| 1.0 + slow_walk.draw(random) / 100.0).collect();
         Night { lateness, pace }
     }
 
-    pub(super) fn served(&self, planned: &Planned, night: &Night) -> f64 {
-        let network = self.sweep.network();
-        let (mut calls, mut walks) = (planned.calls.clone(), self.sweep.walks.clone());
-        for ((_, own), (_, hops)) in planned.trips.iter().zip(self.knock_on.trips()) {
+    pub(super) fn served(&self, planned: &Planned<'_>, night: &Night) -> f64 {
+        let network = planned.sweep.network();
+        let (mut calls, mut walks) = (planned.calls.clone(), planned.sweep.walks.clone());
+        for ((_, own), (_, hops)) in planned.trips.iter().zip(self.knock_on(planned).trips()) {
             run_late(&mut calls[own.clone()], &night.lateness[hops.clone()]);
         }
         for (platform, changes) in network.platforms.iter().zip(walks.changes.iter_mut()) {
@@ -133,9 +180,9 @@ impl<'a> Nights<'a> {
     }
 
     /// Who gets home on a punctual night, if one connection's walk is just too long for it.
-    pub(super) fn served_without(&self, planned: &Planned, connection: Option<&Connection>) -> f64 {
-        let network = self.sweep.network();
-        let mut walks = self.sweep.walks.clone();
+    pub(super) fn served_without(&self, planned: &Planned<'_>, connection: Option<&Connection>) -> f64 {
+        let network = planned.sweep.network();
+        let mut walks = planned.sweep.walks.clone();
         if let Some(connection) = connection {
             let [from, to] =
                 connection.calls.events().map(|event| network.call(event.trip, event.call).platform);
@@ -147,14 +194,15 @@ impl<'a> Nights<'a> {
         self.score(planned, &planned.calls, &walks)
     }
 
-    fn score(&self, planned: &Planned, calls: &[Call], walks: &Walks) -> f64 {
+    fn score(&self, planned: &Planned<'_>, calls: &[Call], walks: &Walks) -> f64 {
         let runs = planned.trips.iter().map(|(trip, own)| (*trip, &calls[own.clone()]));
-        self.sweep.latest_as_run(runs, walks, self.since).score(self.demand).of(self.objective).as_f64()
+        planned.sweep.latest_as_run(runs, walks, self.since).score(self.demand).of(self.objective).as_f64()
     }
 
-    pub(super) fn is_missed(&self, night: &Night, connection: &Connection) -> bool {
-        let late =
-            |event: Event| self.knock_on.hop_of(event).map_or(Duration::ZERO, |hop| night.lateness[hop]);
+    pub(super) fn is_missed(&self, planned: &Planned<'_>, night: &Night, connection: &Connection) -> bool {
+        let late = |event: Event| {
+            self.knock_on(planned).hop_of(event).map_or(Duration::ZERO, |hop| night.lateness[hop])
+        };
         let [feeder, taker] = connection.calls.events().map(late);
         connection.arrival + feeder + slowed(connection.walk, night.pace[connection.station])
             > connection.departure + taker
@@ -163,7 +211,8 @@ impl<'a> Nights<'a> {
     /// A night as an ordinary plan and each station's pace, for the plain check.
     #[cfg(test)]
     pub(super) fn spelt_out(&self, plan: &Plan, number: u32) -> (Plan, IdVec<StationId, f64>) {
-        let night = self.night(&self.prepare(plan), number);
-        (self.knock_on.as_plan(plan, &night.lateness), night.pace)
+        let planned = self.prepare(plan);
+        let night = self.night(&planned, number);
+        (self.knock_on(&planned).as_plan(plan, &night.lateness), night.pace)
     }
 }

@@ -180,7 +180,7 @@ impl<'a> Others<'a> {
         table: &mut Vec<Arrivals>,
         mut visit: impl FnMut(Party, i32),
     ) {
-        let (network, first_station) = (&**self.sweep.network(), batch.first_station);
+        let (network, first_station) = (&*layout.network, batch.first_station);
         layout.scan(first_station, table);
         let from = |start: u32| {
             let (origin, time) = self.starts[start as usize];

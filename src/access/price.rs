@@ -2,7 +2,10 @@
 
 use super::others::{DelayToOthers, Others};
 use super::sweep::Sweep;
-use crate::model::{Demand, Duration, GrownGap, Limits, Network, Plan, Rules, amount_of, trains_changed};
+use crate::model::{
+    Demand, Duration, GrownGap, Limits, Network, Plan, Rules, ServiceCounts, Vehicle, amount_of, count_of,
+    trains_changed,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Price {
@@ -15,11 +18,15 @@ pub struct Price {
     pub trains: usize,
     /// Those of the trains that move only because others do.
     pub followers: usize,
+    pub extra_running: Duration,
+    pub service: ServiceCounts,
+    /// The added trains for which no vehicle is at hand.
+    pub more_vehicles: usize,
 }
 
 impl Price {
     pub fn new(sweep: &Sweep, demand: &Demand, rules: &Rules, baseline: &Plan, plan: &Plan) -> Self {
-        let (network, limits) = (sweep.network(), Limits::new(sweep.network(), rules));
+        let (network, limits) = (sweep.network(), Limits::of(sweep.network(), rules, plan));
         let followers = limits.followers(network, plan);
         Self {
             delay: Others::new(sweep, demand, baseline).delay(plan),
@@ -28,6 +35,12 @@ impl Price {
             train_minutes: plan.train_minutes(),
             trains: plan.len(),
             followers: followers.len(),
+            extra_running: plan.extra_running(),
+            service: plan.service_counts(),
+            more_vehicles: Vehicle::of_added_trains(network, rules, plan)
+                .iter()
+                .filter(|own| own.from.is_none())
+                .count(),
         }
     }
 
@@ -68,16 +81,32 @@ impl Price {
         format!("{}, {}", self.extra.as_extra(), amount_of(self.train_minutes, "train-minute"))
     }
 
+    /// `298 minutes: 7 trains added, 5 extended; 3 more vehicles needed`. `None` if the published trains run.
+    pub fn service_words(&self) -> Option<String> {
+        let vehicles = match self.more_vehicles {
+            0 => String::new(),
+            count => format!("; {} needed", count_of(count, "more vehicle")),
+        };
+        Some(format!(
+            "{}: {}{vehicles}",
+            amount_of(self.extra_running.as_minutes(), "minute"),
+            self.service.describe()?
+        ))
+    }
+
     pub fn gap_words(&self, network: &Network) -> String {
         self.longest_gap.map_or("none has grown".to_string(), |gap| gap.describe(network))
     }
 
     /// Each figure with its label.
-    pub fn lines(&self, network: &Network) -> [(&'static str, String); 3] {
-        [
-            ("Cost", format!("{}, {}", self.running_words(), trains_changed(self.trains, self.followers))),
-            ("Delay to others", format!("{}; {}", self.delay_words(), self.delayed_words())),
-            ("Longest gap", self.gap_words(network)),
-        ]
+    pub fn lines(&self, network: &Network) -> Vec<(&'static str, String)> {
+        let mut lines = vec![(
+            "Cost",
+            format!("{}, {}", self.running_words(), trains_changed(self.trains, self.followers)),
+        )];
+        lines.extend(self.service_words().map(|words| ("Extra running", words)));
+        lines.push(("Delay to others", format!("{}; {}", self.delay_words(), self.delayed_words())));
+        lines.push(("Longest gap", self.gap_words(network)));
+        lines
     }
 }

@@ -17,7 +17,7 @@ pub fn stranded_by(
     Scoring { demand, objective }: Scoring<'_>,
     missed: &[Connection],
 ) -> Vec<Passengers> {
-    let network = sweep.network();
+    let network = plan.network(sweep.network());
     let platform = |TripCall { trip, call }| network.call(trip, call).platform;
     let mut arrivals: Vec<_> = missed.iter().map(|missed| platform(missed.calls.from)).collect();
     arrivals.sort_unstable();

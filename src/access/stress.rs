@@ -52,7 +52,8 @@ impl Stress {
             .collect();
         let run = |number: u32| {
             let night = nights.night(&planned, number);
-            let missed = made.iter().zip(0..).filter(|(connection, _)| nights.is_missed(&night, connection));
+            let missed =
+                made.iter().zip(0..).filter(|(connection, _)| nights.is_missed(&planned, &night, connection));
             (nights.served(&planned, &night), missed.map(|(_, at)| at).collect::<Vec<u32>>())
         };
         let wanted = (0..count.max(1)).into_par_iter().filter(|&number| number == 0 || goes_on());

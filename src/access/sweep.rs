@@ -7,7 +7,9 @@
 //! costs O(hops × changes per platform) set operations for each 512 destinations, and stops once every
 //! origin has reached all that it can.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
+use std::ops::Deref;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -28,22 +30,92 @@ pub struct Sweep {
     pub(super) walks: Walks,
     published: Vec<Hop>,
     blocks: Vec<Block>,
+    /// For the networks of the plans that were last asked about, the newest last.
+    kin: Mutex<Vec<Arc<Sweep>>>,
 }
+
+/// The sweep for the trains of one plan.
+pub(super) enum PlanSweep<'a> {
+    Published(&'a Sweep),
+    Own(Arc<Sweep>),
+}
+
+impl Deref for PlanSweep<'_> {
+    type Target = Sweep;
+
+    fn deref(&self) -> &Sweep {
+        match self {
+            Self::Published(sweep) => sweep,
+            Self::Own(sweep) => sweep,
+        }
+    }
+}
+
+/// Enough for the plan on show, its baseline, a preview and a solver's.
+const MOST_KIN: usize = 4;
 
 impl Sweep {
     pub fn new(network: Arc<Network>) -> Self {
+        let network = Arc::clone(network.shared_published());
         let mut published = Vec::with_capacity(network.trips.iter().map(|trip| trip.calls.len() - 1).sum());
         for (id, trip) in network.trips.entries() {
             push_hops(&mut published, &network, id, &trip.calls);
         }
         published.par_sort_unstable_by_key(Hop::order);
+        Self::with_hops(network, published)
+    }
+
+    /// Most hops are those of the published network, and already in order.
+    fn for_kin(&self, network: Arc<Network>) -> Self {
+        let mut differs = IdVec::filled(network.trips.len(), false);
+        let pairs = [&self.network, &network].map(|network| network.runs_on.pairs().collect::<BTreeSet<_>>());
+        let joined_otherwise = pairs[0].symmetric_difference(&pairs[1]).flat_map(|&(from, to)| [from, to]);
+        let mut own = Vec::new();
+        for trip in network.service().trips(&self.network).chain(joined_otherwise) {
+            if !std::mem::replace(&mut differs[trip], true) && network.runs(trip) {
+                push_hops(&mut own, &network, trip, &network.trips[trip].calls);
+            }
+        }
+        own.sort_unstable_by_key(Hop::order);
+        let mut hops = Vec::with_capacity(self.published.len() + own.len());
+        hops.extend(merged(self.published.iter().filter(|hop| !differs[hop.trip]), own.iter()));
+        Self::with_hops(network, hops)
+    }
+
+    pub(super) fn of(&self, plan: &Plan) -> PlanSweep<'_> {
+        if self.network.service() == plan.service() {
+            return PlanSweep::Published(self);
+        }
+        let kin = || self.kin.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = kin().iter().find(|sweep| sweep.network.service() == plan.service()).cloned();
+        let sweep = known.unwrap_or_else(|| {
+            let plan = plan.clone().on(&self.network);
+            Arc::new(self.for_kin(Arc::clone(plan.shared_network(&self.network))))
+        });
+        let mut kin = kin();
+        kin.retain(|other| !Arc::ptr_eq(other, &sweep));
+        kin.push(Arc::clone(&sweep));
+        if kin.len() > MOST_KIN {
+            kin.remove(0);
+        }
+        PlanSweep::Own(sweep)
+    }
+
+    fn with_hops(network: Arc<Network>, published: Vec<Hop>) -> Self {
         let stations = network.stations.len();
         let blocks = (0..stations)
             .step_by(StationSet::CAPACITY)
             .map(|first| Block::of_stations(&network, first..stations.min(first + StationSet::CAPACITY)));
-        Self { walks: Walks::of(&network), published, blocks: blocks.collect(), network }
+        Self {
+            walks: Walks::of(&network),
+            published,
+            blocks: blocks.collect(),
+            network,
+            kin: Mutex::default(),
+        }
     }
 
+    /// The published one.
     pub fn network(&self) -> &Arc<Network> {
         &self.network
     }
@@ -55,14 +127,15 @@ impl Sweep {
 
     /// As if some trips did not run.
     pub fn latest_without(&self, plan: &Plan, cancelled: impl Iterator<Item = TripId>) -> Latest {
-        let mut moved = self.moved(plan);
+        let sweep = self.of(plan);
+        let mut moved = sweep.moved(plan);
         for trip in cancelled {
             if std::mem::replace(&mut moved.is_moved[trip], true) {
                 moved.hops.retain(|hop| hop.trip != trip);
             }
         }
-        let pass = |block| scan_hops(self.pass(block), self.hops(&moved)).latest;
-        Latest::from_blocks(&self.network, self.blocks.iter().map(pass).collect())
+        let pass = |block| scan_hops(sweep.pass(block), sweep.hops(&moved)).latest;
+        Latest::from_blocks(&sweep.network, sweep.blocks.iter().map(pass).collect())
     }
 
     /// With the trips of `runs` at those times instead, and other walks. Departures before `since` are left out.
@@ -96,10 +169,11 @@ impl Sweep {
 
     /// For each platform, the latest departure from each station that gets off a train there.
     pub fn latest_into(&self, plan: &Plan, platforms: &[PlatformId]) -> Vec<IdVec<StationId, Time>> {
-        let moved = self.moved(plan);
+        let sweep = self.of(plan);
+        let moved = sweep.moved(plan);
         let columns = |platforms: &[PlatformId]| {
-            let block = Block::of_platforms(&self.network, platforms);
-            let latest = scan_hops(self.pass(&block), self.hops(&moved)).latest;
+            let block = Block::of_platforms(&sweep.network, platforms);
+            let latest = scan_hops(sweep.pass(&block), sweep.hops(&moved)).latest;
             (0..block.width).map(move |bit| latest.iter().skip(bit).step_by(block.width).copied().collect())
         };
         platforms.chunks(StationSet::CAPACITY).flat_map(columns).collect()
@@ -107,12 +181,13 @@ impl Sweep {
 
     /// The stations that can be reached by boarding at each platform at its time or later.
     pub fn onward_from(&self, plan: &Plan, boardings: &[(PlatformId, Time)]) -> Vec<Vec<StationId>> {
-        let moved = self.moved(plan);
+        let sweep = self.of(plan);
+        let moved = sweep.moved(plan);
         let earliest = boardings.iter().map(|boarding| boarding.1).min().unwrap_or(Time::END);
         let mut onward = vec![Vec::new(); boardings.len()];
-        for (index, block) in self.blocks.iter().enumerate() {
-            let pass = self.pass(block).without_end();
-            let pass = scan_hops(pass, self.hops(&moved).take_while(|hop| hop.departure >= earliest));
+        for (index, block) in sweep.blocks.iter().enumerate() {
+            let pass = sweep.pass(block).without_end();
+            let pass = scan_hops(pass, sweep.hops(&moved).take_while(|hop| hop.departure >= earliest));
             for (stations, &(platform, time)) in onward.iter_mut().zip(boardings) {
                 let first = index * StationSet::CAPACITY;
                 pass.boarding(platform, time).for_each(|bit| stations.push(StationId::new(first + bit)));

@@ -75,6 +75,7 @@ impl Services {
     const OUT_OF_REACH: Duration = Duration::hours(2000);
 
     pub fn new(network: Arc<Network>, plan: Plan) -> Self {
+        let network = Arc::clone(plan.shared_network(&network));
         let (mut points, mut arrivals, mut departures, mut all_trips) =
             (IdVec::<PointId, Point>::default(), Vec::new(), Vec::new(), Vec::new());
         let [mut leaving, mut arriving] = [0; 2].map(|_| IdVec::filled(network.platforms.len(), Vec::new()));

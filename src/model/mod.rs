@@ -32,18 +32,21 @@ pub use ids::{
 };
 pub use median::median;
 pub use network::{
-    Change, Changes, Finding, JoinedStops, Link, Links, Moment, NearStations, Network, Pattern, PatternCall,
-    RunsOn, Subject, TurningBack, findings, night_findings, pressing_findings, station_places,
+    AddedTrip, Alteration, Change, Changes, Course, Ending, Finding, JoinedStops, Link, Links, Moment,
+    NearStations, Network, Pattern, PatternCall, RunsOn, Service, SpareTrip, Stopping, Subject, TripEnd,
+    TurningBack, findings, night_findings, pressing_findings, station_places,
 };
 pub(crate) use network::{VehicleLink, vehicle_links};
 pub use period::Period;
 pub use plan::{
-    Connection, Connections, Event, Group, GrownGap, KeptConnection, Limit, Limits, Plan, Rules, Towards,
-    TurnRound, Violation, ViolationKind, Window, differences, queues,
+    Connection, Connections, Encounter, EndChoice, Event, Group, GrownGap, KeptConnection, Limit, Limits,
+    Plan, Rules, ServiceCounts, StatedChange, Towards, TripChange, TurnRound, Vehicle, Violation,
+    ViolationKind, Window, clear_shift, clearances, differences, next_date_clearances, queues,
 };
 #[cfg(test)]
 pub use testing::{
-    most_growth, network, random_demand, random_plan, random_timetable, seeded, time, timetable,
+    most_growth, network, random_demand, random_plan, random_service_plan, random_timetable, seeded, time,
+    timetable,
 };
 pub use time::{Duration, Time};
 pub use timetable::{

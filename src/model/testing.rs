@@ -1,10 +1,12 @@
 //! Small networks for tests: written in a few lines, or drawn at random.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::demand::{Demand, DemandRow, Passengers, Steps};
 use super::ids::{CallId, Id, RouteId, StationId, StopId};
-use super::network::Network;
+use super::network::{Network, Stopping, TripEnd};
 use super::plan::Plan;
 use super::time::{Duration, Time};
 use super::timetable::{
@@ -219,6 +221,43 @@ pub fn random_plan(network: &Network, random: &mut Rng) -> Plan {
         }
     }
     plan
+}
+
+/// Changes of all six kinds, with no regard for any rule.
+pub fn random_service_plan(network: &Arc<Network>, random: &mut Rng) -> Plan {
+    let mut plan = Plan::default();
+    for _ in 0..random.usize(1..4) {
+        let like = random.choice(network.trips.ids()).unwrap();
+        plan.add_copy(network, like, Duration::minutes(random.i32(-3..25)));
+    }
+    for trip in network.trips.ids().chain(plan.service().added_trips(network)) {
+        if !network.is_added(trip) && random.u8(..8) == 0 {
+            plan.cancel(network, trip);
+            continue;
+        }
+        for end in TripEnd::BOTH {
+            let choices = plan.end_choices(network, trip, end);
+            let extensions = Vec::from_iter(choices.iter().filter(|choice| !choice.ending.hops().is_empty()));
+            let choice = match random.u8(..8) {
+                0 => random.choice(&choices),
+                1..3 => random.choice(extensions),
+                _ => None,
+            };
+            if let Some(choice) = choice {
+                plan.set_ending(network, trip, end, choice.ending.clone()).unwrap();
+            }
+        }
+    }
+    for trip in plan.service().added_trips(network) {
+        for call in 1..plan.network(network).trips[trip].calls.len() - 1 {
+            let stopping = [Stopping::Skips, Stopping::SetsDownOnly].get(random.usize(..6)).copied();
+            plan.set_stopping(network, trip, CallId::new(call), stopping.unwrap_or_default());
+        }
+    }
+    for (trip, retiming) in random_plan(plan.network(network), random).iter() {
+        plan.set(trip, retiming.clone());
+    }
+    plan.settled(network)
 }
 
 /// By how much any gap has grown, from the departures alone in order of time.

@@ -39,7 +39,7 @@ impl Scenario {
 
     /// The rules that a plan breaks.
     pub fn violations(&self, plan: &Plan) -> Vec<Violation> {
-        let mut violations = self.limits().violations(self.network(), plan);
+        let mut violations = self.limits_for(plan).violations(self.network(), plan);
         if self.rules.lose_no_journey {
             let lost = self.latest(&Plan::default()).gain_over(&self.latest(plan), &self.demand).journeys;
             violations.extend(Violation::of_lost_journeys(lost as usize));
@@ -81,7 +81,7 @@ impl Planner {
         // Only a lost journey takes a sweep to find.
         match rules.lose_no_journey {
             true => self.scenario(Objective::default()).violations(plan),
-            false => Limits::new(network, rules).violations(network, plan),
+            false => Limits::of(network, rules, plan).violations(network, plan),
         }
     }
 }

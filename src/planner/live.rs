@@ -37,8 +37,9 @@ impl LiveAssessment {
         }
     }
 
+    /// The published one.
     pub fn network(&self) -> &Arc<Network> {
-        self.scenario.network()
+        self.assessor.sweep.network()
     }
 
     pub fn published(&self) -> &Latest {

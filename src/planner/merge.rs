@@ -1,12 +1,12 @@
 //! Laying a solver's result on a plan that has changed since the solver began: a three-way merge, trip by trip,
 //! after which the followers are found again.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::discriminant;
 
 use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
-use crate::model::{Plan, TripId, Violation, count_of};
+use crate::model::{Plan, Violation, count_of};
 
 impl Scenario {
     /// The scenario's plan, with the changes that lead to `result` from a start. `starts` are the plans
@@ -15,29 +15,34 @@ impl Scenario {
     /// Refused if both change one trip, if a locked trip would move, or if it breaks a rule that neither does.
     pub fn merge(&self, starts: &[Plan], result: &Plan) -> Result<Plan> {
         let now = &self.plan;
-        let start = starts.iter().min_by_key(|start| differing(start, now).len()).unwrap_or(now);
-        let (network, limits) = (self.network(), self.limits());
-        let [before, ours, theirs] = [start, now, result].map(|plan| limits.without_followers(network, plan));
-        let mut moved = differing(&before, &theirs);
-        moved.retain(|&trip| theirs.of(trip) != ours.of(trip));
-
-        let locked: BTreeSet<TripId> = self.rules.locked_trips().collect();
-        if let Some(trains) = self.name_trains(moved.intersection(&locked)) {
+        let network = self.network();
+        let start = starts.iter().min_by_key(|start| self.differing(start, now).len()).unwrap_or(now);
+        let [before, ours, theirs] = [start, now, result].map(|plan| self.own_changes(plan));
+        let mut moved = self.differing(&before, &theirs);
+        let still_differs = self.differing(&ours, &theirs);
+        moved.retain(|id, _| still_differs.contains_key(id));
+        let locked = BTreeSet::from_iter(self.rules.locked_trips().map(|trip| &network.trips[trip].id));
+        if let Some(trains) = name_trains(moved.iter().filter(|own| locked.contains(own.0))) {
             return Err(NoAnswer::refused(format!("it would move {trains}, which you have locked")));
         }
-        if let Some(trains) = self.name_trains(moved.intersection(&differing(&before, &ours))) {
+        let changed_since = self.differing(&before, &ours);
+        if let Some(trains) = name_trains(moved.iter().filter(|own| changed_since.contains_key(own.0))) {
             return Err(NoAnswer::refused(format!("it moves {trains}, which you have changed since")));
         }
         if start == now {
             return Ok(result.clone());
         }
         let mut merged = ours;
-        for trip in moved {
-            merged.set(trip, theirs.of(trip).clone());
+        for id in moved.keys() {
+            match (theirs.network(network).trip_with_id(id), merged.trip_with_id(network, id)) {
+                (Some(trip), _) => merged.take_train(network, &theirs, trip),
+                (None, Some(trip)) => merged.cancel(network, trip),
+                (None, None) => {}
+            }
         }
-        let merged = limits.with_followers(network, merged);
+        let merged = self.limits_for(&merged).with_followers(network, merged);
         if let Some(broken) = self.broken_only_by(&merged, [now, result]) {
-            let broken = broken.describe(network);
+            let broken = broken.describe(merged.network(network));
             return Err(NoAnswer::refused(format!("with your changes since, it breaks a rule: {broken}")));
         }
         Ok(merged)
@@ -46,8 +51,25 @@ impl Scenario {
     /// Whether two plans agree on all that a last-train solver takes as given.
     pub fn has_same_fixed_trips(&self, other: &Plan) -> bool {
         let is_free = |trip| self.rules.group_of(trip).is_some_and(|group| !self.rules.groups[group].locked);
-        let own = |plan: &Plan| self.limits().without_followers(self.network(), plan);
-        differing(&own(&self.plan), &own(other)).into_iter().all(is_free)
+        let (network, other) = (self.network(), self.own_changes(other));
+        let differing = self.differing(&self.own_changes(&self.plan), &other);
+        self.plan.service() == other.service()
+            && differing.keys().all(|id| network.trip_with_id(id).is_some_and(is_free))
+    }
+
+    fn own_changes(&self, plan: &Plan) -> Plan {
+        self.limits_for(plan).without_followers(self.network(), plan)
+    }
+
+    /// The names of the trains that two plans run differently, by `trip_id`.
+    fn differing(&self, a: &Plan, b: &Plan) -> BTreeMap<String, String> {
+        let mut trains = BTreeMap::new();
+        for (own, other) in [(a, b), (b, a)] {
+            let network = own.network(self.network());
+            let trips = own.changed_trips(network).filter(|&trip| !own.agrees_on(network, other, trip));
+            trains.extend(trips.map(|trip| (network.trips[trip].id.clone(), network.trip_name(trip))));
+        }
+        trains
     }
 
     fn broken_only_by(&self, merged: &Plan, parents: [&Plan; 2]) -> Option<Violation> {
@@ -60,17 +82,13 @@ impl Scenario {
         };
         self.violations(merged).into_iter().find(|new| !old.iter().any(|old| is_same_rule(old, new)))
     }
-
-    /// `None` for no trains.
-    fn name_trains<'a>(&self, mut trips: impl Iterator<Item = &'a TripId>) -> Option<String> {
-        let first = self.network().trip_name(*trips.next()?);
-        Some(match trips.count() {
-            0 => first,
-            others => format!("{first} and {}", count_of(others, "other train")),
-        })
-    }
 }
 
-fn differing(a: &Plan, b: &Plan) -> BTreeSet<TripId> {
-    a.iter().chain(b.iter()).map(|(trip, _)| trip).filter(|&trip| a.of(trip) != b.of(trip)).collect()
+/// `None` for no trains.
+fn name_trains<'a>(mut trains: impl Iterator<Item = (&'a String, &'a String)>) -> Option<String> {
+    let (_, first) = trains.next()?;
+    Some(match trains.count() {
+        0 => first.clone(),
+        others => format!("{first} and {}", count_of(others, "other train")),
+    })
 }

@@ -18,12 +18,14 @@ mod error;
 mod export;
 mod fix;
 mod journeys;
+mod later_closing;
 mod live;
 mod merge;
 mod opening;
 mod optimize;
 mod respond;
 mod scenario;
+mod service;
 mod stress;
 mod synchronise;
 #[cfg(test)]
@@ -38,10 +40,12 @@ pub(crate) use error::NoAnswer;
 pub(crate) use export::Output;
 pub(crate) use fix::Fixed;
 pub(crate) use journeys::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
+pub(crate) use later_closing::{LaterClosing, LaterService};
 pub(crate) use live::LiveAssessment;
 pub(crate) use opening::OpenedTable;
 pub(crate) use respond::DelayRequest;
 pub(crate) use scenario::Scenario;
+pub(crate) use service::{EditedPlan, ServiceEdit};
 pub(crate) use stress::{RobustRequest, StressProgress, StressRequest, StressTest};
 pub(crate) use synchronise::{PeriodDemand, SyncRequest};
 

@@ -36,13 +36,19 @@ impl Scenario {
         Self { plan, ..self }
     }
 
+    /// That of its plan.
     pub fn network(&self) -> &Arc<Network> {
-        self.sweep.network()
+        self.plan.shared_network(self.sweep.network())
     }
 
+    /// For its plan, and for any other that runs the same trains.
     pub fn limits(&self) -> Arc<Limits> {
-        let known = self.known_limits.clone().filter(|limits| *limits.rules() == self.rules);
-        known.unwrap_or_else(|| Arc::new(Limits::new(self.network(), &self.rules)))
+        self.limits_for(&self.plan)
+    }
+
+    pub fn limits_for(&self, plan: &Plan) -> Arc<Limits> {
+        let known = self.known_limits.clone().filter(|limits| limits.are_for(&self.rules, plan));
+        known.unwrap_or_else(|| Arc::new(Limits::of(self.sweep.network(), &self.rules, plan)))
     }
 
     /// Whether scores under the two can be compared.

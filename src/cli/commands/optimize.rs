@@ -166,8 +166,7 @@ fn add_explanation(
     };
     let (mut moves, mut rows) = (Vec::new(), Vec::new());
     for moved in &explanation.moves {
-        let (train, change) =
-            (network.trip_name(moved.lead), plan.of(moved.lead).describe(network, moved.lead));
+        let (train, change) = (network.trip_name(moved.lead), plan.describe(network, moved.lead));
         let trips: Vec<&str> = moved.trips.iter().map(|&trip| network.trips[trip].id.as_str()).collect();
         moves.push(json!({
             "train": train, "change": change, "trip_ids": trips, "lost_if_put_back": json_count(moved.lost_if_put_back),

@@ -155,7 +155,7 @@ fn changes(comparison: &Comparison<'_>) -> String {
         let colour = network.lines[network.line_of(change.trips[0])].colour.digits();
         let train = format!(
             "<span class=\"dot\" style=\"background:#{colour}\"></span>{}",
-            escaped(&change.describe_trains(network))
+            escaped(&change.describe_trains())
         );
         [train, escaped(&change.before), escaped(&change.after)]
     });

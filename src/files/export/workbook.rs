@@ -118,7 +118,12 @@ fn changes(
         format!("{}: {new} against {old}", comparison.place_and_date()),
         &formats.title,
     )?;
-    let words = price.lines(network).map(|(label, words)| format!("{label}: {words}.")).join(" ");
+    let words = price
+        .lines(network)
+        .into_iter()
+        .map(|(label, words)| format!("{label}: {words}."))
+        .collect::<Vec<_>>()
+        .join(" ");
     sheet.write_string(
         1,
         0,

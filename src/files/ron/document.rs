@@ -12,8 +12,9 @@ use serde::{Deserialize, Serialize};
 use super::demand::{
     DaytimeDemand, GeneratedDemand, SavedInterval, SavedRow, read_rows, read_steps, saved_rows,
 };
+use super::plans::{SavedChange, restore_plan, saved_plan};
 use super::problems::{read_network_problems, read_notice, read_problem, saved_notices, saved_problems};
-use super::rules::{SavedChange, SavedRules, restore_plan, saved_plan};
+use super::rules::SavedRules;
 use super::travel::{SavedCosts, SavedZone};
 use crate::files::io::{Error, Result, write_atomically};
 use crate::files::options::OpenOptions;

@@ -2,6 +2,7 @@
 
 mod demand;
 mod document;
+mod plans;
 mod problems;
 mod rules;
 mod travel;

@@ -1,10 +1,12 @@
-//! Rules and plans as they are saved: by the feed's own ids.
+//! Rules as they are saved: by the feed's own ids.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Group, KeptConnection, Network, Plan, Rules, TripCall, TripId, TurnRound, Window};
+use crate::model::{
+    Group, KeptConnection, Network, Rules, StationFinder, TripCall, TripId, TurnRound, Window,
+};
 use crate::project::{Clock, Fault, Locate, Seconds, is_default};
 
 /// Whatever is left out keeps its suggested value.
@@ -35,6 +37,14 @@ pub(super) struct SavedRules {
     lose_no_journey: bool,
     #[serde(skip_serializing_if = "is_default")]
     delay_worth_seconds: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
+    extra_running_seconds: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    add_within: Option<Seconds>,
+    #[serde(skip_serializing_if = "is_default")]
+    align_added: Option<Seconds>,
+    #[serde(skip_serializing_if = "is_default")]
+    turning_stations: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -70,15 +80,6 @@ struct SavedTurnRound {
 struct SavedConnection {
     from: (String, u32),
     to: (String, u32),
-}
-
-#[derive(PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct SavedChange {
-    trip: String,
-    shift: Seconds<true>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    from_stop_sequence: Option<u32>,
 }
 
 impl SavedRules {
@@ -123,6 +124,14 @@ impl SavedRules {
                 .collect(),
             lose_no_journey: rules.lose_no_journey,
             delay_worth_seconds: rules.delay_worth.map(|worth| worth.seconds().unsigned_abs()),
+            extra_running_seconds: rules.extra_running.seconds().unsigned_abs(),
+            add_within: (rules.add_within != Rules::USUAL_ADD_WITHIN).then_some(Seconds(rules.add_within)),
+            align_added: (rules.align_added != Rules::USUAL_ALIGNMENT).then_some(Seconds(rules.align_added)),
+            turning_stations: rules
+                .turning_stations
+                .iter()
+                .map(|&station| network.stations[station].id.clone())
+                .collect(),
         }
     }
 
@@ -173,6 +182,14 @@ impl SavedRules {
         };
         let worth = self.delay_worth_seconds.map(|seconds| Rules::delay_worth_of(f64::from(seconds) / 60.0));
         rules.delay_worth = worth.transpose().within("rules")?;
+        rules.extra_running =
+            Rules::budget_of(f64::from(self.extra_running_seconds) / 60.0).within("rules")?;
+        rules.add_within = self.add_within.map_or(rules.add_within, |seconds| seconds.0);
+        rules.align_added = self.align_added.map_or(rules.align_added, |seconds| seconds.0);
+        let finder = StationFinder::new(network);
+        for station in &self.turning_stations {
+            rules.turning_stations.insert(finder.find(station).within("rules, turning_stations")?);
+        }
         for turn in &self.turn_rounds {
             let trip = |id: &str| network.find_trip(id).within("rules, turn_rounds");
             rules.turn_rounds.push(TurnRound {
@@ -203,28 +220,4 @@ impl SavedConnection {
             false => Err(format!("nobody can change from {}", kept.describe(network))),
         }
     }
-}
-
-pub(super) fn saved_plan(network: &Network, plan: &Plan) -> Vec<SavedChange> {
-    let changes = plan.stated(network).into_iter();
-    changes
-        .map(|(trip, by, from)| SavedChange {
-            trip: network.trips[trip].id.clone(),
-            shift: Seconds(by),
-            from_stop_sequence: from,
-        })
-        .collect()
-}
-
-pub fn restore_plan(network: &Network, changes: &[SavedChange]) -> Result<Plan, String> {
-    let mut plan = Plan::default();
-    for change in changes {
-        plan.add_stated(
-            network,
-            network.find_trip(&change.trip)?,
-            change.shift.0,
-            change.from_stop_sequence,
-        )?;
-    }
-    Ok(plan)
 }

@@ -5,15 +5,20 @@ use std::path::Path;
 use proptest::prelude::*;
 
 use super::*;
-use crate::model::{Duration, Transfer, TransferEnd, TransferKind, random_plan, random_timetable, seeded};
+use crate::model::{
+    Duration, Plan, StatedChange, Transfer, TransferEnd, TransferKind, random_plan, random_timetable, seeded,
+};
 use crate::project::Project;
 
 fn planned(feed: &Feed, changes: &[(&str, i32, Option<u32>)]) -> Project {
     let mut project = feed.open();
-    for &(id, seconds, from) in changes {
-        let trip = project.network.find_trip(id).unwrap();
-        project.plan.add_stated(&project.network, trip, Duration::from_seconds(seconds), from).unwrap();
-    }
+    let row = |&(id, seconds, from_sequence): &(&str, i32, Option<u32>)| StatedChange {
+        trip: id.to_string(),
+        shift: Some(Duration::from_seconds(seconds)),
+        from_sequence,
+        ..StatedChange::default()
+    };
+    project.plan = Plan::from_stated(&project.network, &Vec::from_iter(changes.iter().map(row))).unwrap();
     project
 }
 

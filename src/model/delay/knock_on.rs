@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::model::ids::{CallId, Id, IdVec, TripId};
 use crate::model::network::{Moment, Network};
-use crate::model::plan::{Event, Limit, Plan, Rules, limits_of};
+use crate::model::plan::{Event, Limit, Plan, Rules, clearances, limits_of};
 use crate::model::time::{Duration, Time};
 use crate::model::timetable::Call;
 
@@ -40,9 +40,15 @@ struct BufferTime {
 }
 
 impl KnockOn {
-    /// Covers the trips for which `runs` holds; the others are never late.
-    pub fn new(network: &Network, rules: &Rules, runs: impl Fn(TripId) -> bool) -> Self {
-        let covered: IdVec<TripId, bool> = network.trips.ids().map(runs).collect();
+    /// A new train is linked to those that run this close to it.
+    const FURTHEST_KNOCK: Duration = Duration::hours(2);
+
+    /// Covers the trips for which `runs` holds; the others are never late. It serves every plan that has the
+    /// trains of `plan`, with its new ones in the same places among the rest.
+    pub fn new(network: &Network, rules: &Rules, plan: &Plan, runs: impl Fn(TripId) -> bool) -> Self {
+        let network = plan.network(network);
+        let covered: IdVec<TripId, bool> =
+            network.trips.ids().map(|trip| network.runs(trip) && runs(trip)).collect();
         let mut this =
             Self { trips: Vec::new(), first_hop: IdVec::filled(covered.len(), None), links: Vec::new() };
         let mut departures = Vec::<Time>::new();
@@ -59,12 +65,13 @@ impl KnockOn {
         };
         let along =
             this.trips.iter().flat_map(|(_, hops)| hops.clone().skip(1)).map(|hop| link(hop - 1, hop, None));
-        let rules = &Rules { max_gap_increase: None, ..rules.clone() };
+        let rules = &Rules { max_gap_increase: None, ..rules.on(network) };
         let limits = this.trips.iter().flat_map(|&(trip, _)| {
             let is_own = move |limit: &Limit| limit.earlier.is_some_and(|event| event.trip == trip);
             limits_of(network, rules, trip).into_iter().filter(is_own).filter(Limit::makes_a_train_wait)
         });
-        let between = limits.filter_map(|limit| {
+        let new = clearances(network, plan, rules.min_headway, Self::FURTHEST_KNOCK);
+        let between = limits.chain(new).filter_map(|limit| {
             let events = [limit.earlier?, limit.later?];
             Some(link(this.hop_of(events[0])?, this.hop_of(events[1])?, Some((events, limit.gap))))
         });

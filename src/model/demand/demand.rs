@@ -146,6 +146,36 @@ impl Demand {
         }
     }
 
+    /// Generated demand that goes on until a later time; `None` if it does already. Rows go on as in their last
+    /// half hour. Counted demand is never made up, so the error is when it ends.
+    pub fn lasting_until(&self, until: Time) -> Result<Option<Self>, Time> {
+        const REPEATED: Duration = Duration::minutes(30);
+        let (rows, source) = match self {
+            Self::EveryPair(steps) => {
+                return Ok((steps.last < until).then_some(Self::EveryPair(Steps { last: until, ..*steps })));
+            }
+            Self::Rows { rows, source } => (rows, source),
+        };
+        let Some(ends) = rows.iter().map(|row| row.time + row.span).max().filter(|&ends| ends < until) else {
+            return Ok(None);
+        };
+        if !source.starts_with("generated") {
+            return Err(ends);
+        }
+        let last = rows.iter().filter(|row| row.time + row.span > ends - REPEATED);
+        let repeats = (1..=(until - ends).steps_of(REPEATED) + 1).flat_map(|count| {
+            last.clone().map(move |row| DemandRow { time: row.time + REPEATED * count, ..*row })
+        });
+        Ok(Some(Self::Rows {
+            rows: rows.iter().copied().chain(repeats.filter(|row| row.time <= until)).collect(),
+            source: format!(
+                "{source}; its half hour before {} repeats until {}",
+                ends.round_to(Duration::minutes(1)).brief(),
+                until.brief()
+            ),
+        }))
+    }
+
     /// The stand-in has none.
     pub fn rows(&self) -> &[DemandRow] {
         if let Self::Rows { rows, .. } = self { rows } else { &[] }

@@ -10,7 +10,7 @@ use crate::model::geo::Point;
 use crate::model::ids::{DirectionId, Id, IdVec, LineId, PatternId, StationId};
 use crate::model::timetable::Timetable;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Direction {
     pub line: LineId,
     /// 0 or 1: the feed's `direction_id` where that can be trusted.

@@ -29,7 +29,7 @@ const NAMED_COLOURS: [(&str, u32); 14] = [
 const SPARE_COLOURS: [u32; 8] =
     [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x7F6BD1, 0x8C9A1B];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Line {
     pub name: String,
     pub colour: Colour,

@@ -2,7 +2,9 @@
 
 mod changes;
 mod commitments;
+mod course;
 mod directions;
+mod extensions;
 mod findings;
 mod last_trains;
 mod lines;
@@ -11,17 +13,20 @@ mod network;
 mod patterns;
 mod places;
 mod runs_on;
+mod service;
 mod topology;
 mod tracks;
 mod turning_back;
 mod vehicle_links;
 
 pub use changes::{Change, Changes, JoinedStops, Link, Links, NearStations};
+pub use course::{Course, Ending, Position, Stopping, TripEnd};
 pub use findings::{Finding, Subject, findings, night_findings, pressing_findings};
-pub use network::Network;
+pub use network::{Network, SpareTrip};
 pub use patterns::{Pattern, PatternCall};
 pub use places::station_places;
 pub use runs_on::RunsOn;
+pub use service::{AddedTrip, Alteration, Service};
 pub use tracks::{Moment, Passing};
 pub use turning_back::TurningBack;
 pub(crate) use vehicle_links::{VehicleLink, vehicle_links};

@@ -52,12 +52,6 @@ impl Topology {
         format!("{} {heading}", self.lines[self.line_of(trip)].name)
     }
 
-    /// `Line 2 to Xinxiu (23:00 from Chiwan)`.
-    pub fn trip_name(&self, trip: TripId) -> String {
-        let (line, start) = (&self.lines[self.line_of(trip)].name, self.trips[trip].start().brief());
-        format!("{line} {} ({start} from {})", self.heading_of(trip), self.name_at(trip, CallId::FIRST))
-    }
-
     /// `to Xinxiu`, or on a loop `clockwise`.
     pub fn heading_of(&self, trip: TripId) -> String {
         match self.terminus_name(trip) {

@@ -22,6 +22,8 @@ pub struct Pattern {
     pub is_run_into: bool,
     /// It runs against the other trains of its `direction_id`, and is counted with the opposite ones.
     pub is_misdirected: bool,
+    /// Its trips do not run. No direction lists it, and nobody boards it.
+    pub is_cancelled: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,20 +81,24 @@ fn trips_named_in_transfers(rows: &[Transfer]) -> FxHashSet<&str> {
     ends.filter_map(|end| end.trip.as_deref()).collect()
 }
 
-/// Directions and platforms are filled in later, as both depend on the patterns.
+/// `known` gives a trip's direction, and whether it is cancelled. Otherwise directions are filled in later,
+/// as platforms are, since both depend on the patterns.
 pub(super) fn group_patterns(
     timetable: &Timetable,
     rows: &[Transfer],
     runs_on: &RunsOn,
+    known: impl Fn(TripId) -> (DirectionId, bool),
 ) -> (IdVec<PatternId, Pattern>, IdVec<TripId, PatternId>) {
     let named = trips_named_in_transfers(rows);
     let mut patterns = IdVec::<PatternId, Pattern>::default();
-    let mut known = FxHashMap::default();
+    let mut by_calls = FxHashMap::default();
     let mut pattern_of_trip = IdVec::default();
     for (id, trip) in timetable.trips.entries() {
         let stops: Vec<_> = trip.calls.iter().map(|c| (c.stop, c.pickup, c.drop_off)).collect();
-        let key = (trip.route, trip.stated_direction, named.get(trip.feed_id()), stops);
-        let pattern = *known.entry(key).or_insert_with(|| {
+        let (direction, is_cancelled) = known(id);
+        let key =
+            (trip.route, trip.stated_direction, named.get(trip.feed_id()), stops, direction, is_cancelled);
+        let pattern = *by_calls.entry(key).or_insert_with(|| {
             let calls = trip.calls.entries().map(|(position, call)| PatternCall {
                 station: timetable.stops[call.stop].station,
                 platform: PlatformId::new(0),
@@ -102,12 +108,13 @@ pub(super) fn group_patterns(
             patterns.push(Pattern {
                 route: trip.route,
                 stated_direction: trip.stated_direction,
-                direction: DirectionId::new(0),
+                direction,
                 calls: calls.collect(),
                 trips: Vec::new(),
                 runs_on: false,
                 is_run_into: false,
                 is_misdirected: false,
+                is_cancelled,
             })
         });
         patterns[pattern].trips.push(id);
@@ -121,17 +128,18 @@ pub(super) fn group_patterns(
     (patterns, pattern_of_trip)
 }
 
+/// Those of `platforms` keep their numbers.
 pub(super) fn assign_platforms(
     timetable: &Timetable,
     rows: &[Transfer],
     patterns: &mut [Pattern],
+    mut platforms: IdVec<PlatformId, Platform>,
 ) -> IdVec<PlatformId, Platform> {
     // A trip has a platform of its own only where a row names it, or changes would grow as trips squared.
     let ends = rows.iter().flat_map(|transfer| [&transfer.from, &transfer.to]);
     let named: FxHashSet<_> =
         ends.filter_map(|end| Some((end.trip.as_deref()?, timetable.station_at(end.place)))).collect();
-    let mut platforms = IdVec::default();
-    let mut known = FxHashMap::default();
+    let mut known = FxHashMap::from_iter(platforms.iter().cloned().zip(platforms.ids()));
     for pattern in patterns {
         let trip = &timetable.trips[pattern.trips[0]];
         for (slot, call) in pattern.calls.iter_mut().zip(trip.calls.iter()) {

@@ -34,6 +34,15 @@ impl RunsOn {
                 None => change_rows.push(row.clone()),
             }
         }
+        (Self::of_pairs(timetable, pairs), change_rows)
+    }
+
+    /// The pairs given, and those that the blocks make.
+    pub(super) fn with_blocks(timetable: &Timetable, pairs: impl Iterator<Item = (TripId, TripId)>) -> Self {
+        Self::of_pairs(timetable, pairs.chain(in_blocks(timetable)).collect())
+    }
+
+    pub(super) fn of_pairs(timetable: &Timetable, mut pairs: Vec<(TripId, TripId)>) -> Self {
         pairs.sort_unstable();
         pairs.dedup();
         let none = IdVec::filled(timetable.trips.len(), Vec::new());
@@ -42,7 +51,7 @@ impl RunsOn {
             this.after[from].push(to);
             this.before[to].push(from);
         }
-        (this, change_rows)
+        this
     }
 
     /// The pairs that a row linking two `trip_id`s is about. Of trips that repeat by frequency, a departure

@@ -52,6 +52,14 @@ pub struct TracksAt {
     pub between_stops: TrackId,
 }
 
+impl TracksAt {
+    /// Each once.
+    pub fn both(self) -> impl Iterator<Item = TrackId> + Clone {
+        std::iter::once(self.between_stops)
+            .chain(Some(self.of_direction).filter(|&own| own != self.between_stops))
+    }
+}
+
 #[derive(Debug)]
 pub struct Tracks {
     tracks: IdVec<TrackId, Track>,
@@ -132,20 +140,31 @@ impl Tracks {
         self.of_hops[topology.pattern_id_of(hop.trip)][hop.call][moment as usize]
     }
 
-    /// Earliest first.
+    /// The hops of patterns that share it, each by the call at which it starts.
+    pub fn hops(&self, track: TrackId) -> &[(PatternId, CallId)] {
+        &self.tracks[track].hops
+    }
+
+    /// When the next service date's trains pass, earliest first.
+    pub fn next_date(&self, track: TrackId) -> impl Iterator<Item = Time> + Clone {
+        self.tracks[track].next_date.iter().map(|times| times.0)
+    }
+
+    /// Of the published hops that run, earliest first.
     pub fn order(&self, topology: &Topology, track: TrackId) -> &[Passing] {
         let Track { moment, hops, order, .. } = &self.tracks[track];
         order.get_or_init(|| {
             let trains = hops.iter().flat_map(|&(pattern, call)| {
                 topology.patterns[pattern].trips.iter().map(move |&trip| TripCall { trip, call })
             });
+            let trains = trains.filter(|&hop| topology.runs(hop.trip) && !topology.is_new_hop(hop));
             let mut order: Vec<Passing> = trains.map(|hop| Passing::of(topology, hop, *moment)).collect();
             order.sort();
             order
         })
     }
 
-    /// `hop` is on the track.
+    /// `hop` is in the order of the track.
     pub fn neighbours(&self, topology: &Topology, track: TrackId, hop: TripCall) -> Neighbours<'_> {
         let (order, own) =
             (self.order(topology, track), Passing::of(topology, hop, self.tracks[track].moment));

@@ -66,12 +66,18 @@ pub struct Connections {
     arrivals: IdVec<EndId, Calls>,
     departures: IdVec<EndId, Calls>,
     pairs: Vec<(EndId, EndId)>,
+    ends: BTreeMap<(StationId, DirectionId), EndId>,
 }
 
 impl Connections {
     pub fn new(network: &Network) -> Self {
-        let mut ends = BTreeMap::<(StationId, DirectionId), EndId>::new();
-        let mut this = Self { arrivals: IdVec::default(), departures: IdVec::default(), pairs: Vec::new() };
+        let (network, mut ends) = (network.published(), BTreeMap::new());
+        let mut this = Self {
+            arrivals: IdVec::default(),
+            departures: IdVec::default(),
+            pairs: Vec::new(),
+            ends: BTreeMap::new(),
+        };
         for (id, from) in network.platforms.entries() {
             for to in network.changes[id].iter().map(|change| &network.platforms[change.to]) {
                 let both_close = [from, to].iter().all(|end| !network.last_trains[end.direction].is_empty());
@@ -108,16 +114,17 @@ impl Connections {
         for calls in this.arrivals.iter_mut().chain(this.departures.iter_mut()) {
             calls.sort_unstable_by(|a, b| b.cmp(a));
         }
-        this
+        Self { ends, ..this }
     }
 
     /// The same pairs in the same order for every plan; `None` where the last trains allow no change.
     pub fn under(&self, network: &Network, plan: &Plan) -> Vec<Option<Connection>> {
+        let (network, service) = (plan.network(network), plan.service());
         let most_delay =
             plan.iter().map(|(_, retiming)| retiming.finish_delay()).fold(Duration::ZERO, Ord::max);
         let last = |calls: &Calls, planned: fn(&Plan, &Network, TripId, CallId) -> Time| {
             let mut best = None::<(Time, TripId, CallId)>;
-            for &(published, trip, call) in calls {
+            for &(published, trip, call) in calls.iter().filter(|own| !service.altered.contains_key(&own.1)) {
                 if best.is_some_and(|best| published + most_delay < best.0) {
                     break;
                 }
@@ -125,10 +132,18 @@ impl Connections {
             }
             best
         };
-        let arrivals: IdVec<EndId, _> =
+        let mut arrivals: IdVec<EndId, _> =
             self.arrivals.iter().map(|calls| last(calls, Plan::arrival)).collect();
-        let departures: IdVec<EndId, _> =
+        let mut departures: IdVec<EndId, _> =
             self.departures.iter().map(|calls| last(calls, Plan::departure)).collect();
+        for trip in service.trips(network.published()) {
+            let pattern = network.pattern_of(trip);
+            for ((call, place), times) in pattern.calls.entries().zip(plan.calls(network, trip)) {
+                let Some(&end) = self.ends.get(&(place.station, pattern.direction)) else { continue };
+                arrivals[end] = arrivals[end].max(place.alights.then_some((times.arrival, trip, call)));
+                departures[end] = departures[end].max(place.boards.then_some((times.departure, trip, call)));
+            }
+        }
         let connect = |&(from, to): &(EndId, EndId)| {
             let ((arrival, from_trip, from_call), (departure, to_trip, to_call)) =
                 (arrivals[from]?, departures[to]?);

@@ -11,45 +11,67 @@ use crate::model::wording::count_of;
 /// The trips of one direction that change alike.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Difference {
-    /// By published start.
+    /// In the network of the later plan, by start. None for a train that only the earlier plan adds.
     pub trips: Vec<TripId>,
+    /// The first of them, in words.
+    first: String,
     /// Each plan's change against the published timetable, in words.
     pub before: String,
     pub after: String,
-    /// How much later the trips finish.
-    pub later_by: Duration,
+    /// How much later the trips finish, if they finish at the same place in both.
+    pub later_by: Option<Duration>,
 }
 
 impl Difference {
-    pub fn describe_trains(&self, network: &Network) -> String {
-        let first = network.trip_name(self.trips[0]);
+    pub fn describe_trains(&self) -> String {
         match self.trips.len() {
-            1 => first,
-            count => format!("{first} and {}", count_of(count - 1, "later train")),
+            0 | 1 => self.first.clone(),
+            count => format!("{} and {}", self.first, count_of(count - 1, "later train")),
         }
     }
 }
 
 /// By direction, and then by start.
 pub fn differences(network: &Network, before: &Plan, after: &Plan) -> Vec<Difference> {
-    let changed = before.iter().chain(after.iter()).map(|(trip, _)| trip);
-    let order = |trip: TripId| (network.direction_of(trip), network.trips[trip].start(), trip);
-    let changed: BTreeSet<_> = changed.filter(|&trip| before.of(trip) != after.of(trip)).map(order).collect();
+    let (plans, mut changed) = ([before, after], BTreeSet::new());
+    for (own, other) in [(before, after), (after, before)] {
+        for trip in own.changed_trips(network).filter(|&trip| !own.agrees_on(network, other, trip)) {
+            let trips = plans.map(|plan| plan.counterpart(network, own, trip));
+            let (network, trip) =
+                trips[1].map_or((before.network(network), trip), |trip| (after.network(network), trip));
+            changed.insert((
+                network.direction_of(trip),
+                network.trips[trip].start(),
+                trips,
+                network.trip_name(trip),
+            ));
+        }
+    }
     let (mut differences, mut known) = (Vec::<Difference>::new(), BTreeMap::new());
-    for (direction, _, trip) in changed {
-        let (old, new) = (before.of(trip), after.of(trip));
-        // A hold names a position along the trip, which means the same only within one pattern.
-        let pattern = old.holds().chain(new.holds()).next().map(|_| network.pattern_id_of(trip));
-        let at = *known.entry((direction, pattern, old, new)).or_insert_with(|| {
+    for (direction, _, trips, first) in changed {
+        let words = |side: usize| {
+            trips[side].map_or("does not run".to_string(), |trip| plans[side].describe(network, trip))
+        };
+        let finish = |side: usize| {
+            let (network, trip) = (plans[side].network(network), trips[side]?);
+            let stop = network.trips[trip].calls.last()?.stop;
+            network.runs(trip).then(|| (stop, plans[side].finish(network, trip)))
+        };
+        let later_by =
+            finish(0).zip(finish(1)).filter(|(old, new)| old.0 == new.0).map(|(old, new)| new.1 - old.1);
+        // Added trains differ in their times, which only their names give.
+        let alone = trips.iter().any(|&trip| trip.is_none_or(|trip| network.is_added(trip))).then_some(trips);
+        let at = *known.entry((direction, alone, words(0), words(1), later_by)).or_insert_with(|| {
             differences.push(Difference {
                 trips: Vec::new(),
-                before: old.describe(network, trip),
-                after: new.describe(network, trip),
-                later_by: new.finish_delay() - old.finish_delay(),
+                first,
+                before: words(0),
+                after: words(1),
+                later_by,
             });
             differences.len() - 1
         });
-        differences[at].trips.push(trip);
+        differences[at].trips.extend(trips[1]);
     }
     differences
 }

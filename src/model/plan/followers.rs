@@ -27,10 +27,11 @@ impl Limits {
     /// Only limits that contradict each other push a train this far.
     pub const FURTHEST_PUSH: Duration = Duration::hours(12);
 
-    /// Whether the trip is shifted when a limit needs it. One that is held stays as it is.
+    /// Whether the trip is shifted when a limit needs it. One that is held or added stays as it is.
     pub fn may_follow(&self, plan: &Plan, trip: TripId) -> bool {
         self.rules().max_gap_increase.is_some()
             && self.group_of(trip).is_none()
+            && !self.is_added(trip)
             && plan.of(trip).shift_alone().is_some()
     }
 
@@ -50,16 +51,18 @@ impl Limits {
         plan.iter().map(|(trip, _)| trip).filter(|&trip| !own.changes(trip)).collect()
     }
 
-    /// The plan's extra minutes, with each group counted once. Followers cost none, nor do daytime trains.
+    /// The plan's extra minutes, with each group counted once. Followers cost none, nor do added and
+    /// daytime trains.
     pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
         self.extra_beside(network, plan, &self.followers(network, plan))
     }
 
     /// The same, where the plan's `followers` are known.
     pub fn extra_beside(&self, network: &Network, plan: &Plan, followers: &[TripId]) -> Duration {
-        let loose = plan
-            .iter()
-            .filter(|&(trip, _)| self.group_of(trip).is_none() && followers.binary_search(&trip).is_err());
+        let network = self.network(network, plan);
+        let loose = plan.iter().filter(|&(trip, _)| {
+            !self.is_added(trip) && self.group_of(trip).is_none() && followers.binary_search(&trip).is_err()
+        });
         let loose = loose.map(|(trip, retiming)| (trip, retiming.finish_delay().max(Duration::ZERO)));
         let loose = loose.filter(|&(trip, delay)| !network.ends_by_day(trip, delay)).map(|(_, delay)| delay);
         self.rules().groups.iter().map(|group| group.extra(plan)).chain(loose).sum()
@@ -133,7 +136,7 @@ impl Limits {
     pub fn without_followers_of(&self, network: &Network, plan: &Plan, leaders: &[TripId]) -> Plan {
         let (mut leading, is_leader) = (plan.clone(), FxHashSet::from_iter(leaders));
         leading.retain(|trip| !self.may_follow(plan, trip) || is_leader.contains(&trip));
-        if leading.len() == plan.len() {
+        if leading.iter().count() == plan.iter().count() {
             return leading;
         }
         let forced = self.followed(network, leading.clone(), leaders);
@@ -181,12 +184,12 @@ impl Limits {
         towards: Towards,
         mut give: impl FnMut(&mut Plan, TripId, &Coupling, Duration) -> Vec<TripId>,
     ) -> Plan {
-        let mut mended = plan.clone();
+        let (network, mut mended) = (self.network(network, &plan), plan.clone());
         let mut waiting: VecDeque<(TripId, usize)> = sources.iter().map(|&trip| (trip, 0)).collect();
         let mut reached = FxHashSet::default();
         while let Some((trip, depth)) = waiting.pop_front() {
             if depth > reached.len() || mended.of(trip).shift - plan.of(trip).shift > Self::FURTHEST_PUSH {
-                return plan;
+                return plan.clone();
             }
             for coupling in self.couplings(network, trip) {
                 let ends = [coupling.earlier, coupling.later];
@@ -213,6 +216,6 @@ fn takes_groups_along(rules: &Rules, coupling: &Coupling) -> bool {
 impl Rules {
     /// For one plan; [`Limits::extra`] is quicker for many.
     pub fn extra(&self, network: &Network, plan: &Plan) -> Duration {
-        Limits::new(network, self).extra(network, plan)
+        Limits::of(network, self, plan).extra(network, plan)
     }
 }

@@ -1,6 +1,6 @@
 //! One operating rule between two events, as a least time from one to the other.
 
-use super::plan::Plan;
+use super::plan::{Plan, Retiming};
 use super::rules::KeptConnection;
 use crate::model::ids::{CallId, LineId, TripCall, TripId};
 use crate::model::network::{Moment, Network};
@@ -26,15 +26,19 @@ impl Event {
         Self { trip, call: network.trips[trip].last_call(), moment: Moment::Arrival }
     }
 
+    /// Before any shift or hold.
     pub fn published(self, network: &Network) -> Time {
-        self.time(network, &Plan::default())
+        let call = &network.trips[self.trip].calls[self.call];
+        if self.moment == Moment::Arrival { call.arrival } else { call.departure }
+    }
+
+    pub(super) fn retimed(self, network: &Network, retiming: &Retiming) -> Time {
+        let after = if self.moment == Moment::Arrival { self.call } else { self.call.next() };
+        self.published(network) + retiming.arrival_delay(after)
     }
 
     pub fn time(self, network: &Network, plan: &Plan) -> Time {
-        match self.moment {
-            Moment::Arrival => plan.arrival(network, self.trip, self.call),
-            Moment::Departure => plan.departure(network, self.trip, self.call),
-        }
+        self.retimed(plan.network(network), plan.of(self.trip))
     }
 }
 
@@ -73,8 +77,11 @@ pub(super) enum Reason {
 impl Limit {
     /// Negative when the limit is broken.
     pub fn slack(&self, network: &Network, plan: &Plan) -> Duration {
-        let time = |event: Option<Event>| event.map_or(Time::START, |event| event.time(network, plan));
-        time(self.later) - time(self.earlier) - self.gap
+        self.slack_at(|event| event.time(network, plan))
+    }
+
+    pub(super) fn slack_at(&self, time: impl Fn(Event) -> Time) -> Duration {
+        self.later.map_or(Time::START, &time) - self.earlier.map_or(Time::START, &time) - self.gap
     }
 
     /// The rule in a planner's words.

@@ -8,18 +8,21 @@ use std::sync::OnceLock;
 
 use super::limit::Limit;
 use super::plan::Plan;
-use super::rules::Rules;
-use super::trip_limits::limits_of;
-use crate::model::ids::{GroupId, IdVec, TripId};
-use crate::model::network::Network;
+use super::rules::{KeptConnection, Rules};
+use super::trip_limits::{left_with_longer_gaps, limits_of};
+use crate::model::ids::{GroupId, Id, IdVec, TripId};
+use crate::model::network::{Network, Service};
 use crate::model::time::Duration;
 
-/// Every method takes the network that it was made for.
+/// Its methods take plans that run the trains of the network that it was made for.
 pub struct Limits {
+    /// As they were given, and [for this network](Rules::on).
+    pub(super) stated: Rules,
     rules: Rules,
+    service: Service,
     group_of: IdVec<TripId, Option<GroupId>>,
-    /// The trips whose limits may be broken as published, as only the planner has stated them.
-    watched: Vec<TripId>,
+    /// The trips whose limits may be broken with no shift: by a rule of the planner's, or by a change of trains.
+    watched: BTreeSet<TripId>,
     couplings: IdVec<TripId, OnceLock<Vec<Coupling>>>,
 }
 
@@ -38,17 +41,25 @@ impl Coupling {
             |trip: Option<TripId>| trip.map_or(Some(Duration::ZERO), |trip| plan.of(trip).shift_alone());
         match shift(self.earlier).zip(shift(self.later)) {
             Some((earlier, later)) => self.published_slack + later - earlier,
-            None => least_slack(&self.limits, network, plan),
+            None => self.limits.iter().map(|limit| limit.slack(network, plan)).min().unwrap_or_default(),
         }
     }
 }
 
-fn least_slack(limits: &[Limit], network: &Network, plan: &Plan) -> Duration {
-    limits.iter().map(|limit| limit.slack(network, plan)).min().unwrap_or_default()
-}
-
 impl Limits {
+    /// For a plan, and all others that run the same trains.
+    pub fn of(network: &Network, rules: &Rules, plan: &Plan) -> Self {
+        Self::new(plan.network(network), rules)
+    }
+
     pub fn new(network: &Network, rules: &Rules) -> Self {
+        Self::keeping(network, rules, None)
+    }
+
+    /// With one more kept connection, which is numbered by this network.
+    pub fn keeping(network: &Network, stated: &Rules, connection: Option<KeptConnection>) -> Self {
+        let mut rules = stated.on(network);
+        rules.kept_connections.extend(connection);
         let mut group_of = IdVec::filled(network.trips.len(), None);
         for (id, group) in rules.groups.entries() {
             for &trip in &group.trips {
@@ -63,13 +74,38 @@ impl Limits {
         };
         let watched = (rules.kept_connections.iter().map(|kept| kept.from.trip))
             .chain(rules.turn_rounds.iter().map(|turn| turn.from))
-            .chain(network.trips.ids().filter(is_late));
+            .chain(network.trips.ids().filter(is_late))
+            .chain(network.service().trips(network.published()))
+            .chain(left_with_longer_gaps(network));
         let couplings = network.trips.ids().map(|_| OnceLock::new()).collect();
-        Self { rules: rules.clone(), group_of, watched: watched.collect(), couplings }
+        let watched = BTreeSet::from_iter(watched);
+        Self {
+            stated: stated.clone(),
+            rules,
+            service: network.service().clone(),
+            group_of,
+            watched,
+            couplings,
+        }
     }
 
+    pub fn are_for(&self, rules: &Rules, plan: &Plan) -> bool {
+        self.stated == *rules && self.service == *plan.service()
+    }
+
+    /// The network that it was made for.
+    pub(super) fn network<'a>(&self, network: &'a Network, plan: &'a Plan) -> &'a Network {
+        debug_assert!(self.service == *plan.service(), "these limits are for other trains");
+        plan.network(network)
+    }
+
+    /// For the trains that run.
     pub fn rules(&self) -> &Rules {
         &self.rules
+    }
+
+    pub(super) fn is_added(&self, trip: TripId) -> bool {
+        trip.index() + self.service.added.len() >= self.group_of.len()
     }
 
     pub(super) fn group_of(&self, trip: TripId) -> Option<GroupId> {
@@ -82,8 +118,9 @@ impl Limits {
             let mut limits = limits_of(network, &self.rules, trip);
             limits.sort_by_key(Limit::trips);
             let couple = |limits: &[Limit]| {
+                let slacks = limits.iter().map(|limit| limit.slack_at(|event| event.published(network)));
                 let ([earlier, later], published_slack) =
-                    (limits[0].trips(), least_slack(limits, network, &Plan::default()));
+                    (limits[0].trips(), slacks.min().unwrap_or_default());
                 Coupling { earlier, later, limits: limits.to_vec(), published_slack }
             };
             limits.chunk_by(|a, b| a.trips() == b.trips()).map(couple).collect()

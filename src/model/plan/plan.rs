@@ -1,17 +1,23 @@
 //! A plan: changes to the published timetable, which itself stays untouched.
+//!
+//! A plan that adds, extends, cuts or cancels trips has a [network](Plan::network) of its own, with its shifts and
+//! holds on top. Its trips and calls are numbered by that one. Its methods take any network of the same family.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::planned_service::PlannedService;
 
 use crate::model::ids::{CallId, TripId};
-use crate::model::network::Network;
+use crate::model::network::{Network, Service};
 use crate::model::time::{Duration, Time};
 use crate::model::timetable::Call;
-use crate::model::wording::trains_changed;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plan {
     /// Holds only trips that differ from the published timetable, so equal plans compare equal.
     retimed: BTreeMap<TripId, Retiming>,
+    service: Option<PlannedService>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +29,17 @@ pub struct Retiming {
 
 static AS_PUBLISHED: Retiming = Retiming { shift: Duration::ZERO, holds: BTreeMap::new() };
 
+static PUBLISHED_SERVICE: Service = Service::AS_PUBLISHED;
+
 impl Retiming {
+    pub(super) fn new(shift: Duration, holds: impl Iterator<Item = (CallId, Duration)>) -> Self {
+        Self { shift, holds: holds.collect() }
+    }
+
+    pub(super) fn without_shift(self) -> Self {
+        Self { shift: Duration::ZERO, ..self }
+    }
+
     pub fn holds(&self) -> impl Iterator<Item = (CallId, Duration)> {
         self.holds.iter().map(|(&call, &wait)| (call, wait))
     }
@@ -52,32 +68,88 @@ impl Retiming {
     pub fn finish_delay(&self) -> Duration {
         self.shift + self.total_hold()
     }
-
-    /// `+5:00, held 1:00 at Laojie`.
-    pub fn describe(&self, network: &Network, trip: TripId) -> String {
-        let shift = (self.shift != Duration::ZERO).then(|| self.shift.signed());
-        let holds =
-            self.holds().map(|(call, wait)| format!("held {wait} at {}", network.name_at(trip, call)));
-        let parts: Vec<String> = shift.into_iter().chain(holds).collect();
-        if parts.is_empty() { "as published".to_string() } else { parts.join(", ") }
-    }
 }
 
 impl Plan {
-    pub const EMPTY: Self = Self { retimed: BTreeMap::new() };
+    pub const EMPTY: Self = Self { retimed: BTreeMap::new(), service: None };
 
     pub fn is_empty(&self) -> bool {
-        self.retimed.is_empty()
+        self.retimed.is_empty() && self.service.is_none()
     }
 
+    /// How many trips it changes in any way.
     pub fn len(&self) -> usize {
-        self.retimed.len()
+        self.service.as_ref().map_or(self.retimed.len(), |own| self.changed_trips(&own.published).count())
     }
 
+    /// Those that it changes in any way, in order.
+    pub fn changed_trips(&self, network: &Network) -> impl Iterator<Item = TripId> + use<> {
+        BTreeSet::from_iter(self.retimed.keys().copied().chain(self.service().trips(network.published())))
+            .into_iter()
+    }
+
+    /// Which trains it adds, extends, cuts short and cancels.
+    pub fn service(&self) -> &Service {
+        self.service.as_ref().map_or(&PUBLISHED_SERVICE, |own| &own.service)
+    }
+
+    /// Its shifts and holds stay under their numbers.
+    pub fn set_service(&mut self, network: &Arc<Network>, service: Service) {
+        let published = network.shared_published();
+        if service != *self.service()
+            || self.service.as_ref().is_some_and(|own| !Arc::ptr_eq(&own.published, published))
+        {
+            self.service = PlannedService::new(published, Arc::new(service));
+        }
+    }
+
+    /// The network of the trains that it runs, before its shifts and holds.
+    #[inline]
+    pub fn network<'a>(&'a self, network: &'a Network) -> &'a Network {
+        self.service.as_ref().map_or_else(|| network.published(), |own| own.network())
+    }
+
+    pub fn shared_network<'a>(&'a self, network: &'a Arc<Network>) -> &'a Arc<Network> {
+        self.service.as_ref().map_or_else(|| network.shared_published(), PlannedService::network)
+    }
+
+    /// The same plan for a network that differs only in its walks.
+    pub fn on(mut self, network: &Arc<Network>) -> Self {
+        self.set_service(network, self.service().clone());
+        self
+    }
+
+    /// Its shifts and holds alone, for a network in which its trains count as published.
+    pub fn retimings(&self) -> Self {
+        Self { retimed: self.retimed.clone(), service: None }
+    }
+
+    /// Frees the memory of its network, for a plan that is put away.
+    pub fn forget_network(&mut self) {
+        if let Some(own) = &mut self.service {
+            own.forget_network();
+        }
+    }
+
+    /// Whether one of its trips runs just so in another plan of the same network.
+    pub fn agrees_on(&self, network: &Network, other: &Self, trip: TripId) -> bool {
+        let (published, ours, theirs) = (network.published(), self.service(), other.service());
+        let Some(added) = ours.added(published, trip) else {
+            return self.of(trip) == other.of(trip) && ours.altered.get(&trip) == theirs.altered.get(&trip);
+        };
+        theirs.added.iter().zip(theirs.added_trips(published)).any(|(twin, number)| {
+            (&twin.id, twin.like, &twin.course) == (&added.id, added.like, &added.course)
+                && twin.later_by + other.of(number).shift == added.later_by + self.of(trip).shift
+                && other.of(number).holds == self.of(trip).holds
+        })
+    }
+
+    /// The trips that it shifts or holds.
     pub fn iter(&self) -> impl Iterator<Item = (TripId, &Retiming)> + Clone {
         self.retimed.iter().map(|(&trip, retiming)| (trip, retiming))
     }
 
+    /// Whether it shifts or holds the trip.
     pub fn changes(&self, trip: TripId) -> bool {
         self.retimed.contains_key(&trip)
     }
@@ -86,14 +158,16 @@ impl Plan {
         self.retimed.get(&trip).unwrap_or(&AS_PUBLISHED)
     }
 
+    /// A cancelled trip is never retimed.
     pub fn set(&mut self, trip: TripId, retiming: Retiming) {
-        if retiming == AS_PUBLISHED {
+        if retiming == AS_PUBLISHED || self.service().is_cancelled(trip) {
             self.retimed.remove(&trip);
         } else {
             self.retimed.insert(trip, retiming);
         }
     }
 
+    /// Takes back its shift and holds.
     pub fn put_back(&mut self, trip: TripId) {
         self.retimed.remove(&trip);
     }
@@ -130,57 +204,10 @@ impl Plan {
         }
     }
 
-    /// Adds a change as a file states it: a shift, or a hold from a `stop_sequence` on.
-    pub fn add_stated(
-        &mut self,
-        network: &Network,
-        trip: TripId,
-        by: Duration,
-        from_sequence: Option<u32>,
-    ) -> Result<(), String> {
-        let published = &network.trips[trip];
-        let id = &published.id;
-        let call = from_sequence.map_or(Ok(CallId::FIRST), |sequence| published.call_at(sequence))?;
-        if call == CallId::FIRST {
-            if self.of(trip).shift != Duration::ZERO {
-                return Err(format!("trip {id} is shifted twice"));
-            }
-            if !(published.calls[call].arrival + by).is_valid() {
-                return Err(format!("the shift starts trip {id} outside the service day"));
-            }
-            self.set_shift(trip, by);
-        } else if call == published.last_call() {
-            return Err(format!("trip {id} ends at that stop, so it cannot be held there"));
-        } else if by < Duration::ZERO {
-            return Err(format!(
-                "a hold cannot be negative, but trip {id} has one of {} seconds",
-                by.seconds()
-            ));
-        } else if self.of(trip).holds.contains_key(&call) {
-            return Err(format!("trip {id} is held twice at one stop"));
-        } else {
-            self.set_hold(trip, call, by);
-        }
-        Ok(())
-    }
-
-    /// The plan as files state it; the inverse of [`Self::add_stated`].
-    pub fn stated(&self, network: &Network) -> Vec<(TripId, Duration, Option<u32>)> {
-        let mut rows = Vec::new();
-        for (trip, retiming) in self.iter() {
-            if retiming.shift != Duration::ZERO {
-                rows.push((trip, retiming.shift, None));
-            }
-            let calls = &network.trips[trip].calls;
-            rows.extend(retiming.holds().map(|(call, wait)| (trip, wait, Some(calls[call].sequence))));
-        }
-        rows
-    }
-
     /// A trip's calls at their planned times.
     pub fn calls<'a>(&'a self, network: &'a Network, trip: TripId) -> impl Iterator<Item = Call> + 'a {
         let retiming = self.of(trip);
-        network.trips[trip].calls.entries().map(move |(position, call)| Call {
+        self.network(network).trips[trip].calls.entries().map(move |(position, call)| Call {
             arrival: call.arrival + retiming.arrival_delay(position),
             departure: call.departure + retiming.departure_delay(position),
             ..*call
@@ -188,11 +215,11 @@ impl Plan {
     }
 
     pub fn arrival(&self, network: &Network, trip: TripId, call: CallId) -> Time {
-        network.trips[trip].calls[call].arrival + self.of(trip).arrival_delay(call)
+        self.network(network).trips[trip].calls[call].arrival + self.of(trip).arrival_delay(call)
     }
 
     pub fn departure(&self, network: &Network, trip: TripId, call: CallId) -> Time {
-        network.trips[trip].calls[call].departure + self.of(trip).departure_delay(call)
+        self.network(network).trips[trip].calls[call].departure + self.of(trip).departure_delay(call)
     }
 
     pub fn start(&self, network: &Network, trip: TripId) -> Time {
@@ -200,17 +227,18 @@ impl Plan {
     }
 
     pub fn finish(&self, network: &Network, trip: TripId) -> Time {
-        network.trips[trip].finish() + self.of(trip).finish_delay()
+        self.network(network).trips[trip].finish() + self.of(trip).finish_delay()
     }
 
     /// The trips that a passenger can stay aboard for when this one ends.
     pub fn runs_on<'a>(&'a self, network: &'a Network, trip: TripId) -> impl Iterator<Item = TripId> + 'a {
-        let after = network.runs_on.after(trip).iter().copied();
+        let after = self.network(network).runs_on.after(trip).iter().copied();
         after.filter(move |&next| self.finish(network, trip) <= self.start(network, next))
     }
 
     /// The network in which this plan is the published timetable. Everything keeps its number.
     pub fn applied_to(&self, network: &Network) -> Network {
+        let network = self.network(network);
         let mut timetable = network.timetable().clone();
         for (trip, _) in self.iter() {
             timetable.trips[trip].calls = self.calls(network, trip).collect();
@@ -218,13 +246,23 @@ impl Plan {
         network.retimed(timetable)
     }
 
-    /// How much later the trains finish, summed over every one. Finishing early earns nothing back.
+    /// How much later shifts and holds make the published trains finish, summed over every one. Finishing early
+    /// earns nothing back.
     pub fn train_minutes(&self) -> f64 {
-        self.iter().map(|(_, retiming)| retiming.finish_delay().max(Duration::ZERO).as_minutes()).sum()
+        let is_published =
+            |trip: TripId| self.service.as_ref().is_none_or(|own| !own.published.is_added(trip));
+        let published = self.iter().filter(|&(trip, _)| is_published(trip));
+        published.map(|(_, retiming)| retiming.finish_delay().max(Duration::ZERO).as_minutes()).sum()
     }
 
-    /// `3 trains changed`.
-    pub fn summary(&self) -> String {
-        trains_changed(self.len(), 0)
+    /// The scheduled time of added trips and added parts of trips, less that of cancelled and cut ones.
+    pub fn extra_running(&self) -> Duration {
+        let Some(own) = &self.service else { return Duration::ZERO };
+        own.service.trips(&own.published).map(|trip| self.extra_running_of(&own.published, trip)).sum()
+    }
+
+    pub fn extra_running_of(&self, network: &Network, trip: TripId) -> Duration {
+        let held = if network.is_added(trip) { self.of(trip).total_hold() } else { Duration::ZERO };
+        self.service().extra_running_of(network.published(), trip) + held
     }
 }

@@ -1,12 +1,12 @@
 //! Operating rules: what a plan may do.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::Plan;
-use crate::model::ids::{CallId, DirectionId, GroupId, IdVec, LineId, StationId, TripCall, TripId};
-use crate::model::network::Network;
+use crate::model::ids::{CallId, DirectionId, GroupId, IdVec, LineId, StationId, StopId, TripCall, TripId};
+use crate::model::network::{Network, Pattern, TripEnd};
 use crate::model::time::{Duration, Time};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +25,15 @@ pub struct Rules {
     /// When each line's track is handed to maintenance.
     pub finish_by: BTreeMap<LineId, Time>,
     pub budget: Option<Duration>,
+    /// The optimiser adds and extends trains until the plan runs so much more than the published timetable.
+    pub extra_running: Duration,
+    /// It adds no train more than this long after the one that it copies.
+    pub add_within: Duration,
+    /// How far it may move, either way, a train that the plan has added already.
+    pub align_added: Duration,
+    /// Where trains may start and end although no published one does.
+    pub turning_stations: BTreeSet<StationId>,
+    /// Numbered by the published network.
     pub kept_connections: Vec<KeptConnection>,
     /// No journey that the published timetable serves may be lost.
     pub lose_no_journey: bool,
@@ -157,6 +166,24 @@ impl KeptConnection {
         })
     }
 
+    /// A published one as a plan's network numbers it; `None` if its trains no longer meet there.
+    pub fn on(&self, network: &Network) -> Option<Self> {
+        let [from, to] =
+            [self.from, self.to].map(|call| network.service().call_now(network.published(), call));
+        let now = Self { from: from?, to: to? };
+        let is_touched = [self.from, self.to]
+            .iter()
+            .any(|own| !network.runs(own.trip) || network.service().altered.contains_key(&own.trip));
+        (!is_touched || now.is_possible(network)).then_some(now)
+    }
+
+    /// One of a plan's network as the published one numbers it; `None` if it needs a new train.
+    pub fn as_published(&self, network: &Network) -> Option<Self> {
+        let [from, to] =
+            [self.from, self.to].map(|call| network.service().published_call(network.published(), call));
+        Some(Self { from: from?, to: to? }).filter(|kept| kept.is_possible(network.published()))
+    }
+
     /// Whether passengers may get off, walk and get on there, times aside.
     pub fn is_possible(&self, network: &Network) -> bool {
         let [from, to] = [self.from, self.to].map(|TripCall { trip, call }| network.call(trip, call));
@@ -186,6 +213,8 @@ impl KeptConnection {
 
 impl Rules {
     pub const USUAL_GAP_INCREASE: Duration = Duration::minutes(5);
+    pub const USUAL_ADD_WITHIN: Duration = Duration::minutes(30);
+    pub const USUAL_ALIGNMENT: Duration = Duration::minutes(5);
     /// A longer published gap is a pause in the service, and may grow freely.
     pub const LONGEST_KEPT_GAP: Duration = Duration::hours(1);
 
@@ -217,11 +246,47 @@ impl Rules {
             turn_rounds: Vec::new(),
             finish_by: BTreeMap::new(),
             budget: None,
+            extra_running: Duration::ZERO,
+            add_within: Self::USUAL_ADD_WITHIN,
+            align_added: Self::USUAL_ALIGNMENT,
+            turning_stations: BTreeSet::new(),
             kept_connections: Vec::new(),
             lose_no_journey: false,
             delay_worth: None,
             holds_from: None,
         }
+    }
+
+    /// The rules for the trains that run in a network, and numbered by it.
+    pub fn on(&self, network: &Network) -> Self {
+        let mut rules = self.clone();
+        for group in rules.groups.iter_mut() {
+            group.trips.retain(|&trip| network.runs(trip));
+        }
+        rules.groups = rules.groups.into_vec().into_iter().filter(|group| !group.trips.is_empty()).collect();
+        rules.turn_rounds.retain(|turn| network.runs(turn.from) && network.runs(turn.to));
+        rules.kept_connections = self.kept_connections.iter().filter_map(|kept| kept.on(network)).collect();
+        rules
+    }
+
+    /// Whether a train that goes the way of a published trip may start or end at a station: a published one of
+    /// its direction does, or the planner allows it. So may one that shares its hop there, `by`, with such a train.
+    pub fn allows_end(
+        &self,
+        network: &Network,
+        like: TripId,
+        end: TripEnd,
+        station: StationId,
+        by: Option<[StopId; 2]>,
+    ) -> bool {
+        let network = network.published();
+        let ends_there = |pattern: &Pattern| {
+            let trip = pattern.trips[0];
+            let ends = [end.call_of(&network.trips[trip]), network.passenger_ends(trip)[end as usize]];
+            (pattern.direction == network.direction_of(like) || by == Some(end.hop_of(&network.trips[trip])))
+                && ends.iter().any(|&call| pattern.calls[call].station == station)
+        };
+        self.turning_stations.contains(&station) || network.patterns.iter().any(ends_there)
     }
 
     /// For a budget from outside the program.

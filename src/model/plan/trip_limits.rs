@@ -6,9 +6,13 @@ use crate::model::ids::{TripCall, TripId};
 use crate::model::network::{Moment, Network, Passing};
 use crate::model::time::{Duration, Time};
 
-/// Every limit with an end on the trip. One that two tracks share may be listed twice.
+/// Every limit with an end on the trip, but for the headways of new hops, which depend on where a plan has them.
+/// One that two tracks share may be listed twice. `rules` are [for this network](Rules::on).
 pub fn limits_of(network: &Network, rules: &Rules, trip: TripId) -> Vec<Limit> {
     let mut list = List { network, rules, trip, limits: Vec::new() };
+    if !network.runs(trip) {
+        return Vec::new();
+    }
     list.add_ends();
     list.add_neighbours();
     list.add_turn_rounds();
@@ -31,7 +35,14 @@ impl List<'_> {
 
     /// The gap is `wanted`, or the published gap where that is closer.
     fn add_no_closer(&mut self, events: [Event; 2], wanted: Duration, reason: Reason) {
-        let [earlier, later] = events.map(|event| event.published(self.network));
+        let published = self.network.published();
+        let [earlier, later] = match reason {
+            // An extension must not eat up the turn-round.
+            Reason::TurnRound => {
+                [published.trips[events[0].trip].finish(), published.trips[events[1].trip].start()]
+            }
+            _ => events.map(|event| event.published(self.network)),
+        };
         self.add(events, wanted.min(later - earlier), reason);
     }
 
@@ -56,11 +67,10 @@ impl List<'_> {
     /// Keeping each train behind those just ahead of it keeps all of them in order and apart.
     fn add_neighbours(&mut self) {
         let (network, tracks, trip) = (self.network, self.network.tracks(), self.trip);
-        for hop in network.trips[trip].calls.ids().rev().skip(1).map(|call| TripCall { trip, call }) {
+        for hop in network.hops(trip).rev().filter(|&hop| !network.is_new_hop(hop)) {
             for moment in [Moment::Departure, Moment::Arrival] {
                 let (at, own) = (tracks.at(network, hop, moment), Passing::of(network, hop, moment));
-                let other = (at.of_direction != at.between_stops).then_some(at.of_direction);
-                for track in std::iter::once(at.between_stops).chain(other) {
+                for track in at.both() {
                     let near = tracks.neighbours(network, track, hop);
                     let in_order = (near.ahead.iter().map(|&ahead| [ahead, own]))
                         .chain(near.behind.iter().map(|&behind| [own, behind]));
@@ -100,7 +110,7 @@ impl List<'_> {
     }
 
     fn add_gap(&mut self, [ahead, behind]: [Passing; 2]) {
-        let published = behind.time - ahead.time;
+        let published = longest_published_gap(self.network, [ahead, behind]);
         if let Some(increase) = self.rules.max_gap_increase.filter(|_| published <= Rules::LONGEST_KEPT_GAP) {
             let events = [behind, ahead].map(|own| Event::at(own.at, Moment::Departure));
             self.add(events, -(published + increase), Reason::Gap);
@@ -143,7 +153,7 @@ impl List<'_> {
     fn add_copies(&mut self) {
         let Self { network, trip, .. } = *self;
         for pair in network.copies_of(trip).windows(2).filter(|pair| pair.contains(&trip)) {
-            for call in network.trips[trip].calls.ids().rev().skip(1) {
+            for TripCall { call, .. } in network.hops(trip).rev() {
                 let [one, other] =
                     [pair[0], pair[1]].map(|trip| Event { trip, call, moment: Moment::Departure });
                 self.add([one, other], Duration::ZERO, Reason::Copy);
@@ -164,4 +174,34 @@ impl List<'_> {
             self.add_no_closer(kept.events(), timed.walk, Reason::Timed(kept));
         }
     }
+}
+
+/// The gap between two departures, or where trains between them no longer run, the longest that they had.
+fn longest_published_gap(network: &Network, [ahead, behind]: [Passing; 2]) -> Duration {
+    let (published, service) = (network.published(), network.service());
+    let Some(hop) = service.published_call(published, ahead.at).filter(|_| !service.altered.is_empty())
+    else {
+        return behind.time - ahead.time;
+    };
+    let tracks = published.tracks();
+    let order = tracks.order(published, tracks.at(published, hop, Moment::Departure).between_stops);
+    let between = &order[order.partition_point(|own| own.time < ahead.time)
+        ..order.partition_point(|own| own.time <= behind.time)];
+    between.windows(2).map(|pair| pair[1].time - pair[0].time).max().unwrap_or_default()
+}
+
+/// The trains that a cancelled or cut train ran behind, whose gaps it leaves longer.
+pub(super) fn left_with_longer_gaps(network: &Network) -> Vec<TripId> {
+    let (published, service) = (network.published(), network.service());
+    let is_gone = |hop: &TripCall| {
+        [hop.call, hop.call.next()]
+            .iter()
+            .any(|&call| service.call_now(published, TripCall { call, ..*hop }).is_none())
+    };
+    let gone = service.altered.keys().flat_map(|&trip| published.hops(trip)).filter(is_gone);
+    let ahead = gone.flat_map(|hop| {
+        let tracks = published.tracks();
+        tracks.neighbours(published, tracks.at(published, hop, Moment::Departure).between_stops, hop).ahead
+    });
+    ahead.map(|ahead| ahead.at.trip).collect()
 }

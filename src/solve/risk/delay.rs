@@ -89,7 +89,7 @@ impl Delay {
     /// The plan as it will run if nobody waits.
     pub fn knocked_on(self, network: &Network, rules: &Rules, plan: &Plan) -> Plan {
         let now = self.event().time(network, plan);
-        let knock_on = KnockOn::new(network, rules, |trip| plan.finish(network, trip) >= now);
+        let knock_on = KnockOn::new(network, rules, plan, |trip| plan.finish(network, trip) >= now);
         let mut lateness = vec![Duration::ZERO; knock_on.hop_count()];
         if let Some(hop) = knock_on.hop_of(self.event()) {
             lateness[hop] = self.by;

@@ -49,7 +49,7 @@ fn crossing() -> Case {
 fn worded(case: &Case, plan: &Plan) -> Vec<String> {
     let network = case.sweep.network();
     plan.iter()
-        .map(|(trip, retiming)| format!("{} {}", network.trips[trip].id, retiming.describe(network, trip)))
+        .map(|(trip, _)| format!("{} {}", network.trips[trip].id, plan.describe(network, trip)))
         .collect()
 }
 

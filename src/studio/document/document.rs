@@ -93,8 +93,9 @@ impl Document {
         }
     }
 
+    /// That of the plan on show, which numbers its trips and calls.
     pub fn network(&self) -> &Network {
-        &self.project.network
+        self.plan().network(&self.project.network)
     }
 
     pub fn rules(&self) -> &Rules {

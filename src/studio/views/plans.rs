@@ -203,7 +203,7 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             row.set_selected(document.selected_train().is_some_and(|trip| changed.trips.contains(&trip)));
             row.col(|ui| {
                 swatch(ui, network.lines[network.line_of(changed.trips[0])].colour);
-                ui.add(Label::new(changed.describe_trains(network)).truncate());
+                ui.add(Label::new(changed.describe_trains()).truncate());
             });
             let follows = if document.is_follower(changed.trips[0]) { ", following" } else { "" };
             for text in [changed.before.clone(), format!("{}{follows}", changed.after)] {
@@ -212,7 +212,10 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                 });
             }
             row.col(|ui| {
-                ui.label(strong(changed.later_by.signed()).color(rgb(palette(ui).ink)));
+                ui.label(
+                    strong(changed.later_by.map(|by| by.signed()).unwrap_or_default())
+                        .color(rgb(palette(ui).ink)),
+                );
             });
             if row.response().clicked() {
                 out.push(Command::select(Selection::Train(changed.trips[0])));

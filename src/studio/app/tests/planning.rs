@@ -105,7 +105,7 @@ fn the_diagram_shifts_a_train_and_holds_it_at_a_stop() {
     drag(second.lerp(third, 0.4), 4.0);
     let (plan, network) = (user.plan(), user.0.state().document.network());
     assert_eq!(
-        plan.iter().map(|(trip, retiming)| retiming.describe(network, trip)).collect::<Vec<_>>(),
+        plan.iter().map(|(trip, _)| plan.describe(network, trip)).collect::<Vec<_>>(),
         ["+4:00, held 2:00 at Station 3"]
     );
     for _ in 0..2 {

@@ -104,7 +104,7 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                 ui.add(Label::new(network.trip_name(moved.lead)).truncate());
             });
             row.col(|ui| {
-                ui.add(Label::new(document.plan().of(moved.lead).describe(network, moved.lead)).truncate());
+                ui.add(Label::new(document.plan().describe(network, moved.lead)).truncate());
             });
             row.col(|ui| {
                 ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back));
