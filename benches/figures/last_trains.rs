@@ -51,6 +51,11 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     project.rules.max_hold = Duration::minutes(if flags.contains("--max-hold 180") { 3 } else { 0 });
     project.rules.max_gap_increase = flags.contains("--max-gap-increase 300").then_some(Duration::minutes(5));
     project.rules.delay_worth = flags.contains("--delay-worth 5").then_some(Duration::minutes(5));
+    if flags.contains("--budget 0") {
+        project.rules.budget = Some(Duration::ZERO);
+    }
+    project.rules.extra_running =
+        Duration::minutes(if flags.contains("--extra-running 300") { 300 } else { 0 });
     let objective = if flags.contains("journeys") { Objective::Journeys } else { Objective::Passengers };
     let method = if flags.contains("lagrangian") { Method::Lagrangian } else { Method::Best };
     let sweep = &Sweep::new(Arc::clone(&project.network));
@@ -87,7 +92,12 @@ fn solve_case(case: &str, flags: &str, target: f64, seconds: u64) -> Result {
     let price = Price::new(sweep, &project.demand, &project.rules, &Plan::default(), &outcome.plan);
     println!(
         "    {}",
-        price.lines(&project.network).map(|(label, words)| format!("{label}: {words}")).join("\n    ")
+        price
+            .lines(&project.network)
+            .iter()
+            .map(|(label, words)| format!("{label}: {words}"))
+            .collect::<Vec<_>>()
+            .join("\n    ")
     );
     Ok(())
 }
@@ -117,5 +127,26 @@ pub fn solve() -> Result {
             "optimize {BEIJING} --time-limit 60 --demand cases/beijing-56/demand.csv --rules cases/beijing-56/rules.csv"
         ),
     );
+    Ok(())
+}
+
+pub fn new_trains() -> Result {
+    let project = open(Some("beijing-56"))?;
+    let (network, sweep) = (&project.network, Sweep::new(Arc::clone(&project.network)));
+    let last_trains = Vec::from_iter(project.rules.movable_trips());
+    time("Add a train, build the plan's network and sweep all pairs", 41, |run| {
+        let mut plan = Plan::default();
+        plan.add_copy(network, last_trains[run % last_trains.len()], Duration::minutes(10));
+        sweep.latest(&plan)
+    });
+    for flags in ["--budget 0 --extra-running 300", "--budget 120 --extra-running 300"] {
+        solve_case("beijing-56", flags, 73_900.0, 10)?;
+        peak_memory(
+            "Its peak memory",
+            &format!(
+                "optimize {BEIJING} {flags} --demand cases/beijing-56/demand.csv --rules cases/beijing-56/rules.csv"
+            ),
+        );
+    }
     Ok(())
 }

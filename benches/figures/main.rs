@@ -112,6 +112,7 @@ fn main() -> Result {
         ("studio", studio::studio as fn() -> Result),
         ("access", last_trains::access),
         ("solve", last_trains::solve),
+        ("new-trains", last_trains::new_trains),
         ("risk", risk::risk),
         ("sync", sync::sync),
         ("taps", sync::taps),

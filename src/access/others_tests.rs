@@ -8,6 +8,7 @@ use super::{Others, Sweep};
 use crate::model::*;
 
 fn plain_arrival(network: &Network, plan: &Plan, row: &DemandRow) -> Option<Time> {
+    let network = plan.network(network);
     let mut ready = IdVec::filled(network.platforms.len(), Time::END);
     for entrance in network.links.entrances(row.origin) {
         ready[entrance.to] = row.time + entrance.walk;
@@ -46,7 +47,7 @@ proptest! {
         // Closed stations push the others across the border between two passes.
         let closed = 28 * usize::from(random.bool());
         let network = Arc::new(Network::new(with_stations_before(random_timetable(random), closed)));
-        let (demand, plans) = (random_demand(&network, random), [0; 2].map(|_| random_plan(&network, random)));
+        let (demand, plans) = (random_demand(&network, random), [0; 2].map(|_| any_random_plan(&network, random)));
         let found = Others::new(&Sweep::new(Arc::clone(&network)), &demand, &plans[0]).delay(&plans[1]);
 
         let (mut total, mut much_later, mut others) = (0, Passengers::ZERO, Passengers::ZERO);

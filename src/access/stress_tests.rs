@@ -9,7 +9,7 @@ use super::stress::Stress;
 use super::sweep::Sweep;
 use crate::model::{
     Demand, DemandRow, Disturbance, Disturbances, Duration, Links, Network, Passengers, Plan, Rules,
-    StationFinder, network, random_demand, random_plan, random_timetable, seeded, time,
+    StationFinder, any_random_plan, network, random_demand, random_plan, random_timetable, seeded, time,
 };
 
 const CALM: Disturbances = {
@@ -35,7 +35,7 @@ proptest! {
     fn with_no_delays_every_night_has_the_ordinary_score(seed: u64) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let network = Arc::new(Network::new(random_timetable(random)));
-        let (plan, demand) = (random_plan(&network, random), random_demand(&network, random));
+        let (plan, demand) = (any_random_plan(&network, random), random_demand(&network, random));
         let sweep = Sweep::new(network);
         let (score, stress) = (sweep.latest(&plan).score(&demand).passengers.as_f64(), stress(&sweep, &demand, &plan, CALM, 3));
         prop_assert_eq!((stress.punctual, stress.expected, stress.bad_night, stress.error), (score, score, score, 0.0));
@@ -106,4 +106,29 @@ fn a_margin_is_needed_at_a_change() {
         Sweep::new(Arc::new(network)).latest(&Plan::default()).score(&demand).journeys
     };
     assert_eq!([home(60), home(61)], [1, 0]);
+}
+
+#[test]
+fn published_trains_have_the_same_nights_whatever_a_plan_adds() {
+    let network = Arc::new(network(
+        "r one: a 23:00, b 23:05, c 23:10
+         s two: b 23:09, d 23:15",
+    ));
+    let (sweep, demand) =
+        (Sweep::new(Arc::clone(&network)), random_demand(&network, &mut fastrand::Rng::with_seed(1)));
+    let often = Disturbance { percent: 90.0, mean: 90.0 };
+    let rough = Disturbances { late_start: often, long_stop: often, slow_walk: often };
+    let scoring = Scoring { demand: &demand, objective: Objective::Passengers };
+    let nights = Nights::new(&sweep, scoring, &Rules::suggested(&network), rough, 0);
+    let (one, mut plan) = (network.find_trip("one").unwrap(), Plan::default());
+    let copy = plan.add_copy(&network, one, Duration::minutes(2));
+    for number in 0..20 {
+        let [(published, pace), (with_copy, same_pace)] =
+            [&Plan::default(), &plan].map(|plan| nights.spelt_out(plan, number));
+        assert!(
+            network.trips.ids().all(|trip| published.of(trip) == with_copy.of(trip)) && pace == same_pace
+        );
+        // The added train waits behind the one that it follows.
+        assert!(with_copy.of(copy).finish_delay() >= published.of(one).finish_delay());
+    }
 }

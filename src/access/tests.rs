@@ -10,7 +10,8 @@ use super::stranding::stranded_by;
 use super::sweep::Sweep;
 use crate::model::{
     CallId, Connection, Connections, Duration, IdVec, Network, Passengers, Plan, PlatformId, StationFinder,
-    StationId, Time, TripCall, network, random_demand, random_plan, random_timetable, seeded, time,
+    StationId, Time, TripCall, any_random_plan, network, random_demand, random_plan, random_timetable,
+    seeded, time,
 };
 
 fn brute_force(network: &Network, plan: &Plan, origin: StationId, destination: StationId) -> Option<Time> {
@@ -155,7 +156,8 @@ proptest! {
     fn sweep_and_label_setting_equal_brute_force(seed: u64) {
         let random = &mut fastrand::Rng::with_seed(seed);
         let network = Arc::new(Network::new(random_timetable(random)));
-        let plan = random_plan(&network, random);
+        let plan = any_random_plan(&network, random);
+        let network = Arc::clone(plan.shared_network(&network));
         let (latest, search) = (Sweep::new(Arc::clone(&network)).latest(&plan), LabelSetting::new(&network, &plan));
         for destination in network.stations.ids() {
             let labels = search.towards(destination);

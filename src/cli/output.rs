@@ -7,8 +7,7 @@ use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::access::{Journey, Leg, Price, Stage, Walk};
-use crate::model::{CallId, Duration, Finding, Network, Passengers, count_of};
-use crate::planner::Planner;
+use crate::model::{CallId, Duration, Finding, Network, Passengers, ServiceCounts, count_of};
 
 /// Any error, already in words for the user.
 pub type Result<T = (), E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
@@ -111,6 +110,17 @@ impl Report {
     pub fn price(&mut self, network: &Network, price: &Price) {
         self.field("extra_minutes", json_number(price.extra.as_minutes()));
         self.field("train_minutes", figure(price.train_minutes));
+        self.field("extra_running_minutes", json_number(price.extra_running.as_minutes()));
+        let ServiceCounts { added, extended, cut, cancelled } = price.service;
+        for (name, count) in [
+            ("trains_added", added),
+            ("trains_extended", extended),
+            ("trains_cut", cut),
+            ("trains_cancelled", cancelled),
+        ] {
+            self.field(name, count);
+        }
+        self.field("more_vehicles", price.more_vehicles);
         self.field("trips_changed", price.trains);
         self.field("followers", price.followers);
         self.field("delay_to_others_minutes", figure(price.delay.minutes()));
@@ -166,9 +176,4 @@ pub fn describe_finding(finding: &Finding, network: &Network) -> String {
         }
         _ => finding.describe(network),
     }
-}
-
-/// Each rule that the plan in use breaks, in words.
-pub fn broken_rules(planner: &Planner) -> Vec<String> {
-    planner.violations().iter().map(|violation| violation.describe(&planner.project.network)).collect()
 }

@@ -11,6 +11,8 @@ mod network;
 mod period;
 mod plan;
 #[cfg(test)]
+mod service_tests;
+#[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
@@ -45,8 +47,8 @@ pub use plan::{
 };
 #[cfg(test)]
 pub use testing::{
-    most_growth, network, random_demand, random_plan, random_service_plan, random_timetable, seeded, time,
-    timetable,
+    any_random_plan, most_growth, network, random_demand, random_plan, random_service_plan, random_timetable,
+    seeded, time, timetable,
 };
 pub use time::{Duration, Time};
 pub use timetable::{

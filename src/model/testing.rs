@@ -260,6 +260,11 @@ pub fn random_service_plan(network: &Arc<Network>, random: &mut Rng) -> Plan {
     plan.settled(network)
 }
 
+/// Half of them only shift and hold.
+pub fn any_random_plan(network: &Arc<Network>, random: &mut Rng) -> Plan {
+    if random.bool() { random_plan(network, random) } else { random_service_plan(network, random) }
+}
+
 /// By how much any gap has grown, from the departures alone in order of time.
 pub fn most_growth(network: &Network, plan: &Plan) -> Duration {
     let [before, after] = [&Plan::default(), plan].map(|plan| {

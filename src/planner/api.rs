@@ -53,6 +53,12 @@ pub struct Optimized {
     pub passengers_delayed: f64,
     /// The longest time between two trains that has grown; zero if none has.
     pub longest_gap: WallTime,
+    /// The scheduled time of added trips and added parts of trips, less that of cancelled and cut ones.
+    pub extra_running_minutes: f64,
+    /// How many trips the plan adds.
+    pub trains_added: usize,
+    /// How many published trips it extends.
+    pub trains_extended: usize,
 }
 
 fn in_numbers(Progress { elapsed, served, bound, total, .. }: Progress) -> OptimizeProgress {
@@ -88,6 +94,13 @@ impl Planner {
         Ok(())
     }
 
+    /// Lets a search add and extend trains, until the plan runs so many minutes more than the published timetable.
+    pub fn set_extra_running(&mut self, minutes: f64) -> Result<(), Error> {
+        self.project.rules.extra_running =
+            Rules::extra_running_of(minutes).map_err(|why| Error(NoAnswer::refused(why)))?;
+        Ok(())
+    }
+
     /// Limits how much the time between two trains may grow, or with `None`, lifts the limit. Under a limit,
     /// the trains ahead of a last train follow it.
     pub fn set_max_gap_increase(&mut self, seconds: Option<u32>) -> Result<(), Error> {
@@ -110,7 +123,7 @@ impl Planner {
     pub fn warnings(&self) -> Vec<String> {
         let network = &self.project.network;
         let found = pressing_findings(network).into_iter().map(|finding| finding.describe(network));
-        let broken = self.violations().into_iter().map(|violation| violation.describe(network));
+        let broken = self.broken_rules();
         found.chain(self.project.all_problems().map(FileProblem::to_string)).chain(broken).collect()
     }
 
@@ -134,6 +147,9 @@ impl Planner {
             after: in_numbers(after),
             extra_minutes: extra.as_minutes(),
             trips_changed: price.trains,
+            extra_running_minutes: price.extra_running.as_minutes(),
+            trains_added: price.service.added,
+            trains_extended: price.service.extended,
             train_minutes: price.train_minutes,
             delay_to_others_minutes: price.delay.minutes(),
             passengers_delayed: price.delay.much_later.as_f64(),

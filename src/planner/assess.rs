@@ -75,8 +75,13 @@ impl Planner {
         found
     }
 
-    /// The rules that the plan in use breaks.
-    pub(crate) fn violations(&self) -> Vec<Violation> {
+    /// Each rule that the plan in use breaks, in words.
+    pub(crate) fn broken_rules(&self) -> Vec<String> {
+        let network = self.project.plan.network(&self.project.network);
+        self.violations().iter().map(|violation| violation.describe(network)).collect()
+    }
+
+    fn violations(&self) -> Vec<Violation> {
         let Project { network, rules, plan, .. } = &self.project;
         // Only a lost journey takes a sweep to find.
         match rules.lose_no_journey {

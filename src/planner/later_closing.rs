@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::error::{NoAnswer, Result};
+use super::opening::Planner;
 use super::scenario::Scenario;
+use crate::access::Objective;
 use crate::model::{Demand, Duration, LineId, Network, Plan, Time, TripId, clear_shift, count_of};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +27,16 @@ pub struct LaterService {
 impl LaterClosing {
     pub const USUAL_INTERVAL: Duration = Duration::minutes(10);
     const MOST_TRAINS: usize = 5000;
+}
+
+impl Planner {
+    /// Changes the plan in use and the demand, and returns the remarks.
+    pub(crate) fn keep_running(&mut self, closing: &LaterClosing) -> Result<Vec<String>> {
+        let LaterService { plan, demand, remarks } =
+            self.scenario(Objective::default()).keep_running(closing)?;
+        (self.project.plan, self.project.demand) = (plan, demand);
+        Ok(remarks)
+    }
 }
 
 impl Scenario {

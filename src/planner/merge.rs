@@ -2,7 +2,6 @@
 //! after which the followers are found again.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::mem::discriminant;
 
 use super::error::{NoAnswer, Result};
 use super::scenario::Scenario;
@@ -77,10 +76,8 @@ impl Scenario {
             return None;
         }
         let old: Vec<Violation> = parents.into_iter().flat_map(|plan| self.violations(plan)).collect();
-        let is_same_rule = |a: &Violation, b: &Violation| {
-            discriminant(&a.kind) == discriminant(&b.kind) && a.trips == b.trips
-        };
-        self.violations(merged).into_iter().find(|new| !old.iter().any(|old| is_same_rule(old, new)))
+
+        self.violations(merged).into_iter().find(|new| !old.iter().any(|old| old.is_same_rule(new)))
     }
 }
 

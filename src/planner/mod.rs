@@ -27,6 +27,7 @@ mod respond;
 mod scenario;
 mod service;
 mod stress;
+mod suggestions;
 mod synchronise;
 #[cfg(test)]
 mod tests;
@@ -47,6 +48,7 @@ pub(crate) use respond::DelayRequest;
 pub(crate) use scenario::Scenario;
 pub(crate) use service::{EditedPlan, ServiceEdit};
 pub(crate) use stress::{RobustRequest, StressProgress, StressRequest, StressTest};
+pub(crate) use suggestions::Suggestion;
 pub(crate) use synchronise::{PeriodDemand, SyncRequest};
 
 // The parts of requests and answers that the solvers define.

@@ -40,7 +40,7 @@ impl Scenario {
                 "a margin may lose a tight journey; a robust plan (`stress --optimize`) can keep them all",
             ));
         }
-        let sweep = Arc::new(Sweep::new(Arc::new(self.network().with_margin(margin))));
+        let sweep = Arc::new(Sweep::new(Arc::new(self.sweep.network().with_margin(margin))));
         Ok(Self { sweep, known_limits: None, ..self.clone() })
     }
 
@@ -49,7 +49,8 @@ impl Scenario {
         let OptimizeRequest { method, iterations, seed, .. } = *request;
         let settings =
             Settings { method, time_limit: request.time_allowed(), iterations, seed, leaves_ties: false };
-        Ok(optimize(self.question(), settings, watch)?)
+        let outcome = optimize(self.question(), settings, watch)?;
+        Ok(Outcome { plan: outcome.plan.on(&self.published), ..outcome })
     }
 
     pub fn explain(&self, plan: &Plan) -> Explanation {

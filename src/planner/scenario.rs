@@ -11,6 +11,8 @@ use crate::solve::Question;
 #[derive(Clone)]
 pub struct Scenario {
     pub(super) sweep: Arc<Sweep>,
+    /// The project's, which a sweep with a margin does not have.
+    pub(super) published: Arc<Network>,
     pub(super) demand: Arc<Demand>,
     pub rules: Rules,
     pub plan: Plan,
@@ -23,6 +25,7 @@ impl Scenario {
     pub(super) fn new(sweep: &Arc<Sweep>, project: &Project, plan: &Plan, objective: Objective) -> Self {
         let (sweep, demand) = (Arc::clone(sweep), Arc::clone(&project.demand));
         Self {
+            published: Arc::clone(&project.network),
             sweep,
             demand,
             rules: project.rules.clone(),

@@ -67,9 +67,8 @@ impl Scenario {
                 return refuse("is added, and has no published run");
             }
             ServiceEdit::Restore(_) => {
-                plan.restore(network, trip);
-                let running = group.and_then(|group| group.trips.iter().find(|&&other| network.runs(other)));
-                plan.set_shift(trip, plan.of(*running.unwrap_or(&trip)).shift);
+                let plan = self.limits().with_train_restored(network, &self.plan, trip);
+                return Ok(EditedPlan { plan, trip: changed });
             }
             _ if !network.runs(trip) => return refuse("is cancelled"),
             ServiceEdit::End(_, end, ending) => {

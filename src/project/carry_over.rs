@@ -3,12 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::project::{FeedEdits, Project};
+use super::renumbering::Renumbering;
 use crate::model::{
-    CallId, Demand, DemandRow, Gravity, Group, Id, IdVec, KeptConnection, LineId, Network, Plan, Rules,
-    StationId, Steps, TripCall, TripId, TurnRound, count_of,
+    Demand, DemandRow, Gravity, Group, IdVec, KeptConnection, LineId, Rules, Steps, TripId, TurnRound,
+    count_of,
 };
 
 impl Project {
@@ -34,95 +33,7 @@ impl Project {
     }
 }
 
-/// The ids of a station that is gone, and of the one that took its place.
-#[derive(Clone, Copy)]
-pub struct Merger<'a> {
-    pub gone: &'a str,
-    pub kept: &'a str,
-}
-
-/// What the stations, trips and lines of one network have become in another.
-pub struct Renumbering<'a> {
-    old: &'a Network,
-    new: &'a Network,
-    pub stations: IdVec<StationId, Option<StationId>>,
-    pub trips: IdVec<TripId, Option<TripId>>,
-}
-
-impl<'a> Renumbering<'a> {
-    pub fn new(old: &'a Network, new: &'a Network, merged: Option<Merger<'_>>) -> Self {
-        let by_id: FxHashMap<&str, StationId> =
-            new.stations.entries().map(|(id, s)| (s.id.as_str(), id)).collect();
-        let station = |id: &str| {
-            by_id.get(merged.filter(|merger| merger.gone == id).map_or(id, |merger| merger.kept)).copied()
-        };
-        let mut this = Self {
-            old,
-            new,
-            stations: old.stations.iter().map(|s| station(&s.id)).collect(),
-            trips: IdVec::default(),
-        };
-
-        // A trip that was renamed is known by its line, its ends and its start.
-        let ends = |network: &Network, trip: TripId| {
-            [CallId::FIRST, network.trips[trip].last_call()].map(|call| network.call(trip, call).station)
-        };
-        let key = |id: TripId| {
-            (Some(new.line_of(id)), ends(new, id).map(Some), new.direction_side(id), new.trips[id].start())
-        };
-        let renamed = new.trips.entries().filter(|(_, trip)| old.trip_with_id(&trip.id).is_none());
-        let mut by_run: FxHashMap<_, TripId> = renamed.map(|(id, _)| (key(id), id)).collect();
-        let lines: IdVec<LineId, _> = old.lines.ids().map(|line| this.line(line)).collect();
-        let trips = old.trips.entries().map(|(id, trip)| {
-            let run = || {
-                (
-                    lines[old.line_of(id)],
-                    ends(old, id).map(|end| this.stations[end]),
-                    old.direction_side(id),
-                    trip.start(),
-                )
-            };
-            new.trip_with_id(&trip.id).or_else(|| by_run.remove(&run()))
-        });
-        this.trips = trips.collect();
-        this
-    }
-
-    pub fn line(&self, line: LineId) -> Option<LineId> {
-        let route = |&route| self.new.routes.find(|other| other.id == self.old.routes[route].id);
-        self.old.lines[line].routes.iter().find_map(route).map(|route| self.new.line_of_route[route])
-    }
-
-    /// The call at the same station; of a loop's two, the nearer.
-    fn call(&self, TripCall { trip, call }: TripCall) -> Option<TripCall> {
-        let (new, station) = (self.trips[trip]?, self.stations[self.old.call(trip, call).station]?);
-        let calls = self.new.pattern_of(new).calls.entries().filter(|(_, call)| call.station == station);
-        let call = calls.map(|(id, _)| id).min_by_key(|id| id.index().abs_diff(call.index()))?;
-        Some(TripCall { trip: new, call })
-    }
-
-    /// Also counts the changes that were dropped.
-    fn plan(&self, old: &Plan, dropped: &mut usize) -> Plan {
-        let mut plan = Plan::default();
-        for (trip, retiming) in old.iter() {
-            let Some(new) = self.trips[trip] else {
-                *dropped += 1;
-                continue;
-            };
-            plan.set_shift(new, retiming.shift);
-            for (call, wait) in retiming.holds() {
-                let is_on_the_way = |&TripCall { call, .. }: &_| {
-                    call != CallId::FIRST && call != self.new.trips[new].last_call()
-                };
-                match self.call(TripCall { trip, call }).filter(is_on_the_way) {
-                    Some(TripCall { call, .. }) => plan.set_hold(new, call, wait),
-                    None => *dropped += 1,
-                }
-            }
-        }
-        plan
-    }
-
+impl Renumbering<'_> {
     /// A line whose last trains are other ones now gets the suggested groups, in its old window and with its locks.
     fn groups(&self, old: &Rules, suggested: &Rules) -> Vec<Group> {
         let kept: BTreeSet<_> =
@@ -177,6 +88,11 @@ impl<'a> Renumbering<'a> {
                 .finish_by
                 .iter()
                 .filter_map(|(&line, &time)| Some((self.line(line)?, time)))
+                .collect(),
+            turning_stations: old
+                .turning_stations
+                .iter()
+                .filter_map(|&station| self.stations[station])
                 .collect(),
             kept_connections: old.kept_connections.iter().filter_map(kept).collect(),
             ..old.clone()

@@ -2,9 +2,9 @@
 //! again, so an edit is checked exactly as a file is and whatever it makes can be saved.
 
 use super::blueprint::{Blueprint, Seconds, WrittenLine, rewrite_line};
-use super::carry_over::{Merger, Renumbering};
 use super::file_problem::FileProblemKind;
 use super::project::{FeedEdits, Project};
+use super::renumbering::{Merger, Renumbering};
 use crate::model::{
     LineId, Network, Place, Point, Station, StationFinder, StationId, StopId, Timetable, TripId, Walking,
     fold_name, station_places,

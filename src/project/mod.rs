@@ -1,6 +1,7 @@
 //! The root object: a network with its demand, rules and plans, and the edits to it. No I/O.
 
 mod blueprint;
+mod carried_plans;
 mod carry_over;
 mod dates;
 mod daytime;
@@ -11,12 +12,12 @@ mod feed_problem;
 mod file_problem;
 mod plans;
 mod project;
+mod renumbering;
 
 pub use blueprint::{
     Band, Blueprint, Clock, Fault, Hex, Imported, Locate, SavedStation, SavedWalk, Seconds, Way, WrittenLine,
     WrittenTrip, is_default,
 };
-pub use carry_over::Renumbering;
 #[cfg(test)]
 pub use dates::describe_dates;
 pub use dates::{
@@ -29,3 +30,4 @@ pub use feed_problem::FeedProblem;
 pub use file_problem::{FilePlace, FileProblem, FileProblemKind};
 pub use plans::{EDITED, PUBLISHED};
 pub use project::{FIRST_PLAN, FeedEdits, Project};
+pub use renumbering::Renumbering;

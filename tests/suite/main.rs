@@ -10,6 +10,7 @@ mod library;
 mod odd_timetables;
 mod outside_forms;
 mod plans;
+mod service;
 mod shared_data;
 
 use std::process::{Command, Output};

@@ -171,6 +171,19 @@ fn beijing_56_comes_within_five_passengers_of_the_best_known_plans() {
     }
 }
 
+#[test]
+#[ignore = "needs ../shared"]
+fn beijing_56_beats_the_greedy_choice_of_added_and_extended_trains() {
+    let report = case("beijing-56", "--budget 0 --extra-running 300 --iterations 1");
+    assert!(
+        number(&report["after"]) > 73_899.0
+            && number(&report["extra_running_minutes"]) <= 300.0
+            && report["train_minutes"] == 0
+            && report["passengers_delayed"] == 0,
+        "{report}"
+    );
+}
+
 /// Checks that every row is either used or left out, and returns the account.
 #[cfg(test)]
 fn account(network: &str, demand: &str, flags: &str) -> Value {

@@ -4,9 +4,9 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::access::Objective;
-use crate::cli::flags::{RuleFlags, Shared};
-use crate::cli::output::{Report, Result, broken_rules, describe_finding, json_count};
-use crate::model::{JoinedStops, NearStations, Network, Plan, thousands};
+use crate::cli::flags::{ClosingFlags, RuleFlags, Shared};
+use crate::cli::output::{Report, Result, describe_finding, json_count};
+use crate::model::{JoinedStops, NearStations, Network, Plan, TripId, Vehicle, thousands};
 use crate::planner::Scenario;
 use crate::project::FileProblem;
 
@@ -19,11 +19,14 @@ pub struct Arguments {
     shared: Shared,
     #[command(flatten)]
     rules: RuleFlags,
+    #[command(flatten)]
+    closing: ClosingFlags,
 }
 
 pub fn run(arguments: &Arguments) -> Result {
     let mut planner = arguments.shared.open_quietly(None)?;
     arguments.rules.apply(&mut planner)?;
+    arguments.closing.apply(&mut planner)?;
     let project = &planner.project;
     let (network, rules, plan) = (&*project.network, &project.rules, &project.plan);
     let mut report = Report::default();
@@ -64,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     let (notices, faults): (Vec<_>, Vec<_>) = project.all_problems().partition(|problem| problem.is_notice());
     let mut problems = Vec::from_iter(faults.into_iter().map(FileProblem::to_string));
-    let broken = broken_rules(&planner);
+    let broken = planner.broken_rules();
     problems.extend(broken.clone());
     report.field("broken_rules", broken);
     report.line(
@@ -72,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Result {
         if problems.is_empty() { "none".to_string() } else { thousands(problems.len() as u64) },
     );
     if arguments.last_trains {
-        let (mut rows, mut listed) = (Vec::new(), Vec::new());
+        let (network, mut rows, mut listed) = (plan.network(network), Vec::new(), Vec::new());
         for &id in network.last_trains.iter().flatten() {
             let (trip, direction) = (&network.trips[id], network.direction_name(network.direction_of(id)));
             let [first, last] = network.passenger_ends(id);
@@ -113,6 +116,17 @@ fn add_plan(report: &mut Report, scenario: &Scenario) {
     report.field("after", json_count(after));
     report.line("Plan", format_args!("{after} passengers get home ({})", (after - before).signed()));
     report.price(scenario.network(), &scenario.price(published, plan));
+    let (network, mut listed, mut rows) = (scenario.network(), Vec::new(), Vec::new());
+    for vehicle in Vehicle::of_added_trains(network, &scenario.rules, plan) {
+        let id = |trip: TripId| &network.trips[trip].id;
+        let words = vehicle.describe(network, plan);
+        listed.push(
+            json!({ "trip_id": id(vehicle.trip), "vehicle_from": vehicle.from.map(id), "vehicle": words }),
+        );
+        rows.push(vec![network.trip_name(vehicle.trip), words]);
+    }
+    report.field("added_trains", listed);
+    report.section("Added trains, and their vehicles", rows);
 }
 
 fn add_guesses(report: &mut Report, network: &Network) {

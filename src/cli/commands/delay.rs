@@ -62,7 +62,7 @@ pub fn run(arguments: &Arguments) -> Result {
         }
     }
     arguments.rules.apply(&mut planner)?;
-    let network = &planner.project.network;
+    let network = planner.project.plan.network(&planner.project.network);
     let trip = network
         .find_trip(&arguments.train)
         .map_err(|cause| format!("--train: {cause}; `lasttrain check --last-trains` lists the last ones"))?;

@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::access::{AnchorEnd, Objective};
 use crate::cli::flags::{RuleFlags, Shared, one_of};
 use crate::cli::output;
-use crate::cli::output::{Report, Result, broken_rules};
+use crate::cli::output::{Report, Result};
 use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
 use crate::files::{Content, ExportOptions};
@@ -110,7 +110,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let mut planner = arguments.shared.open(None)?;
     planner.check_output(&arguments.out, Output::Other)?;
     arguments.rules.apply(&mut planner)?;
-    output::warn_of(&broken_rules(&planner));
+    output::warn_of(&planner.broken_rules());
     let options = arguments.view.options(&planner, arguments.shared.inputs.seed)?;
     let options = ExportOptions { dates: arguments.on.clone(), ..options };
     let (exported, plan) = (planner.export_with(&arguments.out, &options)?, &planner.project.plan);

@@ -109,7 +109,7 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result {
     let project = arguments.shared.open(None)?.project;
-    let (network, request) = (&project.network, arguments.request(&project)?);
+    let (network, request) = (project.plan.shared_network(&project.network), arguments.request(&project)?);
     let Journeys { under_plan: answer, under_baseline, sensitivity } =
         JourneyFinder::new(network, &project.plan, &Plan::default()).find(&request)?;
     if arguments.costs.leave_every.is_some() && arguments.until.is_none() {
@@ -126,7 +126,14 @@ pub fn run(arguments: &Arguments) -> Result {
     report.field("last_departure", answer.last_departure.map(|time| time.to_string()));
     if let Some(published) = under_baseline {
         report.section("As published", published.notes.iter().map(|note| vec![note.clone()]));
-        add_answer(&mut report, "published", "As published: ", network, &request.costs, &published);
+        add_answer(
+            &mut report,
+            "published",
+            "As published: ",
+            network.published(),
+            &request.costs,
+            &published,
+        );
     }
     if let Some((Uncertainty { weight, .. }, found)) = request.uncertainty.zip(sensitivity) {
         let entries = found.choices.iter().map(|Chosen { journey, draws, from }| json!({ "journey": json_journey(network, journey), "draws": draws, "from_weight": from }));

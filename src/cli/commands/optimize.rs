@@ -8,10 +8,10 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::access::{Balance, Objective};
-use crate::cli::flags::{RuleFlags, Shared, number, one_of, seconds, table_path, wall_time};
+use crate::cli::flags::{ClosingFlags, RuleFlags, Shared, number, one_of, seconds, table_path, wall_time};
 use crate::cli::output::{Report, Result, figure, json_count, json_number};
 use crate::cli::progress::{Meter, interruption, trade_off_showing_progress};
-use crate::model::{Connection, Duration, Network, Plan, Rules, count_of, rounded};
+use crate::model::{Connection, Duration, Network, Plan, Rules, amount_of, count_of, rounded, sentence};
 use crate::planner::{
     Explanation, Method, OptimizeRequest, Outcome, Output, Progress, Scenario, TradeOffPoint, Watch,
 };
@@ -39,6 +39,15 @@ pub struct Arguments {
     /// One more passenger home is worth so many minutes of delay to others; weigh the two [default: any delay]
     #[arg(long, value_name = "MINUTES", value_parser = |text: &str| Rules::delay_worth_of(number(text)?))]
     delay_worth: Option<Duration>,
+    /// Also add and extend trains, for so much running time in all [default: 0]
+    #[arg(long, value_name = "MINUTES", value_parser = |text: &str| Rules::extra_running_of(number(text)?))]
+    extra_running: Option<Duration>,
+    /// Add no train more than so long after the last one that it copies [default: 30]
+    #[arg(long, value_name = "MINUTES", value_parser = |text: &str| Duration::checked(Rules::minutes_of(number(text)?, "a time")?.seconds().into()))]
+    add_within: Option<Duration>,
+    /// How far a train that the plan has added already may move either way [default: 300]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    align_added: Option<Duration>,
     /// Write the plan to this CSV
     #[arg(long, value_name = "FILE", value_parser = table_path)]
     out: Option<PathBuf>,
@@ -48,13 +57,15 @@ pub struct Arguments {
     /// List every connection made and broken, and who gains and loses
     #[arg(long)]
     explain: bool,
-    /// Also find how many get home at each budget, and at each delay to others
+    /// Also find how many get home at each budget, each delay to others and each amount of extra running
     #[arg(long)]
     trade_off: bool,
     #[command(flatten)]
     shared: Shared,
     #[command(flatten)]
     rules: RuleFlags,
+    #[command(flatten)]
+    closing: ClosingFlags,
 }
 
 impl Arguments {
@@ -69,7 +80,12 @@ pub fn run(arguments: &Arguments) -> Result {
         planner.check_output(out, Output::Plan)?;
     }
     arguments.rules.apply(&mut planner)?;
-    planner.project.rules.delay_worth = arguments.delay_worth.or(planner.project.rules.delay_worth);
+    let rules = &mut planner.project.rules;
+    rules.delay_worth = arguments.delay_worth.or(rules.delay_worth);
+    rules.extra_running = arguments.extra_running.unwrap_or(rules.extra_running);
+    rules.add_within = arguments.add_within.unwrap_or(rules.add_within);
+    rules.align_added = arguments.align_added.unwrap_or(rules.align_added);
+    arguments.closing.apply(&mut planner)?;
     let mut scenario = planner.scenario(arguments.objective);
     if let Some(margin) = arguments.margin {
         scenario = scenario.with_margin(margin)?;
@@ -103,7 +119,7 @@ pub fn run(arguments: &Arguments) -> Result {
         let _meter = Meter::new("Explaining the plan");
         scenario.explain(&outcome.plan)
     };
-    add_explanation(&mut report, scenario.network(), &outcome.plan, &explanation, arguments.explain);
+    add_explanation(&mut report, outcome.plan.network(scenario.network()), &explanation, arguments.explain);
     if arguments.trade_off {
         let curve = trade_off_showing_progress(&scenario, seed)?;
         add_curve(&mut report, "trade_off", "The best found at each budget", &curve.best);
@@ -112,6 +128,12 @@ pub fn run(arguments: &Arguments) -> Result {
             "trade_off_by_delay",
             "The best found at each delay to others",
             &curve.by_delay,
+        );
+        add_curve(
+            &mut report,
+            "trade_off_by_running",
+            "The best found at each amount of extra running",
+            &curve.by_running,
         );
         add_curve(&mut report, "all_later", "Everything later by the same amount", &curve.even);
     }
@@ -154,32 +176,51 @@ fn add_outcome(
     report.line("Bound", after.verdict());
 }
 
-fn add_explanation(
-    report: &mut Report,
-    network: &Network,
-    plan: &Plan,
-    explanation: &Explanation,
-    in_full: bool,
-) {
+fn add_explanation(report: &mut Report, network: &Network, explanation: &Explanation, in_full: bool) {
     let worded = |connections: &[Connection]| {
         connections.iter().map(|connection| connection.describe(network)).collect::<Vec<_>>()
     };
-    let (mut moves, mut rows) = (Vec::new(), Vec::new());
+    let (mut moves, mut rows, mut new_trains) = (Vec::new(), Vec::new(), Vec::new());
     for moved in &explanation.moves {
-        let (train, change) = (network.trip_name(moved.lead), plan.describe(network, moved.lead));
+        let (train, change) = (network.trip_name(moved.lead), moved.change.clone());
         let trips: Vec<&str> = moved.trips.iter().map(|&trip| network.trips[trip].id.as_str()).collect();
         moves.push(json!({
             "train": train, "change": change, "trip_ids": trips, "lost_if_put_back": json_count(moved.lost_if_put_back),
+            "extra_running_minutes": json_number(moved.running.as_minutes()), "vehicle": moved.vehicle,
             "makes": worded(&moved.makes), "breaks": worded(&moved.breaks),
         }));
-        rows.push(vec![moved.lost_if_put_back.to_string(), train, change]);
+        let worth = moved.lost_if_put_back.to_string();
+        if moved.running == Duration::ZERO && moved.vehicle.is_none() {
+            rows.push(vec![vec![worth, train, change]]);
+        } else {
+            let train = if moved.vehicle.is_some() { network.train_name(moved.lead) } else { train };
+            let own =
+                vec![worth, amount_of(moved.running.as_minutes(), "minute"), format!("{train}: {change}")];
+            let vehicle = moved
+                .vehicle
+                .iter()
+                .map(|vehicle| vec![String::new(), String::new(), format!("  {}", sentence(vehicle))]);
+            new_trains.push(std::iter::once(own).chain(vehicle).collect());
+        }
     }
     report.field("moves", moves);
-    if !in_full && rows.len() > ROWS_SHOWN {
-        let more = count_of(rows.split_off(ROWS_SHOWN).len(), "more move");
-        rows.push(vec![String::new(), format!("and {more}; --explain lists them all")]);
+    for (title, noun, most, indent, mut entries) in [
+        (
+            "Trains, with how many are lost without that one change, and its running",
+            "more train",
+            2 * ROWS_SHOWN,
+            2,
+            new_trains,
+        ),
+        ("Moves, with how many are lost if that one alone is put back", "more move", ROWS_SHOWN, 1, rows),
+    ] {
+        if !in_full && entries.len() > most {
+            let more = count_of(entries.split_off(most).len(), noun);
+            let words = format!("and {more}; --explain lists them all");
+            entries.push(vec![std::iter::repeat_n(String::new(), indent).chain([words]).collect()]);
+        }
+        report.section(title, entries.concat());
     }
-    report.section("Moves, with how many are lost if that one alone is put back", rows);
     report.line(
         "Who",
         format_args!(
@@ -229,16 +270,19 @@ fn add_explanation(
 }
 
 fn add_curve(report: &mut Report, name: &str, title: &str, points: &[TradeOffPoint]) {
-    let entry = |point: &TradeOffPoint| json!({ "extra_minutes": json_number(point.extra.as_minutes()), "served": json_count(point.served), "delay_to_others_minutes": figure(point.delay_to_others) });
+    let entry = |point: &TradeOffPoint| json!({ "extra_minutes": json_number(point.extra.as_minutes()), "served": json_count(point.served), "delay_to_others_minutes": figure(point.delay_to_others), "extra_running_minutes": json_number(point.running.as_minutes()) });
     report.field(name, points.iter().map(entry).collect::<Vec<Value>>());
     report.section(
         title,
         points.iter().map(|point| {
-            vec![
+            let running = format!("{} minutes of extra running", point.running.in_minutes());
+            let running = points.iter().any(|own| own.running != Duration::ZERO).then_some(running);
+            let row = [
                 format!("{} minutes", point.extra.in_minutes()),
                 point.served.to_string(),
                 format!("{} minutes of delay to others", rounded(point.delay_to_others)),
-            ]
+            ];
+            row.into_iter().chain(running).collect()
         }),
     );
 }

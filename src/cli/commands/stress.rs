@@ -10,7 +10,7 @@ use crate::access::Objective;
 use crate::cli::flags::{
     NightFlags, RuleFlags, Shared, add_fragile, add_summary, figures, table_path, wall_time, words,
 };
-use crate::cli::output::{Report, Result, broken_rules, warn_of};
+use crate::cli::output::{Report, Result, warn_of};
 use crate::cli::progress::{Meter, interruption};
 use crate::model::{Plan, count_of, rounded};
 use crate::planner::{
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     arguments.rules.apply(&mut planner)?;
     if !arguments.optimize {
-        warn_of(&broken_rules(&planner));
+        warn_of(&planner.broken_rules());
     }
     let Project { network, demand, .. } = &planner.project;
     let (disturbances, seed) =
@@ -101,7 +101,7 @@ pub fn run(arguments: &Arguments) -> Result {
         words(&stress),
     );
     report.price(network, &scenario.price(&Plan::default(), plan));
-    add_fragile(&mut report, network, &stress);
+    add_fragile(&mut report, plan.network(network), &stress);
     report.print(arguments.shared.json)
 }
 

@@ -98,7 +98,8 @@ pub fn run(Arguments { shared, search, rules }: &Arguments) -> Result {
         planner.check_output(out, Output::Plan)?;
     }
     rules.apply(&mut planner)?;
-    let (network, start) = (&planner.project.network, &planner.project.plan);
+    let start = &planner.project.plan;
+    let network = start.network(&planner.project.network);
     let demand = PeriodDemand::gather(&planner.project, stated, start, seed)?;
     if let Some(warning) = &demand.warning {
         tell(format_args!("warning: {warning} with --interval"));

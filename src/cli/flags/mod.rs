@@ -1,11 +1,13 @@
 //! The flags that several commands have.
 
+mod closing;
 mod demand;
 mod night;
 mod rule;
 mod shared;
 mod values;
 
+pub use closing::ClosingFlags;
 pub use night::{NightFlags, add_fragile, add_summary, figures, words};
 pub use rule::RuleFlags;
 pub use shared::{Inputs, Shared};

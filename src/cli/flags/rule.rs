@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use super::values::{number, seconds};
+use super::values::{lines_and_time, number, seconds};
 use crate::cli::output::Result;
-use crate::model::{Duration, KeptConnection, Network, Rules, StationFinder, Time, TurnRound};
+use crate::model::{Duration, KeptConnection, Network, Rules, StationFinder, TurnRound};
 use crate::planner::Planner;
 use crate::project::Project;
 
@@ -36,6 +36,9 @@ pub struct RuleFlags {
     /// A connection between two trips that must work; may be repeated
     #[arg(long, value_name = "FROM,TO,STATION")]
     keep: Vec<String>,
+    /// Let trains start and end at this station, although no published one does; may be repeated
+    #[arg(long, value_name = "STATION")]
+    turn_at: Vec<String>,
     /// Leave this group, or the group of this trip, as the plan has it; may be repeated
     #[arg(long, value_name = "GROUP")]
     lock: Vec<String>,
@@ -66,10 +69,11 @@ impl RuleFlags {
         rules.max_gap_increase = self.max_gap_increase.map_or(rules.max_gap_increase, |stated| stated.0);
         rules.lose_no_journey |= self.lose_no_journey;
         type Add = fn(&Network, &mut Rules, &str) -> Result<(), String>;
-        let lists: [(&str, &[String], Add); 4] = [
+        let lists: [(&str, &[String], Add); 5] = [
             ("--turn-round", &self.turn_round, add_turn_round),
             ("--finish-by", &self.finish_by, add_finish),
             ("--keep", &self.keep, add_kept_connection),
+            ("--turn-at", &self.turn_at, add_turning_station),
             ("--lock", &self.lock, lock),
         ];
         for (flag, values, add) in lists {
@@ -92,11 +96,7 @@ fn add_turn_round(network: &Network, rules: &mut Rules, text: &str) -> Result<()
 }
 
 fn add_finish(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {
-    let (lines, time) = match text.rsplit_once('=') {
-        Some((line, time)) => (vec![network.find_line(line.trim())?], time),
-        None => (network.lines.ids().collect(), text),
-    };
-    let time = Time::parse_typed(time)?;
+    let (lines, time) = lines_and_time(network, text)?;
     rules.finish_by.extend(lines.into_iter().map(|line| (line, time)));
     Ok(())
 }
@@ -112,6 +112,11 @@ fn add_kept_connection(network: &Network, rules: &mut Rules, text: &str) -> Resu
         network.find_trip(to)?,
         station,
     )?);
+    Ok(())
+}
+
+fn add_turning_station(network: &Network, rules: &mut Rules, text: &str) -> Result<(), String> {
+    rules.turning_stations.insert(StationFinder::new(network).find(text)?);
     Ok(())
 }
 

@@ -55,7 +55,7 @@ pub struct Inputs {
     /// A CSV of trip_id,group,earliest_shift,latest_shift,step
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
-    /// A CSV of trip_id,shift, with from_stop_sequence for a hold
+    /// A CSV of trip_id,shift, with from_stop_sequence for a hold and trip_change to add, extend, cut or cancel
     #[arg(long, value_name = "FILE")]
     pub plan: Option<PathBuf>,
     /// Which of a project's plans to use [default: the one in use when it was saved]

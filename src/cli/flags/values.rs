@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::model::Duration;
+use crate::model::{Duration, LineId, Network, Time};
 
 /// For a table, which must not pass for a file that only `export` writes.
 pub fn table_path(text: &str) -> Result<PathBuf, String> {
@@ -35,4 +35,13 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     let seconds: u32 =
         text.trim().parse().map_err(|_| format!("\"{text}\" is not a whole number of seconds"))?;
     Duration::checked(seconds.into())
+}
+
+/// Reads `LINE=TIME`, or a time alone for every line.
+pub fn lines_and_time(network: &Network, text: &str) -> Result<(Vec<LineId>, Time), String> {
+    let (lines, time) = match text.rsplit_once('=') {
+        Some((line, time)) => (vec![network.find_line(line.trim())?], time),
+        None => (network.lines.ids().collect(), text),
+    };
+    Ok((lines, Time::parse_typed(time)?))
 }

@@ -183,7 +183,7 @@ impl SavedRules {
         let worth = self.delay_worth_seconds.map(|seconds| Rules::delay_worth_of(f64::from(seconds) / 60.0));
         rules.delay_worth = worth.transpose().within("rules")?;
         rules.extra_running =
-            Rules::budget_of(f64::from(self.extra_running_seconds) / 60.0).within("rules")?;
+            Rules::extra_running_of(f64::from(self.extra_running_seconds) / 60.0).within("rules")?;
         rules.add_within = self.add_within.map_or(rules.add_within, |seconds| seconds.0);
         rules.align_added = self.align_added.map_or(rules.align_added, |seconds| seconds.0);
         let finder = StationFinder::new(network);

@@ -21,9 +21,7 @@ pub fn read_plan(path: &Path, network: &Arc<Network>) -> Result<Plan> {
     let mut table = Table::open(path, &REQUIRED)?;
     let ([trip, shift, from], service) = (table.columns(COLUMNS), table.columns(SERVICE_COLUMNS));
     table.refuse_lookalike(from, "sequence")?;
-    if table.header.has("copy_of") && !table.header.has("trip_change") {
-        return Err(table.error("copy_of needs a column trip_change, which says add"));
-    }
+
     let (mut rows, mut lines) = (Vec::new(), Vec::new());
     while table.advance()? {
         // With no trip_change, further columns are the planner's own notes.

@@ -116,6 +116,20 @@ impl Course {
         Some(course)
     }
 
+    /// Only the part from one of its calls to a later one; `None` if that has no published hop.
+    pub fn between(&self, published: &Trip, calls: [CallId; 2]) -> Option<Self> {
+        let [first, last] = calls.map(|call| self.position(call).0);
+        let beyond = [-first, last + 1 - published.calls.len() as i32];
+        let ending = |end: TripEnd| match beyond[end as usize] {
+            0 => Ending::AsPublished,
+            hops @ 1.. => Ending::Extended(self.ending(end).hops()[..hops as usize].to_vec()),
+            calls => Ending::Cut(calls.unsigned_abs() as usize),
+        };
+        TripEnd::BOTH
+            .into_iter()
+            .try_fold(self.clone(), |course, end| course.with_ending(published, end, ending(end)))
+    }
+
     pub fn is_extended(&self) -> bool {
         self.endings.iter().any(|ending| !ending.hops().is_empty())
     }

@@ -19,8 +19,6 @@ const LATE_TRAINS: usize = 5;
 pub struct Extension {
     pub station: StationId,
     pub hops: Vec<NewHop>,
-    /// It needs track that only other lines use.
-    pub leaves_its_line: bool,
 }
 
 /// A pattern with its calls in the order in which an end moves outwards.
@@ -67,7 +65,7 @@ impl Topology {
                             let untimed = from + hops.len() - so_far.len()..at;
                             hops.extend(untimed.map(|near| way.late_hop(self, &ways, near)));
                             open.push_back(hops.clone());
-                            found.push(Extension { station, hops: hops.clone(), leaves_its_line });
+                            found.push(Extension { station, hops: hops.clone() });
                         }
                     }
                 }

@@ -236,11 +236,12 @@ impl Network {
         calls.filter(|(_, call)| call.boards && self.is_interchange(call.station)).map(|(id, _)| id)
     }
 
-    /// Whether the trip, even so much later, ends long before its direction closes.
+    /// Whether a published trip, even so much later, ends long before its direction closes.
     pub fn ends_by_day(&self, trip: TripId, delay: Duration) -> bool {
         let last_trains = self.published().last_trains[self.direction_of(trip)].iter();
         let closes = last_trains.map(|&last| self.published().trips[last].finish()).max();
-        closes.is_some_and(|closes| self.trips[trip].finish() + delay < closes - last_trains::EARLY)
+        closes
+            .is_some_and(|closes| self.published().trips[trip].finish() + delay < closes - last_trains::EARLY)
     }
 
     /// The trip among its copies; none if it is the only one.

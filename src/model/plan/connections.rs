@@ -119,6 +119,11 @@ impl Connections {
 
     /// The same pairs in the same order for every plan; `None` where the last trains allow no change.
     pub fn under(&self, network: &Network, plan: &Plan) -> Vec<Option<Connection>> {
+        self.without(network, plan, None)
+    }
+
+    /// The same, as if one of the plan's added trips did not run.
+    pub fn without(&self, network: &Network, plan: &Plan, added: Option<TripId>) -> Vec<Option<Connection>> {
         let (network, service) = (plan.network(network), plan.service());
         let most_delay =
             plan.iter().map(|(_, retiming)| retiming.finish_delay()).fold(Duration::ZERO, Ord::max);
@@ -136,7 +141,7 @@ impl Connections {
             self.arrivals.iter().map(|calls| last(calls, Plan::arrival)).collect();
         let mut departures: IdVec<EndId, _> =
             self.departures.iter().map(|calls| last(calls, Plan::departure)).collect();
-        for trip in service.trips(network.published()) {
+        for trip in service.trips(network.published()).filter(|&trip| Some(trip) != added) {
             let pattern = network.pattern_of(trip);
             for ((call, place), times) in pattern.calls.entries().zip(plan.calls(network, trip)) {
                 let Some(&end) = self.ends.get(&(place.station, pattern.direction)) else { continue };

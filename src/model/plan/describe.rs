@@ -54,7 +54,30 @@ impl Plan {
 
     /// `extended to Luohu, +5:00, held 1:00 at Laojie`.
     pub fn describe(&self, network: &Network, trip: TripId) -> String {
+        in_words([self.service_parts(network, trip), self.retiming_parts(network, trip)].concat())
+    }
+
+    /// Only where and whether it runs.
+    pub fn describe_service(&self, network: &Network, trip: TripId) -> String {
+        in_words(self.service_parts(network, trip))
+    }
+
+    /// Only its shift and holds.
+    pub fn describe_retiming(&self, network: &Network, trip: TripId) -> String {
+        in_words(self.retiming_parts(network, trip))
+    }
+
+    fn retiming_parts(&self, network: &Network, trip: TripId) -> Vec<String> {
         let (network, retiming) = (self.network(network), self.of(trip));
+        let shift =
+            (retiming.shift != Duration::ZERO && !network.is_added(trip)).then(|| retiming.shift.signed());
+        let holds =
+            retiming.holds().map(|(call, wait)| format!("held {wait} at {}", network.name_at(trip, call)));
+        shift.into_iter().chain(holds).collect()
+    }
+
+    fn service_parts(&self, network: &Network, trip: TripId) -> Vec<String> {
+        let network = self.network(network);
         let course = self.service().course(network.published(), trip);
         let mut parts = Vec::new();
         if network.is_added(trip) {
@@ -83,11 +106,11 @@ impl Plan {
                 }
             }
             parts.extend((!network.runs(trip)).then(|| "cancelled".to_string()));
-            parts.extend((retiming.shift != Duration::ZERO).then(|| retiming.shift.signed()));
         }
-        parts.extend(
-            retiming.holds().map(|(call, wait)| format!("held {wait} at {}", network.name_at(trip, call))),
-        );
-        if parts.is_empty() { "as published".to_string() } else { parts.join(", ") }
+        parts
     }
+}
+
+fn in_words(parts: Vec<String>) -> String {
+    if parts.is_empty() { "as published".to_string() } else { parts.join(", ") }
 }

@@ -6,6 +6,7 @@
 //! where its other changes force them, so a plan from a file has followers too.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -105,6 +106,17 @@ impl Limits {
             });
         }
         self.followed(network, own, leaders)
+    }
+
+    /// The plan in which a published trip runs between its published ends again, shifted as its group is.
+    pub fn with_train_restored(&self, network: &Arc<Network>, plan: &Plan, trip: TripId) -> Plan {
+        let mut own = self.without_followers(network, plan);
+        let group = self.stated.group_of(trip).map(|group| &self.stated.groups[group]);
+        let running =
+            group.and_then(|group| group.trips.iter().find(|&&other| !plan.service().is_cancelled(other)));
+        own.restore(network, trip);
+        own.set_shift(trip, own.of(*running.unwrap_or(&trip)).shift);
+        Self::of(network, &self.stated, &own).with_followers(network, own)
     }
 
     fn followed(&self, network: &Network, plan: Plan, pinned: &[TripId]) -> Plan {

@@ -289,17 +289,24 @@ impl Rules {
         self.turning_stations.contains(&station) || network.patterns.iter().any(ends_there)
     }
 
-    /// For a budget from outside the program.
-    pub fn budget_of(minutes: f64) -> Result<Duration, String> {
+    /// For minutes from outside the program, which are `what`.
+    pub fn minutes_of(minutes: f64, what: &str) -> Result<Duration, String> {
         if !(0.0..=1e6).contains(&minutes) {
-            return Err(format!("{minutes} is not a budget from 0 to 1,000,000 minutes"));
+            return Err(format!("{minutes} is not {what} from 0 to 1,000,000 minutes"));
         }
         Ok(Duration::from_seconds((minutes * 60.0).round() as i32))
     }
 
-    /// For the worth of a passenger from outside the program.
+    pub fn budget_of(minutes: f64) -> Result<Duration, String> {
+        Self::minutes_of(minutes, "a budget")
+    }
+
     pub fn delay_worth_of(minutes: f64) -> Result<Duration, String> {
-        Self::budget_of(minutes).map_err(|_| format!("{minutes} is not a worth from 0 to 1,000,000 minutes"))
+        Self::minutes_of(minutes, "a worth")
+    }
+
+    pub fn extra_running_of(minutes: f64) -> Result<Duration, String> {
+        Self::minutes_of(minutes, "a running time")
     }
 
     pub fn movable_trips(&self) -> impl Iterator<Item = TripId> {

@@ -64,6 +64,11 @@ impl Violation {
         (count > 0).then(|| Self { kind: ViolationKind::JourneysLost(count), trips: Vec::new() })
     }
 
+    /// Whether both are about one rule for the same trains, however far it is missed.
+    pub fn is_same_rule(&self, other: &Self) -> bool {
+        std::mem::discriminant(&self.kind) == std::mem::discriminant(&other.kind) && self.trips == other.trips
+    }
+
     /// `network` is that of the plan.
     pub fn describe(&self, network: &Network) -> String {
         let place = |trip: TripId, end: TripEnd| network.name_at(trip, end.call_of(&network.trips[trip]));
@@ -127,7 +132,7 @@ impl Limits {
             }
         }
         violations.extend(self.missed(network, plan));
-        violations.extend(self.of_service(network));
+        violations.extend(self.broken_by_service(network));
         if let Some(budget) = rules.budget
             && let extra = self.extra(network, plan)
             && extra > budget
@@ -139,7 +144,7 @@ impl Limits {
     }
 
     /// Those that no shift or hold can mend.
-    fn of_service(&self, network: &Network) -> Vec<Violation> {
+    pub fn broken_by_service(&self, network: &Network) -> Vec<Violation> {
         let (published, service, mut violations) = (network.published(), network.service(), Vec::new());
         let station = |network: &Network, trip: TripId, end: TripEnd| {
             network.call(trip, end.call_of(&network.trips[trip])).station

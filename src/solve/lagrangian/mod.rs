@@ -4,6 +4,8 @@ mod follower_paths;
 mod passenger_paths;
 mod program;
 mod relaxation;
+mod spare_paths;
+mod spare_program;
 mod train_paths;
 
 #[cfg(test)]

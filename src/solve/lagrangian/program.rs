@@ -77,19 +77,21 @@ impl Program {
         Ok(program)
     }
 
-    fn column(&mut self, name: String, gain: f64, is_binary: bool) -> usize {
+    pub(super) fn column(&mut self, name: String, gain: f64, is_binary: bool) -> usize {
         self.columns.push(Column { name, gain, is_binary });
         self.columns.len() - 1
     }
 
-    fn row(&mut self, name: String, terms: Vec<(usize, f64)>, relation: Relation, limit: f64) {
+    pub(super) fn row(&mut self, name: String, terms: Vec<(usize, f64)>, relation: Relation, limit: f64) {
         self.rows.push(Row { name, terms, relation, limit });
     }
 
     /// The first columns are the slots of the variables' values.
     fn add_trains(&mut self, problem: &Problem<'_>) {
         let choices = &problem.choices;
-        for (id, variable) in choices.variables.entries() {
+        for (id, variable) in
+            choices.variables.entries().take(choices.variables.len() - choices.spares.offers.len())
+        {
             for value in 0..variable.count {
                 self.column(format!("y{}_{value}", id.index()), 0.0, true);
             }
@@ -101,6 +103,7 @@ impl Program {
             self.row(format!("open{}", id.index()), ones(&mut (low..=high)), Relation::Equal, 1.0);
         }
         self.add_followers(problem);
+        self.add_spares(problem);
         let delay = |id: VariableId, sign: f64| {
             let variable = &choices.variables[id];
             (0..variable.count).map(move |value| {

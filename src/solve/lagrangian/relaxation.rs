@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::follower_paths::{credit_leaders, credited_slots};
 use super::passenger_paths::{PassengerPaths, PathNetwork};
+use super::spare_paths::{credit_offers, credited_spares, open_spare_slots};
 use super::train_paths::best_trajectories;
 use crate::model::Duration;
 use crate::solve::problem::{Choices, Problem, Ranges, Values, Worth};
@@ -159,6 +160,9 @@ impl<'a> Relaxation<'a> {
             let ValueRange { low, high } = follower.range(ranges);
             closed[follower.slot(low)..=follower.slot(high)].fill(0.0);
         }
+        for slot in open_spare_slots(choices, ranges) {
+            closed[slot] = 0.0;
+        }
 
         let usage = &prices.usage;
         let shares = self.shares.par_iter().zip(&mut prices.shares);
@@ -174,12 +178,14 @@ impl<'a> Relaxation<'a> {
             }
         }
         credit_leaders(choices, ranges, &mut prices.earnings);
+        credit_offers(choices, ranges, &mut prices.earnings);
         let (earned, values) = best_trajectories(choices, ranges, budget, &prices.earnings);
         for usage in &mut prices.usage {
             *usage *= 1.0 - newest_weight;
         }
         let chosen = values.entries().map(|(variable, &value)| choices.slot(variable, value));
-        for slot in chosen.chain(credited_slots(choices, ranges, &prices.earnings, &values)) {
+        let led = credited_slots(choices, ranges, &prices.earnings, &values);
+        for slot in chosen.chain(led).chain(credited_spares(choices, ranges, &prices.earnings, &values)) {
             prices.usage[slot] += newest_weight;
         }
 

@@ -2,12 +2,12 @@
 //! what passengers would pay for each run.
 //!
 //! A train's trajectory is a longest path through its delays from one interchange to the next.
-//! A budget ties the groups together as a knapsack. Gaps between groups are left out, which
-//! keeps the result a bound.
+//! A budget ties the groups together as a knapsack, and the allowance of running time the spares as
+//! another. Gaps between groups and clashes are left out, which keeps the result a bound.
 
 use crate::model::Duration;
 use crate::solve::problem::{
-    Choices, Mover, Ranges, Value, Values, VariableId, greatest_common_divisor, lowest,
+    Choices, Mover, Offer, Ranges, Value, Values, VariableId, greatest_common_divisor, lowest,
 };
 use crate::solve::range::ValueRange;
 
@@ -38,14 +38,14 @@ pub fn best_trajectories(
     let earnings = Earnings { choices, ranges, by_slot };
     let options: Vec<Vec<Trajectory>> =
         choices.movers.iter().map(|mover| earnings.worthwhile(mover)).collect();
-    let dearest: Vec<&Trajectory> = options.iter().filter_map(|options| options.last()).collect();
-    let chosen = match budget.map(|budget| budget - choices.fixed_extra()) {
-        Some(budget) if dearest.iter().map(|option| option.extra).sum::<Duration>() > budget => {
-            knapsack(&options, budget)
-        }
-        _ => dearest,
-    };
+    let chosen = choose(&options, budget.map(|budget| budget - choices.fixed_extra()));
+    let offered: Vec<Vec<Trajectory>> =
+        choices.spares.offers.iter().map(|offer| earnings.of_offer(offer)).collect();
+    let taken = choose(&offered, Some(choices.spares.allowance));
     let mut values = lowest(ranges);
+    for (offer, option) in choices.spares.offers.iter().zip(&taken) {
+        values[offer.variable] = option.shift;
+    }
     for (mover, option) in choices.movers.iter().zip(&chosen) {
         values[mover.shift] = option.shift;
         for chain in &mover.chains {
@@ -57,7 +57,18 @@ pub fn best_trajectories(
             }
         }
     }
-    (chosen.iter().map(|option| option.earns).sum(), values)
+    (chosen.iter().chain(&taken).map(|option| option.earns).sum(), values)
+}
+
+/// One of each list.
+fn choose(options: &[Vec<Trajectory>], budget: Option<Duration>) -> Vec<&Trajectory> {
+    let dearest: Vec<&Trajectory> = options.iter().filter_map(|options| options.last()).collect();
+    match budget {
+        Some(budget) if dearest.iter().map(|option| option.extra).sum::<Duration>() > budget => {
+            knapsack(options, budget)
+        }
+        _ => dearest,
+    }
 }
 
 impl Earnings<'_> {
@@ -99,21 +110,37 @@ impl Earnings<'_> {
                     end[..=usize::from(held)].iter().copied().fold(f64::NEG_INFINITY, f64::max)
                 };
                 let earns = self.at(mover.shift, shift) + ends.iter().map(by_then).sum::<f64>();
-                let extra = self.choices.variables[mover.shift].delay(shift + held).max(Duration::ZERO);
+                let later = self.choices.variables[mover.shift].delay(shift + held);
+                let extra = if mover.is_added { Duration::ZERO } else { later.max(Duration::ZERO) };
                 options.push(Trajectory { extra, earns, shift, finish: shift + held });
             }
         }
-        options.sort_by(|a, b| {
-            a.extra.cmp(&b.extra).then(b.earns.total_cmp(&a.earns)).then(b.shift.cmp(&a.shift))
-        });
-        let mut most = f64::NEG_INFINITY;
-        options.retain(|option| {
-            let improves = option.earns > most;
-            most = most.max(option.earns);
-            improves
-        });
-        options
+        without_dominated(options)
     }
+
+    /// Here the cost is the running time, and the shift is the offer's value.
+    fn of_offer(&self, offer: &Offer) -> Vec<Trajectory> {
+        let ValueRange { low, high } = self.ranges[offer.variable];
+        let option = |value: Value| Trajectory {
+            extra: self.choices.spares.running_at(offer, value),
+            earns: self.at(offer.variable, value),
+            shift: value,
+            finish: value,
+        };
+        without_dominated((low..=high).map(option).collect())
+    }
+}
+
+fn without_dominated(mut options: Vec<Trajectory>) -> Vec<Trajectory> {
+    options
+        .sort_by(|a, b| a.extra.cmp(&b.extra).then(b.earns.total_cmp(&a.earns)).then(b.shift.cmp(&a.shift)));
+    let mut most = f64::NEG_INFINITY;
+    options.retain(|option| {
+        let improves = option.earns > most;
+        most = most.max(option.earns);
+        improves
+    });
+    options
 }
 
 fn knapsack(options: &[Vec<Trajectory>], budget: Duration) -> Vec<&Trajectory> {

@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use super::variable::Values;
 use crate::model::Duration;
 
-/// How good a plan is: by score, then fewest extra minutes, fewest trains touched and least movement.
+/// How good a plan is: by score, then least running added, fewest extra minutes, fewest trains touched and least movement.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Merit {
     pub score: i64,
+    pub running: Reverse<Duration>,
     pub extra: Reverse<Duration>,
     pub trains: Reverse<usize>,
     /// In seconds.

@@ -7,15 +7,20 @@
 use rustc_hash::FxHashMap;
 
 use super::followers::{Constraints, Follower};
+use super::proposals::Proposal;
+use super::spares::{Source, Spare, Spares};
 use super::unsolvable::Unsolvable;
 use super::variable::{Gap, Gaps, Options, Ranges, Value, Values, Variable, VariableId};
-use crate::model::{CallId, Duration, Event, IdVec, Limits, Moment, Network, Plan, Rules, TripId};
+use crate::model::{
+    CallId, Duration, Event, IdVec, KeptConnection, Limits, Moment, Network, Plan, Rules, TripId, Window,
+    clearances,
+};
 use crate::solve::range::ValueRange;
 
 /// The most shifts and holds that one variable may choose among.
 const MOST_VALUES: i32 = 2000;
 
-/// A group that is free to move.
+/// A group that is free to move, or a train that the plan has added.
 pub struct Mover {
     pub trips: Vec<TripId>,
     pub shift: VariableId,
@@ -23,6 +28,8 @@ pub struct Mover {
     pub chains: Vec<Vec<VariableId>>,
     /// The most steps that one train may be held in all.
     pub hold_steps: Value,
+    /// An added train costs no extra minutes.
+    pub is_added: bool,
 }
 
 impl Mover {
@@ -30,9 +37,10 @@ impl Mover {
         std::iter::once(self.shift).chain(self.chains.iter().flatten().copied())
     }
 
-    /// The variables that say when its trains finish.
+    /// The variables that say how much later its published trains finish.
     pub fn finishes(&self) -> impl Iterator<Item = VariableId> {
-        std::iter::once(self.shift).chain(self.chains.iter().filter_map(|chain| chain.last().copied()))
+        let shift = (!self.is_added).then_some(self.shift);
+        shift.into_iter().chain(self.chains.iter().filter_map(|chain| chain.last().copied()))
     }
 }
 
@@ -44,6 +52,9 @@ pub struct Choices {
     pub ranges: Ranges,
     /// By trip.
     pub followers: Vec<Follower>,
+    pub spares: Spares,
+    /// The size of a table of all values: those of the variables, the followers and the spares.
+    slots: usize,
     /// What the ranges leave of each variable.
     options: IdVec<VariableId, Options>,
     /// The plan for the trips that are not free to move, with no followers.
@@ -55,25 +66,57 @@ pub struct Choices {
 
 impl Choices {
     pub fn new(network: &Network, rules: &Rules, start: &Plan) -> Result<Self, Unsolvable> {
-        let limits = &Limits::new(network, rules);
+        Self::keeping(network, rules, start, None)
+    }
+
+    /// With no choice but to leave every train where a plan has it, whatever rules it breaks.
+    pub fn frozen(plan: &Plan) -> Self {
         let mut this = Self {
             variables: IdVec::default(),
             movers: Vec::new(),
             gaps: Gaps::default(),
             ranges: Ranges::default(),
             followers: Vec::new(),
+            spares: Spares::default(),
+            slots: 0,
             options: IdVec::default(),
-            fixed: limits.without_followers(network, start),
+            fixed: plan.clone(),
             fixed_extra: Duration::ZERO,
             stretches: FxHashMap::default(),
         };
-        this.add_variable(Duration::ZERO, Duration::minutes(1), 1, String::new());
+        this.add_free_variable(1);
+        this
+    }
+
+    /// With one more connection to keep, which is numbered by the network of `start`.
+    pub fn keeping(
+        network: &Network,
+        rules: &Rules,
+        start: &Plan,
+        kept: Option<KeptConnection>,
+    ) -> Result<Self, Unsolvable> {
+        let network = start.network(network);
+        let limits = &Limits::keeping(network, rules, kept);
+        let rules = limits.rules();
+        if let Some(broken) = limits.broken_by_service(network).first() {
+            return Err(Unsolvable::Conflict(vec![
+                broken.describe(network),
+                "no shift or hold can mend that".to_string(),
+            ]));
+        }
+        let mut this = Self::frozen(&limits.without_followers(network, start));
         let mut gaps = this.add_movers(network, rules)?;
+        this.add_added_trains(network, rules)?;
+        // New trains keep their places among the others, however far those may move.
+        let moves =
+            this.variables.iter().map(|own| own.earliest.abs() + own.step * i32::from(own.count)).max();
+        let reach = moves.unwrap_or_default() * 2 + Duration::hours(1);
+        let clearances = &clearances(network, start, rules.min_headway, reach);
         this.fixed_extra = limits.extra(network, &limits.with_followers(network, this.fixed.clone()));
         let (fixed, variables, variable_at) =
             (&this.fixed, &this.variables, &|event| this.variable_at(event));
         let elimination =
-            Constraints { network, limits, fixed, variables, variable_at }.eliminate_followers();
+            Constraints { network, limits, fixed, variables, variable_at, clearances }.eliminate_followers();
         let (on_itself, between): (Vec<Gap>, Vec<Gap>) =
             elimination.gaps.iter().partition(|gap| gap.earlier == gap.later);
         let unfixable =
@@ -91,7 +134,15 @@ impl Choices {
             let missed = format!("{}, which is missed by {least}", limit.describe(network));
             return Err(Unsolvable::Conflict(vec![missed, why.to_string()]));
         }
-        this.followers = elimination.followers(&this.variables, &this.ranges, &this.gaps, this.value_count());
+        if let Some(budget) = rules.budget.filter(|_| rules.extra_running > Duration::ZERO) {
+            // Spares make each needless delay dear to lay out. If this fails, the problem says why.
+            let mut affordable = this.ranges.clone();
+            if this.narrow(&mut affordable, Vec::new(), Some(budget)) {
+                this.ranges = affordable;
+            }
+        }
+        this.followers = elimination.followers(&this.variables, &this.ranges, &this.gaps, this.slots);
+        this.slots += this.followers.iter().map(|own| own.options.delays.len()).sum::<usize>();
         if let Some(crowded) =
             this.followers.iter().find(|own| own.options.delays.len() > usize::from(Value::MAX))
         {
@@ -107,8 +158,48 @@ impl Choices {
     }
 
     fn add_variable(&mut self, earliest: Duration, step: Duration, count: i32, window: String) -> VariableId {
-        let offset = self.value_count();
+        let offset = self.take_slots(count as usize);
         self.variables.push(Variable { earliest, step, count: count as Value, offset, window })
+    }
+
+    /// One that no gap touches.
+    pub(super) fn add_free_variable(&mut self, count: usize) -> VariableId {
+        let variable = self.add_variable(Duration::ZERO, Duration::minutes(1), count as i32, String::new());
+        self.ranges.push(ValueRange { low: 0, high: count as Value - 1 });
+        self.options.push(Options { first_slot: self.slot(variable, 0), delays: vec![Duration::ZERO] });
+        self.gaps.touching.push(Vec::new());
+        variable
+    }
+
+    /// Returns the first.
+    pub(super) fn take_slots(&mut self, count: usize) -> usize {
+        self.slots += count;
+        self.slots - count
+    }
+
+    /// Each may move by whole minutes either way from where the plan has it.
+    fn add_added_trains(&mut self, network: &Network, rules: &Rules) -> Result<(), Unsolvable> {
+        let step = Duration::minutes(1);
+        let steps = rules.align_added.steps_of(step);
+        if steps > MOST_VALUES / 2 {
+            return Err(Unsolvable::TooLarge(format!(
+                "added trains would have more than {MOST_VALUES} choices"
+            )));
+        }
+        let window = Window { earliest: -step * steps, latest: step * steps, step };
+        for trip in network.service().added_trips(network.published()).filter(|_| steps > 0) {
+            let words = format!("{} may be shifted {}", network.trip_name(trip), window.describe());
+            let shift = self.add_variable(window.earliest, step, 2 * steps + 1, words);
+            self.stretches.insert(trip, vec![(CallId::FIRST, shift)]);
+            self.movers.push(Mover {
+                trips: vec![trip],
+                shift,
+                chains: Vec::new(),
+                hold_steps: 0,
+                is_added: true,
+            });
+        }
+        Ok(())
     }
 
     /// Returns the gaps that limit holds.
@@ -160,6 +251,7 @@ impl Choices {
                 shift,
                 chains,
                 hold_steps: hold_steps as Value,
+                is_added: false,
             });
         }
         Ok(gaps)
@@ -174,12 +266,9 @@ impl Choices {
         Gaps { all, touching }
     }
 
-    /// The size of a table of all values: the variables', and then the followers'.
+    /// The size of a table of all values.
     pub fn value_count(&self) -> usize {
-        match self.followers.last() {
-            Some(last) => last.options.first_slot + last.options.delays.len(),
-            None => self.variables.last().map_or(0, |last| last.offset + usize::from(last.count)),
-        }
+        self.slots
     }
 
     /// A value's place in a table of all variables' values.
@@ -198,9 +287,22 @@ impl Choices {
 
     /// The delays that an event can have beyond its time in the fixed plan.
     pub fn options_at(&self, event: Event) -> &Options {
-        match self.followers.binary_search_by_key(&event.trip, |follower| follower.trip) {
-            Ok(at) => &self.followers[at].options,
-            Err(_) => &self.options[self.variable_at(event)],
+        self.options_of(self.source_at(event))
+    }
+
+    pub fn source_at(&self, event: Event) -> Source {
+        let follower = || self.followers.binary_search_by_key(&event.trip, |follower| follower.trip).ok();
+        let source =
+            self.spares.of_trip(event.trip).map(Source::Spare).or_else(|| follower().map(Source::Follower));
+        source.unwrap_or_else(|| Source::Variable(self.variable_at(event)))
+    }
+
+    #[inline]
+    pub fn options_of(&self, source: Source) -> &Options {
+        match source {
+            Source::Variable(variable) => &self.options[variable],
+            Source::Follower(follower) => &self.followers[follower].options,
+            Source::Spare(spare) => &self.spares.trains[spare].options,
         }
     }
 
@@ -216,7 +318,12 @@ impl Choices {
 
     /// A measure of how much searching the choices need.
     pub fn search_size(&self) -> usize {
-        self.movers.len() + self.variables.len() / 10
+        let trains = self.spares.allowance.steps_of(Duration::minutes(5)).min(self.spares.offers.len() as i32)
+            as usize;
+        self.movers.len()
+            + (self.variables.len() - self.spares.offers.len()) / 10
+            + trains
+            + usize::from(!self.spares.offers.is_empty())
     }
 
     pub fn delay(&self, values: &Values, variable: VariableId) -> Duration {
@@ -243,13 +350,22 @@ impl Choices {
         let follows = |follower: &&Follower| {
             !self.fixed.changes(follower.trip) && follower.delay(values) > Duration::ZERO
         };
-        self.movers.iter().map(touched).sum::<usize>() + self.followers.iter().filter(follows).count()
+        let is_only_extended_or_added = |&spare: &usize| {
+            let Spare { tied_to, proposal, .. } = &self.spares.trains[spare];
+            let delay = tied_to.and_then(|source| {
+                Some(self.options_of(source).delays[usize::from(self.option_at(source, values)?)])
+            });
+            !matches!(proposal, Proposal::Extend(trip, _) if self.fixed.changes(*trip) || delay != Some(Duration::ZERO))
+        };
+        self.movers.iter().map(touched).sum::<usize>()
+            + self.followers.iter().filter(follows).count()
+            + self.spares_running(values).filter(is_only_extended_or_added).count()
     }
 
     pub fn plan(&self, values: &Values) -> Plan {
         let mut plan = self.fixed.clone();
         for (&trip, stretches) in &self.stretches {
-            plan.set_shift(trip, self.delay(values, stretches[0].1));
+            plan.set_shift(trip, self.fixed.of(trip).shift + self.delay(values, stretches[0].1));
             for pair in stretches.windows(2) {
                 plan.set_hold(trip, pair[1].0, self.delay(values, pair[1].1) - self.delay(values, pair[0].1));
             }
@@ -257,18 +373,35 @@ impl Choices {
         for follower in &self.followers {
             plan.add_wait(follower.trip, CallId::FIRST, follower.delay(values));
         }
+        self.run_spares(&mut plan, values);
         plan
     }
 
     /// The values nearest to a plan. They may break gaps.
     pub fn values_near(&self, plan: &Plan) -> Values {
         let mut values = lowest(&self.ranges);
-        for mover in &self.movers {
+        for mover in self.movers.iter().filter(|mover| !mover.is_added) {
             for &trip in &mover.trips {
                 for &(call, variable) in &self.stretches[&trip] {
                     values[variable] = self.value_near(variable, plan.of(trip).departure_delay(call));
                 }
             }
+        }
+        for (at, mover) in self.movers.iter().filter(|mover| mover.is_added).enumerate() {
+            let later_by =
+                |plan: &Plan| Some(plan.service().added.get(at)?.later_by + plan.of(mover.trips[0]).shift);
+            let by = later_by(plan).zip(later_by(&self.fixed)).map(|(wanted, fixed)| wanted - fixed);
+            values[mover.shift] = self.value_near(mover.shift, by.unwrap_or_default());
+        }
+        self.find_spares(&mut values, plan);
+        values
+    }
+
+    /// The cheapest, with added trains as near as may be to where the plan has them.
+    pub fn values_at_no_cost(&self) -> Values {
+        let mut values = lowest(&self.ranges);
+        for mover in self.movers.iter().filter(|mover| mover.is_added) {
+            values[mover.shift] = self.value_near(mover.shift, Duration::ZERO);
         }
         values
     }

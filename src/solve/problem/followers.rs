@@ -86,6 +86,8 @@ pub struct Constraints<'a> {
     pub fixed: &'a Plan,
     pub variables: &'a IdVec<VariableId, Variable>,
     pub variable_at: &'a dyn Fn(Event) -> VariableId,
+    /// Those of new trains, which make no train follow.
+    pub clearances: &'a [Limit],
 }
 
 impl Constraints<'_> {
@@ -93,14 +95,27 @@ impl Constraints<'_> {
         let mut at_stake = self.limits.at_stake(self.fixed);
         at_stake.extend(self.limits.rules().movable_trips());
         let mut from_variables = IdVec::filled(self.variables.len(), Vec::new());
+        // A follower is never earlier than in the fixed plan.
+        let source = |limit: &Limit| {
+            if let End::Variable(id) = self.end(limit.earlier) { id } else { VariableId::ZERO }
+        };
         for limit in self.limits.touching(self.network, &at_stake).flat_map(|coupling| &coupling.limits) {
-            // A follower is never earlier than in the fixed plan.
-            let source = if let End::Variable(id) = self.end(limit.earlier) { id } else { VariableId::ZERO };
-            from_variables[source].push(self.push(limit));
+            from_variables[source(limit)].push(self.push(limit));
+        }
+        let mut clearing = FxHashMap::<TripId, Vec<Push>>::default();
+        for limit in self.clearances {
+            let mut push = self.push(limit);
+            if let End::Follower(_) = push.to {
+                push.to = End::Variable(VariableId::ZERO);
+            }
+            from_variables[source(limit)].push(push);
+            if let End::Follower(trip) = self.end(limit.earlier) {
+                clearing.entry(trip).or_default().push(push);
+            }
         }
         let (mut found, mut from_followers) = (Elimination::default(), FxHashMap::default());
         for (source, pushes) in self.variables.ids().zip(from_variables.into_vec()) {
-            self.follow(source, strongest(pushes), &mut from_followers, &mut found);
+            self.follow(source, strongest(pushes), &clearing, &mut from_followers, &mut found);
         }
         found
     }
@@ -121,6 +136,7 @@ impl Constraints<'_> {
         &self,
         source: VariableId,
         first: Vec<Push>,
+        clearing: &FxHashMap<TripId, Vec<Push>>,
         from_followers: &mut FxHashMap<TripId, Vec<Push>>,
         found: &mut Elimination,
     ) {
@@ -141,7 +157,8 @@ impl Constraints<'_> {
                     let onward = from_followers.entry(trip).or_insert_with(|| {
                         let own = self.limits.couplings(self.network, trip).iter();
                         let own = own.filter(|coupling| coupling.earlier == Some(trip));
-                        strongest(own.flat_map(|own| &own.limits).map(|limit| self.push(limit)).collect())
+                        let pushes = own.flat_map(|own| &own.limits).map(|limit| self.push(limit));
+                        strongest(pushes.chain(clearing.get(&trip).into_iter().flatten().copied()).collect())
                     });
                     waiting.extend(
                         onward.iter().map(|&push| (Push { least: least + push.least, ..push }, depth + 1)),

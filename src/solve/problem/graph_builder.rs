@@ -9,8 +9,8 @@ use super::unsolvable::Unsolvable;
 use super::useful_changes::UsefulChanges;
 use super::variable::Options;
 use crate::model::{
-    CallId, Duration, Event, IdVec, Moment, Network, PlatformId, Rules, StationId, Time, TripCall, TripId,
-    thousands,
+    CallId, Duration, Event, Id, IdVec, Moment, Network, Plan, PlatformId, Rules, StationId, Time, TripCall,
+    TripId, thousands,
 };
 
 /// Keeps the solver's memory to a few gigabytes.
@@ -31,6 +31,7 @@ enum Queue {
 struct Builder<'a> {
     network: &'a Network,
     choices: &'a Choices,
+    fixed: &'a Plan,
     graph: Graph,
     times: IdVec<NodeId, Time>,
     departures: FxHashMap<TripCall, Departure<'a>>,
@@ -39,16 +40,19 @@ struct Builder<'a> {
 }
 
 impl Graph {
-    /// `starts` are the places and times at which demand sets out, in order.
+    /// `starts` are the places and times at which demand sets out, in order. `network` has the spares, and
+    /// `fixed` is the fixed plan on it.
     pub fn new(
         network: &Network,
         rules: &Rules,
         choices: &Choices,
+        fixed: &Plan,
         starts: &[(StationId, Time)],
     ) -> Result<Self, Unsolvable> {
         let graph = Self { nodes: IdVec::default(), runs: IdVec::default(), starts: FxHashMap::default() };
         let (departures, queues) = Default::default();
-        let mut builder = Builder { network, choices, graph, times: IdVec::default(), departures, queues };
+        let mut builder =
+            Builder { network, choices, fixed, graph, times: IdVec::default(), departures, queues };
         let calls = builder.add_rides(starts.iter().map(|start| start.1).min().unwrap_or(Time::END))?;
         let boarding = builder.add_queues(&calls);
         builder.link_rides(
@@ -82,20 +86,21 @@ impl Builder<'_> {
 
     /// Returns the departures that can be at or after `from`.
     fn add_rides(&mut self, from: Time) -> Result<Vec<TripCall>, Unsolvable> {
-        let (network, choices) = (self.network, self.choices);
-        let mut calls = Vec::new();
-        for (trip, published) in network.trips.entries() {
-            let mut runs = FxHashMap::default();
-            for call in published.calls.ids().rev().skip(1) {
+        let (network, choices, plan) = (self.network, self.choices, self.fixed);
+        let (mut calls, own_trips) = (Vec::new(), network.trips.len() - choices.spares.proposed);
+        let spares = choices.spares.trains.iter().map(|spare| spare.trip);
+        for trip in network.running_trips().take_while(|trip| trip.index() < own_trips).chain(spares) {
+            let (mut runs, is_spare) = (FxHashMap::default(), trip.index() >= own_trips);
+            for TripCall { call, .. } in network.hops(trip).rev() {
                 let Options { first_slot, delays } =
                     choices.options_at(Event { trip, call, moment: Moment::Departure });
-                let fixed = choices.fixed.departure(network, trip, call);
+                let fixed = plan.departure(network, trip, call);
                 if fixed + delays[delays.len() - 1] < from {
                     break;
                 }
                 let to = network.call(trip, call.next());
                 let rides = delays.iter().zip(*first_slot..).map(|(&delay, slot)| {
-                    let run = (delays.len() > 1)
+                    let run = (delays.len() > 1 || is_spare)
                         .then(|| *runs.entry(slot).or_insert_with(|| self.graph.runs.push(slot)));
                     let kind = Kind::Ride { run, alights_at: to.alights.then_some(to.platform), next: None };
                     self.add(fixed + delay, Node { kind, joins: Vec::new(), surely: None })
@@ -131,7 +136,8 @@ impl Builder<'_> {
             ];
             for queue in queues.into_iter().flatten() {
                 // Whoever is there for a train's earliest departure is sure of what its latest offers.
-                let surely = |ride: NodeId| rides.last().copied().filter(|_| ride == rides[0]);
+                let must_run = self.choices.spares.of_trip(trip).is_none();
+                let surely = |ride: NodeId| rides.last().copied().filter(|_| must_run && ride == rides[0]);
                 places.extend(rides.iter().map(|&ride| (queue, self.times[ride], ride, surely(ride))));
             }
         }
@@ -159,7 +165,7 @@ impl Builder<'_> {
     }
 
     fn link_rides(&mut self, calls: &[TripCall], useful: &UsefulChanges<'_>, max_hold: Duration) {
-        let (network, choices) = (self.network, self.choices);
+        let (network, fixed) = (self.network, self.fixed);
         for &TripCall { trip, call } in calls {
             let end = call.next();
             let is_hold = self.is_hold(trip, end);
@@ -170,17 +176,14 @@ impl Builder<'_> {
             );
             for (index, &ride) in departure.rides.iter().enumerate() {
                 let delay = departure.delays[index];
-                let arrival = choices.fixed.arrival(network, trip, end) + delay;
+                let arrival = fixed.arrival(network, trip, end) + delay;
                 let mut joins: Vec<NodeId> = changes
                     .iter()
                     .filter_map(|c| self.join(Queue::Platform(c.to), arrival + c.walk))
                     .collect();
                 if is_hold {
                     joins.extend(
-                        self.join(
-                            Queue::Aboard(trip, end),
-                            choices.fixed.departure(network, trip, end) + delay,
-                        ),
+                        self.join(Queue::Aboard(trip, end), fixed.departure(network, trip, end) + delay),
                     );
                 }
                 if end == network.trips[trip].last_call() {

@@ -35,9 +35,21 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(question: Question<'a>) -> Result<Self, Unsolvable> {
-        let Question { sweep, demand, rules, start, objective } = question;
+        let Question { sweep, rules, start, .. } = question;
+        let mut choices = Choices::new(question.network(), rules, start)?;
+        let allowance = rules.extra_running - start.extra_running();
+        if rules.extra_running > Duration::ZERO && allowance > Duration::ZERO {
+            choices.offer_trains(sweep.network(), rules, allowance)?;
+        }
+        Self::with_choices(question, choices)
+    }
+
+    pub(in crate::solve) fn with_choices(
+        question: Question<'a>,
+        choices: Choices,
+    ) -> Result<Self, Unsolvable> {
+        let Question { sweep, demand, rules, objective, .. } = question;
         let network = question.network();
-        let choices = Choices::new(network, rules, start)?;
         let cheapest = choices.extra(&lowest(&choices.ranges));
         if let Some(budget) = rules.budget.filter(|&budget| budget < cheapest) {
             return Err(Unsolvable::Conflict(vec![
@@ -60,14 +72,18 @@ impl<'a> Problem<'a> {
         starts.dedup();
         let unit = unit.max(1);
         let penalty = total / unit + 1;
-        let graph = Graph::new(network, rules, &choices, &starts)?;
+        let (with_spares, fixed) = match &choices.spares.networks {
+            Some((_, all)) => (all, choices.fixed.retimings()),
+            None => (network, choices.fixed.clone()),
+        };
+        let graph = Graph::new(with_spares, rules, &choices, &fixed, &starts)?;
 
         let block_count = network.stations.len().div_ceil(StationSet::CAPACITY);
         if graph.nodes.len() * block_count > MOST_NODES_OF_ALL_BLOCKS {
             return Err(Unsolvable::TooLarge("there are too many choices for so many stations".to_string()));
         }
         let mut blocks: Vec<Block> =
-            (0..block_count).map(|index| Block::new(&graph, &network.links, index)).collect();
+            (0..block_count).map(|index| Block::new(&graph, &with_spares.links, index)).collect();
         let today = rules.lose_no_journey.then(|| sweep.latest(&Plan::default()));
         let (mut settled, mut protected) = (Worth::default(), 0);
         demand.for_each_row(network, |row| {
@@ -129,6 +145,7 @@ impl<'a> Problem<'a> {
             values.ids().map(|variable| i64::from(choices.delay(&values, variable).seconds().abs())).sum();
         let merit = Merit {
             score,
+            running: Reverse(choices.running(&values)),
             extra: Reverse(choices.extra(&values)),
             trains: Reverse(choices.trains_touched(&values)),
             movement: Reverse(movement),

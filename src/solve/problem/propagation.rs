@@ -89,7 +89,7 @@ impl Choices {
         if self.narrow_noting(ranges, changed, |_, _, _| {}).is_err() {
             return false;
         }
-        let Some(budget) = budget else { return true };
+        let Some(budget) = budget else { return self.narrow_spares(ranges) };
         let cheapest = lowest(ranges);
         let spare = budget - self.extra(&cheapest);
         if spare < Duration::ZERO {
@@ -106,7 +106,7 @@ impl Choices {
                 }
             }
         }
-        self.narrow_noting(ranges, capped, |_, _, _| {}).is_ok()
+        self.narrow_noting(ranges, capped, |_, _, _| {}).is_ok() && self.narrow_spares(ranges)
     }
 
     /// After the variables in `moved` have gone one way, takes along those that the gaps tie to them.
@@ -141,7 +141,14 @@ impl Choices {
 
     /// A legal plan near to values that lie within the ranges. The dearest groups give way, a
     /// step at a time, until the budget holds; the cheapest plan must be within it.
-    pub fn legalised(&self, mut values: Values, budget: Option<Duration>) -> Values {
+    pub fn legalised(&self, values: Values, budget: Option<Duration>) -> Values {
+        let mut values = self.with_legal_times(values, budget);
+        self.legalise_spares(&mut values);
+        values
+    }
+
+    /// The same, leaving the spares aside.
+    pub fn with_legal_times(&self, mut values: Values, budget: Option<Duration>) -> Values {
         let mut moved = self.variables.ids().collect();
         loop {
             self.take_along(&mut values, &mut moved, Towards::Earlier);

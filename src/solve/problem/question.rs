@@ -9,6 +9,7 @@ pub struct Question<'a> {
     pub demand: &'a Demand,
     pub rules: &'a Rules,
     /// Solving starts here, and trips that are locked or in no group stay as it has them.
+    /// So do the trains that it adds, extends, cuts and cancels, though added ones may be aligned.
     pub start: &'a Plan,
     pub objective: Objective,
 }
@@ -24,8 +25,9 @@ impl<'a> Question<'a> {
         }
     }
 
+    /// That of the plan that solving starts from.
     pub fn network(&self) -> &'a Network {
-        self.sweep.network()
+        self.start.network(self.sweep.network())
     }
 
     pub fn scoring(&self) -> Scoring<'a> {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::choices::Choices;
 use super::graph::{Graph, Kind, NodeId};
+use super::spares::Source;
 use super::undecided::Block;
 use super::variable::{Ranges, Value, Values};
 use crate::access::StationSet;
@@ -191,7 +192,7 @@ pub struct Scorer<'a> {
     choices: &'a Choices,
     registers: Vec<StationSet>,
     switched_on: Vec<u64>,
-    /// What is switched on of each variable, and then of each follower.
+    /// What is switched on of each variable, follower and spare, in that order.
     ranges: Vec<Option<ValueRange<Value>>>,
     /// What each value of each variable takes off the score, if anything.
     tolls: &'a [f64],
@@ -201,7 +202,8 @@ pub struct Scorer<'a> {
 
 impl<'a> Scorer<'a> {
     pub fn new(tape: &'a Tape, choices: &'a Choices) -> Self {
-        let ranges = vec![None; choices.variables.len() + choices.followers.len()];
+        let ranges =
+            vec![None; choices.variables.len() + choices.followers.len() + choices.spares.trains.len()];
         Self {
             tape,
             choices,
@@ -220,8 +222,12 @@ impl<'a> Scorer<'a> {
 
     /// Exact for a legal plan.
     pub fn score(&mut self, values: &Values) -> i64 {
-        let led = self.choices.followers.iter().map(|follower| follower.value(values));
-        self.switch(values.iter().copied().chain(led).map(|value| ValueRange { low: value, high: value }));
+        let choices = self.choices;
+        let led = choices.followers.iter().map(|follower| follower.value(values));
+        let spares =
+            (0..choices.spares.trains.len()).map(|spare| choices.option_at(Source::Spare(spare), values));
+        let all = values.iter().copied().chain(led).map(Some).chain(spares);
+        self.switch(all.map(|value| value.map(|value| ValueRange { low: value, high: value })));
         let tolls = values
             .entries()
             .map_while(|(variable, &value)| self.tolls.get(self.choices.slot(variable, value)));
@@ -231,20 +237,26 @@ impl<'a> Scorer<'a> {
 
     /// No legal plan within the ranges scores more.
     pub fn bound(&mut self, ranges: &Ranges) -> i64 {
-        let led = self.choices.followers.iter().map(|follower| follower.range(ranges));
-        self.switch(ranges.iter().copied().chain(led));
+        let choices = self.choices;
+        let led = choices.followers.iter().map(|follower| follower.range(ranges));
+        let spares = (0..choices.spares.trains.len())
+            .map(|spare| choices.options_within(Source::Spare(spare), ranges));
+        self.switch(ranges.iter().copied().chain(led).map(Some).chain(spares));
         self.play()
     }
 
     #[inline]
-    fn switch(&mut self, ranges: impl Iterator<Item = ValueRange<Value>>) {
-        let Choices { variables, followers, .. } = self.choices;
-        let first_slots =
-            variables.iter().map(|own| own.offset).chain(followers.iter().map(|own| own.slot(0)));
+    fn switch(&mut self, ranges: impl Iterator<Item = Option<ValueRange<Value>>>) {
+        let Choices { variables, followers, spares, .. } = self.choices;
+        let first_slots = variables
+            .iter()
+            .map(|own| own.offset)
+            .chain(followers.iter().map(|own| own.slot(0)))
+            .chain(spares.trains.iter().map(|own| own.options.first_slot));
         for ((range, on), first_slot) in ranges.zip(&mut self.ranges).zip(first_slots) {
-            let old = on.replace(range);
-            if old != Some(range) {
-                for value in old.into_iter().chain([range]).flat_map(|ValueRange { low, high }| low..=high) {
+            let old = std::mem::replace(on, range);
+            if old != range {
+                for value in old.into_iter().chain(range).flat_map(|ValueRange { low, high }| low..=high) {
                     for &(word, bits) in &self.tape.switches[first_slot + usize::from(value)] {
                         self.switched_on[word as usize] ^= bits;
                     }

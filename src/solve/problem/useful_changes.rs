@@ -57,13 +57,23 @@ impl<'a> UsefulChanges<'a> {
             return false;
         }
         let (ours, theirs) = (&network.trips[trip], &network.trips[other]);
-        let lead = ours.calls[call].departure - theirs.calls[other_call].departure;
-        let has_left =
-            lead.min(self.min_headway) > ours.calls[call].departure - ours.calls[call].arrival + hold;
-        let follows = theirs.calls[other_call.next()].arrival > ours.calls[call.next()].arrival
-            && next.alights
+        let stands = ours.calls[call].departure - ours.calls[call].arrival + hold;
+        let can_board_there = next.alights
             && (other_next.boards || network.ends_for_all(other, other_call.next()))
             && network.walk(next.platform, next.platform) == Some(Duration::ZERO);
-        has_left || follows
+        if [TripCall { trip, call }, TripCall::new(other, other_call)]
+            .iter()
+            .any(|&hop| network.is_new_hop(hop))
+        {
+            // They have no published order, but whichever is ahead stays a headway ahead.
+            let is_one_train = trip == other
+                || network.runs_on.after(trip).contains(&other)
+                || network.runs_on.before(trip).contains(&other);
+            return !is_one_train && self.min_headway > stands && can_board_there;
+        }
+        let lead = ours.calls[call].departure - theirs.calls[other_call].departure;
+        let has_left = lead.min(self.min_headway) > stands;
+        let follows = theirs.calls[other_call.next()].arrival > ours.calls[call.next()].arrival;
+        has_left || follows && can_board_there
     }
 }

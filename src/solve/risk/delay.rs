@@ -141,7 +141,7 @@ pub fn respond(
         let late = Vec::from_iter(late.iter().map(|own| own.0));
         let that_night = Question { sweep, demand, rules, start, objective };
         let trains = trains_to_weigh(that_night, &delayed, &late, now, limits.longest);
-        let rules = &rules_for(sweep.network(), rules, &trains, now, limits);
+        let rules = &rules_for(sweep.network(), &rules.on(network), &trains, now, limits);
         let settings = Settings { time_limit: limits.time_limit, leaves_ties: true, ..Settings::default() };
         let outcome = optimize(Question { rules, ..that_night }, settings, watch)?;
         is_proven = outcome.after.is_optimal();
@@ -293,6 +293,7 @@ fn rules_for(network: &Network, rules: &Rules, trains: &[TripId], now: Time, lim
         groups: trains.iter().filter(|&&trip| !is_locked(trip)).map(group).collect(),
         max_hold: limits.longest,
         budget: limits.budget,
+        extra_running: Duration::ZERO,
         max_gap_increase: None,
         lose_no_journey: false,
         delay_worth: None,

@@ -57,7 +57,8 @@ pub fn optimize_with_margin(
         return optimize(question, settings, watch);
     }
     let sweep = &Sweep::new(Arc::new(question.network().with_margin(margin)));
-    let outcome = optimize(Question { sweep, ..question }, settings, watch)?;
+    let mut outcome = optimize(Question { sweep, ..question }, settings, watch)?;
+    outcome.plan = outcome.plan.on(question.sweep.network());
     match question.protection()(&outcome.plan) {
         true => Ok(outcome),
         false => Err(Unsolvable::Conflict(vec![
@@ -105,12 +106,19 @@ pub fn optimize_robustly(
         (watch.report)(best.0);
         is_better
     };
-    let choices = &Choices::new(question.network(), rules, question.start)?;
+    // With the trains that a plan has added or extended, which then stay where they are.
+    let choices_for = |plan: &Plan| match plan.service() == question.start.service() {
+        true => Choices::new(sweep.network(), rules, question.start),
+        false => Choices::new(sweep.network(), &Rules { align_added: Duration::ZERO, ..rules.clone() }, plan),
+    };
     // A kept connection may have no room for a margin, which only rules that margin out.
     for outcome in MARGINS[1..].iter().take_while(|_| !stops()).filter_map(|&margin| solve(margin).ok()) {
         // Its followers need keep no margin.
-        offer(&mut best, choices.plan(&choices.values_near(&outcome.plan)));
+        if let Ok(choices) = choices_for(&outcome.plan) {
+            offer(&mut best, choices.plan(&choices.values_near(&outcome.plan)));
+        }
     }
+    let Ok(choices) = &choices_for(&best.1) else { return Ok(Robust { plan: best.1, ordinary }) };
 
     let fits = |values: &Values| rules.budget.is_none_or(|budget| choices.extra(values) <= budget);
     let (few, mut idle) = (count.div_ceil(SCREENING), 0);
@@ -152,7 +160,7 @@ pub fn optimize_robustly(
             }
         }
     }
-    Ok(Robust { plan: best.1, ordinary })
+    Ok(Robust { plan: best.1.settled(sweep.network()), ordinary })
 }
 
 /// One group a step earlier or later with its holds, and whatever the rules tie to it. `None` at its limit.

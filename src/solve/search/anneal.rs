@@ -5,8 +5,9 @@
 
 use rayon::prelude::*;
 
+use super::appraisal::Appraisal;
 use crate::model::{Duration, Towards, median};
-use crate::solve::problem::{Candidate, Gap, Problem, Scorer, Value, Values, VariableId};
+use crate::solve::problem::{Candidate, Gap, Mover, Problem, Scorer, Value, Values, VariableId};
 use crate::solve::range::ValueRange;
 
 /// Fixed, so that the result does not depend on the number of threads.
@@ -14,6 +15,8 @@ const CHAINS: u64 = 4;
 /// Starting temperatures, as shares of what a typical move changes.
 const COOLEST_START: f64 = 0.1;
 const HOTTER: f64 = 1.6;
+/// In minutes.
+const BUDGET_SLACK: f64 = 25.0;
 /// Once told to stop, the descent may still play the tape this often to take back needless minutes.
 const PLAYS_AFTER_STOP: u64 = 400;
 
@@ -21,6 +24,10 @@ const PLAYS_AFTER_STOP: u64 = 400;
 pub struct Search<'a> {
     pub problem: &'a Problem<'a>,
     pub budget: Option<Duration>,
+    /// For the spares that run; at most the problem's.
+    pub allowance: Duration,
+    /// The spares that are worth most, which moves favour.
+    pub favourites: &'a [Appraisal],
     /// Shifts are best settled first: holds are many, and each is worth little.
     pub tries_holds: bool,
     pub should_stop: &'a (dyn Fn() -> bool + Sync),
@@ -30,7 +37,15 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem<'a>, should_stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { problem, budget: problem.question.rules.budget, tries_holds: true, should_stop, tolls: &[] }
+        Self {
+            problem,
+            budget: problem.question.rules.budget,
+            allowance: problem.choices.spares.allowance,
+            favourites: &[],
+            tries_holds: true,
+            should_stop,
+            tolls: &[],
+        }
     }
 
     pub fn scorer(&self) -> Scorer<'a> {
@@ -38,7 +53,9 @@ impl<'a> Search<'a> {
     }
 
     pub fn can_afford(&self, values: &Values) -> bool {
-        self.budget.is_none_or(|budget| self.problem.choices.extra(values) <= budget)
+        let choices = &self.problem.choices;
+        self.budget.is_none_or(|budget| choices.extra(values) <= budget)
+            && choices.running(values) <= self.allowance
     }
 
     /// Anneals from `start` in parallel chains of `moves` each, and returns the best plan seen.
@@ -59,7 +76,7 @@ impl<'a> Search<'a> {
             )
         };
         let mut best = start.clone();
-        if self.problem.choices.movers.is_empty() {
+        if self.problem.choices.movers.is_empty() && self.problem.choices.spares.offers.is_empty() {
             return best;
         }
         let found: Vec<Candidate> = (0..CHAINS).into_par_iter().map(chain).collect();
@@ -91,8 +108,15 @@ impl<'a> Search<'a> {
                     broken.iter().any(|gap| gap.earlier == next || gap.later == next)
                 }));
             }
-            best.keep_better(self.problem.judge(scorer, values, self.budget));
+            best.keep_better(self.judge(scorer, values));
         }
+    }
+
+    /// Makes values legal, and scores them. The spares that gain least give way first.
+    pub fn judge(&self, scorer: &mut Scorer<'_>, values: Values) -> Candidate {
+        let mut values = self.problem.choices.with_legal_times(values, self.budget);
+        self.problem.choices.clear_spares(&mut values);
+        self.trim(scorer, values)
     }
 
     fn typical_loss(&self, scorer: &mut Scorer<'_>, from: &Candidate, random: &mut fastrand::Rng) -> f64 {
@@ -114,6 +138,8 @@ impl<'a> Search<'a> {
         let (mut values, mut score) = (start.values.clone(), start.score());
         let mut best = None::<Candidate>;
         let (mut overspent, mut price) = (self.overspent(&values), heat * 3.0);
+        let (mut overrun, mut running_price) = (self.overrun(&values), self.going_rate());
+        let running_slack = (self.allowance.as_minutes() / 3.0).max(BUDGET_SLACK);
         for done in 0..moves {
             if done % 16 == 0 && (self.should_stop)() {
                 break;
@@ -124,20 +150,25 @@ impl<'a> Search<'a> {
             }
             // Minutes have a price, which is steered to keep the chain's spending around the budget.
             price = (price * if overspent > 0.0 { 1.003 } else { 0.997 }).max(heat / 100.0);
-            let next_overspent = self.overspent(&next);
+            running_price = (running_price * if overrun > 0.0 { 1.002 } else { 0.998 }).max(heat / 1000.0);
+            let (next_overspent, next_overrun) = (self.overspent(&next), self.overrun(&next));
             let temperature = heat * (1.0 - 0.9 * done as f64 / moves as f64);
             let next_score = scorer.score(&next);
             let counts = next_score > start.score() || done > moves / 2;
-            if counts && next_overspent <= 0.0 && best.as_ref().is_none_or(|best| next_score >= best.score())
+            if counts
+                && next_overspent <= 0.0
+                && next_overrun <= 0.0
+                && best.as_ref().is_none_or(|best| next_score >= best.score())
             {
                 let found = self.problem.candidate(next.clone(), next_score);
                 best.get_or_insert_with(|| found.clone()).keep_better(found);
             }
-            if (next_score - score) as f64
-                - price * (budget_penalty(next_overspent) - budget_penalty(overspent))
-                >= temperature * random.f64().ln()
-            {
-                (values, score, overspent) = (next, next_score, next_overspent);
+            let spent = price
+                * (budget_penalty(next_overspent, BUDGET_SLACK) - budget_penalty(overspent, BUDGET_SLACK));
+            let run = running_price
+                * (budget_penalty(next_overrun, running_slack) - budget_penalty(overrun, running_slack));
+            if (next_score - score) as f64 - spent - run >= temperature * random.f64().ln() {
+                (values, score, overspent, overrun) = (next, next_score, next_overspent, next_overrun);
             }
         }
         best.unwrap_or_else(|| start.clone())
@@ -148,7 +179,39 @@ impl<'a> Search<'a> {
         self.budget.map_or(0.0, |budget| (self.problem.choices.extra(values) - budget).as_minutes())
     }
 
+    /// The same for the allowance.
+    fn overrun(&self, values: &Values) -> f64 {
+        (self.problem.choices.running(values) - self.allowance).as_minutes()
+    }
+
+    /// What a minute of running gains, by the last favourite that the allowance would pay for.
+    fn going_rate(&self) -> f64 {
+        let mut left = self.allowance;
+        let is_last = |favourite: &&Appraisal| {
+            left = left - favourite.running;
+            left < Duration::ZERO
+        };
+        self.favourites.iter().find(is_last).map_or(0.0, Appraisal::per_minute)
+    }
+
     pub fn neighbour(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
+        let choices = &self.problem.choices;
+        let can_shift = || {
+            choices
+                .movers
+                .iter()
+                .flat_map(Mover::variables)
+                .any(|own| choices.ranges[own].low < choices.ranges[own].high)
+        };
+        if !choices.spares.offers.is_empty() && (random.bool() || !can_shift()) {
+            return self.other_trains(from, random);
+        }
+        let mut values = self.other_times(from, random);
+        choices.clear_spares(&mut values);
+        values
+    }
+
+    fn other_times(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
         let choices = &self.problem.choices;
         let mover = &choices.movers[random.usize(..choices.movers.len())];
         let mut moved: Vec<VariableId> =
@@ -225,12 +288,15 @@ impl<'a> Search<'a> {
         self.nudge(&mut values, variables, by);
         let towards = if by > 0 { Towards::Later } else { Towards::Earlier };
         self.problem.choices.take_along(&mut values, &mut variables.to_vec(), towards);
+        self.problem.choices.clear_spares(&mut values);
         values
     }
 
-    /// Each group and each hold as a set of variables, with the one that it matches when it is as published.
-    pub fn sets(&self) -> Vec<(Vec<VariableId>, VariableId)> {
-        let mut sets = Vec::new();
+    /// Each group, each hold and each spare that runs as a set of variables, with the one that it matches when it
+    /// is as published.
+    pub fn sets(&self, values: &Values) -> Vec<(Vec<VariableId>, VariableId)> {
+        let taken = self.problem.choices.offers_taken(values);
+        let mut sets = Vec::from_iter(taken.map(|offer| (vec![offer.variable], VariableId::ZERO)));
         for mover in &self.problem.choices.movers {
             sets.push((mover.variables().collect(), VariableId::ZERO));
             for chain in mover.chains.iter().filter(|_| self.tries_holds) {
@@ -248,11 +314,14 @@ impl<'a> Search<'a> {
     /// Moves one group or one hold at a time for as long as that makes a better plan. With
     /// `only_back`, it tries only moves towards the published timetable, which is much quicker.
     pub fn descend(&self, scorer: &mut Scorer<'_>, mut best: Candidate, only_back: bool) -> Candidate {
-        let (choices, sets) = (&self.problem.choices, self.sets());
+        let choices = &self.problem.choices;
         let last_play = scorer.plays + if only_back { PLAYS_AFTER_STOP } else { 0 };
         let mut before = None;
         while before.replace(best.merit) != Some(best.merit) {
-            for (set, previous) in &sets {
+            if !only_back {
+                best = self.fill(scorer, best);
+            }
+            for (set, previous) in &self.sets(&best.values) {
                 if scorer.plays >= last_play && (self.should_stop)() {
                     return best;
                 }
@@ -281,8 +350,7 @@ impl<'a> Search<'a> {
 
 /// What spending so many minutes over the budget costs the chain, in minutes at the going price.
 /// It steepens above the budget and levels off below it, which keeps the chain near.
-fn budget_penalty(minutes: f64) -> f64 {
-    const SLACK: f64 = 25.0;
-    let minutes = minutes.max(-SLACK);
-    minutes + minutes * minutes / (2.0 * SLACK)
+fn budget_penalty(minutes: f64, slack: f64) -> f64 {
+    let minutes = minutes.max(-slack);
+    minutes + minutes * minutes / (2.0 * slack)
 }

@@ -50,7 +50,7 @@ impl<'a> Tree<'a> {
         );
     }
 
-    /// Whether the ranges may hold a plan that scores more, or as much with fewer minutes or trains.
+    /// Whether the ranges may hold a plan that scores more, or as much with less running, or fewer minutes or trains.
     fn is_promising(&self, ranges: &Ranges, bound: i64, best: &Candidate) -> bool {
         let choices = &self.search.problem.choices;
         let must_move = |variable: VariableId| {
@@ -60,10 +60,11 @@ impl<'a> Tree<'a> {
         let touched = || {
             choices.movers.iter().filter(|mover| must_move(mover.shift)).map(|mover| mover.trips.len()).sum()
         };
-        let Merit { score, extra, trains, .. } = best.merit;
+        let (Merit { score, running, extra, trains, .. }, least) = (best.merit, lowest(ranges));
         bound > score
             || bound == score
-                && (Reverse(choices.extra(&lowest(ranges))), Reverse(touched())) > (extra, trains)
+                && (Reverse(choices.running(&least)), Reverse(choices.extra(&least)), Reverse(touched()))
+                    > (running, extra, trains)
     }
 
     /// Works the quick tree for about so many plays of the tape, ties included.

@@ -8,9 +8,8 @@ use crate::solve::problem::{Choices, Question, Unsolvable, Values};
 
 /// The question's plan should be legal. Of equal changes, one that makes the connecting train wait wins.
 pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, Unsolvable> {
-    let mut rules = question.rules.clone();
-    rules.kept_connections.push(connection);
-    let choices = &Choices::new(question.network(), &rules, question.start)?;
+    let rules = question.rules;
+    let choices = &Choices::keeping(question.network(), rules, question.start, Some(connection))?;
     let [feeder, _] = connection.events().map(|event| choices.variable_at(event));
     let start = choices.values_near(question.start);
     let is_unseen = |trip: TripId| {
@@ -56,7 +55,7 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
         rules.budget.is_none_or(|budget| question.rules.extra(question.network(), plan) <= budget)
             && loses_none(plan)
     });
-    found.ok_or_else(|| {
+    found.map(|plan| plan.settled(question.sweep.network())).ok_or_else(|| {
         let wanted = format!(
             "the connection from {} is to be made, with no other train giving way",
             connection.describe(question.network())
@@ -68,11 +67,18 @@ pub fn fix(question: Question<'_>, connection: KeptConnection) -> Result<Plan, U
     })
 }
 
-/// How far the groups' starts or finishes move from the question's plan, summed.
+/// How far the starts or finishes of the groups and added trains move from the question's plan, summed.
 pub fn movement(question: Question<'_>, plan: &Plan) -> Duration {
-    let moved = |&trip| {
+    let moved = |&trip: &TripId| {
         let (new, old) = (plan.of(trip), question.start.of(trip));
         [new.shift - old.shift, new.finish_delay() - old.finish_delay()].map(Duration::abs)
     };
-    question.rules.groups.iter().filter_map(|group| group.trips.iter().flat_map(moved).max()).sum()
+    let added = question.start.service().added_trips(question.sweep.network()).map(|trip| moved(&trip)[0]);
+    question
+        .rules
+        .groups
+        .iter()
+        .filter_map(|group| group.trips.iter().flat_map(moved).max())
+        .chain(added)
+        .sum()
 }

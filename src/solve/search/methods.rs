@@ -10,7 +10,7 @@ use super::ties::break_ties;
 use super::weigh::Weighing;
 use crate::model::{Duration, Plan};
 use crate::solve::lagrangian::Relaxation;
-use crate::solve::problem::{Candidate, Problem, Question, Ranges, Unsolvable};
+use crate::solve::problem::{Candidate, Mover, Problem, Question, Ranges, Unsolvable};
 use crate::solve::watch::{Watch, should_stop};
 
 /// The work of the first round in annealing, the quick tree and the relaxation. It doubles in each
@@ -18,6 +18,8 @@ use crate::solve::watch::{Watch, should_stop};
 const MOVES_PER_CHOICE: usize = 25;
 const PLAYS_PER_ROUND: u64 = 2000;
 const FORKS_PER_ROUND: usize = 250_000_000;
+/// Each of its nodes tries every variable.
+const MOST_OFFERS_IN_QUICK_TREE: usize = 64;
 /// Once the score is proven, this much more work goes into finding the cheapest plan that reaches it.
 const PLAYS_ON_TIES: u64 = 20_000;
 
@@ -34,7 +36,8 @@ pub fn optimize(
     watch: Watch<'_, Progress>,
 ) -> Result<Outcome, Unsolvable> {
     let (started, rules) = (Instant::now(), question.rules);
-    let problem = &Problem::new(question)?;
+    let start = &question.start.clone().on(question.sweep.network());
+    let problem = &Problem::new(Question { start, ..question })?;
     let (choices, budget) = (&problem.choices, rules.budget);
     let share = if rules.delay_worth.is_some() { SHARE_BEFORE_WEIGHING } else { SHARE_BEFORE_TIES };
     let [stops_first, stops] = [share, 1.0].map(|share| {
@@ -110,15 +113,19 @@ fn run_lagrangian(run: &mut Run<'_>, search: &Search<'_>, ranges: &Ranges, setti
 fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Settings) {
     let problem = search.problem;
     let mut scorer = problem.scorer();
+    let favourites = &search.appraise_all(&run.best, false);
+    let search = &Search { favourites, ..*search };
+    run.best = search.fill(&mut scorer, run.best.clone());
+    run.report(run.bound);
     // A budget ties every train to every other, which makes good plans harder to find.
     let moves_per_choice = MOVES_PER_CHOICE * if search.budget.is_some() { 3 } else { 1 };
     let shifting = Search { tries_holds: false, ..*search };
     let has_holds = problem.choices.movers.iter().any(|mover| !mover.chains.is_empty());
-    run.best.keep_better(problem.judge(
-        &mut scorer,
-        ranges.iter().map(|range| range.high).collect(),
-        search.budget,
-    ));
+    let mut latest = run.best.values.clone();
+    for variable in problem.choices.movers.iter().flat_map(Mover::variables) {
+        latest[variable] = ranges[variable].high;
+    }
+    run.best.keep_better(problem.judge(&mut scorer, latest, search.budget));
     run.best = shifting.descend(&mut scorer, run.best.clone(), false);
     if has_holds {
         run.best = shifting.anneal(&run.best, problem.choices.movers.len() * moves_per_choice, settings.seed);
@@ -136,7 +143,9 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
         run.iterations += 1;
         run.report(run.bound);
         // The quick tree earns its turn for as long as its bound is the best one.
-        if quick_tree.bound(&run.best) <= run.bound {
+        if quick_tree.bound(&run.best) <= run.bound
+            && problem.choices.spares.offers.len() <= MOST_OFFERS_IN_QUICK_TREE
+        {
             quick_tree.explore(&mut scorer, &mut run.best, PLAYS_PER_ROUND * effort as u64);
             run.report(quick_tree.bound(&run.best));
         }
@@ -158,8 +167,7 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
             run.report(bound);
         }
         // The relaxation sees the whole network at once, so its plan lies where local search may not go.
-        let consensus =
-            problem.judge(&mut scorer, prices.consensus(&problem.choices, &ranges), search.budget);
+        let consensus = search.judge(&mut scorer, prices.consensus(&problem.choices, &ranges));
         let mut polished = search.descend(&mut scorer, consensus, false);
         search.recombine(&mut scorer, &mut run.best, &polished.values);
         search.recombine(&mut scorer, &mut polished, &run.best.values);
@@ -171,7 +179,7 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
             run.report(tree.bound(&run.best));
         }
     }
-    if run.is_proven() {
+    if run.is_proven() && problem.choices.spares.offers.len() <= MOST_OFFERS_IN_QUICK_TREE {
         quick_tree.explore(&mut scorer, &mut run.best, PLAYS_ON_TIES);
     }
 }

@@ -1,13 +1,16 @@
 //! The search for a better last-train plan, and the explanation of one.
 
 mod anneal;
+mod appraisal;
 mod branch;
 mod enumerate;
 mod explain;
 mod fix;
 mod methods;
+mod new_trains;
 mod referee;
 mod run;
+mod suggest;
 mod ties;
 mod trade_off;
 mod weigh;
@@ -26,6 +29,7 @@ pub use methods::optimize;
 #[cfg(test)]
 pub use referee::Referee;
 pub use run::{Method, Outcome, Progress, Settings};
+pub use suggest::worth_adding;
 pub use trade_off::{TradeOff, TradeOffAxis, TradeOffPoint, trade_off};
 #[cfg(test)]
 pub use weigh::Weighing;

@@ -137,7 +137,7 @@ impl Run<'_> {
             return Err(Unsolvable::NoPlanYet);
         }
         self.report(self.bound);
-        let plan = choices.plan(&self.best.values);
+        let plan = choices.plan(&self.best.values).settled(question.sweep.network());
         let extra = question.rules.extra(question.network(), &plan);
         Ok(Outcome { plan, before: question.served(question.start), after: self.progress(), extra })
     }

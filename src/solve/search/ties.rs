@@ -20,7 +20,7 @@ const MOST_PLAYS: usize = 20_000;
 pub fn break_ties(search: &Search<'_>, ranges: &Ranges, is_proven: bool, best: Candidate) -> Candidate {
     let (problem, mut scorer) = (search.problem, search.scorer());
     let mut referee = Referee::new(problem, None, best);
-    let (sets, mut has_improved) = (search.sets(), true);
+    let (sets, mut has_improved) = (search.sets(&referee.best.values), true);
     while std::mem::take(&mut has_improved) {
         for (set, _) in &sets {
             let (from, ValueRange { low, high }) = (referee.best.values.clone(), ranges[set[0]]);
@@ -47,7 +47,13 @@ pub fn break_ties(search: &Search<'_>, ranges: &Ranges, is_proven: bool, best: C
             return Visit::Stop;
         }
         let (score, extra) = (scorer.bound(ranges), Reverse(problem.choices.extra(&lowest(ranges))));
-        let at_best = Merit { score, extra, trains: Reverse(0), movement: Reverse(0) };
+        let at_best = Merit {
+            score,
+            running: Reverse(problem.choices.running(&lowest(ranges))),
+            extra,
+            trains: Reverse(0),
+            movement: Reverse(0),
+        };
         if referee.before_delay(at_best) < referee.before_delay(referee.best.merit) {
             return Visit::Skip;
         }

@@ -1,5 +1,5 @@
-//! The trade-off curves: the most served that the search finds at each budget of extra minutes, and at each
-//! delay to others.
+//! The trade-off curves: the most served that the search finds at each budget of extra minutes, at each delay to
+//! others, and at each allowance of extra running.
 
 use std::sync::atomic::Ordering;
 
@@ -12,6 +12,7 @@ use crate::solve::problem::{Candidate, Problem, Question, Unsolvable, Values, lo
 use crate::solve::watch::Watch;
 
 const BUDGETS: i32 = 12;
+const ALLOWANCES: i32 = 10;
 const MOST_EVEN_SHIFTS: i32 = 16;
 /// What a passenger is taken to be worth, in minutes of delay to others, for the curve by delay.
 const WORTHS: [i32; 7] = [1, 2, 4, 8, 15, 30, 60];
@@ -19,6 +20,7 @@ const WORTHS: [i32; 7] = [1, 2, 4, 8, 15, 30, 60];
 #[derive(Clone, Debug)]
 pub struct TradeOffPoint {
     pub extra: Duration,
+    pub running: Duration,
     /// Against the published timetable, in minutes.
     pub delay_to_others: f64,
     pub served: Passengers,
@@ -31,6 +33,7 @@ pub enum TradeOffAxis {
     #[default]
     ExtraMinutes,
     DelayToOthers,
+    ExtraRunning,
 }
 
 impl TradeOffAxis {
@@ -38,6 +41,7 @@ impl TradeOffAxis {
         match self {
             Self::ExtraMinutes => "extra minutes",
             Self::DelayToOthers => "minutes of delay to others",
+            Self::ExtraRunning => "minutes of extra running",
         }
     }
 
@@ -45,6 +49,7 @@ impl TradeOffAxis {
         match self {
             Self::ExtraMinutes => point.extra.as_minutes(),
             Self::DelayToOthers => point.delay_to_others,
+            Self::ExtraRunning => point.running.as_minutes(),
         }
     }
 }
@@ -55,6 +60,9 @@ pub struct TradeOff {
     pub best: Vec<TradeOffPoint>,
     /// Each point serves more than every one that delays others less.
     pub by_delay: Vec<TradeOffPoint>,
+    /// Each point serves more than every one that runs less. It keeps the budget, and is empty unless the rules
+    /// allow extra running.
+    pub by_running: Vec<TradeOffPoint>,
     /// Every free group later by the same amount, as far as the rules let it go.
     pub even: Vec<TradeOffPoint>,
     /// The share of the budgets and worths that have been tried.
@@ -63,24 +71,29 @@ pub struct TradeOff {
 
 impl TradeOff {
     pub fn best_by(&self, axis: TradeOffAxis) -> &[TradeOffPoint] {
-        if axis == TradeOffAxis::ExtraMinutes { &self.best } else { &self.by_delay }
+        match axis {
+            TradeOffAxis::ExtraMinutes => &self.best,
+            TradeOffAxis::DelayToOthers => &self.by_delay,
+            TradeOffAxis::ExtraRunning => &self.by_running,
+        }
     }
 
     /// Keeps the point on each curve where no other is as good.
     fn add(&mut self, new: &TradeOffPoint) {
-        for (curve, axis) in
-            [(&mut self.best, TradeOffAxis::ExtraMinutes), (&mut self.by_delay, TradeOffAxis::DelayToOthers)]
-        {
-            let cost = |point: &TradeOffPoint| axis.of(point);
-            if !curve.iter().any(|old| old.served >= new.served && cost(old) <= cost(new)) {
-                curve.retain(|old| old.served > new.served || cost(old) < cost(new));
-                curve.insert(curve.partition_point(|old| old.served < new.served), new.clone());
-            }
-        }
+        keep_if_best(&mut self.best, TradeOffAxis::ExtraMinutes, new);
+        keep_if_best(&mut self.by_delay, TradeOffAxis::DelayToOthers, new);
     }
 }
 
-/// Holds every rule but the budget. Reports the curve each time that it grows.
+fn keep_if_best(curve: &mut Vec<TradeOffPoint>, axis: TradeOffAxis, new: &TradeOffPoint) {
+    let cost = |point: &TradeOffPoint| axis.of(point);
+    if !curve.iter().any(|old| old.served >= new.served && cost(old) <= cost(new)) {
+        curve.retain(|old| old.served > new.served || cost(old) < cost(new));
+        curve.insert(curve.partition_point(|old| old.served < new.served), new.clone());
+    }
+}
+
+/// Holds every rule but the one along the curve. Reports the curve each time that it grows.
 pub fn trade_off(
     question: Question<'_>,
     seed: u64,
@@ -91,25 +104,30 @@ pub fn trade_off(
     let choices = &problem.choices;
     let should_stop = || watch.cancel.load(Ordering::Relaxed);
     let (unlimited, mut scorer) = (Search::new(problem, &should_stop), problem.scorer());
-    let cheapest = problem.judge(&mut scorer, lowest(&choices.ranges), None);
+    let cheapest = problem.judge(&mut scorer, choices.values_at_no_cost(), None);
+    let favourites = &unlimited.appraise_all(&cheapest, false);
+    let unlimited = Search { favourites, ..unlimited };
     let referee = Referee::new(problem, Some(Duration::ZERO), cheapest.clone());
     let mut weighing = Weighing::new(&unlimited, referee, seed);
-    let point = |candidate: &Candidate, weighing: &mut Weighing<'_>| TradeOffPoint {
-        extra: choices.extra(&candidate.values),
-        delay_to_others: weighing.referee.delay(&candidate.values) as f64 / DelayToOthers::PER_MINUTE,
-        served: problem.passengers(candidate.score()),
-        plan: choices.plan(&candidate.values),
+    let point = |candidate: &Candidate, weighing: &mut Weighing<'_>| {
+        let plan = choices.plan(&candidate.values).settled(question.sweep.network());
+        TradeOffPoint {
+            extra: choices.extra(&candidate.values),
+            running: plan.extra_running(),
+            delay_to_others: weighing.referee.delay(&candidate.values) as f64 / DelayToOthers::PER_MINUTE,
+            served: problem.passengers(candidate.score()),
+            plan,
+        }
     };
+    let groups = || choices.movers.iter().filter(|mover| !mover.is_added);
 
-    let shifts = || {
-        choices.movers.iter().map(|mover| (&choices.variables[mover.shift], choices.ranges[mover.shift].high))
-    };
+    let shifts = || groups().map(|mover| (&choices.variables[mover.shift], choices.ranges[mover.shift].high));
     let longest = shifts().map(|(variable, high)| variable.delay(high)).fold(Duration::ZERO, Ord::max);
     let step = shifts().map(|(variable, _)| variable.step).min().unwrap_or(Duration::minutes(1));
     let step = step * (longest.steps_of(step) / MOST_EVEN_SHIFTS + 1);
     let evenly = |shift: Duration| {
-        let mut values: Values = lowest(&choices.ranges);
-        for mover in &choices.movers {
+        let mut values: Values = choices.values_at_no_cost();
+        for mover in groups() {
             let value = choices.value_near(mover.shift, shift);
             for variable in mover.variables() {
                 values[variable] = value.clamp(choices.ranges[variable].low, choices.ranges[variable].high);
@@ -135,11 +153,34 @@ pub fn trade_off(
         .map(|i| least + Duration::minutes(((most - least).as_minutes() * share(i)).ceil() as i32))
         .collect();
     budgets.dedup();
-    let (moves, rounds) = (choices.search_size() * 40, (budgets.len() + WORTHS.len()) as f64);
+    let allowances = if choices.spares.offers.is_empty() { 0 } else { ALLOWANCES + 1 };
+    let (moves, rounds) =
+        (choices.search_size() * 40, (budgets.len() + WORTHS.len() + allowances as usize) as f64);
+    let mut within_budget = problem.judge(&mut scorer, cheapest.values.clone(), question.rules.budget);
+    for count in (0..allowances).take_while(|_| !should_stop()) {
+        let allowance = Duration::from_seconds(
+            (f64::from(unlimited.allowance.seconds()) * f64::from(count) / f64::from(ALLOWANCES)) as i32,
+        );
+        let search = Search { budget: question.rules.budget, allowance, ..unlimited };
+        let start = search.descend(&mut scorer, within_budget, false);
+        within_budget =
+            search.descend(&mut scorer, search.anneal(&start, moves, seed.wrapping_add(count as u64)), false);
+        if within_budget.score() >= 0 && search.can_afford(&within_budget.values) {
+            keep_if_best(
+                &mut curve.by_running,
+                TradeOffAxis::ExtraRunning,
+                &point(&within_budget, &mut weighing),
+            );
+        }
+        found.push(within_budget.clone());
+        curve.done += 1.0 / rounds;
+        (watch.report)(curve.clone());
+    }
     for (budget, round) in budgets.into_iter().zip(0..).take_while(|_| !should_stop()) {
         let search = Search { budget: Some(budget), ..unlimited };
         let affordable = found.iter().filter(|candidate| choices.extra(&candidate.values) <= budget);
         let Some(start) = affordable.max_by_key(|candidate| candidate.merit) else { continue };
+        let start = &search.fill(&mut scorer, start.clone());
         let best = search.descend(&mut scorer, search.anneal(start, moves, seed.wrapping_add(round)), true);
         if best.score() >= 0 {
             curve.add(&point(&best, &mut weighing));

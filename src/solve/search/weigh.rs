@@ -95,7 +95,8 @@ impl<'a> Weighing<'a> {
     /// Trains that meet cost others more or less together than apart, which only their exact price shows.
     fn try_moves(&mut self, tolls: &[f64]) {
         let (search, from) = (Search { tolls, ..*self.search }, self.referee.best.values.clone());
-        let (groups, mut scorer) = (search.problem.choices.movers.len(), search.scorer());
+        let (choices, mut scorer) = (&search.problem.choices, search.scorer());
+        let groups = choices.movers.len() + choices.offers_taken(&from).count();
         let moves = (0..groups * MOVES_SCREENED).take_while(|_| !(search.should_stop)()).map(|_| {
             let values = search.neighbour(&from, &mut self.random);
             let values = search.problem.choices.legalised(values, search.budget);

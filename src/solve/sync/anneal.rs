@@ -132,7 +132,7 @@ impl Search<'_> {
     fn guide(&self, values: &Values) -> Guide {
         let plan = self.offsets.plan(self.question.start, values);
         Guide::new(
-            self.question.sweep.network(),
+            self.question.start.network(self.question.sweep.network()),
             self.offsets,
             &plan,
             values,
@@ -208,7 +208,7 @@ pub fn synchronise(
     watch: Watch<'_, SyncProgress>,
 ) -> Result<SyncOutcome, String> {
     let (started, SyncQuestion { sweep, travellers, start, .. }) = (Instant::now(), question);
-    let network = &**sweep.network();
+    let network = start.network(sweep.network());
     let offsets = Offsets::new(network, question.rules, start, travellers.period, question.offset_rules);
     if offsets.units.iter().all(|unit| unit.range == ValueRange::default()) {
         return Err(format!(

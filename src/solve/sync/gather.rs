@@ -35,10 +35,12 @@ impl Travellers {
 
         let (count, mut last_arrival) = (network.stations.len(), period.end);
         let mut served_until = vec![Time::NEVER; count * count];
-        Router::new(network, plan, &this, None).each_journey(|origin, destination, ready, arrival| {
-            let until = &mut served_until[origin.index() * count + destination.index()];
-            (*until, last_arrival) = (ready.max(*until), arrival.max(last_arrival));
-        });
+        Router::new(plan.network(network), plan, &this, None).each_journey(
+            |origin, destination, ready, arrival| {
+                let until = &mut served_until[origin.index() * count + destination.index()];
+                (*until, last_arrival) = (ready.max(*until), arrival.max(last_arrival));
+            },
+        );
         let everyone = this.passengers();
         for stream in &mut this.streams {
             stream.last =

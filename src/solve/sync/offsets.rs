@@ -5,8 +5,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{
-    DirectionId, Duration, Id, IdVec, Limits, LineId, Network, Period, Plan, Rules, Time, TripId, id_types,
-    median,
+    DirectionId, Duration, Id, IdVec, Limits, LineId, Network, Period, Plan, Rules, Time, TripId, clearances,
+    id_types, median,
 };
 use crate::solve::range::ValueRange;
 
@@ -76,9 +76,19 @@ impl Offsets {
         period: Period,
         offset_rules: &OffsetRules,
     ) -> Self {
+        let network = plan.network(network);
         let (limits, step) = (Limits::new(network, rules), offset_rules.step);
         let followers = limits.followers(network, plan);
-        let staying: BTreeSet<TripId> = rules.movable_trips().chain(followers).collect();
+        // So do new trains, and those that run close enough for an offset to bring them into their way.
+        let near_new = clearances(network, plan, rules.min_headway, Duration::hours(1));
+        let near_new =
+            near_new.iter().flat_map(|limit| [limit.earlier, limit.later]).flatten().map(|event| event.trip);
+        let staying: BTreeSet<TripId> = rules
+            .movable_trips()
+            .chain(followers)
+            .chain(network.trips_with_new_hops())
+            .chain(near_new)
+            .collect();
         let mut units = IdVec::<UnitId, Unit>::default();
         for (id, direction) in network
             .directions

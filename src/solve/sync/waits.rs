@@ -48,6 +48,7 @@ impl Waits {
         let mut this = Self::default();
         for (side, plan) in plans.into_iter().enumerate() {
             let flows;
+            let network = plan.network(network);
             (this.totals[side], flows) = Router::new(network, plan, travellers, None).trace(None);
             for Flow { calls: KeptConnection { from, to }, wait, passengers, .. } in flows {
                 let (station, onto) =

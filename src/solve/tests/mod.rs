@@ -1,4 +1,5 @@
 mod examples;
+mod new_trains;
 mod plain;
 mod risk;
 
@@ -31,6 +32,33 @@ fn solve(
     let outcome =
         optimize(question, Settings { method, iterations: Some(iterations), ..Settings::default() }, watch);
     (outcome, reports.into_inner().unwrap())
+}
+
+/// The optimum of the written program, in thousandths, if it has one. `None` if it is too large to solve here.
+fn outside_optimum(problem: &Problem<'_>) -> Option<Option<i64>> {
+    let program = Program::new(problem).unwrap();
+    if program.columns.len() > 150 {
+        return None;
+    }
+    let mut outside = microlp::Problem::new(OptimizationDirection::Maximize);
+    let add = |column: &Column| match column.is_binary {
+        true => outside.add_binary_var(column.gain),
+        false => outside.add_var(column.gain, (0.0, f64::INFINITY)),
+    };
+    let columns: Vec<_> = program.columns.iter().map(add).collect();
+    for row in &program.rows {
+        let comparison = match row.relation {
+            Relation::AtMost => ComparisonOp::Le,
+            Relation::Equal => ComparisonOp::Eq,
+            Relation::AtLeast => ComparisonOp::Ge,
+        };
+        outside.add_constraint(
+            row.terms.iter().map(|&(column, factor)| (columns[column], factor)),
+            comparison,
+            row.limit,
+        );
+    }
+    Some(outside.solve().ok().map(|solution| (solution.objective() * 1000.0).round() as i64))
 }
 
 proptest! {
@@ -161,25 +189,7 @@ proptest! {
             prop_assert_eq!(case.most_served(), None);
             return Ok(());
         };
-        let program = Program::new(&problem).unwrap();
-        if program.columns.len() > 150 {
-            return Ok(());
-        }
-        let mut outside = microlp::Problem::new(OptimizationDirection::Maximize);
-        let add = |column: &Column| match column.is_binary {
-            true => outside.add_binary_var(column.gain),
-            false => outside.add_var(column.gain, (0.0, f64::INFINITY)),
-        };
-        let columns: Vec<_> = program.columns.iter().map(add).collect();
-        for row in &program.rows {
-            let comparison = match row.relation {
-                Relation::AtMost => ComparisonOp::Le,
-                Relation::Equal => ComparisonOp::Eq,
-                Relation::AtLeast => ComparisonOp::Ge,
-            };
-            outside.add_constraint(row.terms.iter().map(|&(column, factor)| (columns[column], factor)), comparison, row.limit);
-        }
-        let found = outside.solve().ok().map(|solution| (solution.objective() * 1000.0).round() as i64);
+        let Some(found) = outside_optimum(&problem) else { return Ok(()) };
         prop_assert_eq!(found, case.most_served().map(Passengers::thousandths));
     }
 }

@@ -182,6 +182,7 @@ pub fn trade_off<'a>(
             }
             let cost = match axis {
                 TradeOffAxis::ExtraMinutes => Some(document.figures().extra.as_minutes()),
+                TradeOffAxis::ExtraRunning => Some(document.plan().extra_running().as_minutes()),
                 TradeOffAxis::DelayToOthers => {
                     document.price_against_published().map(|price| price.delay.minutes())
                 }
