@@ -318,12 +318,18 @@ impl Choices {
 
     /// A measure of how much searching the choices need.
     pub fn search_size(&self) -> usize {
-        let trains = self.spares.allowance.steps_of(Duration::minutes(5)).min(self.spares.offers.len() as i32)
-            as usize;
-        self.movers.len()
-            + (self.variables.len() - self.spares.offers.len()) / 10
-            + trains
-            + usize::from(!self.spares.offers.is_empty())
+        if self.spares.offers.is_empty() {
+            return self.movers.len() + self.variables.len() / 10;
+        }
+        // About as many trains as the allowance pays for.
+        let trains = (self.spares.allowance.steps_of(Duration::minutes(20)) as usize + 2)
+            .min(self.spares.offers.len());
+        let times = self.variables.len() - self.spares.offers.len();
+        trains + if self.can_shift() { self.movers.len() + times / 10 } else { 0 }
+    }
+
+    pub fn can_shift(&self) -> bool {
+        self.movers.iter().flat_map(Mover::variables).any(|own| self.ranges[own].low < self.ranges[own].high)
     }
 
     pub fn delay(&self, values: &Values, variable: VariableId) -> Duration {

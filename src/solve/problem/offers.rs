@@ -9,8 +9,7 @@ use super::spares::{Clash, ClashPart, Offer, Source, Spare};
 use super::unsolvable::Unsolvable;
 use super::variable::{Options, Value, VariableId};
 use crate::model::{
-    CallId, Duration, Encounter, Event, Id, Moment, Network, Plan, Rules, SpareTrip, StationId, Time, TripId,
-    next_date_clearances,
+    CallId, Duration, Encounter, Event, Id, Moment, Network, Plan, Rules, Time, TripId, next_date_clearances,
 };
 use crate::solve::range::ValueRange;
 
@@ -28,29 +27,7 @@ impl Choices {
             return Err(Unsolvable::TooLarge("trains would be added over more than 6 hours".to_string()));
         }
         let network = Arc::clone(self.fixed.shared_network(published));
-        let mut proposals = Proposal::all(&network, rules, &self.fixed, allowance);
-        let with_all = |proposals: &[Vec<Proposal>]| {
-            let spares =
-                proposals.iter().flatten().map(|proposal| proposal.spare_trip(&network, &self.fixed));
-            network.with_spares(&Vec::<SpareTrip>::from_iter(spares))
-        };
-        let mut all = with_all(&proposals);
-        if all.platforms_at != network.platforms_at {
-            // A platform that only a spare calls at could change the walks of those who never ride it.
-            let mut trips = (network.trips.len()..).map(TripId::new);
-            let mut is_harmless = |_: &Proposal| {
-                let trip = trips.next().unwrap_or(TripId::new(0));
-                all.pattern_of(trip).calls.iter().all(|call| {
-                    network.platforms_at[call.station].contains(&call.platform)
-                        || !has_links(&all, call.station)
-                })
-            };
-            for alternatives in &mut proposals {
-                alternatives.retain(&mut is_harmless);
-            }
-            all = with_all(&proposals);
-        }
-
+        let (proposals, all) = Proposal::all(&network, rules, &self.fixed, allowance);
         self.spares.proposed = all.trips.len() - network.trips.len();
         let mut trips = (network.trips.len()..).map(TripId::new);
         let mut offered = Vec::new();
@@ -177,9 +154,4 @@ impl Choices {
         };
         Encounter::all_of(all, spare.trip, is_near).into_iter().map(clash).filter(counts).collect()
     }
-}
-
-fn has_links(network: &Network, station: StationId) -> bool {
-    !network.links.neighbours(station).is_empty()
-        || network.platforms_at[station].iter().any(|&platform| network.links.origins(platform).len() > 1)
 }

@@ -27,13 +27,38 @@ pub enum Proposal {
 
 impl Proposal {
     /// Each list holds alternatives, the shortest first, of which at most one runs. None takes more than `allowance`.
-    pub fn all(network: &Network, rules: &Rules, fixed: &Plan, allowance: Duration) -> Vec<Vec<Self>> {
+    /// They come with the network in which all run.
+    pub fn all(
+        network: &Network,
+        rules: &Rules,
+        fixed: &Plan,
+        allowance: Duration,
+    ) -> (Vec<Vec<Self>>, Network) {
         let mut all = Vec::new();
         for last_trains in network.last_trains.iter().filter(|trains| !trains.is_empty()) {
             all.extend(added(network, rules, fixed, last_trains, allowance).into_iter().map(|own| vec![own]));
             all.extend(extended(network, rules, fixed, last_trains[0], allowance));
         }
-        all
+        let running = |all: &[Vec<Self>]| {
+            network
+                .with_spares(&Vec::from_iter(all.iter().flatten().map(|own| own.spare_trip(network, fixed))))
+        };
+        let mut with_all = running(&all);
+        if with_all.platforms_at != network.platforms_at {
+            // A platform that only a spare calls at could change the walks of those who never ride it.
+            let is_harmless = |trip: TripId| {
+                with_all.pattern_of(trip).calls.iter().all(|call| {
+                    network.platforms_at[call.station].contains(&call.platform)
+                        || !has_links(&with_all, call.station)
+                })
+            };
+            let mut trips = with_all.trips.ids().skip(network.trips.len());
+            for alternatives in &mut all {
+                alternatives.retain(|_| trips.next().is_some_and(is_harmless));
+            }
+            with_all = running(&all);
+        }
+        (all, with_all)
     }
 
     /// The delays at which an added train may run.
@@ -42,7 +67,7 @@ impl Proposal {
     }
 
     /// An added train, or only the new part of an extended one, at its times under `fixed`.
-    pub fn spare_trip(&self, network: &Network, fixed: &Plan) -> SpareTrip {
+    fn spare_trip(&self, network: &Network, fixed: &Plan) -> SpareTrip {
         let published = network.published();
         let (trip, ending) = match self {
             Self::Add(added) => {
@@ -153,4 +178,9 @@ fn extended(
         Vec::from_iter(ways.into_iter().map(|way| way.1))
     };
     short_turns.map(alternatives).filter(|ways| !ways.is_empty()).collect()
+}
+
+fn has_links(network: &Network, station: StationId) -> bool {
+    !network.links.neighbours(station).is_empty()
+        || network.platforms_at[station].iter().any(|&platform| network.links.origins(platform).len() > 1)
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::appraisal::Appraisal;
 use crate::model::{Duration, Towards, median};
-use crate::solve::problem::{Candidate, Gap, Mover, Problem, Scorer, Value, Values, VariableId};
+use crate::solve::problem::{Candidate, Gap, Problem, Scorer, Value, Values, VariableId};
 use crate::solve::range::ValueRange;
 
 /// Fixed, so that the result does not depend on the number of threads.
@@ -196,14 +196,7 @@ impl<'a> Search<'a> {
 
     pub fn neighbour(&self, from: &Values, random: &mut fastrand::Rng) -> Values {
         let choices = &self.problem.choices;
-        let can_shift = || {
-            choices
-                .movers
-                .iter()
-                .flat_map(Mover::variables)
-                .any(|own| choices.ranges[own].low < choices.ranges[own].high)
-        };
-        if !choices.spares.offers.is_empty() && (random.bool() || !can_shift()) {
+        if !choices.spares.offers.is_empty() && (!choices.can_shift() || random.u8(..3) == 0) {
             return self.other_trains(from, random);
         }
         let mut values = self.other_times(from, random);
