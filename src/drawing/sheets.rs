@@ -13,7 +13,9 @@ use super::sheet::{Align, Sheet};
 use super::theme::{Palette, size};
 use super::typeface;
 use crate::access::{Anchor, AnchorEnd, Reach};
-use crate::model::{Connection, Duration, IdVec, Network, Plan, StationId, Time, TripId};
+use crate::model::{
+    Colour, Connection, Duration, IdVec, Network, Plan, ServiceCounts, StationId, Time, TripId,
+};
 
 pub struct MapSubject<'a> {
     pub network: &'a Network,
@@ -65,6 +67,7 @@ impl Sheet {
 
     pub fn diagram(subtitle: &str, subject: DiagramSubject<'_>, palette: &Palette) -> Self {
         let DiagramSubject { network, plan, connections, corridor, times } = subject;
+        let network = plan.network(network);
         let is_shown = |&trip: &TripId| !corridor.hops_of(network, trip).is_empty();
         let last_trains: Vec<TripId> =
             network.last_trains.iter().flatten().copied().filter(is_shown).collect();
@@ -76,6 +79,15 @@ impl Sheet {
                 .map(|&trip| plan.start(network, trip))
                 .min()
                 .unwrap_or(last - Duration::hours(1));
+            // The published last trains stay in view behind added ones, and so does a train that no longer runs.
+            let published = network.published();
+            let altered = plan.service().altered.keys().filter(|&trip| is_shown(trip));
+            let last = altered.map(|&trip| published.trips[trip].finish()).fold(last, Time::max);
+            let last_before = published.last_trains.iter().flatten().filter(|&trip| is_shown(trip));
+            let first = last_before
+                .filter(|_| !plan.service().is_empty())
+                .map(|&trip| published.trips[trip].start())
+                .fold(first, Time::min);
             first - Duration::minutes(30)..=last + Duration::minutes(10)
         });
         let extent = Pixel::new(1400.0, (corridor.stations.len() as f32 * 24.0 + 160.0).max(560.0));
@@ -116,14 +128,37 @@ impl Sheet {
         let ink = last_trains
             .first()
             .map_or(palette.ink, |&trip| palette.visible(network.lines[network.line_of(trip)].colour));
-        let strokes = [
-            ((ink, 2.2), "Last train"),
-            ((palette.faded(ink, 0.24), 4.0), "As published"),
-            ((palette.faded(ink, 0.55), 1.0), "Other trains"),
-            ((palette.gain, 2.5), "Connection made"),
-            ((palette.loss, 2.5), "Connection missed"),
-        ];
-        sheet.draw_strokes(strokes.map(|(stroke, meaning)| (stroke, meaning.to_string())));
+        sheet.draw_key_to_trains(ink, plan.service_counts());
         sheet
+    }
+
+    /// `ink` is the colour of the line.
+    fn draw_key_to_trains(&mut self, ink: Colour, service: ServiceCounts) {
+        const SOLID: &[[f32; 2]] = &[[-8.0, 8.0]];
+        const DASHED: &[[f32; 2]] = &[[-9.0, -2.0], [2.0, 9.0]];
+        let palette = self.palette;
+        let mut strokes = vec![
+            ((ink, 2.2, SOLID), "Last train"),
+            ((palette.faded(ink, 0.24), 4.0, SOLID), "As published"),
+            ((palette.faded(ink, 0.55), 1.0, SOLID), "Other trains"),
+        ];
+        if service.added + service.extended > 0 {
+            strokes.push(((ink, 2.2, DASHED), "Added or extended"));
+        }
+        if service.cancelled + service.cut > 0 {
+            strokes.push(((palette.faded(palette.faint_ink, 0.6), 2.0, SOLID), "Cancelled or cut"));
+        }
+        strokes.extend([
+            ((palette.gain, 2.5, SOLID), "Connection made"),
+            ((palette.loss, 2.5, SOLID), "Connection missed"),
+        ]);
+        let entries = strokes.into_iter().map(|(stroke, meaning)| (stroke, meaning.to_string()));
+        self.draw_legend(entries, |(colour, width, dashes), at, shapes| {
+            shapes.extend(dashes.iter().map(|dash| Shape::Segment {
+                ends: dash.map(|x| at + Pixel::new(x, 0.0)),
+                width,
+                colour,
+            }));
+        });
     }
 }

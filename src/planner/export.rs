@@ -58,7 +58,7 @@ impl Planner {
     /// The dates of the source feed that run a changed trip, checked as a GTFS export checks them.
     pub(crate) fn shared_dates(&self) -> Result<SharedDates> {
         let Ok(feed) = source_feed(&self.project) else { return Ok(SharedDates::default()) };
-        Ok(shared_dates(feed, &self.project)?)
+        Ok(shared_dates(feed, &self.project, None)?)
     }
 
     pub(crate) fn save(&self, path: &Path) -> Result {

@@ -20,7 +20,7 @@ pub use carry_over::Renumbering;
 #[cfg(test)]
 pub use dates::describe_dates;
 pub use dates::{
-    DateCheck, DateChoice, DateOutcome, Days, Seam, SharedDate, SharedDates, Verdict, WeeklyPattern,
+    DateCheck, DateChoice, DateOutcome, Days, Seam, SharedDate, SharedDates, Trial, Verdict, WeeklyPattern,
 };
 pub use demand_problem::DemandProblem;
 pub use editing::NetworkEdit;

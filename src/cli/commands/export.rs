@@ -13,7 +13,7 @@ use crate::cli::output::{Report, Result, broken_rules};
 use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
 use crate::files::{Content, ExportOptions};
-use crate::model::{StationFinder, Time, thousands};
+use crate::model::{Plan, StationFinder, Time, amount_of, thousands};
 use crate::planner::{Output, Planner, TradeOffAxis};
 use crate::project::{DateChoice, DateOutcome};
 
@@ -74,7 +74,8 @@ struct ViewFlags {
 
 impl ViewFlags {
     fn options(&self, planner: &Planner, seed: u64) -> Result<ExportOptions> {
-        let (network, finder) = (&planner.project.network, StationFinder::new(&planner.project.network));
+        let network = planner.project.plan.network(&planner.project.network);
+        let finder = StationFinder::new(network);
         let station = self
             .from
             .iter()
@@ -121,8 +122,21 @@ pub fn run(arguments: &Arguments) -> Result {
     report.line("Plan", plan.summary());
     report.field("out", arguments.out.display().to_string());
     report.field("trips_changed", plan.len());
+    report_service(&mut report, plan);
     report_dates(&mut report, &exported.dates);
     report.print(arguments.shared.json)
+}
+
+fn report_service(report: &mut Report, plan: &Plan) {
+    let (counts, minutes) = (plan.service_counts(), plan.extra_running().as_minutes());
+    if !plan.service().is_empty() {
+        report.line("Extra running", amount_of(minutes, "minute"));
+    }
+    report.field("extra_running_minutes", minutes);
+    report.field("trains_added", counts.added);
+    report.field("trains_extended", counts.extended);
+    report.field("trains_cut", counts.cut);
+    report.field("trains_cancelled", counts.cancelled);
 }
 
 fn report_dates(report: &mut Report, outcome: &DateOutcome) {

@@ -3,7 +3,7 @@
 use super::options::{Content, ExportOptions};
 use crate::access::{Anchor, Assessment, Assessor, Latest, Price};
 use crate::drawing::{Corridor, DiagramSubject, MapLayout, MapSubject, Palette, Sheet};
-use crate::model::{Id, LineId, Passengers, Plan};
+use crate::model::{Id, LineId, Network, Passengers, Plan, Vehicle};
 use crate::project::{PUBLISHED, Project};
 
 const WIDEST_MAP: f32 = 4000.0;
@@ -24,6 +24,20 @@ impl<'a> Comparison<'a> {
         assessor.compare_with(baseline);
         let figures = assessor.assess(&project.demand, &project.rules, &project.plan);
         Ok(Self { project, options, baseline_name, baseline, assessor, figures })
+    }
+
+    /// That of the plan, by which its trains and connections are numbered.
+    pub fn network(&self) -> &'a Network {
+        self.project.plan.network(&self.project.network)
+    }
+
+    /// Whether either plan adds, extends, cuts or cancels a train.
+    pub fn has_service_changes(&self) -> bool {
+        [self.baseline, &self.project.plan].iter().any(|plan| !plan.service().is_empty())
+    }
+
+    pub fn vehicles(&self) -> Vec<Vehicle> {
+        Vehicle::of_added_trains(self.network(), &self.project.rules, &self.project.plan)
     }
 
     pub fn gain(&self) -> Passengers {
@@ -79,7 +93,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn sheet(&self) -> Result<Sheet, String> {
-        let (Project { network, plan, .. }, options) = (self.project, self.options);
+        let (network, plan, options) = (self.network(), &self.project.plan, self.options);
         Ok(match options.content.unwrap_or(Content::Map) {
             Content::Map => self.map(&self.subtitle(), &self.figures.latest, WIDEST_MAP),
             Content::Closing => self.closing(),

@@ -58,7 +58,8 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
 fn export_gtfs(project: &Project, path: &Path, choice: Option<&DateChoice>) -> Result<Exported> {
     let Project { network, plan, date, .. } = project;
     let fail = |cause: String| Error::new(path.display(), cause);
-    let planned = plan.applied_to(network);
+    let (planned, every_date) = (plan.applied_to(network), DateChoice::ALL);
+    let chosen = choice.unwrap_or(&every_date);
     let mut exported = Exported { format: "GTFS", ..Exported::default() };
     match source_feed(project) {
         Ok(feed) => {
@@ -66,12 +67,12 @@ fn export_gtfs(project: &Project, path: &Path, choice: Option<&DateChoice>) -> R
             if project.feed_edits == FeedEdits::Stations {
                 exported.remarks.push(unwritten.to_string());
             }
-            exported.dates = shared_dates(feed, project)?.decide(choice.unwrap_or(&DateChoice::ALL));
+            exported.dates = shared_dates(feed, project, Some(chosen))?.decide(chosen);
             if choice.is_some() {
                 exported.dates.check_choice().map_err(fail)?;
             }
             exported.remarks.extend(exported.dates.remarks());
-            exported.remarks.extend(patch(feed, path, project, &exported.dates.changed())?);
+            exported.remarks.extend(patch(feed, path, project, &exported.dates)?);
         }
         Err(why) if choice.is_some() => {
             let why = why.unwrap_or_else(|| "the network does not come from a GTFS feed".to_string());
@@ -114,7 +115,10 @@ fn describe_layovers(planned: &Network) -> Option<String> {
         let [off, on] =
             [planned.call(from, planned.trips[from].last_call()), planned.call(to, CallId::FIRST)];
         let walk = planned.walk(off.platform, on.platform).filter(|_| off.alights && on.boards);
-        layover >= Duration::ZERO && walk.is_none_or(|walk| walk > layover)
+        planned.runs(from)
+            && planned.runs(to)
+            && layover >= Duration::ZERO
+            && walk.is_none_or(|walk| walk > layover)
     };
     let name =
         |&(from, to): &(TripId, TripId)| format!("{} to {}", planned.trips[from].id, planned.trips[to].id);

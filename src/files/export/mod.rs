@@ -1,6 +1,8 @@
 //! Everything that is written for someone else: tables, pictures, pages and a workbook.
 
+mod cell_formats;
 mod comparison;
+mod direction_sheet;
 mod export;
 mod markup;
 mod options;

@@ -30,7 +30,7 @@ struct Advice {
 }
 
 pub fn write_posters(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
-    let network = &*comparison.project.network;
+    let (network, planned) = (&*comparison.project.network, comparison.network());
     let mut origins: Vec<StationId> = match comparison.options.station {
         Some((station, _)) => vec![station],
         None => {
@@ -52,7 +52,7 @@ pub fn write_posters(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
         network.lines.ids().map(|line| (line, Corridor::of_line(network, line))).collect();
     let poster = |(at, &origin): (usize, &StationId)| {
         let advice =
-            journeys.iter().map(|to| to[at].as_ref().map(|journey| advice(network, journey))).collect();
+            journeys.iter().map(|to| to[at].as_ref().map(|journey| advice(planned, journey))).collect();
         poster(comparison, origin, &branches, &advice)
     };
     let (posters, rows): (String, Vec<usize>) = origins.iter().enumerate().map(poster).unzip();

@@ -5,9 +5,12 @@ use std::path::Path;
 use super::comparison::Comparison;
 use super::markup::{escaped, write_page};
 use super::picture::svg;
-use crate::access::{Balance, Balances, Score, Scoring};
+use crate::access::{Balance, Balances, Price, Score, Scoring};
 use crate::files::io::Result;
-use crate::model::{Connection, Passengers, count_of, differences, roughly, rounded, sentence, thousands};
+use crate::model::{
+    Connection, Network, Passengers, TripId, Vehicle, count_of, differences, roughly, rounded, sentence,
+    thousands,
+};
 
 const ROWS_SHOWN: usize = 12;
 /// A wider map would shrink on the page until its names could not be read.
@@ -25,7 +28,7 @@ pub fn write_report(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
     body += &headline(comparison);
     body += &list(
         "Operating rules that the plan breaks",
-        figures.violations.iter().map(|broken| sentence(&broken.describe(&project.network))),
+        figures.violations.iter().map(|broken| sentence(&broken.describe(comparison.network()))),
     );
     body += "<h2>How the network closes</h2>\n";
     body += &svg(&comparison.closing());
@@ -34,10 +37,11 @@ pub fn write_report(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
     body += &svg(&comparison.map(&format!("After: {new}"), &figures.latest, WIDEST_MAP));
     body += &who(comparison);
     body += &changes(comparison);
+    body += &added_trains(comparison);
     let (made, broken): (Vec<Connection>, Vec<Connection>) =
         figures.flipped.iter().partition(|connection| connection.is_made());
     for (title, connections) in [("Connections broken", broken), ("Connections made", made)] {
-        body += &list(title, connections.iter().map(|connection| connection.describe(&project.network)));
+        body += &list(title, connections.iter().map(|connection| connection.describe(comparison.network())));
     }
     let basis = [
         format!("Demand: {}.", project.demand.describe()),
@@ -63,6 +67,8 @@ fn headline(comparison: &Comparison<'_>) -> String {
     let ([before, after, total], noun) = (scores.map(|score| score.of(objective)), objective.noun());
     let class = if after < before { "loss" } else { "gain" };
     let (price, baseline) = (comparison.price(), comparison.baseline);
+    // Beside extra running, "of running" would name two different figures.
+    let extra_for = if comparison.has_service_changes() { "from shifts and holds" } else { "of running" };
     let gains = cards([
         (class, (after - before).signed(), format!("{noun} get home")),
         ("", (total - after).to_string(), format!("are still stranded, against {} before", total - before)),
@@ -70,7 +76,7 @@ fn headline(comparison: &Comparison<'_>) -> String {
             "",
             price.extra.in_minutes(),
             format!(
-                "extra minutes of running, against {} before",
+                "extra minutes {extra_for}, against {} before",
                 project.rules.extra(&project.network, baseline).in_minutes()
             ),
         ),
@@ -78,7 +84,7 @@ fn headline(comparison: &Comparison<'_>) -> String {
             "",
             rounded(price.train_minutes),
             format!(
-                "train-minutes, counting every train, against {} before",
+                "train-minutes, counting every train that finishes later, against {} before",
                 rounded(baseline.train_minutes())
             ),
         ),
@@ -99,11 +105,35 @@ fn headline(comparison: &Comparison<'_>) -> String {
         ),
         ("", roughly(price.longest_gap().as_minutes()), gap),
     ]);
+    let service =
+        if comparison.has_service_changes() { service_cards(comparison, &price) } else { String::new() };
     let (gained, lost) = (figures.gained.of(objective), figures.lost.of(objective));
     format!(
-        "{gains}{costs}<p>Of {total} {noun}, {after} get home, against {before} before. \
+        "{gains}{service}{costs}<p>Of {total} {noun}, {after} get home, against {before} before. \
          {gained} gain a way home, and {lost} lose one.</p>\n"
     )
+}
+
+fn service_cards(comparison: &Comparison<'_>, price: &Price) -> String {
+    let Comparison { project, baseline, .. } = comparison;
+    let trains = price.service.describe().unwrap_or_else(|| "the published trains run".to_string());
+    let vehicles = Vehicle::of_added_trains(&project.network, &project.rules, baseline);
+    let needed_before = vehicles.iter().filter(|vehicle| vehicle.from.is_none()).count();
+    cards([
+        (
+            "",
+            roughly(price.extra_running.as_minutes()),
+            format!(
+                "minutes of extra running ({trains}), against {} before",
+                roughly(baseline.extra_running().as_minutes())
+            ),
+        ),
+        (
+            "",
+            thousands(price.more_vehicles as u64),
+            format!("more vehicles needed, against {needed_before} before"),
+        ),
+    ])
 }
 
 /// Each has a class, a figure and its meaning as HTML.
@@ -148,20 +178,37 @@ fn who(comparison: &Comparison<'_>) -> String {
     )
 }
 
+/// In the colour of the trip's line.
+fn dot(network: &Network, trip: TripId) -> String {
+    format!(
+        "<span class=\"dot\" style=\"background:#{}\"></span>",
+        network.lines[network.line_of(trip)].colour.digits()
+    )
+}
+
 fn changes(comparison: &Comparison<'_>) -> String {
-    let network = &*comparison.project.network;
+    let network = comparison.network();
     let changed = differences(network, comparison.baseline, &comparison.project.plan);
     let rows = changed.iter().map(|change| {
-        let colour = network.lines[network.line_of(change.trips[0])].colour.digits();
-        let train = format!(
-            "<span class=\"dot\" style=\"background:#{colour}\"></span>{}",
-            escaped(&change.describe_trains())
-        );
-        [train, escaped(&change.before), escaped(&change.after)]
+        let dot = change.trips.first().map(|&trip| dot(network, trip)).unwrap_or_default();
+        [dot + &escaped(&change.describe_trains()), escaped(&change.before), escaped(&change.after)]
     });
-    let title =
-        format!("The changes: {}", count_of(changed.iter().map(|change| change.trips.len()).sum(), "train"));
+    // A train that only the baseline adds is among no trips.
+    let trains = changed.iter().map(|change| change.trips.len().max(1)).sum();
+    let title = format!("The changes: {}", count_of(trains, "train"));
     table(&title, "", ["Train", comparison.baseline_name, &comparison.project.plan_name], rows)
+}
+
+fn added_trains(comparison: &Comparison<'_>) -> String {
+    let (network, plan) = (comparison.network(), &comparison.project.plan);
+    let rows = comparison.vehicles().into_iter().map(|vehicle| {
+        [
+            dot(network, vehicle.trip) + &escaped(&network.trip_name(vehicle.trip)),
+            roughly(plan.extra_running_of(network, vehicle.trip).as_minutes()),
+            escaped(&sentence(&vehicle.describe(network, plan))),
+        ]
+    });
+    table("The added trains and their vehicles", "", ["Train", "Minutes", "Vehicle"], rows)
 }
 
 /// The cells are markup. With no rows there is no table.

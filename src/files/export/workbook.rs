@@ -5,25 +5,17 @@
 use std::io::Write;
 use std::path::Path;
 
-use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{Workbook, Worksheet, XlsxError};
 
+use super::cell_formats::{Formats, colour, days};
 use super::comparison::Comparison;
+use super::direction_sheet::write_direction;
 use crate::access::Price;
-use crate::drawing::Palette;
+
 use crate::files::io::{Error, Result, write_atomically};
-use crate::model::{
-    CallId, Colour, DirectionId, Id, Network, Plan, StationId, Time, TripId, capacity, differences,
-};
+use crate::model::{Id, Plan, TripId, capacity, differences, sentence};
 
 const LONGEST_SHEET_NAME: usize = 31;
-
-struct Formats {
-    title: Format,
-    /// For a station above a narrow column.
-    slanted: Format,
-    time: Format,
-    changed_time: Format,
-}
 
 pub fn write_workbook(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
     let bytes = workbook(comparison)
@@ -33,17 +25,7 @@ pub fn write_workbook(path: &Path, comparison: &Comparison<'_>) -> Result<()> {
 
 fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
     let network = &comparison.project.network;
-    let colour = |Colour([red, green, blue]): Colour| Color::RGB(u32::from_be_bytes([0, red, green, blue]));
-    let (title, time) = (Format::new().set_bold(), Format::new().set_num_format("[hh]:mm:ss"));
-    let formats = Formats {
-        slanted: title.clone().set_rotation(60).set_align(FormatAlign::Left),
-        changed_time: time
-            .clone()
-            .set_bold()
-            .set_background_color(colour(Palette::LIGHT.faded(Palette::LIGHT.closing, 0.4))),
-        title,
-        time,
-    };
+    let formats = Formats::new();
     let mut book = Workbook::new();
     let mut names =
         vec!["Changes".to_string(), "Latest departures".to_string(), "Gain and price".to_string()];
@@ -54,7 +36,7 @@ fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
         let name = sheet_name(&network.lines[direction.line].name, &direction.heading, &names);
         let sheet =
             book.add_worksheet().set_name(&name)?.set_tab_color(colour(network.lines[direction.line].colour));
-        timetable(sheet, comparison, id, &formats)?;
+        write_direction(sheet, comparison, id, &formats)?;
         names.push(name);
     }
     gain_and_price(book.add_worksheet().set_name(&names[2])?, comparison, price, &formats)?;
@@ -100,17 +82,13 @@ fn shortened(text: &str, room: usize) -> String {
     format!("{}…{}", start.unwrap_or_default().trim_end(), end.trim_start())
 }
 
-fn days(time: Time) -> f64 {
-    f64::from(time.seconds()) / 86_400.0
-}
-
 fn changes(
     sheet: &mut Worksheet,
     comparison: &Comparison<'_>,
     price: &Price,
     formats: &Formats,
 ) -> Result<(), XlsxError> {
-    let (network, plan) = (&*comparison.project.network, &comparison.project.plan);
+    let (network, plan, baseline) = (comparison.network(), &comparison.project.plan, comparison.baseline);
     let (old, new) = (comparison.baseline_name, &comparison.project.plan_name);
     sheet.write_string_with_format(
         0,
@@ -129,30 +107,72 @@ fn changes(
         0,
         format!("{} {} home. {words}", comparison.gain().signed(), comparison.options.objective.noun()),
     )?;
-    let titles = ["Train", "Trip", old, new, "Started", "Starts", "Finished", "Finishes"];
-    for (column, (title, width)) in (0..).zip(titles.into_iter().zip([56, 24, 24, 24, 11, 11, 11, 11])) {
+    let mut titles = Vec::from_iter(
+        ["Train", "Trip", old, new, "Started", "Starts", "Finished", "Finishes"]
+            .into_iter()
+            .zip([56, 24, 24, 24, 11, 11, 11, 11]),
+    );
+    if comparison.has_service_changes() {
+        (titles[2].1, titles[3].1) = (44, 44);
+        titles.extend([("More running, minutes", 22), ("Vehicle", 100)]);
+    }
+    for (column, (title, width)) in (0..).zip(titles) {
         sheet.write_string_with_format(2, column, title, &formats.title)?.set_column_width(column, width)?;
     }
-    let changed = differences(network, comparison.baseline, plan);
-    for (row, (change, &trip)) in
-        (3..).zip(changed.iter().flat_map(|change| change.trips.iter().map(move |trip| (change, trip))))
-    {
-        for (column, text) in
-            (0..).zip([&network.trip_name(trip), &network.trips[trip].id, &change.before, &change.after])
-        {
-            sheet.write_string(row, column, text)?;
-        }
-        let times = [Plan::start, Plan::finish]
-            .map(|end| [comparison.baseline, plan].map(|plan| end(plan, network, trip)));
-        for (column, &time) in (4..).zip(times.as_flattened()) {
-            sheet.write_number_with_format(row, column, days(time), &formats.time)?;
+
+    // Each train by its number under the baseline and under the plan, where they have it.
+    let changed = differences(network, baseline, plan).into_iter().flat_map(|change| change.trips);
+    let withdrawn = baseline
+        .service()
+        .added_trips(network.published())
+        .filter(|&trip| plan.counterpart(network, baseline, trip).is_none());
+    let trains = changed.map(|trip| [baseline.counterpart(network, plan, trip), Some(trip)]);
+    let trains = Vec::from_iter(trains.chain(withdrawn.map(|trip| [Some(trip), None])));
+    let vehicles = comparison.vehicles();
+    for (row, &[before, after]) in (3..).zip(&trains) {
+        let sides = [(baseline, before), (plan, after)].map(|(plan, trip)| Some((plan, trip?)));
+        change(sheet, row, comparison, sides, formats)?;
+        if let Some(vehicle) = vehicles.iter().find(|vehicle| Some(vehicle.trip) == after) {
+            sheet.write_string(row, 9, sentence(&vehicle.describe(network, plan)))?;
         }
     }
-    if changed.is_empty() {
+    if trains.is_empty() {
         sheet.write_string(3, 0, "The two are the same.")?;
     }
-
     sheet.set_freeze_panes(3, 0).map(drop)
+}
+
+/// `sides` are the train under the baseline and under the plan.
+fn change(
+    sheet: &mut Worksheet,
+    row: u32,
+    comparison: &Comparison<'_>,
+    sides: [Option<(&Plan, TripId)>; 2],
+    formats: &Formats,
+) -> Result<(), XlsxError> {
+    let network = comparison.network();
+    if let Some((plan, trip)) = sides[1].or(sides[0]) {
+        let own = plan.network(network);
+        sheet.write_string(row, 0, own.trip_name(trip))?.write_string(row, 1, &own.trips[trip].id)?;
+    }
+    for (at, side) in (0..).zip(sides) {
+        let words = side.map_or("does not run".to_string(), |(plan, trip)| plan.describe(network, trip));
+        sheet.write_string(row, 2 + at, words)?;
+        if let Some((plan, trip)) = side.filter(|(plan, trip)| !plan.service().is_cancelled(*trip)) {
+            sheet.write_number_with_format(row, 4 + at, days(plan.start(network, trip)), &formats.time)?;
+            sheet.write_number_with_format(row, 6 + at, days(plan.finish(network, trip)), &formats.time)?;
+        }
+    }
+    if comparison.has_service_changes() {
+        let [before, after] = sides
+            .map(|side| side.map(|(plan, trip)| plan.extra_running_of(network, trip)).unwrap_or_default());
+        sheet.write_number(row, 8, to_hundredths((after - before).as_minutes()))?;
+    }
+    Ok(())
+}
+
+fn to_hundredths(figure: f64) -> f64 {
+    (figure * 100.0).round() / 100.0
 }
 
 fn gain_and_price(
@@ -164,7 +184,7 @@ fn gain_and_price(
     let (gain, noun) = (comparison.gain(), comparison.options.objective.noun());
     let title = format!("{} against {}", comparison.project.plan_name, comparison.baseline_name);
     sheet.write_string_with_format(0, 0, title, &formats.title)?.set_column_width(0, 44)?;
-    let rows = [
+    let mut rows = vec![
         (format!("More {noun} home"), gain.as_f64()),
         ("Delay to others, in minutes".to_string(), price.delay.minutes()),
         ("Passengers 10 minutes later or more".to_string(), price.delay.much_later.as_f64()),
@@ -172,8 +192,26 @@ fn gain_and_price(
         ("Extra minutes".to_string(), price.extra.as_minutes()),
         ("Train-minutes".to_string(), price.train_minutes),
     ];
+    if comparison.has_service_changes() {
+        let counts = [
+            ("Trains added", price.service.added),
+            ("Trains extended", price.service.extended),
+            ("Trains cut short", price.service.cut),
+            ("Trains cancelled", price.service.cancelled),
+            ("More vehicles needed", price.more_vehicles),
+        ];
+        rows.push(("Extra running, in minutes".to_string(), price.extra_running.as_minutes()));
+        rows.extend(counts.map(|(label, count)| (label.to_string(), count as f64)));
+    }
+    if !comparison.baseline.is_empty() {
+        sheet.write_string(
+            rows.len() as u32 + 2,
+            0,
+            "From the extra minutes on, the figures are against the published timetable.",
+        )?;
+    }
     for (row, (label, figure)) in (1..).zip(rows) {
-        sheet.write_string(row, 0, label)?.write_number(row, 1, (figure * 100.0).round() / 100.0)?;
+        sheet.write_string(row, 0, label)?.write_number(row, 1, to_hundredths(figure))?;
     }
     sheet.set_column_width(1, 14).map(drop)
 }
@@ -201,57 +239,4 @@ fn latest(sheet: &mut Worksheet, comparison: &Comparison<'_>, formats: &Formats)
         )?;
     }
     sheet.set_freeze_panes(1, 1).map(drop)
-}
-
-/// A train in each row, with its departures and its last arrival.
-fn timetable(
-    sheet: &mut Worksheet,
-    comparison: &Comparison<'_>,
-    direction: DirectionId,
-    formats: &Formats,
-) -> Result<(), XlsxError> {
-    let (network, plan) = (&*comparison.project.network, &comparison.project.plan);
-    let stations = columns(network, direction);
-    sheet
-        .write_string_with_format(0, 0, network.direction_name(direction), &formats.title)?
-        .set_column_width(0, 30)?;
-    for (column, &station) in (1..).zip(&stations) {
-        sheet.write_string_with_format(0, column, network.station_name(station), &formats.slanted)?;
-    }
-    let mut trips: Vec<TripId> = network.trips_of(&network.directions[direction]).collect();
-    trips.sort_by_key(|&trip| (plan.start(network, trip), trip));
-    for (row, trip) in (1..).zip(trips) {
-        sheet.write_string(row, 0, &network.trips[trip].id)?;
-        let time = |plan: &Plan, call: CallId| match call == network.trips[trip].last_call() {
-            true => plan.arrival(network, trip, call),
-            false => plan.departure(network, trip, call),
-        };
-        let mut ahead = (1..).zip(&stations);
-        for (call, place) in network.pattern_of(trip).calls.entries() {
-            let Some((column, _)) = ahead.find(|column| *column.1 == place.station) else { break };
-            let format = if time(plan, call) == time(comparison.baseline, call) {
-                &formats.time
-            } else {
-                &formats.changed_time
-            };
-            sheet.write_number_with_format(row, column, days(time(plan, call)), format)?;
-        }
-    }
-    sheet.set_freeze_panes(1, 1).map(drop)
-}
-
-/// An order of stations that has every pattern of the direction within it.
-fn columns(network: &Network, direction: DirectionId) -> Vec<StationId> {
-    let mut columns = Vec::new();
-    for &pattern in &network.directions[direction].patterns {
-        let mut next = 0;
-        for station in network.patterns[pattern].stations() {
-            match columns[next..].iter().position(|&other| other == station) {
-                Some(skipped) => next += skipped,
-                None => columns.insert(next, station),
-            }
-            next += 1;
-        }
-    }
-    columns
 }

@@ -12,6 +12,7 @@ mod other_dates;
 mod project;
 mod ridership;
 mod saved_forms;
+mod service;
 mod tables;
 
 use std::path::PathBuf;
@@ -122,19 +123,27 @@ fn latest(project: &Project, from: &str, to: &str) -> Option<String> {
     latest.departure(finder.find(from).unwrap(), finder.find(to).unwrap()).map(|time| time.brief())
 }
 
+/// With a plan from rows of `trip_id,trip_change,copy_of,start_time,from_stop,to_stop,skip_stops,set_down_only,shift`.
+fn with_changes(feed: &Feed, mut project: Project, rows: &str) -> Project {
+    let header = "trip_id,trip_change,copy_of,start_time,from_stop,to_stop,skip_stops,set_down_only,shift";
+    std::fs::write(feed.beside("plan.csv"), format!("{header}\n{rows}")).unwrap();
+    project.plan = super::read_plan(&feed.beside("plan.csv"), &project.network).unwrap();
+    project
+}
+
 /// Every trip at its planned times, and every pair's latest departure, by the files' own ids.
 fn fingerprint(project: &Project) -> Vec<String> {
-    let (network, plan) = (&project.network, &project.plan);
-    let trips = network.trips.entries().map(|(id, trip)| {
+    let (network, plan) = (project.plan.network(&project.network), &project.plan);
+    let trips = network.running_trips().map(|id| {
         let calls = plan.calls(network, id).map(|call| {
             format!(
                 " {} {}-{}",
                 network.stations[network.stops[call.stop].station].id, call.arrival, call.departure
             )
         });
-        trip.id.clone() + &calls.collect::<String>()
+        network.trips[id].id.clone() + &calls.collect::<String>()
     });
-    let latest = Sweep::new(Arc::clone(network)).latest(plan);
+    let latest = Sweep::new(Arc::clone(&project.network)).latest(plan);
     // What is written for linked stations is the last arrival, which an export publishes anew.
     let pairs = latest.pairs().map(|(from, to, _)| {
         let time = latest.open_until(from, to).seconds();

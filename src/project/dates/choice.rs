@@ -87,6 +87,11 @@ impl DateChoice {
         self.last_word(|days| days.contains(date))
     }
 
+    /// Whether an item chooses it, and not just the lack of one.
+    pub fn names(&self, date: Date) -> bool {
+        self.contains(date) && self.added().any(|days| days.contains(date))
+    }
+
     /// Single dates and ranges aside.
     pub fn has_weekday(&self, weekday: Weekday) -> bool {
         self.last_word(|days| days == Days::Every(weekday))

@@ -1,5 +1,6 @@
 //! On which dates of a feed's calendar a plan runs, given that it was made for one of them.
 
+mod carry;
 mod check;
 mod choice;
 mod outcome;
@@ -12,4 +13,4 @@ pub use outcome::{DateOutcome, Verdict};
 pub use pattern::WeeklyPattern;
 #[cfg(test)]
 pub use pattern::describe_dates;
-pub use shared::{SharedDate, SharedDates};
+pub use shared::{SharedDate, SharedDates, Trial};

@@ -24,6 +24,9 @@ pub struct DateOutcome {
     pub own: Option<Date>,
     /// In order.
     pub dates: Vec<(Date, Verdict)>,
+    /// The dates that change and get every added trip, as they were chosen by name, although they do not run
+    /// all the trips that those copy. In order.
+    pub adding_by_name: Vec<Date>,
     /// Rules that the plan breaks on its own date, with trains that its timetable does not show.
     pub(super) own_breaches: Vec<String>,
     /// What was chosen, though it runs no changed trip.
@@ -90,6 +93,12 @@ impl DateOutcome {
             let own = if others < changed.len() { "its own date and " } else { "" };
             let (others, dates) = (count_of(others, "other date"), describe_dates(&changed));
             remarks.push(format!("The plan is written onto {own}{others}: {dates}."));
+        }
+        if !self.adding_by_name.is_empty() {
+            remarks.push(format!(
+                "As chosen, trips are also added where those that they copy do not run: {}.",
+                describe_dates(&self.adding_by_name)
+            ));
         }
         if !not_chosen.is_empty() {
             remarks.push(format!("Not chosen, and so left as published: {}.", describe_dates(&not_chosen)));

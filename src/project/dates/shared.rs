@@ -8,11 +8,20 @@ use super::check::{Seam, SeamBreach};
 use super::choice::{DateChoice, Days};
 use super::outcome::{DateOutcome, Verdict};
 
+/// Some of a plan's changes, tried among a date's own trains.
+#[derive(Clone, Debug, Default)]
+pub struct Trial {
+    /// Why they cannot run there.
+    pub objection: Option<Arc<str>>,
+}
+
 #[derive(Debug)]
 pub struct SharedDate {
     pub date: Date,
-    /// Why the plan cannot run among the date's own trains.
-    pub objection: Option<Arc<str>>,
+    /// The changes to the trips that it runs, and the copies of those. `None` if there are none.
+    pub by_calendar: Option<Trial>,
+    /// With every added trip as well, for when the date is chosen by name. `None` if that adds nothing.
+    pub by_name: Option<Trial>,
     /// With the date before, and with the date after.
     pub seams: [Arc<Seam>; 2],
 }
@@ -37,41 +46,57 @@ impl Meeting<'_> {
     }
 }
 
+impl SharedDate {
+    fn trial(&self, choice: &DateChoice) -> Option<&Trial> {
+        self.by_name.as_ref().filter(|_| choice.names(self.date)).or(self.by_calendar.as_ref())
+    }
+}
+
 impl SharedDates {
     /// A chosen date changes unless something speaks against it. The plan's own date needs only be chosen.
     pub fn decide(&self, choice: &DateChoice) -> DateOutcome {
-        let first_verdict = |shared: &SharedDate| match &shared.objection {
-            _ if !choice.contains(shared.date) => Verdict::NotChosen,
-            Some(why) => Verdict::Left(Arc::clone(why)),
-            None => Verdict::Changed,
+        let first_verdict = |shared: &SharedDate| {
+            Some(match &shared.trial(choice)?.objection {
+                _ if !choice.contains(shared.date) => Verdict::NotChosen,
+                Some(why) => Verdict::Left(Arc::clone(why)),
+                None => Verdict::Changed,
+            })
         };
-        let mut verdicts: Vec<Verdict> = self.dates.iter().map(first_verdict).collect();
+        // A date on which there is nothing to change has none.
+        let mut verdicts: Vec<Option<Verdict>> = self.dates.iter().map(first_verdict).collect();
         let own = self.dates.iter().position(|shared| Some(shared.date) == self.own);
         let meetings_of_own =
-            |verdicts: &[Verdict]| own.map(|own| self.meetings(own, verdicts)).unwrap_or_default();
+            |verdicts: &[Option<Verdict>]| own.map(|own| self.meetings(own, verdicts)).unwrap_or_default();
         let accepted = meetings_of_own(&verdicts);
 
         // A date that stays as published may then stand in its neighbour's way.
         let mut pending: Vec<usize> = (0..verdicts.len()).rev().collect();
         while let Some(at) = pending.pop() {
-            if verdicts[at] != Verdict::Changed || Some(at) == own {
+            if verdicts[at] != Some(Verdict::Changed) || Some(at) == own {
                 continue;
             }
             let is_new = |meeting: &Meeting<'_>| {
                 !accepted.iter().any(|own| meeting.breach.breach.is_no_worse_than(&own.breach.breach))
             };
             if let Some(meeting) = self.meetings(at, &verdicts).into_iter().find(is_new) {
-                verdicts[at] = Verdict::Left(meeting.describe().into());
+                verdicts[at] = Some(Verdict::Left(meeting.describe().into()));
                 pending.extend(self.neighbours(at).into_iter().flatten());
             }
         }
-        let own_changes = own.is_some_and(|own| verdicts[own] == Verdict::Changed);
+        let own_changes = own.is_some_and(|own| verdicts[own] == Some(Verdict::Changed));
         let own_breaches =
             meetings_of_own(&verdicts).iter().filter(|_| own_changes).map(Meeting::describe).collect();
-        let is_idle = |days: &Days| !self.dates.iter().any(|shared| days.contains(shared.date));
+        let decided =
+            self.dates.iter().zip(verdicts).filter_map(|(shared, verdict)| Some((shared, verdict?)));
+        let decided = Vec::from_iter(decided);
+        let is_idle = |days: &Days| !decided.iter().any(|(shared, _)| days.contains(shared.date));
+        let adding = decided.iter().filter(|(shared, verdict)| {
+            *verdict == Verdict::Changed && shared.by_name.is_some() && choice.names(shared.date)
+        });
         DateOutcome {
             own: self.own,
-            dates: self.dates.iter().map(|shared| shared.date).zip(verdicts).collect(),
+            dates: decided.iter().map(|(shared, verdict)| (shared.date, verdict.clone())).collect(),
+            adding_by_name: adding.map(|(shared, _)| shared.date).collect(),
             own_breaches,
             chosen_in_vain: choice.added().filter(is_idle).collect(),
         }
@@ -86,10 +111,11 @@ impl SharedDates {
     }
 
     /// If the date changes, and its neighbours are as `verdicts` has them.
-    fn meetings(&self, at: usize, verdicts: &[Verdict]) -> Vec<Meeting<'_>> {
+    fn meetings(&self, at: usize, verdicts: &[Option<Verdict>]) -> Vec<Meeting<'_>> {
         let [with_before, with_after] = &self.dates[at].seams;
-        let [before, after] =
-            self.neighbours(at).map(|other| other.is_some_and(|other| verdicts[other] == Verdict::Changed));
+        let [before, after] = self
+            .neighbours(at)
+            .map(|other| other.is_some_and(|other| verdicts[other] == Some(Verdict::Changed)));
         let morning =
             with_before.0.iter().filter(|met| met.when_changed == [before, true] && met.has_moved[1]);
         let night = with_after.0.iter().filter(|met| met.when_changed == [true, after] && met.has_moved[0]);

@@ -11,6 +11,7 @@ use super::compose_stops::{
     Positions, STOPS, TRANSLATIONS, UNKNOWN_LANGUAGE, stop_id, stop_rows, translation_rows,
 };
 use super::compose_transfers::{TRANSFERS, transfer_rows};
+use super::courses::terminus_name;
 use crate::files::gtfs::calendar::WEEKDAYS;
 use crate::files::gtfs::fares::FareFiles;
 use crate::files::io::{Result, write_atomically};
@@ -29,6 +30,7 @@ pub fn compose(
     planned: &Network,
     date: Option<Date>,
 ) -> Result<Vec<String>> {
+    let network = plan.network(network);
     let positions = Positions::of(network);
     let fares = FareFiles::new(network, date, |stop| stop_id(network, stop));
     let [first_day, last_day] =
@@ -126,10 +128,10 @@ fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: 
         &["route_id", "agency_id", "route_short_name", "route_long_name", "route_type", "route_color"],
         routes,
     )?;
-    let trips = network.trips.entries().map(|(id, trip)| {
+    let running = || network.running_trips().map(|id| (id, &network.trips[id]));
+    let trips = running().map(|(id, trip)| {
         let direction = trip.stated_direction.map(|side| side.to_string()).unwrap_or_default();
-        let (headsign, block) =
-            (network.name_at(id, trip.last_call()), trip.block.as_deref().unwrap_or_default());
+        let (headsign, block) = (terminus_name(network, id), trip.block.as_deref().unwrap_or_default());
         [&network.routes[trip.route].id, "plan", &trip.id, headsign, &direction, block].map(String::from)
     });
     table(
@@ -138,7 +140,7 @@ fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: 
         &["route_id", "service_id", "trip_id", "trip_headsign", "direction_id", "block_id"],
         trips,
     )?;
-    let calls = network.trips.entries().flat_map(|(id, trip)| {
+    let calls = running().flat_map(|(id, trip)| {
         plan.calls(network, id).map(|call| {
             let ban = |allowed: bool| u8::from(!allowed).to_string();
             let [arrival, departure] =

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::compose_stops::{Positions, stop_id};
 use crate::model::{
     CallId, Duration, IdVec, Network, PlatformId, RouteId, StationId, StopId, Transfer, TransferEnd,
-    TransferKind, TripId, VehicleLink, Walking, vehicle_links,
+    TransferKind, TripEnd, TripId, VehicleLink, Walking, vehicle_links,
 };
 
 pub const TRANSFERS: [&str; 8] = [
@@ -43,7 +43,12 @@ enum Rule {
 
 pub fn transfer_rows(network: &Network, positions: &Positions) -> impl Iterator<Item = [String; 8]> {
     let mut rules = changes(network, positions);
-    for link in vehicle_links(network) {
+    let (published, service) = (network.published(), network.service());
+    let still_meet = |link: &VehicleLink<'_>| {
+        service.keeps_end(published, link.from, TripEnd::Finish)
+            && service.keeps_end(published, link.to, TripEnd::Start)
+    };
+    for link in vehicle_links(published).into_iter().filter(still_meet) {
         add_link(network, link, &mut rules);
     }
     rules.into_iter().map(|(ends, rule)| {
@@ -70,7 +75,10 @@ fn changes(network: &Network, positions: &Positions) -> BTreeMap<[End; 2], Rule>
         let platform = &network.platforms[id];
         let end = |trip| End { stop: platform.stop, route: Some(platform.route), trip };
         let Some(named) = &platform.trip else { return vec![end(None)] };
-        departures[named.as_str()].iter().map(|&trip| end(Some(trip))).collect()
+        let calls_there = |&&trip: &&TripId| {
+            network.runs(trip) && network.pattern_of(trip).calls.iter().any(|call| call.platform == id)
+        };
+        departures[named.as_str()].iter().filter(calls_there).map(|&trip| end(Some(trip))).collect()
     };
     let ends: IdVec<PlatformId, Vec<End>> = network.platforms.ids().map(ends_of).collect();
     let around = |station: StationId| {
@@ -90,7 +98,8 @@ fn changes(network: &Network, positions: &Positions) -> BTreeMap<[End; 2], Rule>
     }
 
     let mut rules = BTreeMap::new();
-    for (from, platform) in network.platforms.entries() {
+    for &from in network.platforms_at.iter().flatten() {
+        let platform = &network.platforms[from];
         for &to in around[platform.station].iter().flat_map(|&station| &network.platforms_at[station]) {
             let mut rows = timed.get(&platform.station).into_iter().flatten();
             let is_timed =

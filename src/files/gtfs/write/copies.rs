@@ -126,7 +126,7 @@ fn ends<'a>(all: &'a Copies<'_>, id: &'a str) -> Vec<End<'a>> {
 fn write_transfers(draft: &mut Draft<'_>, all: &Copies<'_>) -> Result<()> {
     let Some(edit) = draft.edit(transfers::FILE, &transfers::REQUIRED)? else { return Ok(()) };
     let [from, to, kind] = edit.columns(["from_trip_id", "to_trip_id", "transfer_type"]);
-    let network = draft.network;
+    let network = draft.network.published();
     let written_start = |id: &str| {
         let trip = network.trip_with_id(id)?;
         Some(
@@ -162,7 +162,7 @@ fn write_transfers(draft: &mut Draft<'_>, all: &Copies<'_>) -> Result<()> {
     Ok(())
 }
 
-fn write_attributions_and_translations(draft: &mut Draft<'_>, all: &Copies<'_>) -> Result<()> {
+pub fn write_attributions_and_translations(draft: &mut Draft<'_>, all: &Copies<'_>) -> Result<()> {
     // The ids of the copies of each `attribution_id`.
     let mut attributions = BTreeMap::<String, Vec<String>>::new();
     if let Some(edit) = edit_if_readable(draft, ATTRIBUTIONS, &["trip_id"]) {

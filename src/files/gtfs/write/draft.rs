@@ -8,13 +8,15 @@ use super::table_edit::{TableEdit, cell, with_cell};
 use crate::files::gtfs::feed::Feed;
 use crate::files::io::Result;
 use crate::files::table::Column;
-use crate::model::{Network, Plan, TripId};
+use crate::model::small_hours::DAY;
+use crate::model::{Duration, Network, Plan, Time, TripId};
 
 pub struct Draft<'a> {
     pub feed: Feed,
+    /// That of the plan.
     pub network: &'a Network,
     pub plan: &'a Plan,
-    /// The trips to write anew, by the `trip_id` that the feed knows them by.
+    /// The published trips to write anew or to leave out, by the `trip_id` that the feed knows them by.
     pub trips: BTreeMap<&'a str, BTreeSet<TripId>>,
     /// Frequency trips that still have departures in some band.
     pub still_repeating: BTreeSet<String>,
@@ -49,7 +51,7 @@ impl<'a> Draft<'a> {
     pub fn new(feed: Feed, network: &'a Network, plan: &'a Plan) -> Self {
         Self {
             feed,
-            network,
+            network: plan.network(network),
             plan,
             trips: BTreeMap::new(),
             still_repeating: BTreeSet::new(),
@@ -75,10 +77,23 @@ impl<'a> Draft<'a> {
         own.template.is_some() && self.trips.get(own.feed_id()).is_some_and(|trips| trips.contains(&trip))
     }
 
-    /// Whether a `trip_id` is gone from the export, as all its departures have left their bands.
+    /// Whether the export extends, cuts or cancels the trip.
+    pub fn alters(&self, trip: TripId) -> bool {
+        self.network.service().altered.contains_key(&trip)
+            && self.trips.get(self.network.trips[trip].feed_id()).is_some_and(|trips| trips.contains(&trip))
+    }
+
+    /// A planned time of the trip, as the export writes it.
+    pub fn written(&self, trip: TripId, planned: Time) -> Time {
+        let early = if self.in_small_hours.contains(&trip) { DAY } else { Duration::ZERO };
+        (planned - early).max(Time::START)
+    }
+
+    /// Whether a `trip_id` is gone from the export, as it is cancelled or all its departures have left their bands.
     pub fn is_gone(&self, id: &str) -> bool {
         let first = self.trips.get(id).and_then(BTreeSet::first);
-        first.is_some_and(|&trip| self.is_new(trip)) && !self.still_repeating.contains(id)
+        first.is_some_and(|&trip| self.is_new(trip) || !self.network.runs(trip))
+            && !self.still_repeating.contains(id)
     }
 
     /// Without them, a new trip's `shape_id` would name nothing.
@@ -89,6 +104,15 @@ impl<'a> Draft<'a> {
     pub fn edit(&mut self, file: &str, required: &[&str]) -> Result<Option<TableEdit>> {
         let text = self.feed.text(file)?;
         text.map(|text| TableEdit::new(self.feed.label(file), text, required)).transpose()
+    }
+
+    pub fn add_columns(&mut self, file: &str, required: &[&str], names: &[&str]) -> Result<()> {
+        if !names.is_empty()
+            && let Some(edit) = self.edit(file, required)?
+        {
+            self.keep(file, edit.with_columns(names)?);
+        }
+        Ok(())
     }
 
     /// Later edits of the file start from this text.
@@ -106,7 +130,7 @@ impl<'a> Draft<'a> {
             trip: Some(trip),
             row: with_cell(row, column, &self.network.trips[trip].id),
         };
-        let written = self.trips.get(id)?.iter().map(heir);
+        let written = self.trips.get(id)?.iter().filter(|&&trip| self.network.runs(trip)).map(heir);
         let own = self.still_repeating.contains(id).then(|| Heir { trip: None, row: row.clone() });
         Some(own.into_iter().chain(written).collect())
     }

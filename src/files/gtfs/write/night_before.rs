@@ -19,7 +19,7 @@ use crate::model::{CallId, Time, TripId};
 
 /// Tonight's trips that the feed writes 24 hours earlier than they run.
 pub fn written_early(draft: &mut Draft<'_>) -> Result<BTreeSet<TripId>> {
-    let trips = &draft.network.trips;
+    let trips = &draft.network.published().trips;
     let late = trips.entries().filter(|(_, trip)| trip.start() >= Time::START + DAY);
     let (repeats, single): (Vec<_>, Vec<_>) = late.partition(|(_, trip)| trip.template.is_some());
     let named_early =

@@ -1,35 +1,35 @@
 //! Exports the source feed with only the planned trips changed.
 //!
-//! A moved departure of a frequency trip leaves its band, which is split around it, and becomes
+//! A changed departure of a frequency trip leaves its band, which is split around it, and becomes
 //! an explicit trip under the name that the plan knows it by.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::Path;
 
-use jiff::civil::Date;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::carried::carried_files;
+use super::courses::NewCourses;
 use super::draft::{Draft, unused_id};
 use super::split::{Changing, split};
-use super::{bands, calls, night_before, references};
+use super::{added, bands, calls, courses, night_before, references, stale};
 use crate::files::gtfs::calendar::Calendar;
 use crate::files::gtfs::feed::{Feed, changed_since};
 use crate::files::gtfs::trips;
 use crate::files::io::{Result, write_atomically};
 use crate::model::small_hours::SmallHours;
 use crate::model::{TripId, VehicleLink, count_of, some_of, vehicle_links};
-use crate::project::Project;
+use crate::project::{DateOutcome, Project};
 
-/// Writes the plan onto the `nights`, which are in order. Returns remarks.
-pub fn patch(source: &Path, out: &Path, project: &Project, nights: &[Date]) -> Result<Vec<String>> {
+/// Writes the plan onto the dates that change. Returns remarks.
+pub fn patch(source: &Path, out: &Path, project: &Project, dates: &DateOutcome) -> Result<Vec<String>> {
     let mut draft = Draft::new(Feed::open(source)?, &project.network, &project.plan);
     let mut carried = carried_files(&mut draft.feed);
     let (mut remarks, known_files) = (Vec::new(), draft.feed.names().len());
-    if !nights.is_empty() {
-        remarks = rewrite(&mut draft, project.small_hours, nights, &carried.extensions)?;
+    if !dates.changed().is_empty() {
+        remarks = rewrite(&mut draft, project.small_hours, dates, &carried.extensions)?;
     }
     carried.names.extend_from_slice(&draft.feed.names()[known_files..]);
     if draft.feed.is_folder() && !carried.extensions.is_empty() {
@@ -58,17 +58,17 @@ pub fn patch(source: &Path, out: &Path, project: &Project, nights: &[Date]) -> R
 fn rewrite(
     draft: &mut Draft<'_>,
     small_hours: SmallHours,
-    nights: &[Date],
+    dates: &DateOutcome,
     extensions: &[String],
 ) -> Result<Vec<String>> {
-    let network = draft.network;
+    let (network, nights) = (draft.network, dates.changed());
     if small_hours != SmallHours::Morning {
         draft.written_early = night_before::written_early(draft)?;
     }
     let early = draft.written_early.clone();
     let of_next_date = if small_hours == SmallHours::PreviousNight { &early } else { &BTreeSet::new() };
     let calendar = Calendar::read(&mut draft.feed, &mut Vec::new())?;
-    let mut changing = Changing::new(&calendar, nights, of_next_date);
+    let mut changing = Changing::new(&calendar, &nights, of_next_date);
     draft.services = services_of(draft)?;
     // A trip that runs on no date that changes is not touched.
     let services = draft.services.iter();
@@ -76,15 +76,26 @@ fn rewrite(
         .filter(|&(&trip, service)| changing.ever_changes(trip, service))
         .map(|(&trip, _)| trip)
         .collect();
-    for (trip, _) in draft.plan.iter().filter(|(trip, _)| in_play.contains(trip)) {
+    for trip in draft.plan.changed_trips(network).filter(|trip| in_play.contains(trip)) {
         draft.add(trip);
     }
     let leaving = add_trips_leaving_the_small_hours(draft, &in_play);
-    let mut links = vehicle_links(network);
+    let mut links = vehicle_links(network.published());
     links.retain(|link| in_play.contains(&link.from) && in_play.contains(&link.to));
     add_linked_departures(draft, &links);
+    let running = Vec::from_iter(draft.all_trips().filter(|&trip| network.runs(trip)));
     draft.in_small_hours =
-        draft.all_trips().filter(|trip| early.contains(trip) && !leaving.contains(trip)).collect();
+        running.iter().copied().filter(|trip| early.contains(trip) && !leaving.contains(trip)).collect();
+
+    // These read the source's rows of trips that may be about to change, so they come first.
+    let added = added::schedule(draft, &mut changing, &dates.adding_by_name)?;
+    let rerouted = running.into_iter().filter(|&trip| draft.alters(trip));
+    let rerouted = BTreeMap::from_iter(rerouted.map(|trip| (network.trips[trip].id.as_str(), trip)));
+    let new_courses =
+        BTreeMap::from_iter(added.iter().map(|own| (own.id.as_str(), own.trip)).chain(rerouted));
+    let courses = courses::read(draft, &Vec::from_iter(new_courses.values().copied()))?;
+    added::write(draft, &added, &courses)?;
+
     let split_remark = split(draft, &mut changing, extensions)?;
 
     let mut new_ids = BTreeMap::new();
@@ -97,16 +108,27 @@ fn rewrite(
         night_before::add_services(draft, &new_ids)?;
     }
     bands::split(draft)?;
-    calls::retime(draft)?;
-    references::write_trips(draft)?;
-    if draft.all_trips().any(|trip| draft.is_new(trip)) {
+    calls::retime(draft, &courses)?;
+    references::write_trips(draft, &courses)?;
+    let mut unlinked = Vec::new();
+    if draft.all_trips().any(|trip| draft.is_new(trip) || draft.alters(trip)) {
         references::write_transfers(draft, &links)?;
+        unlinked = stale::mend_transfers(draft)?;
         references::write_attributions_and_translations(draft)?;
         for file in extensions {
             references::write_extension(draft, file);
         }
     }
-    Ok(split_remark.into_iter().chain(remarks(draft, small_hours, &leaving)).collect())
+    if !courses.is_empty() {
+        stale::mend_translations(draft, &new_courses)?;
+    }
+    Ok([
+        Vec::from_iter(split_remark),
+        added::remarks(draft, &added),
+        remarks_on_courses(draft, &courses, &unlinked),
+        remarks(draft, small_hours, &leaving),
+    ]
+    .concat())
 }
 
 /// Returns the trips that were written in the small hours, and no longer can be.
@@ -144,7 +166,7 @@ fn add_linked_departures(draft: &mut Draft<'_>, links: &[VehicleLink<'_>]) {
 }
 
 fn services_of(draft: &mut Draft<'_>) -> Result<BTreeMap<TripId, String>> {
-    let (mut services, departures) = (BTreeMap::new(), draft.network.trips_by_feed_id());
+    let (mut services, departures) = (BTreeMap::new(), draft.network.published().trips_by_feed_id());
     let mut table = draft.feed.table(trips::FILE, &["trip_id", "service_id"])?;
     let [trip_id, service] = table.columns(["trip_id", "service_id"]);
     while table.advance()? {
@@ -153,10 +175,30 @@ fn services_of(draft: &mut Draft<'_>) -> Result<BTreeMap<TripId, String>> {
         }
     }
     drop(table);
-    match draft.plan.iter().map(|(trip, _)| trip).find(|trip| !services.contains_key(trip)) {
+    let like = |trip: TripId| draft.network.service().like(draft.network.published(), trip);
+    match draft.plan.changed_trips(draft.network).map(like).find(|trip| !services.contains_key(trip)) {
         Some(trip) => Err(draft.feed.error(changed_since(&draft.network.trips[trip].id))),
         None => Ok(services),
     }
+}
+
+fn remarks_on_courses(draft: &Draft<'_>, courses: &NewCourses, unlinked: &[String]) -> Vec<String> {
+    let mut remarks = Vec::new();
+    let shapeless = courses.iter().filter(|(_, course)| course.lacks_shape);
+    let shapeless = Vec::from_iter(shapeless.map(|(&trip, _)| draft.network.trips[trip].id.clone()));
+    if !shapeless.is_empty() {
+        remarks.push(format!(
+            "Left with no shape, as no published train's covers the whole way: {}.",
+            some_of(&shapeless)
+        ));
+    }
+    if !unlinked.is_empty() {
+        remarks.push(format!(
+            "transfers.txt no longer says that one vehicle runs on from trip {}.",
+            some_of(unlinked)
+        ));
+    }
+    remarks
 }
 
 /// `leaving` are the trips that were written in the small hours, and no longer are.
@@ -189,7 +231,9 @@ fn remarks(draft: &Draft<'_>, small_hours: SmallHours, leaving: &BTreeSet<TripId
             );
         }
     }
-    let unmoved = draft.all_trips().filter(|&trip| draft.is_new(trip) && !draft.plan.changes(trip));
+    let unmoved = draft
+        .all_trips()
+        .filter(|&trip| draft.is_new(trip) && !draft.plan.changes(trip) && !draft.alters(trip));
     let unmoved: BTreeSet<TripId> = unmoved.collect();
     if !unmoved.is_empty() {
         remarks.push(format!(

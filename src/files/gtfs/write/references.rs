@@ -1,11 +1,12 @@
-//! Makes every row that names a trip follow it, when departures leave their bands.
+//! Makes every row that names a trip follow it, when departures leave their bands or a trip is cancelled.
 
 use std::collections::BTreeMap;
 
 use csv::StringRecord;
 
+use super::courses::NewCourses;
 use super::draft::{Draft, Heir};
-use super::table_edit::{TableEdit, cell, with_cell};
+use super::table_edit::{TableEdit, cell, with_cell, with_cells};
 use crate::files::gtfs::{transfers, translations, trips};
 use crate::files::io::Result;
 use crate::files::table::Column;
@@ -29,13 +30,17 @@ fn replaced(row: &StringRecord, rows: impl IntoIterator<Item = StringRecord>) ->
     Some(Vec::from_iter(rows)).filter(|rows| rows.as_slice() != std::slice::from_ref(row))
 }
 
-pub fn write_trips(draft: &mut Draft<'_>) -> Result<()> {
+pub fn write_trips(draft: &mut Draft<'_>, courses: &NewCourses) -> Result<()> {
     let Some(edit) = draft.edit(trips::FILE, &["trip_id"])? else { return Ok(()) };
     let has_shapes = draft.has_shapes();
     let [trip_id, service, shape, block, short_name] =
         edit.columns(["trip_id", "service_id", "shape_id", "block_id", "trip_short_name"]);
+    let [headsign] = edit.columns(["trip_headsign"]);
     let mended = |Heir { trip, mut row }: Heir| {
         let Some(trip) = trip else { return row };
+        if let Some(course) = courses.get(&trip) {
+            row = with_cells(&row, [headsign, shape].map(|column| (column, cell(&course.row, column))));
+        }
         let own_block = draft.network.trips[trip].block.as_deref().unwrap_or_default();
         if let Some(new_service) = draft.new_services.get(&trip) {
             row = with_cell(&with_cell(&row, service, new_service), block, own_block);
@@ -83,7 +88,8 @@ pub fn write_transfers(draft: &mut Draft<'_>, links: &[VehicleLink<'_>]) -> Resu
         }
         let pairs = by_trips.get(&ids).map_or(&[][..], Vec::as_slice);
         let stays = match pairs {
-            [] => !ids.iter().any(|id| draft.is_gone(id)),
+            // One with a cancelled trip is left for `stale`, which names it.
+            [] => !ids.iter().any(|id| draft.is_gone(id) && draft.network.trip_with_id(id).is_none()),
             _ => ids.iter().all(|&id| draft.still_repeating.contains(id)),
         };
         let own =

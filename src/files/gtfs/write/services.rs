@@ -38,6 +38,10 @@ impl<'a> NewServices<'a> {
         id
     }
 
+    pub fn keep_only(&mut self, ids: &BTreeSet<&str>) {
+        self.services.retain(|service| ids.contains(service.id.as_str()));
+    }
+
     pub fn ids(&self) -> Vec<String> {
         self.services.iter().map(|service| service.id.clone()).collect()
     }

@@ -1,5 +1,6 @@
 //! Keeps some dates of a service as published. A trip that is to be written anew goes onto a service
-//! for the dates that change, and a copy of it runs on the others.
+//! for the dates that change, and a copy of it runs on the others. A cancelled trip needs no copy: it keeps
+//! just those others.
 //!
 //! A frequency trip may have departures in two nights, as 00:30 ends the night before its 23:30. On a
 //! date where only one of them changes, a further copy runs the departures that the other has moved.
@@ -19,7 +20,7 @@ use crate::model::{TripId, count_of, some_of};
 
 /// Which service dates of tonight's trips change.
 pub struct Changing<'a> {
-    calendar: &'a Calendar,
+    pub calendar: &'a Calendar,
     /// The dates that change, as the planner knows them, in order.
     nights: &'a [Date],
     /// Trips whose service date is the one after their night.
@@ -57,6 +58,17 @@ impl<'a> Changing<'a> {
                 all,
             }
         })
+    }
+
+    pub fn all_dates(&mut self, service: &str) -> &[Date] {
+        &self.dates_of(service).all
+    }
+
+    /// Those in which the trip runs, in order.
+    pub fn changed_nights(&mut self, trip: TripId, service: &str) -> Vec<Date> {
+        let is_of_next_date = self.of_next_date.contains(&trip);
+        let dates = self.dates_of(service).changed(is_of_next_date).iter();
+        dates.filter_map(|&date| if is_of_next_date { date.yesterday().ok() } else { Some(date) }).collect()
     }
 
     pub fn ever_changes(&mut self, trip: TripId, service: &str) -> bool {
@@ -134,18 +146,31 @@ pub fn split(
         return Ok(None);
     }
 
+    let network = draft.network;
+    // The dates that a cancelled trip keeps. A frequency trip has none, as its other departures run on all.
+    let left_to = |id: &str| {
+        let is_cancelled = network.trip_with_id(id).is_some_and(|trip| !network.runs(trip));
+        divisions[keys.get(id)?].published.as_ref().filter(|_| is_cancelled)
+    };
+    let own_part = |id: &str| left_to(id).or_else(|| Some(&divisions[keys.get(id)?].planned));
+
     let Some(edit) = draft.edit(trips::FILE, &["trip_id", "service_id"])? else { return Ok(None) };
     let [trip_id, service] = edit.columns(["trip_id", "service_id"]);
     let mut taken = BTreeSet::new();
     let text = edit.rewrite(|row| {
         taken.insert(cell(row, trip_id).to_string());
-        let planned = keys.get(cell(row, trip_id)).map(|key| divisions[key].planned.service.as_str());
-        Ok(planned.filter(|&id| id != cell(row, service)).map(|id| vec![with_cell(row, service, id)]))
+        let own = own_part(cell(row, trip_id)).map(|part| part.service.as_str());
+        Ok(own.filter(|&id| id != cell(row, service)).map(|id| vec![with_cell(row, service, id)]))
     })?;
     draft.keep(trips::FILE, text);
 
     let mut copied = BTreeMap::new();
     for (id, key) in &keys {
+        if let Some(Part { dates, .. }) = left_to(id) {
+            copied.insert(*id, Copied { dates, copies: Vec::new() });
+            draft.trips.remove(id);
+            continue;
+        }
         let (division, mut copies) = (&divisions[key], Vec::new());
         let mut copy = |part, only| {
             let Part { service, dates }: &Part = part;
@@ -169,10 +194,20 @@ pub fn split(
         }
     }
     copies::write(draft, &copied, extensions)?;
+    let copies = copied.values().flat_map(|own| &own.copies).map(|copy| copy.service);
+    let own = keys.keys().filter_map(|id| own_part(id)).map(|part| part.service.as_str());
+    let running =
+        draft.all_trips().filter(|&trip| network.runs(trip)).map(|trip| draft.services[&trip].as_str());
+    new.keep_only(&copies.chain(own).chain(running).collect());
     new.write(draft)?;
-    Ok(Some(format!(
-        "The calendar is split into {}. The dates that stay run copies of {}, named TRIP-published.",
-        some_of(&new.ids()),
-        count_of(copied.len(), "trip")
-    )))
+    let cancelled = keys.keys().filter(|id| left_to(id).is_some()).count();
+    Ok(Some(describe(&new.ids(), copied.len() - cancelled, cancelled)))
+}
+
+fn describe(services: &[String], copied: usize, cancelled: usize) -> String {
+    let copies =
+        (copied > 0).then(|| format!("copies of {}, named TRIP-published", count_of(copied, "trip")));
+    let cancelled = (cancelled > 0).then(|| format!("{} that the plan cancels", count_of(cancelled, "trip")));
+    let staying = Vec::from_iter(copies.into_iter().chain(cancelled)).join(", and ");
+    format!("The calendar is split into {}. The dates that stay run {staying}.", some_of(services))
 }

@@ -23,6 +23,14 @@ pub fn with_cell(row: &StringRecord, column: Column, text: &str) -> StringRecord
         .collect()
 }
 
+/// A copy of `row` with other text in some cells.
+pub fn with_cells<'a>(
+    row: &StringRecord,
+    cells: impl IntoIterator<Item = (Column, &'a str)>,
+) -> StringRecord {
+    cells.into_iter().fold(row.clone(), |row, (column, text)| with_cell(&row, column, text))
+}
+
 impl TableEdit {
     pub fn new(file: String, text: String, required: &[&str]) -> Result<Self> {
         Ok(Self { header: Header::find(&file, text.as_bytes(), required)?, file, text })
@@ -60,11 +68,34 @@ impl TableEdit {
         Ok(Some(out))
     }
 
+    /// With those of the columns that it lacks, blank in every row. `None` if it has them all.
+    pub fn with_columns(&self, names: &[&str]) -> Result<Option<Vec<u8>>> {
+        let missing = Vec::from_iter(names.iter().filter(|name| !self.header.has(name)));
+        if missing.is_empty() {
+            return Ok(None);
+        }
+        let (head, body) = self.text.split_at(self.header.end);
+        let titles = head.trim_end_matches(['\r', '\n']);
+        let more: String =
+            missing.iter().map(|name| format!("{}{name}", char::from(self.header.delimiter))).collect();
+        let mut out = [titles, &more, &head[titles.len()..]].concat().into_bytes();
+
+        let (mut reader, mut fault) = (self.header.reader(body.as_bytes()), None);
+        let rows = reader.records().map_while(|row| row.map_err(|error| fault = Some(error)).ok());
+        let widened = rows.filter(|row| row.iter().any(|cell| !clean(cell).is_empty())).map(|mut row| {
+            row.truncate(self.header.titles.len());
+            row.extend(vec![""; self.header.titles.len() + missing.len() - row.len()]);
+            row
+        });
+        self.write(&mut out, widened)?;
+        fault.map_or(Ok(Some(out)), |error| Err(Error::new(&self.file, error)))
+    }
+
     fn is_crlf(&self) -> bool {
         self.text.as_bytes()[..self.header.end].ends_with(b"\r\n")
     }
 
-    fn write(&self, out: &mut Vec<u8>, rows: Vec<StringRecord>) -> Result<()> {
+    fn write(&self, out: &mut Vec<u8>, rows: impl IntoIterator<Item = StringRecord>) -> Result<()> {
         let fail = |error: &dyn std::fmt::Display| Error::new(&self.file, error);
         let line_end = if self.is_crlf() { Terminator::CRLF } else { Terminator::Any(self.header.line_end) };
         let mut writer = WriterBuilder::new()

@@ -3,6 +3,7 @@
 mod checks;
 mod choosing;
 mod properties;
+mod service;
 mod writing;
 
 use jiff::civil::{Date, date};
@@ -71,20 +72,20 @@ fn left(exported: &Exported) -> Vec<i8> {
     left.map(|(date, _)| date.day()).collect()
 }
 
-/// The plan of `own`, as far as its trips run in another night.
+/// The plan of `own`, as far as its trips, and those that it copies, run in another night.
 fn carried(own: &Project, there: &Project) -> Plan {
-    let mut plan = Plan::default();
-    for (trip, retiming) in own.plan.iter() {
-        if let Some(twin) = there.network.trip_with_id(&own.network.trips[trip].id) {
-            plan.set(twin, retiming.clone());
-        }
-    }
-    plan
+    let mut rows = own.plan.stated(&own.network);
+    let copies = Vec::from_iter(rows.iter().filter_map(|row| Some((row.trip.clone(), row.copy_of.clone()?))));
+    rows.retain(|row| {
+        let like = copies.iter().find(|copy| copy.0 == row.trip).map_or(&row.trip, |copy| &copy.1);
+        there.network.trip_with_id(like).is_some()
+    });
+    Plan::from_stated(&there.network, &rows).unwrap()
 }
 
 /// Every train with its vehicle and what it runs on as, by no id of its own.
 fn trains(project: &Project) -> Vec<String> {
-    let (network, plan) = (&project.network, &project.plan);
+    let (network, plan) = (project.plan.network(&project.network), &project.plan);
     let calls = |trip: TripId| {
         let calls = plan.calls(network, trip);
         calls
@@ -95,7 +96,7 @@ fn trains(project: &Project) -> Vec<String> {
         let onward: String = network.runs_on.after(trip).iter().map(|&next| calls(next)).collect();
         format!("{}{:?} > {onward}", calls(trip), network.trips[trip].block)
     };
-    let mut trains: Vec<String> = network.trips.ids().map(train).collect();
+    let mut trains: Vec<String> = network.running_trips().map(train).collect();
     trains.sort();
     trains
 }
@@ -110,7 +111,7 @@ fn assert_each_date_is_as_told(feed: &Feed, project: &Project, exported: &Export
         if exported.dates.on(date) == Some(&Verdict::Changed) {
             expected.plan = carried(project, &expected);
             for (trip, _) in expected.plan.iter() {
-                written.network.find_trip(&expected.network.trips[trip].id).unwrap();
+                written.network.find_trip(&expected.plan.network(&expected.network).trips[trip].id).unwrap();
             }
         }
         assert_eq!(trains(&written), trains(&expected), "on {date}");

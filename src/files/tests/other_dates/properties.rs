@@ -11,7 +11,7 @@ use crate::project::{DateChoice, Days, WeeklyPattern};
 
 /// Each of the services `p`, `q` and `r` has some of these trains. Those of line B repeat in two
 /// nights, and each runs on as a train back.
-fn random_feed(random: &mut Rng) -> Feed {
+pub(super) fn random_feed(random: &mut Rng) -> Feed {
     let mut service = || ["all", "p", "q", "r"][random.usize(..4)];
     let [a, b, c, d, e, f] = [(); 6].map(|()| service());
     let feed = feed_of(&format!(
@@ -51,7 +51,7 @@ fn random_feed(random: &mut Rng) -> Feed {
     })
 }
 
-fn random_days(random: &mut Rng) -> Days {
+pub(super) fn random_days(random: &mut Rng) -> Days {
     let first = random.i8(1..=30);
     match random.u8(..3) {
         0 => Days::Every(day(first).weekday()),
