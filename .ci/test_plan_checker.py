@@ -139,6 +139,58 @@ class Rules(unittest.TestCase):
         self.assertEqual(broken(*feeds), set())
 
 
+class OtherTrains(unittest.TestCase):
+    """Exports that add, extend, cut and cancel trains."""
+
+    def broken(self, published: Feed, exported: Feed) -> set[str]:
+        return {b.rule for _, b in breaches(published, exported, other_trains=True)}
+
+    def test_an_added_train_keeps_its_headway_on_either_side(self) -> None:
+        last = "a,R,ALL 23:00 A B1 C"
+        for start, rules in (
+            ("22:58", set()),
+            ("22:58:01", {"headway"}),
+            ("23:01:59", {"headway"}),
+            ("23:02", set()),
+        ):
+            exported = feed(last, f"new,S,ALL {start} A B1")
+            self.assertEqual(self.broken(feed(last), exported), rules, start)
+            self.assertEqual(broken(feed(last), exported), {"trains"})
+
+    def test_an_extension_keeps_its_headway(self) -> None:
+        for start, rules in (("23:07", set()), ("23:06:59", {"headway"})):
+            other = f"b,R,ALL {start} B1 C"
+            feeds = moved([other], "a,R,ALL 23:00 A B1 {}", "", "C")
+            self.assertEqual(self.broken(*feeds), rules)
+
+    def test_a_cancelled_train_may_leave_a_gap_five_minutes_longer(self) -> None:
+        for last, rules in (("23:15", set()), ("23:15:01", {"gap"})):
+            ends = "a,R,ALL 23:00 A B1 C", f"c,R,ALL {last} A B1 C"
+            published = feed(*ends, "b,R,ALL 23:10 A B1 C")
+            self.assertEqual(self.broken(published, feed(*ends)), rules)
+            cut = feed(*ends, "b,R,ALL 23:15 B1 C")
+            self.assertEqual(self.broken(published, cut), rules)
+            filled = feed(*ends, "new,R,ALL 23:07 A B1 C")
+            self.assertEqual(self.broken(published, filled), set())
+
+    def test_no_gap_counts_after_the_last_train_that_stays(self) -> None:
+        first = "a,R,ALL 23:00 A B1"
+        feeds = feed(first, "b,R,ALL 23:05 A B1"), feed(first, "new,R,ALL 23:50 A B1")
+        self.assertEqual(self.broken(*feeds), set())
+
+    def test_extra_running_counts_new_parts_less_lost_ones_and_no_shift(self) -> None:
+        published = feed(
+            "a,R,ALL 22:00 A B1", "b,R,ALL 22:30 A B1 C D", "c,S,ALL 23:00 B2 D"
+        )
+        exported = feed(
+            "a,R,ALL 22:01 A B1 C D", "b,R,ALL 22:35 B1 C D", "n,R,ALL 23:00 A B1 C D"
+        )
+        night = Comparison(published, exported, WEDNESDAY, other_trains=True)
+        found = price(night, seconds("23:00"), seconds("23:00"))
+        self.assertEqual(found.extra_running_minutes, 10 - 5 - 5 + 15)
+        self.assertEqual((found.before, found.after, found.train_minutes), (1, 6, 1))
+
+
 class Prices(unittest.TestCase):
     def test_three_wait_for_the_two_who_are_gained(self) -> None:
         others = ["a,R,ALL 23:00 A B1", "early,S,ALL 22:40 B2 D C"]

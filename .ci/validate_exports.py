@@ -1,5 +1,6 @@
 """Fails if an outside GTFS validator finds an error in an export that its source did not have."""
 
+import argparse
 import json
 import subprocess
 import sys
@@ -8,11 +9,13 @@ from collections import Counter
 from pathlib import Path
 
 import gtfs_guru
+from service_plan import write_plan
 
 FEEDS = Path(__file__).parent.parent.parent / "shared" / "feeds"
 SAMPLES = ["shenzhen-2013", "beijing-2018", "four-lines", "railway-3"]
 # One feed of listed trips, and one of frequencies and small hours.
 SPLIT = {"bart": "tue,wed", "madrid": "2021-08-01..2021-08-31"}
+KINDS = ["added", "extended", "cut", "cancelled"]
 
 
 def errors(feed: Path) -> Counter[str]:
@@ -54,19 +57,66 @@ def is_clean(
     return not new and (not on or bool(changed and left))
 
 
-def main(program: str) -> int:
+def is_clean_with_other_trains(
+    program: str,
+    network: str,
+    known: Counter[str],
+    on: str = "",
+    *,
+    extends: bool = True,
+) -> bool:
+    """A plan of every kind of change. Only a network with a short turn can have one extended."""
+    dates = ["--on", on] if on else []
+    with tempfile.TemporaryDirectory() as folder:
+        timetable, plan = Path(folder, "timetable.csv"), Path(folder, "plan.csv")
+        out = Path(folder, "out.zip")
+        run(program, "export", network, "--out", timetable)
+        write_plan(timetable, plan)
+        report = run(program, "export", network, *dates, "--plan", plan, "--out", out)
+        new = errors(out) - known
+    counts = {kind: report[f"trains_{kind}"] for kind in KINDS}
+    changed, left = report["dates_changed"], report["dates_left_as_published"]
+    print(
+        f"{' '.join([Path(network).name, *dates])}: trains {counts}, {changed} dates"
+        f" changed and {left} left, new errors: {dict(new) or 'none'}"
+    )
+    has_all = all(
+        count or kind == "extended" and not extends for kind, count in counts.items()
+    )
+    return not new and has_all and (not on or bool(changed and left))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program")
+    parser.add_argument(
+        "--all", action="store_true", help="add and cancel trains in every feed"
+    )
+    options = parser.parse_args()
+    program = options.program
     results = [is_clean(program, f"sample:{name}", [], Counter()) for name in SAMPLES]
+    results.append(
+        is_clean_with_other_trains(
+            program, "sample:shenzhen-2013", Counter(), extends=False
+        )
+    )
     for feed in sorted(FEEDS.glob("*.zip")):
         known = errors(feed)
         results.append(is_clean(program, str(feed), [], known))
         if feed.stem in SPLIT:
-            results.append(is_clean(program, str(feed), [], known, SPLIT[feed.stem]))
+            on = SPLIT[feed.stem]
+            results.append(is_clean(program, str(feed), [], known, on))
+            results.append(is_clean_with_other_trains(program, str(feed), known, on))
         if feed.stem == "madrid":
             results.append(
                 is_clean(program, str(feed), ["--small-hours-as-night"], known)
+            )
+        if options.all:
+            results.append(
+                is_clean_with_other_trains(program, str(feed), known, extends=False)
             )
     return 0 if all(results) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main())

@@ -14,9 +14,9 @@ from typing import Any
 
 from plan_checker.comparison import Comparison
 from plan_checker.feed import Feed
-from plan_checker.price import Price, price
+from plan_checker.price import Price, price, searches, served
 from plan_checker.rules import Breach, breaches
-from plan_checker.tables import seconds
+from plan_checker.tables import rows, seconds
 
 DATES = {
     "bart": "2023-05-17",
@@ -29,6 +29,8 @@ DATES = {
     "new-york": "2018-09-12",
 }
 FEEDS = Path(__file__).resolve().parent.parent.parent / "shared" / "feeds"
+CASE = "beijing-56"
+EXTRA_RUNNING = 300
 DELAY_TOLERANCE = 0.005
 # A report may round minutes to one decimal.
 ROUNDING = 0.051
@@ -98,17 +100,58 @@ def faults(program: str, name: str, feeds: Path, effort: list[str]) -> Iterator[
         yield f"the plan keeps only {gain / most:.1%} of the gain"
 
 
+def faults_of_case(program: str, feeds: Path, effort: list[str]) -> Iterator[str]:
+    """Of a plan that may only add and extend trains."""
+    source, case = feeds / "beijing.zip", feeds.parent / "cases" / CASE
+    on, demand = DATES["beijing"], case / "demand.csv"
+    flags = ["--date", on, "--link-radius", "0", "--demand", str(demand)]
+    network = [str(source), *flags, "--rules", str(case / "rules.csv")]
+    limits = ["--budget", "0", "--extra-running", str(EXTRA_RUNNING)]
+    with tempfile.TemporaryDirectory() as folder:
+        plan, out = Path(folder, "plan.csv"), Path(folder, "planned.zip")
+        report = run(program, "optimize", *network, *limits, *effort, "--out", plan)
+        run(program, "export", *network, "--plan", plan, "--out", out)
+        afresh = run(program, "access", out, *flags)["passengers_served"]
+        published, exported = Feed(source), Feed(out)
+    # The case's rules set no limit on gaps.
+    found = breaches(published, exported, other_trains=True)
+    yield from summarised([(day, b) for day, b in found if b.rule != "gap"])
+
+    night = Comparison(published, exported, date.fromisoformat(on), other_trains=True)
+    times = (time for _, time in rows(case, demand.name, "origin time"))
+    _, planned = searches(night, min(map(seconds, times)), link_radius=0)
+    home, minutes = served(planned, demand), night.extra_running() / 60
+    print(
+        f"{CASE}: {len(night.added)} trains added and {len(night.moved)} changed,"
+        f" {minutes:.1f} minutes of extra running, {home} home ({report['before']} before)",
+        flush=True,
+    )
+    if not report["before"] < report["after"] == afresh == home:
+        yield f"{report['after']} are reported home, {afresh} afresh and {home} measured"
+    if abs(report["extra_running_minutes"] - minutes) > ROUNDING:
+        yield f"the extra running is reported as {report['extra_running_minutes']}"
+    if minutes > EXTRA_RUNNING:
+        yield f"the extra running is over {EXTRA_RUNNING} minutes"
+    if any(night.finish_delay(train) > 0 for train in night.moved):
+        yield "a published train runs later, on a budget of 0"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("--iterations", help="of each search, in place of its 10 s")
     parser.add_argument("--feeds", type=Path, default=FEEDS, help="the folder of zips")
-    parser.add_argument("--only", nargs="+", choices=DATES, default=list(DATES))
+    names = [*DATES, CASE]
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     options = parser.parse_args()
     effort = ["--iterations", options.iterations] if options.iterations else []
     failed = False
     for name in options.only:
-        for fault in list(faults(options.program, name, options.feeds, effort)):
+        if name == CASE:
+            found = faults_of_case(options.program, options.feeds, effort)
+        else:
+            found = faults(options.program, name, options.feeds, effort)
+        for fault in list(found):
             print(f"  {name}: {fault}", flush=True)
             failed = True
     return int(failed)

@@ -13,11 +13,13 @@ from .tables import seconds
 
 def main(source: str, export: str, day: str, hours: str) -> int:
     published, exported = Feed(Path(source)), Feed(Path(export))
-    found = list(breaches(published, exported))
+    found = list(breaches(published, exported, other_trains=True))
     for on, breach in found:
         print(f"{on}: {breach.rule}: {breach.detail}")
     if all(breach.rule != "trains" for _, breach in found):
-        night = Comparison(published, exported, date.fromisoformat(day))
+        night = Comparison(
+            published, exported, date.fromisoformat(day), other_trains=True
+        )
         print(price(night, *map(seconds, hours.split("-"))))
     return 1 if found else 0
 

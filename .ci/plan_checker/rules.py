@@ -40,14 +40,16 @@ def distinct_nights(published: Feed, exported: Feed) -> list[date]:
     return list(first.values())
 
 
-def breaches(published: Feed, exported: Feed) -> Iterator[tuple[date, Breach]]:
+def breaches(
+    published: Feed, exported: Feed, *, other_trains: bool = False
+) -> Iterator[tuple[date, Breach]]:
     for on in distinct_nights(published, exported):
         try:
-            night = Comparison(published, exported, on)
+            night = Comparison(published, exported, on, other_trains=other_trains)
         except DifferentTrains as difference:
             yield on, Breach("trains", str(difference))
             continue
-        for rule in (gaps, headways, turn_rounds, timed_transfers):
+        for rule in (gaps, headways, new_headways, turn_rounds, timed_transfers):
             yield from ((on, breach) for breach in rule(night))
 
 
@@ -75,6 +77,23 @@ def headways(night: Comparison) -> Iterator[Breach]:
                     )
 
 
+def new_headways(night: Comparison) -> Iterator[Breach]:
+    """A new hop has no published order: it is clear ahead of each other, or clear behind."""
+    for stops, track in night.tracks.items():
+        for new in (run for run in track.planned if not run.is_in_both):
+            for other in track.planned:
+                leads = other.leaves - new.leaves, other.arrives - new.arrives
+                is_clear = min(leads) >= HEADWAY or max(leads) <= -HEADWAY
+                if other.train is not new.train and not is_clear:
+                    yield Breach(
+                        "headway",
+                        f"{' to '.join(stops)}: {new.train.name} now runs from"
+                        f" {clock(new.leaves)} to {clock(new.arrives)}, and"
+                        f" {other.train.name} from {clock(other.leaves)} to"
+                        f" {clock(other.arrives)}",
+                    )
+
+
 def closest_neighbours(events: list[Event]) -> Iterator[tuple[Event, Event]]:
     """Trains published at one time have no order, so each must clear all of the next."""
     ties = [list(tie) for _, tie in groupby(sorted(events), lambda e: e.published)]
@@ -82,7 +101,8 @@ def closest_neighbours(events: list[Event]) -> Iterator[tuple[Event, Event]]:
 
 
 def turn_rounds(night: Comparison) -> Iterator[Breach]:
-    old = turns(list(night.planned), night.published.transfers)
+    old = turns(night.old, night.published.transfers)
+    old = [(a, b) for a, b in old if a in night.planned and b in night.planned]
     new = turns(list(night.as_published), night.exported.transfers)
     # An export could put two trips on one vehicle that were not published so.
     both = old + [(night.as_published[a], night.as_published[b]) for a, b in new]
@@ -118,8 +138,18 @@ def timed_transfers(night: Comparison) -> Iterator[Breach]:
             if feeder is None or feeder in joined:
                 continue
             joined.add(feeder)
-            arrives = night.planned[feeder.train].arrivals[feeder.call]
-            leaves = night.planned[onward.train].departures[onward.call]
+            off, on = (
+                night.calls.get(m.train, {}).get(m.call) for m in (feeder, onward)
+            )
+            # A transfer goes with a train that no longer comes there, or no longer goes on.
+            if (
+                not off
+                or on is None
+                or on + 1 == len(night.planned[onward.train].calls)
+            ):
+                continue
+            arrives = night.planned[feeder.train].arrivals[off]
+            leaves = night.planned[onward.train].departures[on]
             if leaves < arrives:
                 yield Breach(
                     "timed transfer",
@@ -130,7 +160,7 @@ def timed_transfers(night: Comparison) -> Iterator[Breach]:
 
 def meetings(night: Comparison, end: End, *, arriving: bool) -> Iterator[Meeting]:
     stops = night.published.stops
-    for train in night.planned:
+    for train in night.old:
         if not end.fits(train.route, train.trip):
             continue
         for at, call in enumerate(train.calls):
