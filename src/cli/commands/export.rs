@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::access::{AnchorEnd, Objective};
 use crate::cli::flags::{RuleFlags, Shared, one_of};
 use crate::cli::output;
-use crate::cli::output::{Report, Result};
+use crate::cli::output::{Report, Result, json_number};
 use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
 use crate::files::{Content, ExportOptions};
@@ -23,7 +23,8 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Write the plan only onto these dates of the feed: weekdays (fri,sat), dates and ranges
-    /// (2026-12-24..2026-12-31). Each adds dates, or after not: takes them away [default: all]
+    /// (2026-12-24..2026-12-31). Each adds dates, or after not: takes them away. An added train runs on every
+    /// date that is added [default: all that run a changed or copied trip]
     #[arg(long, value_name = "DATES")]
     on: Option<DateChoice>,
     #[command(flatten)]
@@ -132,7 +133,7 @@ fn report_service(report: &mut Report, plan: &Plan) {
     if !plan.service().is_empty() {
         report.line("Extra running", amount_of(minutes, "minute"));
     }
-    report.field("extra_running_minutes", minutes);
+    report.field("extra_running_minutes", json_number(minutes));
     report.field("trains_added", counts.added);
     report.field("trains_extended", counts.extended);
     report.field("trains_cut", counts.cut);
