@@ -13,14 +13,15 @@ id_types!(
     RowId
 );
 
+/// It is laid out by the published network, and serves that of any plan.
 #[derive(Clone)]
 pub struct Corridor {
     pub name: String,
     pub stations: IdVec<RowId, StationId>,
     /// From 0 at the top to 1 at the bottom.
     pub depths: IdVec<RowId, f32>,
-    /// The patterns that run along it, each with those of its hops that do.
-    pub runs: Vec<(PatternId, Vec<Hop>)>,
+    /// Those whose trains it shows.
+    lines: Vec<LineId>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,6 +34,7 @@ pub struct Hop {
 impl Corridor {
     /// One corridor for each branch of a line; short turns and the way back lie within them.
     pub fn of_line(network: &Network, line: LineId) -> Vec<Self> {
+        let network = network.published();
         let mut patterns: Vec<_> =
             network.patterns.iter().filter(|pattern| network.line_of_route[pattern.route] == line).collect();
         patterns.sort_by_key(|pattern| {
@@ -72,6 +74,7 @@ impl Corridor {
 
     /// Through the stations in order, by the quickest way from each to the next, with the stops that an express skips.
     pub fn through(network: &Network, via: &[StationId]) -> Result<Self, String> {
+        let network = network.published();
         let mut steps = IdVec::filled(network.stations.len(), Vec::new());
         for pattern in network.patterns.iter() {
             for ((from, to), calls) in pattern.hops().zip(network.trips[pattern.trips[0]].calls.windows(2)) {
@@ -108,28 +111,15 @@ impl Corridor {
     }
 
     fn new(network: &Network, name: String, stations: Vec<StationId>, lines: &[LineId]) -> Self {
-        let stations = IdVec::<RowId, StationId>::from(stations);
-        let rows =
-            |station: StationId| stations.entries().filter(move |row| *row.1 == station).map(|row| row.0);
-        let mut runs = Vec::new();
+        let (network, stations) = (network.published(), IdVec::<RowId, StationId>::from(stations));
+        let corridor = Self { name, stations, depths: IdVec::default(), lines: lines.to_vec() };
+        let stations = &corridor.stations;
         // The time to the next row; a walk or an express keeps this guess.
         let mut lengths = IdVec::<RowId, Duration>::filled(stations.len(), Duration::minutes(2));
-        for (id, pattern) in network
-            .patterns
-            .entries()
-            .filter(|(_, pattern)| lines.contains(&network.line_of_route[pattern.route]))
-        {
-            let nearest_rows = |(call, (from, to)): (CallId, (StationId, StationId))| {
-                let pairs = rows(from).flat_map(|from| rows(to).map(move |to| Hop { call, from, to }));
-                pairs.min_by_key(|hop| hop.from.index().abs_diff(hop.to.index()))
-            };
-            let hops: Vec<Hop> = pattern.calls.ids().zip(pattern.hops()).filter_map(nearest_rows).collect();
-            let calls = &network.trips[pattern.trips[0]].calls;
+        for (pattern, hops) in corridor.runs(network) {
+            let calls = &network.trips[network.patterns[pattern].trips[0]].calls;
             for hop in hops.iter().filter(|hop| hop.from.index().abs_diff(hop.to.index()) == 1) {
                 lengths[hop.from.min(hop.to)] = calls[hop.call.next()].arrival - calls[hop.call].departure;
-            }
-            if !hops.is_empty() {
-                runs.push((id, hops));
             }
         }
         // The extra minute keeps close stations apart.
@@ -138,13 +128,34 @@ impl Corridor {
             depths.push(depths[depths.len() - 1] + length.as_minutes() as f32 + 1.0);
         }
         let total = depths[depths.len() - 1].max(1.0);
-        Self { name, depths: depths.into_iter().map(|depth| depth / total).collect(), stations, runs }
+        Self { depths: depths.into_iter().map(|depth| depth / total).collect(), ..corridor }
+    }
+
+    /// The patterns that run along it, each with those of its hops that do.
+    pub fn runs(&self, network: &Network) -> impl Iterator<Item = (PatternId, Vec<Hop>)> {
+        let patterns = network.patterns.entries().filter(|(_, pattern)| !pattern.is_cancelled);
+        patterns
+            .map(|(id, pattern)| (id, self.hops_along(network, pattern)))
+            .filter(|(_, hops)| !hops.is_empty())
     }
 
     /// Empty if the trip does not run along it.
-    pub fn hops_of(&self, network: &Network, trip: TripId) -> &[Hop] {
-        let own = self.runs.iter().find(|(pattern, _)| *pattern == network.pattern_id_of(trip));
-        own.map_or(&[], |(_, hops)| hops)
+    pub fn hops_of(&self, network: &Network, trip: TripId) -> Vec<Hop> {
+        self.hops_along(network, network.pattern_of(trip))
+    }
+
+    fn hops_along(&self, network: &Network, pattern: &Pattern) -> Vec<Hop> {
+        if !self.lines.contains(&network.line_of_route[pattern.route]) {
+            return Vec::new();
+        }
+        let rows = |station: StationId| {
+            self.stations.entries().filter(move |row| *row.1 == station).map(|row| row.0)
+        };
+        let nearest_rows = |(call, (from, to)): (CallId, (StationId, StationId))| {
+            let pairs = rows(from).flat_map(|from| rows(to).map(move |to| Hop { call, from, to }));
+            pairs.min_by_key(|hop| hop.from.index().abs_diff(hop.to.index()))
+        };
+        pattern.calls.ids().zip(pattern.hops()).filter_map(nearest_rows).collect()
     }
 }
 

@@ -69,7 +69,7 @@ impl Sheet {
         let last_trains: Vec<TripId> =
             network.last_trains.iter().flatten().copied().filter(is_shown).collect();
         let times = times.unwrap_or_else(|| {
-            let trips = corridor.runs.iter().flat_map(|run| &network.patterns[run.0].trips);
+            let trips = corridor.runs(network).flat_map(|run| &network.patterns[run.0].trips);
             let last = trips.map(|&trip| plan.finish(network, trip)).max().unwrap_or(Time::at(24, 0));
             let first = last_trains
                 .iter()

@@ -16,6 +16,20 @@ pub struct ServiceCounts {
 }
 
 impl ServiceCounts {
+    fn new<'a>(added: usize, alterations: impl Iterator<Item = &'a Alteration>) -> Self {
+        let mut counts = Self { added, ..Self::default() };
+        for alteration in alterations {
+            match alteration {
+                Alteration::Cancelled => counts.cancelled += 1,
+                Alteration::Rerouted(course) => {
+                    counts.extended += usize::from(course.is_extended());
+                    counts.cut += usize::from(course.is_cut());
+                }
+            }
+        }
+        counts
+    }
+
     /// `7 trains added, 5 extended`; `None` if there are none.
     pub fn describe(self) -> Option<String> {
         let kinds = [
@@ -33,17 +47,13 @@ impl ServiceCounts {
 
 impl Plan {
     pub fn service_counts(&self) -> ServiceCounts {
-        let mut counts = ServiceCounts { added: self.service().added.len(), ..ServiceCounts::default() };
-        for alteration in self.service().altered.values() {
-            match alteration {
-                Alteration::Cancelled => counts.cancelled += 1,
-                Alteration::Rerouted(course) => {
-                    counts.extended += usize::from(course.is_extended());
-                    counts.cut += usize::from(course.is_cut());
-                }
-            }
-        }
-        counts
+        ServiceCounts::new(self.service().added.len(), self.service().altered.values())
+    }
+
+    /// Among some of its trips.
+    pub fn service_counts_of(&self, network: &Network, trips: &[TripId]) -> ServiceCounts {
+        let added = trips.iter().filter(|&&trip| network.is_added(trip)).count();
+        ServiceCounts::new(added, trips.iter().filter_map(|trip| self.service().altered.get(trip)))
     }
 
     /// `3 trains changed`, or `9 trains changed: 7 trains added, 1 extended`.

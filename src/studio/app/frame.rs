@@ -25,6 +25,7 @@ impl Studio {
         self.read_input(ctx, &mut commands);
         if let Some(found) = self.solvers.poll(&self.document) {
             self.document.receive(found);
+            self.document.follow_service();
         }
         // A drag is applied before anything is drawn, so no figure lags a frame behind it.
         commands.extend(self.workspace.timeline.follow_drag(ctx, &self.document));
@@ -46,7 +47,7 @@ impl Studio {
         }
         self.apply_all(ctx, commands);
         if !ctx.input(|input| input.pointer.any_down()) && self.document.history.is_open() {
-            self.document.history.close(&self.document.project);
+            self.document.close_step();
             ctx.request_repaint();
         }
         self.fix_finder.follow(ctx, &mut self.document);

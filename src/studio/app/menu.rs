@@ -34,8 +34,13 @@ impl Menus<'_> {
                 document.history.to_undo().is_some() || document.preview.is_some()
             }
             Action::Edit(EditAction::Redo) => document.history.to_redo().is_some(),
-            Action::Edit(EditAction::Earlier | EditAction::Later | EditAction::PutBack) => {
-                train.is_some_and(|trip| !document.is_locked(trip))
+            Action::Edit(EditAction::Earlier | EditAction::Later) => {
+                train.is_some_and(|trip| document.can_move(trip))
+            }
+            Action::Edit(EditAction::PutBack) => train.is_some_and(|trip| !document.is_locked(trip)),
+            Action::Train(action) => action.edit(document).is_some(),
+            Action::View(ViewAction::NextInRow) => {
+                train.is_some_and(|trip| document.row_trips(trip).len() > 1)
             }
             Action::Edit(EditAction::ToggleLock) => {
                 train.is_some_and(|trip| document.group_of(trip).is_some())
@@ -60,9 +65,7 @@ impl Menus<'_> {
                         if index > 0 {
                             ui.separator();
                         }
-                        for &action in section {
-                            self.item(ui, action, out);
-                        }
+                        self.section(ui, section, out);
                     }
                 });
             }
@@ -82,6 +85,22 @@ impl Menus<'_> {
                 ui.add(egui::Label::new(strong(&self.document.network().name)).truncate());
             });
         });
+    }
+
+    fn section(&self, ui: &mut Ui, actions: &[Action], out: &mut Vec<Command>) {
+        for together in actions.chunk_by(|a, b| a.entry().submenu == b.entry().submenu) {
+            let mut items = |ui: &mut Ui| {
+                for &action in together {
+                    self.item(ui, action, out);
+                }
+            };
+            match together[0].entry().submenu {
+                Some(title) => {
+                    ui.menu_button(title, items);
+                }
+                None => items(ui),
+            }
+        }
     }
 
     fn item(&self, ui: &mut Ui, action: Action, out: &mut Vec<Command>) {

@@ -1,6 +1,8 @@
 //! Where each action stands in the menus. The palette, the keys and the help list the same actions.
 
-use crate::studio::command::{Action, EditAction, Export, FileAction, SolveAction, ViewAction, ViewTab};
+use crate::studio::command::{
+    Action, EditAction, Export, FileAction, SolveAction, TrainAction, ViewAction, ViewTab,
+};
 
 pub struct MenuLayout {
     pub menus: Vec<Menu>,
@@ -42,7 +44,8 @@ impl MenuLayout {
                 sections: vec![
                     edit(&[Undo, Redo]),
                     edit(&[Earlier, Later, PutBack, ToggleLock]),
-                    view(&[PreviousTrain, NextTrain]),
+                    TrainAction::ALL.map(Action::Train).to_vec(),
+                    view(&[PreviousTrain, NextTrain, NextInRow]),
                     edit(&[PutAllBack]),
                     edit(&[NewPlan, CopyPlan, RenamePlan, DeletePlan]),
                 ],

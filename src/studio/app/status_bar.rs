@@ -16,7 +16,7 @@ pub fn status_bar(
     status: &str,
     out: &mut Vec<Command>,
 ) {
-    let network = document.network();
+    let network = &document.project.network;
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -42,7 +42,7 @@ pub fn status_bar(
             let counts = [
                 (network.stations.len(), "station"),
                 (network.lines.len(), "line"),
-                (network.trips.len(), "trip"),
+                (document.network().running_trips().count(), "trip"),
             ];
             let size = counts.map(|(count, noun)| count_of(count, noun)).join(" · ");
             match document.plan() == document.baseline().1 {

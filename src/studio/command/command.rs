@@ -4,8 +4,10 @@ use super::edit::{EditAction, EditCommand};
 use super::entry::MenuEntry;
 use super::file::{FileAction, FileCommand, Leave};
 use super::solve::{SolveAction, SolveCommand};
+use super::train::TrainAction;
 use super::view::{Topic, ViewAction, ViewCommand};
 use crate::access::Anchor;
+use crate::planner::ServiceEdit;
 use crate::project::NetworkEdit;
 use crate::studio::document::{Edit, Preview, Selection};
 
@@ -23,6 +25,7 @@ pub enum Command {
 pub enum Action {
     File(FileAction),
     Edit(EditAction),
+    Train(TrainAction),
     View(ViewAction),
     Solve(SolveAction),
 }
@@ -35,6 +38,18 @@ impl Command {
     pub fn look(anchor: Anchor) -> Self {
         ViewCommand::Look(anchor).into()
     }
+
+    /// Whether it would act on other trains or stops than were meant, once other trains run.
+    pub fn is_numbered_by_the_plan(&self) -> bool {
+        use Edit::{Hold, PutBack, Service, Shift, StartAt};
+        matches!(
+            self,
+            Self::Edit(
+                EditCommand::Project(Shift(..) | StartAt(..) | Hold(..) | Service(_) | PutBack(_))
+                    | EditCommand::Fix(_)
+            ) | Self::View(ViewCommand::ChooseJourney(Some(_)))
+        )
+    }
 }
 
 impl Action {
@@ -42,6 +57,7 @@ impl Action {
         match self {
             Self::File(action) => action.entry(),
             Self::Edit(action) => action.entry(),
+            Self::Train(action) => action.entry(),
             Self::View(action) => action.entry(),
             Self::Solve(action) => action.entry(),
         }
@@ -63,6 +79,7 @@ into_command! {
     Action => Command::Action,
     FileAction => Action::File,
     EditAction => Action::Edit,
+    TrainAction => Action::Train,
     ViewAction => Action::View,
     SolveAction => Action::Solve,
     FileCommand => Command::File,
@@ -71,6 +88,7 @@ into_command! {
     SolveCommand => Command::Solve,
     Leave => FileCommand::Leave,
     Edit => EditCommand::Project,
+    ServiceEdit => Edit::Service,
     NetworkEdit => EditCommand::Network,
     Topic => ViewCommand::Reveal,
     Preview => SolveCommand::Preview,

@@ -5,11 +5,16 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 pub struct MenuEntry {
     pub label: &'static str,
     pub shortcut: Option<KeyboardShortcut>,
+    pub submenu: Option<&'static str>,
 }
 
 impl MenuEntry {
     pub(super) fn new(label: &'static str) -> Self {
-        Self { label, shortcut: None }
+        Self { label, shortcut: None, submenu: None }
+    }
+
+    pub(super) fn under(self, submenu: &'static str) -> Self {
+        Self { submenu: Some(submenu), ..self }
     }
 
     pub(super) fn key(self, key: Key) -> Self {

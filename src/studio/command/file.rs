@@ -61,7 +61,7 @@ impl FileAction {
             Self::NewNetwork => MenuEntry::new("New network"),
             Self::Open => MenuEntry::new("Open a feed or project…").ctrl(Key::O),
             Self::OpenFolder => MenuEntry::new("Open a feed folder…"),
-            Self::OpenTable => MenuEntry::new("Open demand, rules or a plan…").ctrl(Key::D),
+            Self::OpenTable => MenuEntry::new("Open demand, rules or a plan…").ctrl_shift(Key::O),
             Self::OpenStationMap => MenuEntry::new("Add a table of station names…"),
             Self::Save => MenuEntry::new("Save").ctrl(Key::S),
             Self::SaveAs => MenuEntry::new("Save as…").ctrl_shift(Key::S),

@@ -6,6 +6,7 @@ mod entry;
 mod export;
 mod file;
 mod solve;
+mod train;
 mod view;
 
 pub use command::{Action, Command};
@@ -13,4 +14,5 @@ pub use edit::{EditAction, EditCommand};
 pub use export::{Export, ExportDetails};
 pub use file::{FileAction, FileCommand, Leave};
 pub use solve::{SolveAction, SolveCommand};
+pub use train::TrainAction;
 pub use view::{Topic, ViewAction, ViewCommand, ViewTab};

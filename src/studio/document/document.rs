@@ -1,5 +1,6 @@
 //! The open project, with the selection, the clock and the figures that every view shares.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use crate::access::{Anchor, Assessment, Journey, Objective, Price, Reach};
 use crate::drawing::{MapLayout, Projection};
 use crate::files::Source;
 use crate::model::{
-    Duration, Finding, IdVec, Network, Plan, Rules, StationId, Time, TripId, count_of, findings,
+    Duration, Finding, IdVec, Network, Plan, Rules, StationId, Time, TripId, Vehicle, count_of, findings,
 };
 use crate::planner::{LiveAssessment, Scenario};
 use crate::project::{FileProblem, PUBLISHED, Project, Renumbering};
@@ -39,6 +40,12 @@ pub struct Document {
     pub warnings: Vec<String>,
     pub findings: Vec<Finding>,
     pub selection: Selection,
+    /// A plan with the trains by which the selection and the journeys are numbered.
+    pub(super) numbering: Plan,
+    /// Counts the times that other trains have come on show, but for edits by hand. No drag outlives one.
+    pub renumberings: u64,
+    /// Those of the added trains, worked out when first asked for.
+    pub(super) vehicles: OnceCell<Vec<Vehicle>>,
     pub anchor: Anchor,
     /// While the clock plays: its exact seconds, of which the anchor has the whole minutes.
     pub playing: Option<f64>,
@@ -56,7 +63,7 @@ pub struct Document {
     /// One that was picked in the Journeys view, until the plan or the pair changes.
     pub chosen_journey: Option<Journey>,
 
-    journey_between: Option<(StationId, StationId)>,
+    pub(super) journey_between: Option<(StationId, StationId)>,
 }
 
 impl Document {
@@ -79,6 +86,9 @@ impl Document {
             drag: None,
             findings: findings(network),
             selection: Selection::Nothing,
+            numbering: project.plan.clone(),
+            renumberings: 0,
+            vehicles: OnceCell::new(),
             playing: None,
             objective: Objective::default(),
             revision: 0,
@@ -148,9 +158,9 @@ impl Document {
 
     /// Those that the network's own findings do not repeat.
     pub fn file_problems(&self) -> impl Iterator<Item = &FileProblem> {
-        self.project
-            .all_problems()
-            .filter(|&problem| self.findings.iter().all(|found| !problem.is_also(found, self.network())))
+        self.project.all_problems().filter(|&problem| {
+            self.findings.iter().all(|found| !problem.is_also(found, &self.project.network))
+        })
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -211,8 +221,15 @@ impl Document {
         self.selection = match self.selection {
             Selection::Nothing => Selection::Nothing,
             Selection::Station(station) => now.stations[station].into(),
-            Selection::Train(trip) => now.trips[trip].map_or(Selection::Nothing, Selection::Train),
+            Selection::Train(trip) => {
+                let added = self.numbering.service().added(&old, trip);
+                let found =
+                    added.map_or_else(|| now.trips[trip], |added| self.plan().trip_with_id(&new, &added.id));
+                found.map_or(Selection::Nothing, Selection::Train)
+            }
         };
+        (self.numbering, self.drag, self.vehicles) = (self.plan().clone(), None, OnceCell::new());
+        self.renumberings += 1;
         (self.journey, self.chosen_journey, self.journey_between) = (None, None, None);
         self.shown_price = ShownPrice::default();
         self.revision += 1;
@@ -221,9 +238,13 @@ impl Document {
 
     /// Brings every figure up to date. It does no work for what has not changed.
     pub fn refresh(&mut self) {
+        self.follow_service();
         let (scenario, baseline) = (self.scenario(), self.baseline().1.clone());
         let has_changed = self.assessment.update(&scenario, &baseline, self.is_trial());
-        self.revision += u64::from(has_changed);
+        if has_changed {
+            self.revision += 1;
+            self.vehicles.take();
+        }
         self.fixes.follow(&scenario);
         let between = self.selected_station().map(|station| self.anchor.pair(station));
         if has_changed || between != self.journey_between {
@@ -242,7 +263,8 @@ impl Document {
         };
         self.anchor.clock = Time::from_seconds(seconds as i32).floor_to(Duration::minutes(1));
         let is_running = |trip| self.plan().finish(self.network(), trip) > self.anchor.clock;
-        self.playing = self.network().trips.ids().any(is_running).then_some(seconds);
+        let goes_on = self.network().running_trips().any(is_running);
+        self.playing = goes_on.then_some(seconds);
     }
 
     /// Changes the project as one step of the history. Whatever the change, locked trains stay.
@@ -250,17 +272,16 @@ impl Document {
         self.history.begin(what.into(), &self.project);
         let project = &mut self.project;
         let (network, plan_name) = (Arc::clone(&project.network), project.plan_name.clone());
-        let mut locked: Vec<_> =
-            project.rules.locked_trips().map(|trip| (trip, project.plan.of(trip).clone())).collect();
+        let (mut locked, before) = (Vec::from_iter(project.rules.locked_trips()), project.plan.clone());
         change(project);
         // Another plan has the trains where it has them, and another network numbers them anew.
         if project.plan_name == plan_name && Arc::ptr_eq(&project.network, &network) {
-            locked.retain(|(trip, retiming)| project.plan.of(*trip) != retiming);
+            locked.retain(|&trip| !project.plan.agrees_on(&network, &before, trip));
             if !locked.is_empty() {
                 self.news = Some(format!("{} did not move", count_of(locked.len(), "locked train")));
             }
-            for (trip, retiming) in locked {
-                project.plan.set(trip, retiming);
+            for trip in locked {
+                project.plan.take_train(&network, &before, trip);
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{CallId, Costs, Demand, Disturbances, Duration, Plan, Rules, TripId};
+use crate::model::{CallId, Costs, Demand, Disturbances, Duration, Plan, Rules, Time, TripId};
+use crate::planner::ServiceEdit;
 use crate::project::FileProblem;
 
 /// Each can be undone.
@@ -11,6 +12,11 @@ pub enum Edit {
     /// Shifts the trip's whole group.
     Shift(TripId, Duration),
     Hold(TripId, CallId, Duration),
+    /// Shifts an added train so that it starts then.
+    StartAt(TripId, Time),
+    /// Adds, extends, cuts, cancels or restores a train, and selects it.
+    Service(ServiceEdit),
+    /// Takes back its group's shift and holds, and its own change of run. An added train is taken out.
     PutBack(TripId),
     Lock(TripId, bool),
     /// The second trip's group takes the shift and window of the first's, and moves with it. Neither is locked.

@@ -6,8 +6,8 @@ use super::document::Document;
 use super::edit::Edit;
 use super::preview::Preview;
 use super::selection::Selection;
-use crate::model::{Duration, KeptConnection, Time, TripId};
-use crate::planner::{Fixed, LiveAssessment};
+use crate::model::{KeptConnection, TripId};
+use crate::planner::{Fixed, LiveAssessment, ServiceEdit};
 use crate::project::NetworkEdit;
 
 /// An edit of the network that waits for the planner's consent, as it changes the published trains.
@@ -90,6 +90,15 @@ impl Document {
             }
             Edit::Join(trip, _) if self.is_locked(trip) => return,
             Edit::PutBack(_) if self.is_trial() => return self.end_trial(),
+            Edit::PutBack(trip) if self.network().is_added(trip) => {
+                return self.edit_service(&ServiceEdit::Cancel(trip));
+            }
+            Edit::PutBack(trip) if !self.network().runs(trip) => {
+                return self.edit_service(&ServiceEdit::Restore(trip));
+            }
+            Edit::Shift(trip, _) | Edit::Hold(trip, ..) if !self.network().runs(trip) => return,
+            // One that is refused leaves the preview waiting.
+            Edit::Service(_) => {}
             Edit::UsePlan(ref name) if *name == self.project.plan_name => return,
             Edit::UsePlan(_) => self.set_preview_aside(),
             Edit::Rules(..)
@@ -100,20 +109,16 @@ impl Document {
             | Edit::AddPlan(..) => {}
             _ => self.apply_preview(),
         }
-        let network = Arc::clone(&self.project.network);
+        let network = Arc::clone(self.plan().shared_network(&self.project.network));
         let named = |verb: &str, trip: TripId| {
             format!("{verb} {}", network.direction_name(network.direction_of(trip)))
         };
         match edit {
-            Edit::Shift(trip, shift) => {
-                let trips = self.companions(trip);
-                let starts =
-                    trips.iter().flat_map(|&trip| network.trips[trip].calls.first()).map(|call| call.arrival);
-                let shift = shift
-                    .clamp(-Duration::hours(12), Duration::hours(12))
-                    .max(Time::START - starts.min().unwrap_or(Time::START));
-                self.move_trains(named("move", trip), trips.clone(), |plan| plan.shift_all(&trips, shift));
+            Edit::Shift(trip, shift) => self.shift(named("move", trip), trip, shift),
+            Edit::StartAt(trip, time) => {
+                self.shift(named("move", trip), trip, time - network.trips[trip].start())
             }
+            Edit::Service(edit) => self.edit_service(&edit),
             Edit::Hold(trip, call, wait) => {
                 let copies = network
                     .copies_of(trip)
@@ -133,6 +138,9 @@ impl Document {
                 self.move_trains(named("put back", trip), trips.clone(), |plan| {
                     plan.retain(|own| !trips.contains(&own))
                 });
+                if network.service().altered.contains_key(&trip) {
+                    self.edit_service(&ServiceEdit::Restore(trip));
+                }
             }
             Edit::Lock(trip, locked) => {
                 if let Some(group) = self.group_of(trip) {

@@ -1,9 +1,11 @@
 //! Undo and redo. A step holds the project as it was, which is cheap: the timetable is shared.
 
-use crate::model::{Plan, TripId};
+use crate::model::{Plan, TripEnd, TripId};
 use crate::project::Project;
 
 const MOST_STEPS: usize = 500;
+/// A plan with other trains has a whole network of its own, which older steps build again when they return.
+const STEPS_WITH_NETWORKS: usize = 3;
 
 struct Step {
     what: String,
@@ -35,7 +37,7 @@ impl History {
     pub fn close(&mut self, project: &Project) {
         if let Some(step) = self.open.take().filter(|step| !step.project.is_same_work(project)) {
             self.undone.clear();
-            self.done.push(step);
+            push(&mut self.done, step);
             self.done.drain(..self.done.len().saturating_sub(MOST_STEPS));
         }
     }
@@ -69,13 +71,22 @@ impl History {
 fn step_across(from: &mut Vec<Step>, to: &mut Vec<Step>, project: &mut Project) {
     if let Some(mut step) = from.pop() {
         std::mem::swap(&mut step.project, project);
-        to.push(step);
+        push(to, step);
+    }
+}
+
+fn push(steps: &mut Vec<Step>, step: Step) {
+    steps.push(step);
+    if let Some(Step { project, .. }) = steps.iter_mut().nth_back(STEPS_WITH_NETWORKS) {
+        project.other_plans.values_mut().chain([&mut project.plan]).for_each(Plan::forget_network);
     }
 }
 
 /// Each step of a drag starts again from the plan before it, so trains that were taken along go back.
 pub struct Drag {
     pub trips: Vec<TripId>,
+    /// Set if it moves only this end of its train.
+    pub end: Option<TripEnd>,
     pub before: Plan,
     pub after: Plan,
 }

@@ -3,6 +3,7 @@
 mod document;
 mod edit;
 mod editing;
+mod ends;
 mod fixes;
 mod history;
 mod moving;
@@ -10,11 +11,13 @@ mod preview;
 mod pricing;
 mod results;
 mod selection;
+mod service;
 mod trains;
 
 pub use document::Document;
 pub use edit::Edit;
 pub use editing::BaselineChange;
+pub use ends::{EndMove, EndPlace};
 pub use fixes::FixOffer;
 pub use preview::{Preview, PreviewKind, SolvedPlan};
 pub use pricing::ShownPrice;

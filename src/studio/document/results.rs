@@ -51,7 +51,8 @@ impl Document {
         let (project, Footing { plan_name, plan: start, .. }) = (&self.project, &self.footing);
         let is_renamed = *start == project.plan && !project.other_plans.contains_key(plan_name);
         let is_switched = *plan_name != project.plan_name && !is_renamed;
-        let moves_locked = project.rules.locked_trips().any(|trip| plan.of(trip) != project.plan.of(trip));
+        let moves_locked =
+            project.rules.locked_trips().any(|trip| !plan.agrees_on(&project.network, &project.plan, trip));
         let plan_name = if is_switched { plan_name } else { &project.plan_name }.clone();
         if !is_switched && !moves_locked && *start == project.plan {
             self.footing.plan_name = plan_name;

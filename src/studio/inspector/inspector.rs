@@ -3,11 +3,14 @@
 use egui::{Frame, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::plan_bar::plan_bar;
+use super::run::running_words;
 use super::{station, train};
 use crate::drawing::size;
-use crate::model::{Passengers, amount_of, count_of, sentence, thousands, trains_changed};
+use crate::model::{
+    Passengers, Violation, ViolationKind, amount_of, count_of, sentence, thousands, trains_changed,
+};
 use crate::studio::command::{Command, EditAction, SolveAction, Topic, ViewAction};
-use crate::studio::document::{Document, Selection};
+use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::NearMisses;
 use crate::studio::ui::{
     Gain, card, change, connection_row, font, palette, price_figures, primary_button, rgb, section, small,
@@ -125,11 +128,19 @@ fn score(ui: &mut Ui, document: &Document) {
         ],
     };
     ui.label(small(lines.join("\n")));
+    if let Some(counts) = plan.service_counts().describe() {
+        ui.label(small(format!("{counts}: {}{in_all}", running_words(plan.extra_running()))));
+    }
     price_figures(ui, document);
 }
 
 fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-    let broken = &document.figures().violations;
+    let mut broken = Vec::from_iter(&document.figures().violations);
+    // Those of the train in hand come first, and of them, those that a click can mend.
+    broken.sort_by_key(|own| {
+        let is_selected = document.selected_train().is_some_and(|trip| own.trips.contains(&trip));
+        (!is_selected, !matches!(own.kind, ViolationKind::NoTurningPlace { .. }))
+    });
     card(ui, palette(ui).loss, |ui| {
         ui.label(strong(format!("{} broken", count_of(broken.len(), "rule"))).color(rgb(palette(ui).loss)));
         for violation in broken.iter().take(RULES_SHOWN) {
@@ -140,6 +151,7 @@ fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                     ui.label(text);
                 }
             }
+            offer_turning(ui, document, violation, out);
         }
         if broken.len() > RULES_SHOWN
             && ui.link(small(format!("and {} more", broken.len() - RULES_SHOWN))).clicked()
@@ -147,6 +159,16 @@ fn broken_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
             out.push(ViewAction::ShowProblems.into());
         }
     });
+}
+
+fn offer_turning(ui: &mut Ui, document: &Document, violation: &Violation, out: &mut Vec<Command>) {
+    if let ViolationKind::NoTurningPlace { trip, end } = violation.kind
+        && ui.small_button(format!("Allow trains to {} here", end.verb())).clicked()
+    {
+        let (network, mut rules) = (document.network(), document.rules().clone());
+        rules.turning_stations.insert(network.call(trip, end.call_of(&network.trips[trip])).station);
+        out.push(Edit::Rules("allow trains to turn at a station", Box::new(rules)).into());
+    }
 }
 
 fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut Vec<Command>) {

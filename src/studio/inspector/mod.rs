@@ -2,6 +2,7 @@
 
 mod inspector;
 mod plan_bar;
+mod run;
 mod station;
 mod train;
 

@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use egui::{Button, CollapsingHeader, Grid, RichText, Ui};
 
+use super::run;
 use crate::model::{CallId, Connection, Duration, Group, GroupId, Rules, TripId, TurnRound, count_of};
 use crate::studio::command::{Command, EditAction};
 use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{
     FARTHEST_SHIFT, Gain, HALF_MINUTE, connection_list, duration_field, gain_bars, long_checkbox, section,
-    small, strong, train_link, window_fields, with_line,
+    small, strong, time_field, train_link, window_fields, with_line,
 };
 
 pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
@@ -30,37 +31,21 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     )))
     .on_hover_text(format!("Trip {}", network.trips[trip].id));
 
+    if !network.runs(trip) {
+        run::show(ui, document, trip, out);
+        if document.is_locked(trip) && ui.button("Unlock").clicked() {
+            out.push(Edit::Lock(trip, false).into());
+        }
+        return;
+    }
     let (window, group, is_locked) =
         (document.window_of(trip), document.group_of(trip), document.is_locked(trip));
-    ui.horizontal(|ui| {
-        ui.add_enabled_ui(!is_locked, |ui| {
-            let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
-            if duration_field(ui, &mut shift, [-FARTHEST_SHIFT, FARTHEST_SHIFT], window.step)
-                .labelled_by(label.id)
-                .changed()
-            {
-                out.push(Edit::Shift(trip, shift).into());
-            }
-            let is_changed = trips.iter().any(|&trip| plan.changes(trip));
-            if ui.add_enabled(is_changed, Button::new("Put back")).clicked() {
-                out.push(EditAction::PutBack.into());
-            }
-        });
-        let mut locked = is_locked;
-        if group.is_some()
-            && ui
-                .checkbox(&mut locked, "Lock")
-                .on_hover_text("It stays where it is now, whatever else moves")
-                .changed()
-        {
-            out.push(Edit::Lock(trip, locked).into());
-        }
-    });
-
-    if document.is_follower(trip) {
-        ui.label(small("It follows another train, and goes back when that one does."));
+    if network.is_added(trip) {
+        start_time(ui, document, trip, out);
+    } else {
+        shift_and_lock(ui, document, trip, out);
     }
-
+    run::show(ui, document, trip, out);
     section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
     let clicked = gain_bars(ui, gains, plan.of(trip).shift);
     if let Some(shift) = clicked {
@@ -77,6 +62,12 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     connection_list(ui, document, "Nearest misses", &misses, 3, out);
 
     ui.add_space(4.0);
+    if network.is_added(trip) {
+        CollapsingHeader::new("Stops").show(ui, |ui| run::stops(ui, document, trip, out));
+        CollapsingHeader::new("Holds at interchanges").show(ui, |ui| holds(ui, document, trip, out));
+        // The rules name published trains only.
+        return;
+    }
     let mut rules = document.rules().clone();
     CollapsingHeader::new("Window and group").show(ui, |ui| match group {
         Some(group) => group_editor(ui, document, &mut rules, group, out),
@@ -102,6 +93,50 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     CollapsingHeader::new("Turn-round").show(ui, |ui| turn_round(ui, document, trip, &mut rules));
     if rules != *document.rules() {
         out.push(Edit::Rules("change a train's rules", Box::new(rules)).into());
+    }
+}
+
+fn start_time(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
+    ui.horizontal(|ui| {
+        let (label, mut start) = (ui.label("Leaves at"), document.plan().start(document.network(), trip));
+        if time_field(ui, &mut start).labelled_by(label.id).changed() {
+            out.push(Edit::StartAt(trip, start).into());
+        }
+    });
+}
+
+fn shift_and_lock(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
+    let (plan, is_locked) = (document.plan(), document.is_locked(trip));
+    ui.horizontal(|ui| {
+        ui.add_enabled_ui(!is_locked, |ui| {
+            let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
+            let field = duration_field(
+                ui,
+                &mut shift,
+                [-FARTHEST_SHIFT, FARTHEST_SHIFT],
+                document.window_of(trip).step,
+            );
+            if field.labelled_by(label.id).changed() {
+                out.push(Edit::Shift(trip, shift).into());
+            }
+            let is_changed = document.companions(trip).iter().any(|&trip| plan.changes(trip))
+                || plan.service().altered.contains_key(&trip);
+            if ui.add_enabled(is_changed, Button::new("Put back")).clicked() {
+                out.push(EditAction::PutBack.into());
+            }
+        });
+        let mut locked = is_locked;
+        if document.group_of(trip).is_some()
+            && ui
+                .checkbox(&mut locked, "Lock")
+                .on_hover_text("It stays where it is now, whatever else moves")
+                .changed()
+        {
+            out.push(Edit::Lock(trip, locked).into());
+        }
+    });
+    if document.is_follower(trip) {
+        ui.label(small("It follows another train, and goes back when that one does."));
     }
 }
 
@@ -171,11 +206,13 @@ fn connections_to_keep(ui: &mut Ui, document: &Document, trips: &[TripId], rules
     own.sort_by_key(|connection| connection.slack().seconds().abs());
     ui.label(small("Every plan must make the ticked ones."));
     for connection in own {
-        let mut is_kept = rules.kept_connections.contains(&connection.calls);
+        // The rules cannot name a stop that only this plan makes.
+        let Some(calls) = connection.calls.as_published(document.network()) else { continue };
+        let mut is_kept = rules.kept_connections.contains(&calls);
         if long_checkbox(ui, &mut is_kept, connection.describe(document.network())) {
-            rules.kept_connections.retain(|kept| *kept != connection.calls);
+            rules.kept_connections.retain(|kept| *kept != calls);
             if is_kept {
-                rules.kept_connections.push(connection.calls);
+                rules.kept_connections.push(calls);
             }
         }
     }
@@ -190,7 +227,8 @@ fn turn_round(ui: &mut Ui, document: &Document, from: TripId, rules: &mut Rules)
         (arrives..arrives + Duration::hours(1)).contains(&network.trips[to].start())
             && network.call(to, CallId::FIRST).station == end
     };
-    let onward: Vec<TripId> = network.trips.ids().filter(leaves_soon).collect();
+    let onward: Vec<TripId> =
+        network.running_trips().filter(|&trip| !network.is_added(trip)).filter(leaves_soon).collect();
     ui.label(small(if onward.is_empty() {
         "No trip leaves its terminus within the hour."
     } else {

@@ -1,56 +1,86 @@
-//! One row of the timeline: a group's trains, their published places, window and connections.
+//! One row of the timeline: a group's trains or a direction's added ones, their published places, window and
+//! connections.
 
 use std::cmp::Reverse;
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Align2, Painter, Rangef, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Align2, Painter, Pos2, Rangef, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
+use super::bar::Bar;
 use super::scale::Scale;
 use crate::drawing::{Palette, size};
-use crate::model::{CallId, Colour, Duration, Time, TripId, count_of};
+use crate::model::{CallId, Colour, Duration, Time, TripCall, TripEnd, TripId, count_of, sentence};
 use crate::studio::document::Document;
 use crate::studio::ui::{Gain, describe_best_gain, draw_gain_bars, font, palette, rgb, small, strong};
 
 const FOLLOWERS_NAMED: usize = 8;
+/// How far below the middle of the row the thin bars lie.
+const THIN_BARS_DROP: f32 = 7.0;
+/// How near the pointer must be to mean a thin bar's dot.
+const DOT_REACH: f32 = 7.0;
+/// From an end of the selected bar to its handle.
+const HANDLE_GAP: f32 = 5.0;
 
 pub struct Row<'a> {
     pub document: &'a Document,
     pub lead: TripId,
     pub scale: Scale,
     trips: Vec<TripId>,
-    /// The lead of each direction in the group, earliest first: a train that turns round has two.
-    leads: Vec<TripId>,
+    bars: Vec<Bar>,
+    /// The selected train, or else the lead, or the last that is added.
+    pub focus: TripId,
+    /// Those with thick bars, earliest first: one for each direction, or every added train if none overlap.
+    thick: Vec<TripId>,
     /// The trains of its directions that move only because others do.
     followers: Vec<TripId>,
-    rect: Rect,
-    is_selected: bool,
+    pub rect: Rect,
+    pub is_selected: bool,
 }
 
 impl<'a> Row<'a> {
-    pub fn new(document: &'a Document, lead: TripId, rect: Rect, scale: Scale, is_selected: bool) -> Self {
-        let (network, trips) = (document.network(), document.companions(lead));
-        let mut leads = trips.clone();
-        leads.sort_by_key(|&trip| {
-            (network.direction_of(trip), trip != lead, Reverse(network.trips[trip].calls.len()))
-        });
-        leads.dedup_by_key(|trip| network.direction_of(*trip));
-        leads.sort_by_key(|&trip| network.trips[trip].start());
-        let followers = Vec::new();
-        Self { document, lead, scale, trips, leads, followers, rect, is_selected }
+    pub fn new(document: &'a Document, lead: TripId, rect: Rect, scale: Scale) -> Self {
+        let (network, trips) = (document.network(), document.row_trips(lead));
+        let bars = Vec::from_iter(trips.iter().map(|&trip| Bar::new(document, trip, scale)));
+        let selected = document.selected_train().filter(|trip| trips.contains(trip));
+        let last_added = trips.last().copied().filter(|&trip| network.is_added(trip));
+        let focus = selected.or(last_added).unwrap_or(lead);
+        let mut thick = trips.clone();
+        if last_added.is_none() || bars.windows(2).any(|pair| pair[0].run.intersects(pair[1].run)) {
+            thick.sort_by_key(|&trip| {
+                (
+                    network.direction_of(trip),
+                    trip != focus,
+                    trip != lead,
+                    Reverse(network.trips[trip].calls.len()),
+                )
+            });
+            thick.dedup_by_key(|trip| network.direction_of(*trip));
+            thick.sort_by_key(|&trip| network.trips[trip].start());
+        }
+        let (followers, is_selected) = (Vec::new(), selected.is_some());
+        Self { document, lead, scale, trips, bars, focus, thick, followers, rect, is_selected }
+    }
+
+    pub fn is_added(&self) -> bool {
+        self.document.network().is_added(self.lead)
     }
 
     /// Takes the followers for which it is the first row behind them in their direction, or else the last.
     pub fn with_followers(mut self, rows: &[TripId]) -> Self {
         let network = self.document.network();
+        if self.is_added() {
+            return self;
+        }
         let is_shown_here = |&follower: &TripId| {
             let direction = network.direction_of(follower);
-            let beside = rows.iter().filter(|&&row| network.direction_of(row) == direction);
+            let beside =
+                rows.iter().filter(|&&row| network.direction_of(row) == direction && !network.is_added(row));
             let behind =
                 beside.clone().find(|&&row| network.trips[row].start() >= network.trips[follower].start());
             behind.or(beside.clone().next_back()).is_none_or(|&row| row == self.lead)
         };
         let goes_our_way = |&follower: &TripId| {
-            self.leads.iter().any(|&lead| network.direction_of(lead) == network.direction_of(follower))
+            self.thick.iter().any(|&lead| network.direction_of(lead) == network.direction_of(follower))
         };
         self.followers = self
             .document
@@ -78,7 +108,45 @@ impl<'a> Row<'a> {
     }
 
     fn extent(&self) -> Rect {
-        self.trips.iter().fold(Rect::NOTHING, |all, &trip| all.union(self.run(trip, self.rect.height())))
+        let extents = self.bars.iter().map(|bar| Rect::from_x_y_ranges(bar.extent(), self.rect.y_range()));
+        extents.fold(Rect::NOTHING, Rect::union)
+    }
+
+    fn thin_bars(&self) -> impl Iterator<Item = &Bar> + Clone {
+        self.bars.iter().filter(|bar| !self.thick.contains(&bar.trip))
+    }
+
+    fn thin_y(&self) -> f32 {
+        self.rect.center().y + THIN_BARS_DROP
+    }
+
+    /// The train that the pointer means: a dot that it is on, else a thick bar, else the nearest dot.
+    pub fn train_at(&self, pointer: Pos2) -> TripId {
+        let away = |bar: &&Bar| (bar.dot() - pointer.x).abs();
+        let is_low = pointer.y > self.rect.center().y + THIN_BARS_DROP / 2.0;
+        let is_under = |bar: &&Bar| bar.extent().expand(4.0).contains(pointer.x);
+        let thin = self.thin_bars().filter(|bar| is_under(bar) || away(bar) <= DOT_REACH);
+        let thin = thin.min_by(|a, b| away(a).total_cmp(&away(b)));
+        let thick = self.bars.iter().filter(|bar| self.thick.contains(&bar.trip)).filter(is_under);
+        let thick = thick.max_by_key(|bar| bar.trip == self.focus);
+        thin.filter(|bar| is_low && away(bar) <= DOT_REACH)
+            .or(thick)
+            .or(thin)
+            .map_or(self.focus, |bar| bar.trip)
+    }
+
+    /// Each train with its thick bar or its dot.
+    pub fn targets(&self) -> impl Iterator<Item = (TripId, Rect)> {
+        self.bars.iter().map(|bar| match self.thick.contains(&bar.trip) {
+            true => (bar.trip, self.run(bar.trip, 9.0)),
+            false => (bar.trip, Rect::from_center_size(pos2(bar.dot(), self.thin_y()), vec2(6.0, 6.0))),
+        })
+    }
+
+    /// Just outside the bar, so that even a short one can still be picked up.
+    pub fn handles(&self) -> [(TripEnd, Pos2); 2] {
+        let bar = self.run(self.focus, 0.0).expand2(vec2(HANDLE_GAP, 0.0));
+        [(TripEnd::Start, bar.left_center()), (TripEnd::Finish, bar.right_center())]
     }
 
     /// Where the group can be picked up.
@@ -100,12 +168,12 @@ impl<'a> Row<'a> {
         }
         let colour_of = |trip: TripId| palette.visible(network.lines[network.line_of(trip)].colour);
         let colour = colour_of(self.lead);
-        self.draw_name(ui.painter(), palette, colour_of(self.leads[0]));
+        self.draw_name(ui.painter(), palette, colour_of(self.thick[0]));
 
         let painter =
             ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels.expand(2.0), self.rect.y_range()));
-        let (published, window) = (&network.trips[self.lead], self.document.window_of(self.lead));
-        if self.is_selected && self.document.group_of(self.lead).is_some() {
+        let (published, window) = (&network.trips[self.focus], self.document.window_of(self.focus));
+        if self.shows_window() {
             let allowed = self.bar(
                 published.start() + window.earliest,
                 published.finish() + window.latest,
@@ -119,7 +187,9 @@ impl<'a> Row<'a> {
                 StrokeKind::Inside,
             );
         }
-        if plan.changes(self.lead) {
+        if let Some(published) =
+            network.published().trips.get(self.focus).filter(|_| plan.changes(self.focus))
+        {
             painter.rect_filled(
                 self.bar(published.start(), published.finish(), 13.0),
                 6,
@@ -127,23 +197,24 @@ impl<'a> Row<'a> {
             );
         }
 
-        for &trip in self.trips.iter().filter(|trip| !self.leads.contains(trip)) {
-            let run = self.run(trip, 3.0);
-            painter.rect_filled(run, 1, rgb(palette.faded(colour, 0.75)));
-            painter.circle_filled(run.right_center(), 2.5, rgb(colour));
+        let violations = &self.document.figures().violations;
+        let broken = Vec::from_iter(
+            violations.iter().flat_map(|own| &own.trips).copied().filter(|trip| self.trips.contains(trip)),
+        );
+        let (is_broken, alarm) = (!broken.is_empty(), Stroke::new(1.5, rgb(palette.loss)));
+        for bar in self.thin_bars() {
+            bar.draw_thin(&painter, palette, colour_of(bar.trip), self.thin_y());
         }
-        for &trip in &self.leads {
-            painter.rect_filled(self.run(trip, 9.0), 5, rgb(colour_of(trip)));
+        for bar in self.bars.iter().filter(|bar| self.thick.contains(&bar.trip)) {
+            bar.draw(&painter, palette, colour_of(bar.trip), self.rect.center().y);
+            // A group breaks a rule as one, and each added train by itself.
+            if broken.contains(&bar.trip) || is_broken && bar.trip == self.focus && !self.is_added() {
+                painter.rect_stroke(self.run(bar.trip, 9.0).expand(1.5), 6, alarm, StrokeKind::Outside);
+            }
         }
-        let bar = self.run(self.lead, 9.0);
-        let is_broken = self
-            .document
-            .figures()
-            .violations
-            .iter()
-            .any(|broken| broken.trips.iter().any(|trip| self.trips.contains(trip)));
-        if is_broken {
-            painter.rect_stroke(bar.expand(1.5), 6, Stroke::new(1.5, rgb(palette.loss)), StrokeKind::Outside);
+        for bar in self.thin_bars() {
+            let colour = if broken.contains(&bar.trip) { palette.loss } else { colour_of(bar.trip) };
+            bar.draw_dot(&painter, palette, colour, self.thin_y());
         }
         self.draw_calls(&painter, palette);
         self.draw_connections(&painter, palette);
@@ -151,9 +222,20 @@ impl<'a> Row<'a> {
         self.draw_followers(&painter, palette, colour);
     }
 
+    fn shows_window(&self) -> bool {
+        self.is_selected
+            && self.document.group_of(self.focus).is_some()
+            && self.document.network().runs(self.focus)
+    }
+
+    /// The train whose start the row names.
+    fn first(&self) -> TripId {
+        if self.is_added() { self.focus } else { self.thick[0] }
+    }
+
     /// Each bar stands under the time at which the train would then start.
     pub fn draw_gains(&self, ui: &Ui, gains: &[Gain]) {
-        let (palette, start) = (palette(ui), self.document.network().trips[self.leads[0]].start());
+        let (palette, start) = (palette(ui), self.document.network().trips[self.first()].start());
         ui.painter().rect_filled(self.rect, 0, rgb(palette.accent).gamma_multiply(0.14));
         let label = pos2(self.rect.left() + f32::from(size::MARGIN) + 14.0, self.rect.center().y);
         ui.painter().text(
@@ -171,7 +253,14 @@ impl<'a> Row<'a> {
             self.rect.y_range().shrink(2.0),
         );
         let painter = ui.painter_at(Rect::from_x_y_ranges(self.scale.pixels, self.rect.y_range()));
-        draw_gain_bars(&painter, palette, chart, gains, &[self.document.plan().of(self.lead).shift], columns);
+        draw_gain_bars(
+            &painter,
+            palette,
+            chart,
+            gains,
+            &[self.document.plan().of(self.focus).shift],
+            columns,
+        );
         painter.text(
             chart.right_center() + vec2(8.0, 0.0),
             Align2::LEFT_CENTER,
@@ -190,12 +279,15 @@ impl<'a> Row<'a> {
             valign: egui::Align::Center,
             ..egui::TextFormat::simple(font(size::SMALL + 0.5, bold), rgb(colour))
         };
-        let others = self.leads[1..].iter().map(|&trip| match network.line_of(trip) {
-            line if line == network.line_of(self.leads[0]) => " and back".to_string(),
+        let others = self.thick[1..].iter().map(|&trip| match network.line_of(trip) {
+            line if line == network.line_of(self.thick[0]) => " and back".to_string(),
             line => format!(", with {}", network.lines[line].name),
         });
-        let heading = network.heading_of(self.leads[0]) + &others.collect::<String>();
-        job.append(&network.lines[network.line_of(self.leads[0])].name, 0.0, format(true, palette.ink));
+        let heading = match self.is_added() {
+            true => format!("added, {}", network.directions[network.direction_of(self.lead)].heading),
+            false => network.heading_of(self.thick[0]) + &others.collect::<String>(),
+        };
+        job.append(&network.lines[network.line_of(self.thick[0])].name, 0.0, format(true, palette.ink));
         job.append(
             &heading,
             5.0,
@@ -227,13 +319,13 @@ impl<'a> Row<'a> {
             for (call, wait) in plan.of(trip).holds() {
                 let leaves = plan.departure(network, trip, call);
                 painter.rect_filled(
-                    self.bar(leaves - wait, leaves, if trip == self.lead { 13.0 } else { 7.0 }),
+                    self.bar(leaves - wait, leaves, if trip == self.focus { 13.0 } else { 7.0 }),
                     2,
                     rgb(palette.closing),
                 );
             }
         }
-        for &lead in &self.leads {
+        for &lead in self.thick.iter().filter(|&&trip| network.runs(trip)) {
             let within = self.run(lead, 0.0).x_range().shrink(4.0);
             for (call, _) in network
                 .pattern_of(lead)
@@ -241,8 +333,23 @@ impl<'a> Row<'a> {
                 .entries()
                 .filter(|(_, call)| network.is_interchange(call.station))
             {
+                let is_new =
+                    plan.service().published_call(network.published(), TripCall::new(lead, call)).is_none();
+                // The plus of a new end lies there.
+                if is_new && [CallId::FIRST, network.trips[lead].last_call()].contains(&call) {
+                    continue;
+                }
+                let colour = if is_new {
+                    palette.visible(network.lines[network.line_of(lead)].colour)
+                } else {
+                    palette.canvas
+                };
                 let x = self.scale.x(plan.arrival(network, lead, call)).min(within.max).max(within.min);
-                painter.circle_filled(pos2(x, self.rect.center().y), 2.2, rgb(palette.canvas));
+                painter.circle_filled(
+                    pos2(x, self.rect.center().y),
+                    if is_new { 1.6 } else { 2.2 },
+                    rgb(colour),
+                );
             }
         }
     }
@@ -276,14 +383,18 @@ impl<'a> Row<'a> {
     fn draw_note(&self, painter: &Painter, palette: &Palette, is_broken: bool) {
         let (network, plan) = (self.document.network(), self.document.plan());
         let extent = self.extent();
-        let start = plan.start(network, self.leads[0]).floor_to(Duration::minutes(1)).brief();
-        let left = self.run(self.leads[0], 0.0).left() - 6.0;
+        let start = plan.start(network, self.first()).floor_to(Duration::minutes(1)).brief();
+        let handle = if self.is_selected { HANDLE_GAP + 2.0 } else { 0.0 };
+        let left = self.run(self.first(), 0.0).left() - 6.0 - handle;
         if left > self.scale.pixels.min + 30.0 {
-            let colour = if plan.changes(self.lead) { palette.ink } else { palette.soft_ink };
+            let colour = if plan.changes(self.focus) { palette.ink } else { palette.soft_ink };
             let start = painter.layout_no_wrap(start, font(size::SMALL, false), rgb(colour));
             self.write(painter, palette, left - start.size().x, start);
         }
-        let shift = plan.of(self.lead).shift;
+        let published = self.trips.iter().filter(|&&trip| network.runs(trip) && !network.is_added(trip));
+        let shift = published
+            .max_by_key(|&&trip| trip == self.focus)
+            .map_or(Duration::ZERO, |&trip| plan.of(trip).shift);
         let held = self
             .trips
             .iter()
@@ -291,6 +402,7 @@ impl<'a> Row<'a> {
             .max()
             .filter(|&held| held > Duration::ZERO);
         let parts = [
+            plan.service_counts_of(network, &self.trips).describe(),
             (shift != Duration::ZERO).then(|| shift.signed()),
             held.map(|held| format!("held {held}")),
             self.document.is_locked(self.lead).then(|| "locked".to_string()),
@@ -301,11 +413,14 @@ impl<'a> Row<'a> {
             font(size::SMALL, true),
             colour,
         );
-        let open_until =
-            if self.is_selected { self.document.window_of(self.lead).latest } else { Duration::ZERO };
-        let after = extent.right().max(self.scale.x(network.trips[self.lead].finish() + open_until)) + 8.0;
-        let x =
-            if after + note.size().x <= self.scale.pixels.max { after } else { left - 40.0 - note.size().x };
+        let open_until = network.trips[self.focus].finish() + self.document.window_of(self.focus).latest;
+        let window_end = if self.shows_window() { self.scale.x(open_until) } else { f32::MIN };
+        let after = (extent.right() + handle).max(window_end) + 8.0;
+        let x = if after + note.size().x <= self.scale.pixels.max {
+            after
+        } else {
+            (left - 40.0).min(extent.left() - 8.0) - note.size().x
+        };
         self.write(painter, palette, x, note);
     }
 
@@ -319,24 +434,31 @@ impl<'a> Row<'a> {
     }
 
     /// Names the train, and the stop that is nearest to the pointer.
-    pub fn tooltip(&self, ui: &mut Ui, x: f32) {
-        let (network, plan) = (self.document.network(), self.document.plan());
+    pub fn tooltip(&self, ui: &mut Ui, pointer: Pos2) {
+        let (network, plan, trip) = (self.document.network(), self.document.plan(), self.train_at(pointer));
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ui.label(strong(network.trip_name(self.lead)));
+        ui.label(strong(network.trip_name(trip)));
+        if network.service().altered.contains_key(&trip) {
+            ui.label(sentence(&plan.describe(network, trip)));
+        }
         let distance =
-            |&call: &CallId| (self.scale.x(plan.arrival(network, self.lead, call)) - x).abs() as i32;
-        if let Some(call) = network.trips[self.lead].calls.ids().min_by_key(distance) {
+            |&call: &CallId| (self.scale.x(plan.arrival(network, trip, call)) - pointer.x).abs() as i32;
+        if let Some(call) =
+            network.trips[trip].calls.ids().min_by_key(distance).filter(|_| network.runs(trip))
+        {
             ui.label(format!(
                 "{} {}",
-                plan.arrival(network, self.lead, call).brief(),
-                network.name_at(self.lead, call)
+                plan.arrival(network, trip, call).brief(),
+                network.name_at(trip, call)
             ));
         }
-        if self.trips.len() > 1 {
-            ui.label(small(format!("Moves with {}", count_of(self.trips.len() - 1, "other train"))));
+        let others = self.document.companions(trip).len() - 1;
+        if others > 0 {
+            ui.label(small(format!("Moves with {}", count_of(others, "other train"))));
         }
         for &trip in self.followers.iter().take(FOLLOWERS_NAMED) {
             ui.label(small(format!("{} follows by {}", network.trip_name(trip), plan.of(trip).shift)));
         }
+        ui.label(small("Ctrl-drag for a copy; right-click for more"));
     }
 }

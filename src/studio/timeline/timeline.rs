@@ -1,37 +1,25 @@
 //! The timeline: each last train is a bar that drags.
 
-use egui::{Align2, Context, CursorIcon, Id, Key, Rangef, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, CursorIcon, Id, Rangef, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
+use super::drag::{Drag, Heights};
 use super::row::Row;
-use super::scale::{RULER_HEIGHT, Scale, draw_time_axis};
+use super::scale::{RULER_HEIGHT, Scale, draw_service_legend, draw_time_axis};
 use crate::access::Anchor;
 use crate::drawing::size;
-use crate::model::{CallId, Duration, Time, TripId, Window};
-use crate::studio::command::{Command, EditCommand};
-use crate::studio::document::{Document, Edit, Selection};
-use crate::studio::ui::{Gain, font, palette, rgb};
-
-/// How far a train dragged past the edge scrolls the view each second, in pixels for each pixel beyond.
-const EDGE_SPEED: f32 = 6.0;
+use crate::model::{Duration, Time, TripId};
+use crate::studio::command::Command;
+use crate::studio::document::{Document, Selection};
+use crate::studio::ui::{Gain, font, palette, rgb, train_cursor, train_menu, wants_a_copy};
 
 #[derive(Default)]
 pub struct Timeline {
     /// In seconds; `None` while it fits the trains.
     span: Option<(f64, f64)>,
-    scale: Option<Scale>,
-    drag: Option<Drag>,
+    pub(super) scale: Option<Scale>,
+    pub(super) drag: Option<Drag>,
     /// The selection that was last scrolled into view.
     shown: Option<TripId>,
-}
-
-/// The train is held by a moment of its run and not by a pixel, so zooming during a drag is harmless.
-#[derive(Clone, Copy)]
-struct Drag {
-    trip: TripId,
-    /// Set when the drag holds the train at this call, and does not shift it.
-    hold: Option<CallId>,
-    /// The time under the pointer, less the shift or hold.
-    grip: f64,
 }
 
 impl Timeline {
@@ -43,58 +31,12 @@ impl Timeline {
         self.drag.is_some()
     }
 
-    /// Moves the dragged train to the pointer, or takes the drag back on Escape.
-    pub fn follow_drag(&mut self, ctx: &Context, document: &Document) -> Option<Command> {
-        let (Drag { trip, hold, grip }, scale) = (self.drag?, self.scale?);
-        let (pointer, is_down, is_cancelled, elapsed) = ctx.input(|input| {
-            (
-                input.pointer.latest_pos(),
-                input.pointer.primary_down(),
-                input.key_pressed(Key::Escape),
-                input.stable_dt,
-            )
-        });
-        if is_cancelled || !is_down {
-            self.drag = None;
-        }
-        if is_cancelled {
-            return Some(EditCommand::CancelDrag.into());
-        }
-        let x = scale.pixels.clamp(pointer?.x);
-        if is_down && x != pointer?.x {
-            let by = f64::from((pointer?.x - x).clamp(-40.0, 40.0) * EDGE_SPEED * elapsed.min(0.1))
-                * scale.seconds_per_pixel();
-            self.span = Some((scale.first + by, scale.last + by));
-            ctx.request_repaint();
-        }
-        let (window, retiming) = (document.window_of(trip), document.plan().of(trip));
-        let by = Duration::from_seconds((scale.seconds_at(x) - grip).round() as i32);
-        let Some(call) = hold else {
-            return Some(window.nearest_step(by))
-                .filter(|&shift| shift != retiming.shift)
-                .map(|shift| Edit::Shift(trip, shift).into());
-        };
-        let wait = Window { earliest: Duration::ZERO, ..window }
-            .nearest_step(by)
-            .clamp(Duration::ZERO, Duration::hours(12));
-        (wait != retiming.hold_at(call)).then_some(Edit::Hold(trip, call, wait).into())
-    }
-
-    /// Starts a drag from `x`, unless the train is locked.
-    pub fn pick_up(&mut self, document: &Document, trip: TripId, hold: Option<CallId>, x: f32) {
-        let retiming = document.plan().of(trip);
-        let so_far = hold.map_or(retiming.shift, |call| retiming.hold_at(call));
-        let grip = self
-            .scale
-            .filter(|_| !document.is_locked(trip))
-            .map(|scale| scale.seconds_at(x) - f64::from(so_far.seconds()));
-        self.drag = grip.map(|grip| Drag { trip, hold, grip });
-    }
-
     /// Lays the time scale across an area. The diagram needs it even while the timeline is hidden.
     pub fn place(&mut self, area: Rect, document: &Document, rows: &[TripId]) {
         let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 300.0);
-        let (first, last) = self.span.unwrap_or_else(|| fitting(document, rows));
+        // A drag may add a train or a row, and the scale must not move under the pointer.
+        let held = self.scale.filter(|_| self.is_dragging()).map(|scale| (scale.first, scale.last));
+        let (first, last) = self.span.or(held).unwrap_or_else(|| fitting(document, rows));
         self.scale = Some(Scale { first, last, pixels: Rangef::new(names_end, area.right() - 14.0) });
     }
 
@@ -121,38 +63,51 @@ impl Timeline {
         let (ruler, _) = ui.allocate_exact_size(vec2(area.width(), RULER_HEIGHT), Sense::hover());
         draw_time_axis(ui, area, scale, document.anchor.clock);
         self.ruler(ui, ruler, scale, document, out);
-        let selected = document
-            .selected_train()
-            .and_then(|trip| rows.iter().copied().find(|row| document.companions(trip).contains(row)));
-        let scroll_to = selected.filter(|_| selected != self.shown);
-        self.shown = selected;
+        let selected = document.selected_row(&rows).map(|at| rows[at]);
+        // A copy that is dragged into another row comes into view once it is let go.
+        let scroll_to = selected.filter(|_| selected != self.shown && !self.is_dragging());
+        self.shown = if self.is_dragging() { self.shown } else { selected };
         let source = egui::scroll_area::ScrollSource {
             drag: egui::scroll_area::DragScroll::Never,
             ..Default::default()
         };
         egui::ScrollArea::vertical().auto_shrink(false).scroll_source(source).show(ui, |ui| {
             for &lead in &rows {
-                let (rect, response) =
-                    ui.allocate_exact_size(vec2(area.width(), size::TIMELINE_ROW), Sense::click_and_drag());
-                if scroll_to == Some(lead) && !self.is_dragging() {
+                let (_, rect) = ui.allocate_space(vec2(area.width(), size::TIMELINE_ROW));
+                // An id of its own keeps its menu open when the gains move to another row.
+                let response = ui.interact(rect, Id::unique(("row", lead)), Sense::click_and_drag());
+                if scroll_to == Some(lead) {
                     ui.scroll_to_rect(rect.with_max_y(rect.bottom() + size::TIMELINE_ROW), None);
                 }
-                if response.clicked() {
+                if response.clicked() || response.secondary_clicked() && selected != Some(lead) {
                     out.push(Command::select(Selection::Train(lead)));
                 }
+                response.context_menu(|ui| train_menu(ui, document, out));
                 if response.dragged() {
                     self.pan(scale, response.drag_delta().x);
                 }
                 if ui.is_rect_visible(rect) {
-                    let row =
-                        Row::new(document, lead, rect, scale, selected == Some(lead)).with_followers(&rows);
+                    let row = Row::new(document, lead, rect, scale).with_followers(&rows);
                     let is_pointed = self.handle(ui, &row, out) || response.hovered();
                     row.draw(ui, is_pointed);
+                    if row.is_selected {
+                        let painter = ui.painter_at(Rect::from_x_y_ranges(scale.pixels, rect.y_range()));
+                        self.end_handles(
+                            ui,
+                            &painter,
+                            document,
+                            &row.handles(),
+                            &Heights::Row(rect.center().y),
+                            out,
+                        );
+                    }
                 }
-                if selected == Some(lead) {
+                if selected == Some(lead)
+                    && document.selected_train().is_some_and(|trip| document.network().runs(trip))
+                {
                     let (strip, _) =
                         ui.allocate_exact_size(vec2(area.width(), size::TIMELINE_ROW), Sense::hover());
-                    Row::new(document, lead, strip, scale, true).draw_gains(ui, gains);
+                    Row::new(document, lead, strip, scale).draw_gains(ui, gains);
                 }
             }
         });
@@ -184,14 +139,16 @@ impl Timeline {
     }
 
     fn ruler(&mut self, ui: &mut Ui, rect: Rect, scale: Scale, document: &Document, out: &mut Vec<Command>) {
-        let title = pos2(rect.left() + f32::from(size::MARGIN), rect.center().y);
-        ui.painter().text(
-            title,
-            Align2::LEFT_CENTER,
-            "Last trains",
-            font(size::SMALL, true),
-            rgb(palette(ui).soft_ink),
-        );
+        if !draw_service_legend(ui, rect.with_max_x(scale.pixels.min), document.plan()) {
+            let title = pos2(rect.left() + f32::from(size::MARGIN), rect.center().y);
+            ui.painter().text(
+                title,
+                Align2::LEFT_CENTER,
+                "Last trains",
+                font(size::SMALL, true),
+                rgb(palette(ui).soft_ink),
+            );
+        }
         if self.span.is_some() {
             let place =
                 Rect::from_center_size(pos2(scale.pixels.min - 30.0, rect.center().y), vec2(36.0, 18.0));
@@ -215,52 +172,70 @@ impl Timeline {
         response.on_hover_cursor(CursorIcon::ResizeHorizontal);
     }
 
-    /// Lets a row's bar be picked up. True if the pointer is on it.
+    /// Lets a row's trains be selected and picked up. True if the pointer is on one.
     fn handle(&mut self, ui: &Ui, row: &Row<'_>, out: &mut Vec<Command>) -> bool {
         let Row { document, lead, .. } = *row;
         let response = ui.interact(row.grip(), Id::unique(("train", lead)), Sense::click_and_drag());
-        response.widget_info(|| {
-            WidgetInfo::labeled(Role::Slider, true, format!("Drag {}", document.network().trip_name(lead)))
-        });
-        if response.clicked() || response.drag_started() {
-            out.push(Command::select(Selection::Train(lead)));
-        }
-        let is_locked = document.is_locked(lead);
-        let pressed_at = ui.input(|input| input.pointer.press_origin());
-        if let Some(pointer) = pressed_at.filter(|_| response.drag_started_by(egui::PointerButton::Primary)) {
-            self.pick_up(document, lead, None, pointer.x);
-        }
-        let is_pointed = response.hovered();
-        match &self.drag {
-            Some(_) => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
-            None => {
-                let response = response.on_hover_cursor(if is_locked {
-                    CursorIcon::NotAllowed
-                } else {
-                    CursorIcon::Grab
-                });
-                let x = response.hover_pos().map_or(0.0, |pointer| pointer.x);
-                response.on_hover_ui_at_pointer(|ui| row.tooltip(ui, x));
+        name_trains(ui, row, &response);
+        let is_picked = response.drag_started_by(egui::PointerButton::Primary);
+        let is_clicked = response.clicked() || response.secondary_clicked();
+        let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| is_picked);
+        if let Some(pointer) = pressed_at.or(response.interact_pointer_pos().filter(|_| is_clicked)) {
+            let trip = row.train_at(pointer);
+            out.push(Command::select(Selection::Train(trip)));
+            match is_picked {
+                true if wants_a_copy(ui) => out.push(self.pick_up_copy(document, trip, pointer.x)),
+                true => self.pick_up(document, trip, None, pointer.x),
+                false => {}
             }
+        }
+        response.context_menu(|ui| train_menu(ui, document, out));
+        let is_pointed = response.hovered();
+        if self.is_dragging() {
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        } else if let Some(pointer) = response.hover_pos() {
+            let cursor = train_cursor(ui, document, row.train_at(pointer));
+            response.on_hover_cursor(cursor).on_hover_ui_at_pointer(|ui| row.tooltip(ui, pointer));
         }
         is_pointed
     }
 }
 
-/// Covers every window at its published place, so the scale stands still while a train moves.
+/// For screen readers. The whole of a group's row goes by its lead.
+fn name_trains(ui: &Ui, row: &Row<'_>, grip: &Response) {
+    let network = row.document.network();
+    let name =
+        |trip: TripId| WidgetInfo::labeled(Role::Slider, true, format!("Drag {}", network.trip_name(trip)));
+    grip.widget_info(|| match row.is_added() {
+        true => WidgetInfo::labeled(
+            Role::Group,
+            true,
+            format!("Added to {}", network.direction_name(network.direction_of(row.lead))),
+        ),
+        false => name(row.lead),
+    });
+    for (trip, rect) in row.targets().filter(|&(trip, _)| row.is_added() || trip != row.lead) {
+        ui.interact(rect, grip.id.with(trip), Sense::hover()).widget_info(|| name(trip));
+    }
+}
+
+/// Covers every window at its published place, and every new run, so the scale stands still while a train moves.
 fn fitting(document: &Document, rows: &[TripId]) -> (f64, f64) {
-    let trips = &document.network().trips;
-    let first = rows
-        .iter()
-        .map(|&lead| trips[lead].start() + document.window_of(lead).earliest.min(Duration::ZERO))
-        .min();
-    let finish = |lead: TripId| {
-        document
-            .companions(lead)
-            .into_iter()
-            .map(move |trip| trips[trip].finish() + document.window_of(lead).latest)
-    };
-    let last = rows.iter().copied().flat_map(finish).max();
+    let network = document.network();
+    let (mut first, mut last) = (None::<Time>, None::<Time>);
+    let mut cover =
+        |from: Time, to: Time| (first, last) = (first.or(Some(from)).min(Some(from)), last.max(Some(to)));
+    for &lead in rows.iter().filter(|&&lead| !network.is_added(lead)) {
+        let window = document.window_of(lead);
+        for trip in document.row_trips(lead) {
+            for own in [network, network.published()].map(|network| &network.trips[trip]) {
+                cover(own.start() + window.earliest.min(Duration::ZERO), own.finish() + window.latest);
+            }
+        }
+    }
+    for trip in network.service().added_trips(network.published()) {
+        cover(document.plan().start(network, trip), document.plan().finish(network, trip));
+    }
     let [first, last] = [first, last].map(|time| f64::from(time.unwrap_or(document.anchor.clock).seconds()));
     // The clock and the followers need room before the first train, and the notes after the last.
     let before = if document.rules().max_gap_increase.is_some() { 1800.0 } else { 1200.0 };

@@ -14,6 +14,7 @@ mod price;
 mod station_picker;
 pub mod style;
 mod table;
+mod train_menu;
 mod widgets;
 
 pub use calendar::{CALENDAR_WIDTH, Calendar, calendar_legend};
@@ -32,6 +33,7 @@ pub use price::{gain_and_price, price_figures, price_lines};
 pub use station_picker::{matching, pick_station, station_row};
 pub use style::{font, palette, pixel, rgb};
 pub use table::{Sorting, TABLE_ROW, table};
+pub use train_menu::{end_list, train_cursor, train_menu, wants_a_copy};
 pub use widgets::{
     HeadlineFigure, card, change, choice, drop_down, headline_figures, icon_button, link_row, long_checkbox,
     outdated, padded, placeholder, primary_button, remove_button, section, side_panel, small, strong, swatch,

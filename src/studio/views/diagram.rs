@@ -1,7 +1,7 @@
 //! The Diagram view. It shares the timeline's time scale, so a train lines up with its bar.
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Color32, CursorIcon, Pos2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Color32, CursorIcon, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::view::{View, ViewContext};
 use crate::access::Journey;
@@ -10,8 +10,11 @@ use crate::files::ExportOptions;
 use crate::model::{Network, StationId, Time, TripId, sentence};
 use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
-use crate::studio::timeline::draw_time_axis;
-use crate::studio::ui::{drop_down, font, palette, pick_station, pixel, rgb, small, strong, style, toolbar};
+use crate::studio::timeline::{Heights, Timeline, draw_service_legend, draw_time_axis};
+use crate::studio::ui::{
+    drop_down, font, palette, pick_station, pixel, rgb, small, strong, style, toolbar, train_cursor,
+    train_menu, wants_a_copy,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Choice {
@@ -32,6 +35,8 @@ pub struct DiagramView {
     /// The selection that the corridor last followed.
     followed: Option<Selection>,
     followed_journey: Option<Journey>,
+    /// The last right-click was on a train.
+    has_menu: bool,
 }
 
 impl View for DiagramView {
@@ -53,8 +58,9 @@ impl View for DiagramView {
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Space-time diagram"));
         let Some(scale) = timeline.steer(ui, area) else { return };
         draw_time_axis(ui, area, scale, document.anchor.clock);
-        let movable: Vec<TripId> =
-            document.rows().into_iter().flat_map(|lead| document.companions(lead)).collect();
+        draw_service_legend(ui, area.with_max_x(scale.pixels.min), document.plan());
+        let published_rows = document.rows().into_iter().filter(|&lead| !network.is_added(lead));
+        let movable: Vec<TripId> = published_rows.flat_map(|lead| document.row_trips(lead)).collect();
         let diagram = Diagram {
             network,
             plan: document.plan(),
@@ -88,20 +94,19 @@ impl View for DiagramView {
             diagram.trains(document.shown_journey(), &document.figures().connections),
         );
 
-        let hit_at = |pointer: Pos2| diagram.hit(pixel(pointer.to_vec2())).filter(|_| plot.contains(pointer));
-        let pressed = ui
-            .input(|input| input.pointer.press_origin())
-            .filter(|_| response.drag_started_by(egui::PointerButton::Primary));
-        if let Some((pointer, hit)) = pressed.and_then(|pointer| Some((pointer, hit_at(pointer)?))) {
-            out.push(Command::select(Selection::Train(hit.trip)));
-            timeline.pick_up(document, hit.trip, hit.stop, pointer.x);
-        } else if response.dragged() && !timeline.is_dragging() {
+        let has_menu = point(ui, &response, &diagram, plot, document, timeline, out).unwrap_or(self.has_menu);
+        if response.dragged() && !timeline.is_dragging() {
             timeline.pan(scale, response.drag_delta().x);
         }
-        let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(hit_at);
-        if response.clicked() {
-            out.push(Command::select(pointed.map_or(Selection::Nothing, |hit| Selection::Train(hit.trip))));
+        if has_menu {
+            response.context_menu(|ui| train_menu(ui, document, out));
         }
+        let ends = diagram.selected.map(|trip| diagram.ends(trip)).unwrap_or_default();
+        let ends = Vec::from_iter(ends.into_iter().map(|(end, at)| (end, Pos2::new(at.x, at.y))));
+        let heights = Heights::Stations(
+            corridor.stations.entries().map(|(row, &station)| (station, diagram.y(row))).collect(),
+        );
+        timeline.end_handles(ui, &ui.painter_at(plot), document, &ends, &heights, out);
         // Each stop is also a named handle, for screen readers.
         for (trip, (call, at)) in diagram
             .selected
@@ -117,15 +122,7 @@ impl View for DiagramView {
                 WidgetInfo::labeled(Role::Slider, true, format!("Hold at {}", network.name_at(trip, call)))
             });
         }
-        if let Some(hit) = pointed {
-            response.on_hover_cursor(CursorIcon::Grab).on_hover_ui_at_pointer(|ui| {
-                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-                ui.label(strong(network.trip_name(hit.trip)));
-                ui.label(small(hit.stop.map_or("Drag to shift it".to_string(), |call| {
-                    format!("Drag to hold it at {}", network.name_at(hit.trip, call))
-                })));
-            });
-        }
+        self.has_menu = has_menu;
     }
 
     fn reveal(&mut self, topic: Topic) -> bool {
@@ -139,6 +136,57 @@ impl View for DiagramView {
     fn frame_export(&mut self, document: &Document, options: &mut ExportOptions) {
         options.corridor = Some(self.corridor(document).clone());
     }
+}
+
+/// Selects and picks up trains. After a right-click, it returns whether that was on one.
+fn point(
+    ui: &Ui,
+    response: &Response,
+    diagram: &Diagram<'_>,
+    plot: Rect,
+    document: &Document,
+    timeline: &mut Timeline,
+    out: &mut Vec<Command>,
+) -> Option<bool> {
+    let hit_at = |pointer: Pos2| plot.contains(pointer).then(|| diagram.hit(pixel(pointer.to_vec2())))?;
+    let pressed = ui.input(|input| input.pointer.press_origin());
+    let pressed = pressed.filter(|_| response.drag_started_by(egui::PointerButton::Primary));
+    // Faint trains lie everywhere, and a drag among them pans.
+    let picked = pressed.and_then(hit_at).filter(|hit| diagram.is_strong(hit.trip) || wants_a_copy(ui));
+    if let Some((pointer, hit)) = pressed.zip(picked) {
+        out.push(Command::select(Selection::Train(hit.trip)));
+        match wants_a_copy(ui) {
+            true => out.push(timeline.pick_up_copy(document, hit.trip, pointer.x)),
+            false => timeline.pick_up(document, hit.trip, hit.stop, pointer.x),
+        }
+    }
+    let pointed =
+        response.hover_pos().filter(|_| !response.dragged() && !timeline.is_dragging()).and_then(hit_at);
+    if response.clicked() || response.secondary_clicked() && pointed.is_some() {
+        out.push(Command::select(pointed.map_or(Selection::Nothing, |hit| Selection::Train(hit.trip))));
+    }
+    if let Some(hit) = pointed {
+        let (network, is_strong) = (diagram.network, diagram.is_strong(hit.trip));
+        let cursor = if is_strong || wants_a_copy(ui) {
+            train_cursor(ui, document, hit.trip)
+        } else {
+            CursorIcon::PointingHand
+        };
+        response.clone().on_hover_cursor(cursor).on_hover_ui_at_pointer(|ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            ui.label(strong(network.trip_name(hit.trip)));
+            if network.service().altered.contains_key(&hit.trip) {
+                ui.label(sentence(&diagram.plan.describe(network, hit.trip)));
+            }
+            ui.label(small(match hit.stop {
+                Some(call) => format!("Drag to hold it at {}", network.name_at(hit.trip, call)),
+                None if is_strong && document.can_move(hit.trip) => "Drag to shift it".to_string(),
+                None => "Click to select it".to_string(),
+            }));
+            ui.label(small("Ctrl-drag for a copy; right-click for more"));
+        });
+    }
+    response.secondary_clicked().then_some(pointed.is_some())
 }
 
 impl DiagramView {
@@ -204,7 +252,8 @@ impl DiagramView {
         );
         self.choice = choice;
         if !is_picked {
-            let hint = "Drag a train, or a ringed stop to hold it. Blue bars connect; vermilion miss.";
+            let hint =
+                "Drag a train, its ends, or a ringed stop to hold it. Blue bars connect; vermilion miss.";
             ui.add(egui::Label::new(small(hint)).truncate());
             return;
         }

@@ -34,7 +34,11 @@ impl Studio {
         }
         commands.sort_by_key(edits_network);
         self.follow_network(ctx);
+        let numbering = self.document.plan().clone();
         for command in commands {
+            if command.is_numbered_by_the_plan() && self.document.plan().service() != numbering.service() {
+                continue;
+            }
             self.apply(ctx, command);
             self.follow_network(ctx);
         }
@@ -46,6 +50,7 @@ impl Studio {
             Command::Action(action) if !self.menus().is_enabled(action) => {}
             Command::Action(Action::File(action)) => self.file_action(ctx, action),
             Command::Action(Action::Edit(action)) => self.edit_action(ctx, action),
+            Command::Action(Action::Train(action)) => self.train_action(action),
             Command::Action(Action::View(action)) => self.view_action(ctx, action),
             Command::Action(Action::Solve(action)) => self.solve_action(ctx, action),
             Command::File(command) => self.file_command(ctx, command),
@@ -59,6 +64,7 @@ impl Studio {
     fn follow_network(&mut self, ctx: &Context) {
         self.document.follow_network();
         self.document.follow_plan();
+        self.document.follow_service();
         let network = &self.document.project.network;
         match self.shown_network.replace(Arc::clone(network)) {
             None => self.notes = Note::about(ctx, &self.document.project),

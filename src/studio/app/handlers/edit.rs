@@ -6,7 +6,7 @@ use crate::model::Plan;
 use crate::project::NetworkEdit;
 use crate::studio::app::dialogs::Dialog;
 use crate::studio::app::studio::Studio;
-use crate::studio::command::{EditAction, EditCommand};
+use crate::studio::command::{EditAction, EditCommand, TrainAction};
 use crate::studio::document::Edit;
 use crate::studio::ui::fix_cost;
 
@@ -41,6 +41,12 @@ impl Studio {
             }
             (EditAction::RenamePlan, _) => self.dialog = Some(Dialog::RenamePlan(String::new())),
             (EditAction::DeletePlan, _) => document.edit(Edit::DeletePlan),
+        }
+    }
+
+    pub(super) fn train_action(&mut self, action: TrainAction) {
+        if let Some(edit) = action.edit(&self.document) {
+            self.document.edit(Edit::Service(edit));
         }
     }
 

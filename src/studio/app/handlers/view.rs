@@ -6,6 +6,7 @@ use crate::drawing::MapLayout;
 use crate::studio::app::dialogs::Dialog;
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{Topic, ViewAction, ViewCommand};
+use crate::studio::document::Selection;
 
 impl Studio {
     pub(super) fn view_action(&mut self, ctx: &Context, action: ViewAction) {
@@ -14,6 +15,7 @@ impl Studio {
             ViewAction::Show(tab) => self.workspace.turn_to(tab),
             ViewAction::PreviousTrain => document.select_train_below(-1),
             ViewAction::NextTrain => document.select_train_below(1),
+            ViewAction::NextInRow => document.select_next_in_row(),
             ViewAction::TogglePlay => {
                 document.playing = document.playing.is_none().then(|| document.anchor.clock.seconds().into())
             }
@@ -32,6 +34,8 @@ impl Studio {
     pub(super) fn view_command(&mut self, command: ViewCommand) {
         let document = &mut self.document;
         match command {
+            // An earlier command of the same frame may have taken the train out.
+            ViewCommand::Select(Selection::Train(trip)) if document.network().trips.get(trip).is_none() => {}
             ViewCommand::Select(selection) => document.selection = selection,
             ViewCommand::Look(anchor) => {
                 if anchor.clock != document.anchor.clock {
@@ -42,7 +46,7 @@ impl Studio {
             ViewCommand::ChooseJourney(journey) => document.chosen_journey = journey,
             ViewCommand::Count(objective) => document.objective = objective,
             ViewCommand::SetProjection(projection) => {
-                document.layout = MapLayout::new(document.network(), projection)
+                document.layout = MapLayout::new(&document.project.network, projection)
             }
             ViewCommand::CompareWith(name) => document.against = name,
             ViewCommand::Reveal(topic) => self.workspace.reveal(topic),

@@ -10,6 +10,7 @@ mod locks;
 mod planning;
 mod risk;
 mod safety;
+mod service;
 mod staleness;
 mod transfers;
 
@@ -115,7 +116,7 @@ impl User {
         let ctx = self.0.ctx.clone();
         let studio = self.0.state_mut();
         studio.apply_all(&ctx, vec![command.into()]);
-        studio.document.history.close(&studio.document.project);
+        studio.document.close_step();
     }
 
     fn click(&mut self, label: &str) {

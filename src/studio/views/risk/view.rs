@@ -66,7 +66,9 @@ impl View for RiskView {
             Command::Edit(EditCommand::Project(Edit::Shift(trip, shift))) => {
                 self.delay.drag(document, trip, shift)
             }
-            Command::Edit(EditCommand::CancelDrag) => self.delay.set(document, None),
+            Command::Edit(EditCommand::CancelDrag) if !document.history.is_open() => {
+                self.delay.set(document, None)
+            }
             _ => Some(command),
         }
     }
