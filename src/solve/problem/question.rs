@@ -24,8 +24,9 @@ impl<'a> Question<'a> {
         }
     }
 
+    /// That of the plan that solving starts from.
     pub fn network(&self) -> &'a Network {
-        self.sweep.network()
+        self.start.network(self.sweep.network())
     }
 
     pub fn scoring(&self) -> Scoring<'a> {

@@ -25,7 +25,8 @@ pub fn train_cursor(ui: &Ui, document: &Document, trip: TripId) -> CursorIcon {
 
 /// For the selected train.
 pub fn train_menu(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-    let Some(trip) = document.selected_train() else { return ui.close() };
+    // The click that opens the menu selects the train only after this frame.
+    let Some(trip) = document.selected_train() else { return };
     let (network, is_locked) = (document.network(), document.is_locked(trip));
     ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
     ui.label(small(network.trip_name(trip) + if is_locked { ", locked" } else { "" }));
