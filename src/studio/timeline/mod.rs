@@ -3,11 +3,13 @@
 mod bar;
 mod drag;
 mod handles;
+mod legend;
 mod row;
 mod scale;
 mod timeline;
 
 pub use drag::Heights;
 
-pub use scale::{draw_service_legend, draw_time_axis};
+pub use legend::draw_service_legend;
+pub use scale::draw_time_axis;
 pub use timeline::Timeline;

@@ -427,7 +427,9 @@ impl<'a> Row<'a> {
     /// Text from `left` on, with a plate behind it where the clock or a window would strike it through.
     fn write(&self, painter: &Painter, palette: &Palette, left: f32, text: std::sync::Arc<egui::Galley>) {
         let place = Align2::LEFT_CENTER.anchor_size(pos2(left, self.rect.center().y), text.size());
-        if self.is_selected || place.x_range().contains(self.scale.x(self.document.anchor.clock)) {
+        let is_struck =
+            self.is_selected || place.x_range().contains(self.scale.x(self.document.anchor.clock));
+        if is_struck && !text.is_empty() {
             painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2, rgb(palette.canvas));
         }
         painter.galley(place.min, text, rgb(palette.ink));

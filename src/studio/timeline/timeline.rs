@@ -3,8 +3,9 @@
 use egui::{Align2, CursorIcon, Id, Rangef, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::drag::{Drag, Heights};
+use super::legend::draw_service_legend;
 use super::row::Row;
-use super::scale::{RULER_HEIGHT, Scale, draw_service_legend, draw_time_axis};
+use super::scale::{RULER_HEIGHT, Scale, draw_time_axis};
 use crate::access::Anchor;
 use crate::drawing::size;
 use crate::model::{Duration, Time, TripId};
