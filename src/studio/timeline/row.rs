@@ -212,13 +212,15 @@ impl<'a> Row<'a> {
                 painter.rect_stroke(self.run(bar.trip, 9.0).expand(1.5), 6, alarm, StrokeKind::Outside);
             }
         }
+
+        self.draw_calls(&painter, palette);
+        self.draw_connections(&painter, palette);
+        self.draw_note(&painter, palette, is_broken);
+        // Above the plate of the note, as a click on one selects its train.
         for bar in self.thin_bars() {
             let colour = if broken.contains(&bar.trip) { palette.loss } else { colour_of(bar.trip) };
             bar.draw_dot(&painter, palette, colour, self.thin_y());
         }
-        self.draw_calls(&painter, palette);
-        self.draw_connections(&painter, palette);
-        self.draw_note(&painter, palette, is_broken);
         self.draw_followers(&painter, palette, colour);
     }
 

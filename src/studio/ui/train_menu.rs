@@ -49,7 +49,7 @@ pub fn train_menu(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         if network.runs(trip) {
             item(
                 ui,
-                if network.is_added(trip) { "Remove" } else { "Cancel" },
+                if network.is_added(trip) { "Remove the train" } else { "Cancel the train" },
                 Action::Train(TrainAction::Cancel),
                 out,
             );
