@@ -44,13 +44,25 @@ impl Vehicle {
         let is_gone =
             |from: TripId, to: TripId| plan.start(network, to) - plan.finish(network, from) > LONGEST_WAIT;
 
+        let ending_at = TripEnd::BOTH.map(|end| {
+            let mut trips = BTreeMap::<_, Vec<TripId>>::new();
+            for trip in network.running_trips().filter(|&trip| starting.contains_key(&place(trip, end))) {
+                trips.entry(place(trip, end)).or_default().push(trip);
+            }
+            trips
+        });
         let mut source = BTreeMap::new();
         for (here, mut trains) in starting {
             let unclaimed = |end: TripEnd| {
                 let is_claimed = move |trip: TripId| {
                     pairs(trip).any(|(from, to)| trip == if end == TripEnd::Finish { from } else { to })
                 };
-                network.running_trips().filter(move |&trip| place(trip, end) == here && !is_claimed(trip))
+                ending_at[end as usize]
+                    .get(&here)
+                    .into_iter()
+                    .flatten()
+                    .copied()
+                    .filter(move |&trip| !is_claimed(trip))
             };
             let mut arrivals = Vec::from_iter(unclaimed(TripEnd::Finish));
             let mut departures =
