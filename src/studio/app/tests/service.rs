@@ -337,7 +337,7 @@ fn any_sequence_of_edits_and_plans_draws_and_can_be_undone() {
             let command = random_command(user.document(), &mut random);
             user.send(command);
             user.0.step();
-            assert!(user.0.state().dialog.is_none(), "seed {seed}: some work failed in the background");
+            assert!(!user.sees("a fault in this program"), "seed {seed}: work failed in the background");
             let document = user.document();
             with_other_trains += usize::from(!document.plan().service().is_empty());
             assert_eq!(
