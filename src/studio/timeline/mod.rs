@@ -1,8 +1,15 @@
 //! The timeline, on which each last train is a bar that drags.
 
+mod bar;
+mod drag;
+mod handles;
+mod legend;
 mod row;
 mod scale;
 mod timeline;
 
+pub use drag::Heights;
+
+pub use legend::draw_service_legend;
 pub use scale::draw_time_axis;
 pub use timeline::Timeline;
