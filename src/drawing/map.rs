@@ -132,12 +132,12 @@ impl Map<'_> {
     }
 
     /// Every train that is running so many seconds into the service day, on its way along its line.
+    /// One that the plan adds has a wider rim, in the colour of a gain.
     pub fn trains(&self, plan: &Plan, seconds: f64) -> Vec<Shape> {
-        let (network, now) = (self.network, Time::from_seconds(seconds as i32));
+        let (network, now) = (plan.network(self.network), Time::from_seconds(seconds as i32));
         let mut shapes = Vec::new();
         for trip in network
-            .trips
-            .ids()
+            .running_trips()
             .filter(|&trip| (plan.start(network, trip)..plan.finish(network, trip)).contains(&now))
         {
             let Some(call) =
@@ -155,7 +155,9 @@ impl Map<'_> {
             // A carriage on the right of its track, which no station looks like.
             let (right, line_width) = ((ahead - behind).normal(), self.camera.line_width(self.layout));
             let width = line_width * if network.is_last_train(trip) { 1.7 } else { 1.0 };
-            for (rim, colour) in [(1.0, self.palette.ink), (0.0, self.colour(network.line_of(trip), true))] {
+            let outline =
+                if network.is_added(trip) { (2.0, self.palette.gain) } else { (1.0, self.palette.ink) };
+            for (rim, colour) in [outline, (0.0, self.colour(network.line_of(trip), true))] {
                 let (centre, half) = (
                     centre + right * (line_width / 2.0 + width / 2.0 + 1.0),
                     right.normal() * (width * 1.2 + rim),

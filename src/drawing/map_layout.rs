@@ -104,10 +104,16 @@ impl MapLayout {
         })
     }
 
+    /// An extended train may run over the track of another line.
+    fn way(&self, line: LineId, hop: Ends) -> Option<&Vec<StationId>> {
+        let borrowed = || self.ways.iter().filter(|(key, _)| key.1 == hop).min_by_key(|(key, _)| key.0);
+        self.ways.get(&(line, hop)).or_else(|| Some(borrowed()?.1))
+    }
+
     /// Where a trip is drawn when it has run a share of the hop from `call`.
     pub fn place_on_hop(&self, network: &Network, trip: TripId, call: CallId, share: f64) -> Point {
         let [from, to] = [call, call.next()].map(|call| network.call(trip, call).station);
-        let Some(way) = self.ways.get(&(network.line_of(trip), ends(from, to))) else {
+        let Some(way) = self.way(network.line_of(trip), ends(from, to)) else {
             return self.places[from];
         };
         let along = (if from < to { share } else { 1.0 - share }) * (way.len() - 1) as f64;
@@ -133,7 +139,7 @@ impl MapLayout {
         let hops = network.pattern_of(trip).calls.ids().zip(network.pattern_of(trip).hops());
         let ways = hops
             .filter(|(call, _)| (from..to).contains(call))
-            .filter_map(|(_, (a, b))| self.ways.get(&(network.line_of(trip), ends(a, b))));
+            .filter_map(|(_, (a, b))| self.way(network.line_of(trip), ends(a, b)));
         ways.flat_map(|way| way.windows(2).map(|stretch| ends(stretch[0], stretch[1]))).collect()
     }
 }

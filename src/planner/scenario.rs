@@ -36,6 +36,10 @@ impl Scenario {
         Self { plan, ..self }
     }
 
+    pub fn with_demand(self, demand: Arc<Demand>) -> Self {
+        Self { demand, ..self }
+    }
+
     /// That of its plan.
     pub fn network(&self) -> &Arc<Network> {
         self.plan.shared_network(self.sweep.network())

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::plan::Plan;
-use crate::model::ids::TripId;
+use crate::model::ids::{DirectionId, TripId};
 use crate::model::network::Network;
 use crate::model::time::Duration;
 use crate::model::wording::count_of;
@@ -13,6 +13,7 @@ use crate::model::wording::count_of;
 pub struct Difference {
     /// In the network of the later plan, by start. None for a train that only the earlier plan adds.
     pub trips: Vec<TripId>,
+    pub direction: DirectionId,
     /// The first of them, in words.
     first: String,
     /// Each plan's change against the published timetable, in words.
@@ -20,6 +21,8 @@ pub struct Difference {
     pub after: String,
     /// How much later the trips finish, if they finish at the same place in both.
     pub later_by: Option<Duration>,
+    /// How much more extra running the later plan has for them, in all.
+    pub running: Duration,
 }
 
 impl Difference {
@@ -64,6 +67,8 @@ pub fn differences(network: &Network, before: &Plan, after: &Plan) -> Vec<Differ
         let at = *known.entry((direction, alone, words(0), words(1), later_by)).or_insert_with(|| {
             differences.push(Difference {
                 trips: Vec::new(),
+                direction,
+                running: Duration::ZERO,
                 first,
                 before: words(0),
                 after: words(1),
@@ -71,6 +76,10 @@ pub fn differences(network: &Network, before: &Plan, after: &Plan) -> Vec<Differ
             });
             differences.len() - 1
         });
+        let running = |side: usize| {
+            trips[side].map_or(Duration::ZERO, |trip| plans[side].extra_running_of(network, trip))
+        };
+        differences[at].running += running(1) - running(0);
         differences[at].trips.extend(trips[1]);
     }
     differences

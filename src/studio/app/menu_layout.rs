@@ -43,7 +43,7 @@ impl MenuLayout {
                     edit(&[Undo, Redo]),
                     edit(&[Earlier, Later, PutBack, ToggleLock]),
                     view(&[PreviousTrain, NextTrain]),
-                    edit(&[PutAllBack]),
+                    edit(&[RunLater, PutAllBack]),
                     edit(&[NewPlan, CopyPlan, RenamePlan, DeletePlan]),
                 ],
             },

@@ -20,6 +20,7 @@ pub enum EditAction {
     CopyPlan,
     RenamePlan,
     DeletePlan,
+    RunLater,
 }
 
 #[derive(Clone)]
@@ -33,6 +34,8 @@ pub enum EditCommand {
     /// Makes a connection by the smallest legal change.
     Fix(KeptConnection),
     CancelDrag,
+    /// Says what the last edit came to, for as long as it stands.
+    Report(String),
 }
 
 impl EditAction {
@@ -49,6 +52,7 @@ impl EditAction {
             Self::CopyPlan => MenuEntry::new("Copy this plan"),
             Self::RenamePlan => MenuEntry::new("Rename this plan…"),
             Self::DeletePlan => MenuEntry::new("Delete this plan"),
+            Self::RunLater => MenuEntry::new("Run later…"),
         }
     }
 }

@@ -98,6 +98,11 @@ impl Document {
         self.plan().network(&self.project.network)
     }
 
+    /// It numbers the rules and the findings, and is the one that the Network view edits.
+    pub fn published(&self) -> &Network {
+        &self.project.network
+    }
+
     pub fn rules(&self) -> &Rules {
         &self.project.rules
     }
@@ -150,7 +155,7 @@ impl Document {
     pub fn file_problems(&self) -> impl Iterator<Item = &FileProblem> {
         self.project
             .all_problems()
-            .filter(|&problem| self.findings.iter().all(|found| !problem.is_also(found, self.network())))
+            .filter(|&problem| self.findings.iter().all(|found| !problem.is_also(found, self.published())))
     }
 
     pub fn is_unsaved(&self) -> bool {

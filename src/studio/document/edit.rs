@@ -20,6 +20,8 @@ pub enum Edit {
     SetPlan(String, Plan),
     /// With the problems in its file.
     Demand(Arc<Demand>, Vec<FileProblem>),
+    /// A plan that keeps lines running later, with the demand for its hours.
+    RunLater(Plan, Arc<Demand>),
     Costs(Costs),
     Disturbances(Disturbances),
     AddPlan(String, Plan),

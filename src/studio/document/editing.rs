@@ -155,6 +155,9 @@ impl Document {
             Edit::Demand(demand, problems) => {
                 self.change("change the demand", |project| project.set_demand(demand, problems))
             }
+            Edit::RunLater(plan, demand) => {
+                self.change("run later", |project| (project.plan, project.demand) = (plan, demand))
+            }
             Edit::Disturbances(all) => self.change("change the delays", |project| project.disturbances = all),
             Edit::Costs(costs) => self.change("change the weights", |project| project.costs = costs),
             Edit::AddPlan(name, plan) => {

@@ -14,13 +14,20 @@ pub struct Gains {
 }
 
 impl Gains {
-    /// Empty while it is being worked out, and with no train selected.
+    /// Empty while it is being worked out, and with no running train selected.
     pub fn of_selection(&mut self, ctx: &egui::Context, document: &Document) -> &[Gain] {
-        let Some(trip) = document.selected_train() else { return &[] };
+        let Some(trip) = document.selected_train().filter(|&trip| document.network().runs(trip)) else {
+            return &[];
+        };
         let (asked, trips, window) =
             (document.scenario(), document.companions(trip), document.window_of(trip));
         // The curve shows what each step of a drag would bring, so it stands still during one.
-        self.key.take_if(|key| key.1 != trips || !document.history.is_open() || key.0.rules != asked.rules);
+        self.key.take_if(|key| {
+            key.1 != trips
+                || !document.history.is_open()
+                || key.0.rules != asked.rules
+                || key.0.plan.service() != asked.plan.service()
+        });
         let key = self.key.get_or_insert_with(|| {
             let mut others = asked.clone();
             others.plan.retain(|trip| !document.is_follower(trip));

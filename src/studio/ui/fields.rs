@@ -1,5 +1,7 @@
 //! Fields for text, times and durations.
 
+use std::ops::RangeInclusive;
+
 use egui::{DragValue, Response, Role, TextEdit, Ui, WidgetInfo};
 
 use crate::model::{Duration, Time, Window};
@@ -46,6 +48,18 @@ pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], s
         } else {
             typed
         };
+    }
+    response
+}
+
+/// For a duration that is too long to show as `1:30`.
+pub fn minutes_field(ui: &mut Ui, value: &mut Duration, range: RangeInclusive<f64>) -> Response {
+    let mut minutes = value.as_minutes();
+    let field = DragValue::new(&mut minutes).range(range).clamp_existing_to_range(false).speed(0.25);
+    let response = ui.add(field.min_decimals(0).max_decimals(1).suffix(" min").update_while_editing(false));
+    if response.changed() {
+        let minutes = if response.dragged() { minutes.round() } else { minutes };
+        *value = Duration::from_seconds((minutes * 60.0).round() as i32);
     }
     response
 }

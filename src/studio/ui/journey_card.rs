@@ -26,7 +26,8 @@ pub fn journey_legs(ui: &mut Ui, network: &Network, journey: &Journey) {
             }
             Stage::Ride(leg) => {
                 let line = network.line_of(leg.trip);
-                let name = format!("{} {}", network.lines[line].name, network.heading_of(leg.trip));
+                let added = if network.is_added(leg.trip) { " (added)" } else { "" };
+                let name = format!("{} {}{added}", network.lines[line].name, network.heading_of(leg.trip));
                 with_line(ui, network, line, strong(name));
                 let [from, to] = [leg.board, leg.alight].map(|call| network.name_at(leg.trip, call));
                 timed_places(ui, [(leg.departure, from), (leg.arrival, to)]);

@@ -19,8 +19,8 @@ mod widgets;
 pub use calendar::{CALENDAR_WIDTH, Calendar, calendar_legend};
 pub use date_field::date_field;
 pub use fields::{
-    FARTHEST_SHIFT, HALF_MINUTE, duration_field, search_field, text_row, time_field, time_limit_field,
-    window_fields,
+    FARTHEST_SHIFT, HALF_MINUTE, duration_field, minutes_field, search_field, text_row, time_field,
+    time_limit_field, window_fields,
 };
 pub use fix::{FixView, fix_cost};
 pub use gain_bars::{Gain, describe_best_gain, draw_gain_bars, gain_bars};
@@ -34,6 +34,6 @@ pub use style::{font, palette, pixel, rgb};
 pub use table::{Sorting, TABLE_ROW, table};
 pub use widgets::{
     HeadlineFigure, card, change, choice, drop_down, headline_figures, icon_button, link_row, long_checkbox,
-    outdated, padded, placeholder, primary_button, remove_button, section, side_panel, small, strong, swatch,
-    tab, toolbar, with_line,
+    outdated, padded, placeholder, primary_button, remove_button, section, side_panel, signed_minutes, small,
+    strong, swatch, tab, toolbar, with_line,
 };

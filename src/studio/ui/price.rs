@@ -3,9 +3,9 @@
 use egui::{Grid, Label, RichText, Ui};
 
 use super::style::{palette, rgb};
-use super::widgets::{outdated, small, strong};
+use super::widgets::{outdated, signed_minutes, small, strong};
 use crate::access::Price;
-use crate::model::roughly;
+use crate::model::{Duration, roughly};
 use crate::studio::document::{Document, ShownPrice};
 
 const LAGS: &str = "updating…";
@@ -47,6 +47,10 @@ pub fn price_figures(ui: &mut Ui, document: &Document) {
             });
         }
     });
+    if let Some(words) = price.as_deref().and_then(Price::service_words) {
+        let text = format!("Extra running of {words}");
+        ui.label(if *lags { small(text).color(ink) } else { small(text) });
+    }
 }
 
 pub fn price_lines(ui: &mut Ui, document: &Document) {
@@ -71,7 +75,11 @@ pub fn gain_and_price(ui: &Ui, document: &Document) -> RichText {
     let gain = document.figures().gain(document.objective).signed();
     match &document.shown_price {
         ShownPrice { price: Some(price), lags: false } => {
-            small(format!("{gain} home for {}", price.in_brief()))
+            let running = match price.extra_running - document.baseline().1.extra_running() {
+                Duration::ZERO => String::new(),
+                more => format!("{} of running, ", signed_minutes(more)),
+            };
+            small(format!("{gain} home for {running}{}", price.in_brief()))
         }
         _ => outdated(ui, format!("{gain} home; its price is {LAGS}")),
     }

@@ -7,7 +7,7 @@ use egui::{
 
 use super::style::{font, palette, rgb};
 use crate::drawing::size;
-use crate::model::{Colour, LineId, Network, Passengers};
+use crate::model::{Colour, Duration, LineId, Network, Passengers, roughly};
 
 pub fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).font(font(size::BODY, true))
@@ -25,6 +25,12 @@ pub fn outdated(ui: &Ui, text: impl Into<String>) -> RichText {
 /// A change in passengers, coloured by its sign.
 pub fn change(ui: &Ui, change: Passengers) -> RichText {
     strong(change.signed()).color(rgb(palette(ui).for_change(change.cmp(&Passengers::ZERO))))
+}
+
+/// `+41 min`: running time, which would look like a clock time as `41:00`.
+pub fn signed_minutes(running: Duration) -> String {
+    let sign = if running < Duration::ZERO { '−' } else { '+' };
+    format!("{sign}{} min", roughly(running.abs().as_minutes()))
 }
 
 pub fn section(ui: &mut Ui, title: &str) {

@@ -197,6 +197,7 @@ fn train(ui: &mut Ui, network: &Network, trip: TripId, time: Time) {
     ui.horizontal(|ui| {
         ui.label(small(time.floor_to(Duration::minutes(1)).brief()));
         swatch(ui, line.colour);
-        ui.add(Label::new(format!("{} {}", line.name, network.heading_of(trip))).truncate());
+        let added = if network.is_added(trip) { " (added)" } else { "" };
+        ui.add(Label::new(format!("{} {}{added}", line.name, network.heading_of(trip))).truncate());
     });
 }

@@ -313,8 +313,10 @@ impl JourneysView {
                 return;
             }
         };
+        // Each plan numbers its own trains, and these may be the plans from before the latest change.
+        let networks = found.plans.each_ref().map(|plan| plan.network(document.published()));
         if let Some(varied) = &journeys.sensitivity {
-            sensitivity(ui, document.network(), varied);
+            sensitivity(ui, networks[0], varied);
         }
         let answers = Vec::from_iter(std::iter::once(&journeys.under_plan).chain(&journeys.under_baseline));
         self.chosen = if self.chosen < answers[0].journeys.len() { self.chosen } else { 0 };
@@ -330,7 +332,7 @@ impl JourneysView {
                     for (at, own) in answer.journeys.iter().enumerate() {
                         let is_clicked = journey_card(
                             ui,
-                            document.network(),
+                            networks[side],
                             own,
                             &found.request.costs,
                             side == 0 && at == self.chosen,

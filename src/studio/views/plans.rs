@@ -6,14 +6,14 @@ use super::shared::ClosingCurves;
 use super::view::{View, ViewContext};
 use crate::access::{Balances, Price};
 use crate::drawing::{Emphasis, size};
-use crate::model::{Passengers, Plan, differences, sentence};
+use crate::model::{Duration, Passengers, Plan, differences, sentence};
 use crate::planner::Scenario;
 use crate::studio::command::{Command, EditAction, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
     MapCanvas, Scene, TABLE_ROW, change, choice, padded, palette, placeholder, price_lines, rgb, side_panel,
-    small, strong, swatch, table, toolbar,
+    signed_minutes, small, strong, swatch, table, toolbar,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -145,7 +145,13 @@ impl PlansView {
                 }
                 let served = served.map_or("…".to_string(), |served| served.to_string());
                 let price = price.map_or("Working out its price…".to_string(), |price| {
-                    format!("{}\n{}", price.running_words(), sentence(&price.in_brief()))
+                    let service = price.service_words().map(|words| format!("\nExtra running of {words}"));
+                    format!(
+                        "{}{}\n{}",
+                        price.running_words(),
+                        service.unwrap_or_default(),
+                        sentence(&price.in_brief())
+                    )
                 });
                 ui.label(small(format!("{served} get home\n{price}")));
             }
@@ -189,23 +195,30 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     if rows.is_empty() {
         return placeholder(
             ui,
-            "The two are the same. Move a train, or choose another plan to compare with at the top right.",
+            "The two are the same. Change a train, or choose another plan to compare with at the top right.",
             |_| {},
         );
     }
     price_lines(ui, document);
     ui.add_space(size::GAP);
     let title = document.plan_title();
-    let titles = [("Train", 140.0), (against, 120.0), (&title, 120.0), ("Finishes", 64.0)];
+    let has_running = rows.iter().any(|row| row.running != Duration::ZERO);
+    // A change of service takes more words than a shift.
+    let width = if has_running { (ui.available_width() * 0.3).max(120.0) } else { 120.0 };
+    let before_width = if baseline.service().is_empty() { 100.0 } else { width * 0.8 };
+    let mut titles = vec![("Train", 120.0), (against, before_width), (&title, width), ("Finishes", 56.0)];
+    titles.extend(has_running.then_some(("Running", 64.0)));
     table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let changed = &rows[row.index()];
             row.set_selected(document.selected_train().is_some_and(|trip| changed.trips.contains(&trip)));
             row.col(|ui| {
-                swatch(ui, network.lines[network.line_of(changed.trips[0])].colour);
+                swatch(ui, network.lines[network.directions[changed.direction].line].colour);
                 ui.add(Label::new(changed.describe_trains()).truncate());
             });
-            let follows = if document.is_follower(changed.trips[0]) { ", following" } else { "" };
+            let first = changed.trips.first().copied();
+            let follows =
+                if first.is_some_and(|trip| document.is_follower(trip)) { ", following" } else { "" };
             for text in [changed.before.clone(), format!("{}{follows}", changed.after)] {
                 row.col(|ui| {
                     ui.add(Label::new(text).truncate());
@@ -217,8 +230,15 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
                         .color(rgb(palette(ui).ink)),
                 );
             });
-            if row.response().clicked() {
-                out.push(Command::select(Selection::Train(changed.trips[0])));
+            if has_running {
+                row.col(|ui| {
+                    if changed.running != Duration::ZERO {
+                        ui.label(signed_minutes(changed.running));
+                    }
+                });
+            }
+            if let Some(trip) = first.filter(|_| row.response().clicked()) {
+                out.push(Command::select(Selection::Train(trip)));
             }
         });
     });

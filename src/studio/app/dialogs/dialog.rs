@@ -9,6 +9,7 @@ use super::demand::DemandDialog;
 use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::help::help;
+use super::run_later::RunLaterDialog;
 use super::{baseline, restore};
 use crate::drawing::{Palette, size};
 use crate::files::Recovery;
@@ -34,6 +35,7 @@ pub enum Dialog {
     Palette(CommandPalette),
     Demand(Box<DemandDialog>),
     Export(Box<ExportDialog>),
+    RunLater(Box<RunLaterDialog>),
     Help,
 }
 
@@ -68,12 +70,13 @@ impl Dialog {
                     Self::Palette(palette) => palette.show(ui, menus, out),
                     Self::Demand(dialog) => dialog.show(ui, document, out),
                     Self::Export(dialog) => dialog.show(ui, document, out),
+                    Self::RunLater(dialog) => dialog.show(ui, menus, out),
                     Self::Help => notice(ui, ViewAction::ShowHelp.entry().label, |ui| help(ui, menus.layout)),
                 }
             });
-        // A stray click must not throw away the corrections to a demand file, or a choice of dates.
-        let is_careful =
-            matches!(self, Self::Demand(_) | Self::Export(_)) && shown.backdrop_response.clicked();
+        // A stray click must not throw away the corrections to a demand file, or a choice of dates or lines.
+        let is_careful = matches!(self, Self::Demand(_) | Self::Export(_) | Self::RunLater(_))
+            && shown.backdrop_response.clicked();
         !(shown.inner || shown.should_close() && !is_careful)
     }
 }

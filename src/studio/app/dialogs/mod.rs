@@ -8,8 +8,10 @@ mod export;
 mod file_browser;
 mod help;
 mod restore;
+mod run_later;
 
 pub use demand::DemandDialog;
 pub use dialog::{Dialog, drop_hint};
 pub use export::ExportDialog;
 pub use file_browser::FileBrowser;
+pub use run_later::RunLaterDialog;

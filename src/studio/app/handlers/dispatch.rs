@@ -63,7 +63,9 @@ impl Studio {
         match self.shown_network.replace(Arc::clone(network)) {
             None => self.notes = Note::about(ctx, &self.document.project),
             Some(old) if !Arc::ptr_eq(&old, network) => {
-                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..)));
+                self.dialog.take_if(|dialog| {
+                    matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..) | Dialog::RunLater(_))
+                });
                 Note::drop_outdated(&mut self.notes, network);
                 self.workspace.follow_network();
                 self.solvers.sync.start_afresh();

@@ -4,7 +4,7 @@ use egui::Context;
 
 use crate::model::Plan;
 use crate::project::NetworkEdit;
-use crate::studio::app::dialogs::Dialog;
+use crate::studio::app::dialogs::{Dialog, RunLaterDialog};
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{EditAction, EditCommand};
 use crate::studio::document::Edit;
@@ -41,6 +41,10 @@ impl Studio {
             }
             (EditAction::RenamePlan, _) => self.dialog = Some(Dialog::RenamePlan(String::new())),
             (EditAction::DeletePlan, _) => document.edit(Edit::DeletePlan),
+            (EditAction::RunLater, _) => {
+                document.end_trial();
+                self.dialog = Some(Dialog::RunLater(Box::new(RunLaterDialog::new(document))));
+            }
         }
     }
 
@@ -50,6 +54,7 @@ impl Studio {
             EditCommand::Project(edit) => document.edit(edit),
             EditCommand::Network(edit) => self.edit_network(&edit, false),
             EditCommand::ChangeBaseline(edit) => self.edit_network(&edit, true),
+            EditCommand::Report(news) => document.news = Some(news),
             EditCommand::ForgetRefusal => document.refusal = None,
             EditCommand::Fix(connection) => {
                 if let Some(fixed) = document.fix(connection) {

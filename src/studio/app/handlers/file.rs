@@ -136,7 +136,11 @@ impl Studio {
         self.dialog.take_if(|dialog| {
             matches!(
                 dialog,
-                Dialog::Demand(_) | Dialog::Export(_) | Dialog::CannotApply(..) | Dialog::Baseline(_)
+                Dialog::Demand(_)
+                    | Dialog::Export(_)
+                    | Dialog::CannotApply(..)
+                    | Dialog::Baseline(_)
+                    | Dialog::RunLater(_)
             )
         });
         self.export_dates = DateChoice::ALL;

@@ -82,6 +82,8 @@ impl Studio {
             }
             Ok(FileOutcome::Exported(path, mut remarks)) => {
                 let status = format!("Exported {}", path.display());
+                // The last frame's commands may have brought a plan with other trains.
+                self.document.refresh();
                 remarks.extend(self.document.figures().violations.iter().map(|broken| {
                     format!("A rule is broken: {}.", broken.describe(self.document.network()))
                 }));

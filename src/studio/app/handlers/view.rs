@@ -42,7 +42,7 @@ impl Studio {
             ViewCommand::ChooseJourney(journey) => document.chosen_journey = journey,
             ViewCommand::Count(objective) => document.objective = objective,
             ViewCommand::SetProjection(projection) => {
-                document.layout = MapLayout::new(document.network(), projection)
+                document.layout = MapLayout::new(document.published(), projection)
             }
             ViewCommand::CompareWith(name) => document.against = name,
             ViewCommand::Reveal(topic) => self.workspace.reveal(topic),

@@ -74,7 +74,7 @@ impl View for AccessView {
 
 impl AccessView {
     fn heat_map(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-        let (network, palette, latest) = (document.network(), palette(ui), &document.figures().latest);
+        let (network, palette, latest) = (document.published(), palette(ui), &document.figures().latest);
         let heat_map =
             &*self.heat_map.get_or_insert_with(|| HeatMap::new(network, document.assessment.published()));
         let (count, key) = (heat_map.order.len(), (document.revision, palette.is_dark));

@@ -76,7 +76,7 @@ fn period_fields(ui: &mut Ui, names: [&str; 2], times: [&mut Time; 2]) {
 }
 
 fn generator(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
-    let (network, id) = (document.network(), Id::unique("gravity"));
+    let (network, id) = (document.published(), Id::unique("gravity"));
     section(ui, "With no data, generate it by a gravity model");
     let usual = || (network.stations.len() as u32 * 100, Steps::closing_hours(network).period(), 0_u32);
     let (mut passengers, mut period, mut seed) = ui.data(|data| data.get_temp(id)).unwrap_or_else(usual);

@@ -43,7 +43,7 @@ impl LineEditor {
         match &draft.edit {
             Some(NetworkEdit::SetLine(id, entries)) if Some(id) == self.id.as_ref() => entries.clone(),
             _ => self
-                .chosen(document.network())
+                .chosen(document.published())
                 .map(|line| document.project.written_line(line))
                 .unwrap_or_default(),
         }
@@ -52,7 +52,7 @@ impl LineEditor {
     pub fn add(&mut self, document: &Document, station: StationId, draft: &mut Draft) {
         let mut entries = self.entries(document, draft);
         if let Some(entry) = entries.get_mut(self.branch) {
-            self.insert(document.network(), entry, station);
+            self.insert(document.published(), entry, station);
             draft.set(NetworkEdit::SetLine(entry.id.clone(), entries));
         }
     }
@@ -68,7 +68,7 @@ impl LineEditor {
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<Command>) {
-        let (network, before) = (document.network(), self.entries(document, draft));
+        let (network, before) = (document.published(), self.entries(document, draft));
         let line = self.chosen(network);
         if line.is_none() && before.is_empty() {
             return self.list(ui, document, draft);
@@ -91,7 +91,7 @@ impl LineEditor {
     }
 
     fn list(&mut self, ui: &mut Ui, document: &Document, draft: &mut Draft) {
-        let network = document.network();
+        let network = document.published();
         self.adding = None;
         if ui.button("Add a line").clicked() {
             let line = document.project.fresh_line();

@@ -12,9 +12,9 @@ const MOST_LISTED: usize = 200;
 
 /// Returns the subject of a problem that was clicked.
 pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subject> {
-    let (network, mut wanted) = (document.network(), None);
+    let (network, mut wanted) = (document.published(), None);
     let broken = document.figures().violations.iter().map(|broken| {
-        (sentence(&broken.describe(network)), broken.trips.first().copied().map(Subject::Train))
+        (sentence(&broken.describe(document.network())), broken.trips.first().copied().map(Subject::Train))
     });
     let found =
         document.findings.iter().map(|found| (sentence(&found.describe(network)), Some(found.subject())));

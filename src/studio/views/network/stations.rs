@@ -18,7 +18,7 @@ pub fn show(
     draft: &mut Draft,
     out: &mut Vec<Command>,
 ) -> Option<StationId> {
-    let network = document.network();
+    let network = document.published();
     if let Some(station) = document.selected_station() {
         if ui.link("‹ All stations").clicked() {
             out.push(Command::select(Selection::Nothing));
@@ -47,7 +47,7 @@ pub fn show(
 }
 
 fn form(ui: &mut Ui, document: &Document, id: StationId, draft: &mut Draft, out: &mut Vec<Command>) {
-    let network = document.network();
+    let network = document.published();
     let before = match &draft.edit {
         Some(NetworkEdit::SetStation(own, station)) if *own == id => station,
         _ => &network.stations[id],

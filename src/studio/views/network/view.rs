@@ -47,7 +47,7 @@ impl View for NetworkView {
     fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
         let ViewContext { document, out, .. } = context;
         let layout =
-            self.layout.take().unwrap_or_else(|| MapLayout::new(document.network(), Projection::ToScale));
+            self.layout.take().unwrap_or_else(|| MapLayout::new(document.published(), Projection::ToScale));
         side_panel(ui, "network", 400.0, |ui| self.forms(ui, document, &layout, out));
         toolbar(ui, |ui| {
             let hint = match self.tab {
@@ -145,7 +145,7 @@ impl NetworkView {
                 out.push(Command::select(Selection::Station(station)));
             }
             Some(Subject::Line(line)) => {
-                (self.tab, self.line) = (NetworkTab::Lines, LineEditor::of(document.network(), line))
+                (self.tab, self.line) = (NetworkTab::Lines, LineEditor::of(document.published(), line))
             }
             Some(Subject::Train(trip)) => {
                 out.extend([Command::select(Selection::Train(trip)), Topic::SelectedTrain.into()]);
@@ -155,7 +155,7 @@ impl NetworkView {
     }
 
     fn map(&mut self, ui: &mut Ui, document: &Document, layout: &MapLayout, out: &mut Vec<Command>) {
-        let (network, station) = (document.network(), document.selected_station());
+        let (network, station) = (document.published(), document.selected_station());
         let line = self.line.chosen(network).filter(|_| self.tab == NetworkTab::Lines);
         let tracks = layout.tracks.iter().filter(|(_, lines)| line.is_some_and(|line| lines.contains(&line)));
         let emphasis =

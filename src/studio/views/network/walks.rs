@@ -16,7 +16,7 @@ fn walk_field(ui: &mut Ui, walk: &mut Duration) -> egui::Response {
 
 /// Returns a station that was clicked.
 pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<StationId> {
-    let network = document.network();
+    let network = document.published();
     draft.with_walking(network, |walking| {
         Grid::new("walking").show(ui, |ui| {
             let label = ui.label("Usual walk between lines");

@@ -3,7 +3,7 @@
 use crate::drawing::{Emphasis, size};
 use crate::model::{CallId, Duration, Passengers, Plan, TripId};
 use crate::planner::{Delay, DelayRequest, NoAnswer, Response, Scenario};
-use crate::studio::command::{Command, Export, FileAction};
+use crate::studio::command::{Command, Export, FileAction, SolveAction};
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
@@ -23,6 +23,8 @@ const TIME_LIMIT: std::time::Duration = std::time::Duration::from_secs(2);
 pub struct DelayPanel {
     canvas: MapCanvas,
     delay: Option<Delay>,
+    /// The plan that numbers the delay's trip and call.
+    plan: Plan,
     /// `None` for the rules' own.
     longest: Option<Duration>,
     nobody_waits: bool,
@@ -35,8 +37,18 @@ impl DelayPanel {
         document.preview.is_some() && !document.is_trial()
     }
 
+    /// The delay is over once other trains run. True if they have just come to.
+    fn follow_plan(&mut self, document: &Document) -> bool {
+        let has_changed = self.plan.service() != document.project.plan.service();
+        if has_changed {
+            (self.delay, self.plan) = (None, document.project.plan.clone());
+        }
+        has_changed
+    }
+
     /// A train has been dragged to this shift.
     pub fn drag(&mut self, document: &Document, trip: TripId, shift: Duration) -> Option<Command> {
+        self.follow_plan(document);
         let by = (shift - document.project.plan.of(trip).shift).max(Duration::ZERO);
         self.set(document, Some(Delay { by, ..self.of(trip) }))
     }
@@ -51,7 +63,8 @@ impl DelayPanel {
 
     /// The train shows as late at once; the knock-on and the holds follow.
     pub fn set(&mut self, document: &Document, delay: Option<Delay>) -> Option<Command> {
-        if Self::is_blocked(document) || delay == self.delay {
+        let is_cancelled = delay.is_some_and(|delay| !document.network().runs(delay.trip));
+        if Self::is_blocked(document) || is_cancelled || delay == self.delay {
             return None;
         }
         let mut plan = document.project.plan.clone();
@@ -67,6 +80,12 @@ impl DelayPanel {
     }
 
     pub fn settings(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+        if self.follow_plan(document) && document.is_trial() {
+            return out.push(SolveAction::Discard.into());
+        }
+        if Self::is_blocked(document) {
+            return;
+        }
         // Once the night has been kept or discarded, the delay is over.
         self.delay.take_if(|delay| delay.by > Duration::ZERO && !document.is_trial());
         let network = document.network();
@@ -74,10 +93,14 @@ impl DelayPanel {
             ui.label(small("Select a train on the timeline."));
             return;
         };
+        if !network.runs(trip) {
+            ui.label(small("This train is cancelled. Select one that runs."));
+            return;
+        }
         let before = self.of(trip);
         let mut longest = self.request(before).limits(document.rules()).longest;
         let (mut delay, mut minutes) = (before, before.by.as_minutes());
-        with_line(ui, network, network.line_of(trip), strong(network.train_name(trip)));
+        with_line(ui, network, network.line_of(trip), strong(network.trip_name(trip)));
         Grid::new("delay").show(ui, |ui| {
             ui.label("Late from");
             drop_down(ui, "Late from station", network.name_at(trip, delay.call), 160.0, |ui| {

@@ -1,17 +1,21 @@
 //! The operating rules that hold for the whole network.
 
-use egui::{CollapsingHeader, DragValue, Grid, Ui};
+use egui::{CollapsingHeader, DragValue, Grid, Label, Ui};
 
 use crate::model::{Duration, IdVec, Rules, Time, count_of};
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Edit};
-use crate::studio::ui::{duration_field, long_checkbox, section, small, time_field, window_fields};
+use crate::studio::ui::{
+    duration_field, long_checkbox, minutes_field, pick_station, remove_button, section, small, time_field,
+    window_fields,
+};
 
 pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let mut rules = document.rules().clone();
     section(ui, "Operating rules");
     Grid::new("rules").min_col_width(128.0).show(ui, |ui| {
         budget(ui, &mut rules);
+        extra_running(ui, &mut rules);
         common_window(ui, &mut rules);
         let limits = [
             (
@@ -40,6 +44,7 @@ pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>)
         delay_worth(ui, &mut rules);
     });
     ui.checkbox(&mut rules.lose_no_journey, "Lose no journey served today");
+    CollapsingHeader::new("New trains").show_unindented(ui, |ui| new_trains(ui, document, &mut rules));
     CollapsingHeader::new("Finishing times").show(ui, |ui| finishing_times(ui, document, &mut rules));
     particular_rules(ui, document, &mut rules);
     if rules != *document.rules() {
@@ -68,6 +73,45 @@ fn budget(ui: &mut Ui, rules: &mut Rules) {
         &mut rules.budget,
         Duration::minutes(2) * rules.groups.len() as i32,
     );
+}
+
+fn extra_running(ui: &mut Ui, rules: &mut Rules) {
+    let label = ui.label("Extra running").on_hover_text(
+        "The optimiser may add and extend trains until the plan runs so many minutes more than the timetable",
+    );
+    minutes_field(ui, &mut rules.extra_running, 0.0..=100_000.0).labelled_by(label.id);
+    ui.end_row();
+}
+
+fn new_trains(ui: &mut Ui, document: &Document, rules: &mut Rules) {
+    let limits = [
+        ("Add within", "How long after a last train the optimiser may add one", &mut rules.add_within, 240.0),
+        (
+            "Move added by",
+            "How far it may move, either way, a train that the plan adds already",
+            &mut rules.align_added,
+            60.0,
+        ),
+    ];
+    Grid::new("new trains").min_col_width(128.0).show(ui, |ui| {
+        for (name, meaning, value, most) in limits {
+            let label = ui.label(name).on_hover_text(meaning);
+            minutes_field(ui, value, 0.0..=most).labelled_by(label.id);
+            ui.end_row();
+        }
+    });
+    let network = document.published();
+    ui.add(Label::new(small("Trains start and end where published ones do, and also at:")).wrap());
+    rules.turning_stations.retain(|&station| {
+        let name = network.station_name(station);
+        let row = ui.horizontal(|ui| {
+            let is_removed = remove_button(ui, name);
+            ui.add(Label::new(name).truncate());
+            !is_removed
+        });
+        row.inner
+    });
+    rules.turning_stations.extend(pick_station(ui, network, "Allow a station"));
 }
 
 fn delay_worth(ui: &mut Ui, rules: &mut Rules) {
@@ -109,7 +153,7 @@ fn common_window(ui: &mut Ui, rules: &mut Rules) {
 }
 
 fn finishing_times(ui: &mut Ui, document: &Document, rules: &mut Rules) {
-    let network = document.network();
+    let network = document.published();
     ui.label(small("When each line's track is handed to maintenance."));
     let mut finishes = IdVec::filled(network.lines.len(), Time::START);
     for trip in network.trips.iter() {
@@ -138,7 +182,7 @@ fn finishing_times(ui: &mut Ui, document: &Document, rules: &mut Rules) {
 
 /// Rules that were set on single trains, each of which can be dropped here.
 fn particular_rules(ui: &mut Ui, document: &Document, rules: &mut Rules) {
-    let network = document.network();
+    let network = document.published();
     let mut stays = |text: String| {
         let mut stays = true;
         long_checkbox(ui, &mut stays, text);
@@ -155,7 +199,6 @@ fn particular_rules(ui: &mut Ui, document: &Document, rules: &mut Rules) {
         }
     }
     ui.add(
-        egui::Label::new(small("Select a train to lock it, give it its own window or keep a connection."))
-            .wrap(),
+        Label::new(small("Select a train to lock it, give it its own window or keep a connection.")).wrap(),
     );
 }

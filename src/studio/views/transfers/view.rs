@@ -3,7 +3,7 @@
 use egui::{Checkbox, Grid, Label, Role, ScrollArea, Slider, Ui, WidgetInfo, vec2};
 
 use super::waits;
-use crate::model::{Duration, Period, StationId, sentence, thousands};
+use crate::model::{Duration, Period, Plan, StationId, sentence, thousands};
 use crate::planner::{OffsetRules, Offsets, Scenario};
 use crate::studio::command::{Command, SolveAction, Topic, ViewTab};
 use crate::studio::document::{Document, Edit};
@@ -31,7 +31,8 @@ pub struct TransfersView {
     canvas: MapCanvas,
     /// Whose flows are on show.
     station: Option<StationId>,
-    offsets: Derived<(Scenario, Period, OffsetRules), Offsets>,
+    /// With the plan that numbers their trips.
+    offsets: Derived<(Scenario, Period, OffsetRules), (Plan, Offsets)>,
 }
 
 impl View for TransfersView {
@@ -132,9 +133,9 @@ impl TransfersView {
             .then(|| (document.scenario(), sync.period(document), sync.request.offset_rules.clone()));
         let offsets = self.offsets.newest(ui.ctx(), key, |key| {
             let (scenario, period, offset_rules) = key.clone();
-            move || scenario.offsets(period, &offset_rules)
+            move || (scenario.plan.clone(), scenario.offsets(period, &offset_rules))
         });
-        let Some(offsets) = offsets else { return };
+        let Some((_, offsets)) = offsets.filter(|(own, _)| own.service() == plan.service()) else { return };
         let values = offsets.values_in(plan);
         for (id, line) in network.lines.entries() {
             let mut units =
