@@ -24,6 +24,7 @@ impl Studio {
         let mut commands = self.finish_file_job(ctx);
         self.read_input(ctx, &mut commands);
         if let Some(found) = self.solvers.poll(&self.document) {
+            self.document.set_hover(None);
             self.document.receive(found);
         }
         // A drag is applied before anything is drawn, so no figure lags a frame behind it.
@@ -36,6 +37,7 @@ impl Studio {
         if !self.workspace.current().may_show_a_trial() {
             self.document.end_trial();
         }
+        self.document.set_hover(self.workspace.take_hover());
         self.document.refresh();
         self.pricer.follow(ctx, &mut self.document);
         self.take_news();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::fixes::Fixes;
 use super::history::{Drag, History};
+use super::hover::ShownHover;
 use super::preview::{Footing, Preview, PreviewKind};
 use super::pricing::ShownPrice;
 use super::selection::Selection;
@@ -25,6 +26,7 @@ pub struct Document {
     saved: Option<Project>,
     pub history: History,
     pub preview: Option<Preview>,
+    pub(super) hover: Option<ShownHover>,
     pub(super) footing: Footing,
     pub(super) drag: Option<Drag>,
     /// How many steps the history had when the preview began.
@@ -68,6 +70,7 @@ impl Document {
             saved: Some(project.clone()),
             history: History::default(),
             preview: None,
+            hover: None,
             footing: Footing::default(),
             steps_before_preview: 0,
             against: PUBLISHED.to_string(),
@@ -109,7 +112,7 @@ impl Document {
 
     /// The plan on show.
     pub fn plan(&self) -> &Plan {
-        self.preview.as_ref().map_or(&self.project.plan, |preview| &preview.plan)
+        self.hover.as_ref().map_or(self.resting_plan(), |shown| &shown.hover.plan)
     }
 
     pub fn plan_title(&self) -> String {
@@ -160,7 +163,7 @@ impl Document {
 
     pub fn is_unsaved(&self) -> bool {
         self.saved.as_ref().is_none_or(|saved| {
-            !self.project.is_same_work(saved) || *self.plan() != saved.plan && !self.is_trial()
+            !self.project.is_same_work(saved) || *self.resting_plan() != saved.plan && !self.is_trial()
         })
     }
 

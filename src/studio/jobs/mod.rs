@@ -9,6 +9,7 @@ mod pricer;
 mod robust;
 mod run;
 mod solvers;
+mod suggestions;
 mod sync;
 pub mod task;
 
@@ -19,5 +20,6 @@ pub use near_misses::{Counted, NearMisses};
 pub use optimiser::Optimiser;
 pub use pricer::Pricer;
 pub use solvers::Solvers;
+pub use suggestions::{Ranked, Ranking, Suggester};
 pub use sync::Synchroniser;
 pub use task::Task;

@@ -9,6 +9,7 @@ use super::network::NetworkView;
 use super::optimize::OptimizeView;
 use super::plans::PlansView;
 use super::risk::RiskView;
+use super::service::ServiceView;
 use super::transfers::TransfersView;
 use super::view::View;
 
@@ -18,6 +19,7 @@ pub fn all_views() -> Vec<Box<dyn View>> {
         Box::<DiagramView>::default(),
         Box::<ConnectionsView>::default(),
         Box::<AccessView>::default(),
+        Box::<ServiceView>::default(),
         Box::<OptimizeView>::default(),
         Box::<RiskView>::default(),
         Box::<TransfersView>::default(),

@@ -10,6 +10,7 @@ mod network;
 mod optimize;
 mod plans;
 mod risk;
+mod service;
 mod shared;
 mod transfers;
 mod view;

@@ -5,7 +5,7 @@ use egui::Ui;
 use super::shared::StressPanel;
 use crate::files::ExportOptions;
 use crate::studio::command::{Command, Topic, ViewTab};
-use crate::studio::document::Document;
+use crate::studio::document::{Document, Hover};
 use crate::studio::jobs::{NearMisses, Solvers};
 use crate::studio::timeline::Timeline;
 
@@ -47,6 +47,11 @@ pub trait View {
     /// While it is on show, it may give a command another meaning, or swallow it.
     fn reinterpret(&mut self, command: Command, _document: &Document) -> Option<Command> {
         Some(command)
+    }
+
+    /// The change that the pointer rested on in the last frame, for every figure to show.
+    fn take_hover(&mut self) -> Option<Hover> {
+        None
     }
 
     /// Edits that have been typed but not yet sent, even if the view has been left since.

@@ -9,7 +9,7 @@ use crate::access::AnchorEnd;
 use crate::drawing::size;
 use crate::files::{Content, ExportOptions};
 use crate::studio::command::{Command, Export, Topic, ViewTab};
-use crate::studio::document::Document;
+use crate::studio::document::{Document, Hover};
 use crate::studio::inspector::inspector;
 use crate::studio::jobs::{Gains, NearMisses, Solvers};
 use crate::studio::timeline::Timeline;
@@ -74,6 +74,10 @@ impl Workspace {
 
     pub fn reinterpret(&mut self, command: Command, document: &Document) -> Option<Command> {
         self.views[self.current].reinterpret(command, document)
+    }
+
+    pub fn take_hover(&mut self) -> Option<Hover> {
+        self.views[self.current].take_hover()
     }
 
     pub fn take_unsent_edits(&mut self) -> Vec<Command> {

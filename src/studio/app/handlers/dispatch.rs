@@ -12,6 +12,9 @@ use crate::studio::command::{Action, Command, EditCommand, FileCommand};
 impl Studio {
     /// Edits of the network go last, as the other commands are numbered by the network as it is.
     pub(crate) fn apply_all(&mut self, ctx: &Context, mut commands: Vec<Command>) {
+        if !commands.is_empty() {
+            self.document.set_hover(None);
+        }
         let edits_network = |command: &Command| {
             matches!(command, Command::Edit(EditCommand::Network(_) | EditCommand::ChangeBaseline(_)))
         };

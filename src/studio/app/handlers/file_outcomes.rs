@@ -19,6 +19,7 @@ impl Studio {
     pub(crate) fn finish_file_job(&mut self, ctx: &Context) -> Vec<Command> {
         self.file_job.was_covered |= !ctx.input(|input| input.focused);
         let Some(result) = Task::take_result(&mut self.file_job.task) else { return Vec::new() };
+        self.document.set_hover(None);
         let then = self.after_saving.take();
         match result.and_then(|done| done.map_err(|error| error.to_string())) {
             Ok(FileOutcome::Chosen(action, path)) => {

@@ -1,0 +1,81 @@
+//! A ranked list of changes to the service, one train to a row.
+
+use egui::{Label, RichText, Ui, vec2};
+
+use crate::model::{roughly, sentence};
+use crate::planner::Suggestion;
+use crate::studio::document::Document;
+use crate::studio::jobs::Ranking;
+use crate::studio::ui::{change, palette, rgb, signed_minutes, small, swatch, table};
+
+const ROW_OF_TWO_LINES: f32 = 36.0;
+
+pub struct Pointed<'a> {
+    pub suggestion: &'a Suggestion,
+    pub is_clicked: bool,
+}
+
+/// A list that is not current is greyed out, and cannot be pointed at.
+pub fn show<'a>(
+    ui: &mut Ui,
+    document: &Document,
+    ranking: Ranking,
+    suggestions: &'a [Suggestion],
+    is_current: bool,
+) -> Option<Pointed<'a>> {
+    if !is_current {
+        ui.disable();
+    }
+    let titles = match ranking {
+        Ranking::WorthAdding => {
+            [("Add or extend", 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)]
+        }
+        Ranking::LeastMissed => {
+            [("Cancel", 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)]
+        }
+    };
+    let (mut rows, spacing) = (Vec::new(), ui.spacing().item_spacing);
+    let body = table(ui, &titles, None).body(|body| {
+        body.rows(ROW_OF_TWO_LINES, suggestions.len(), |mut row| {
+            let suggestion = &suggestions[row.index()];
+            row.set_selected(is_current && suggestion.plan == *document.plan());
+            row.col(|ui| train(ui, document, suggestion));
+            row.col(|ui| {
+                ui.label(change(ui, suggestion.gain));
+            });
+            for text in [signed_minutes(suggestion.running), roughly(suggestion.per_minute())] {
+                row.col(|ui| {
+                    ui.label(text);
+                });
+            }
+            rows.push((suggestion, row.response()));
+        });
+    });
+    // The gaps belong to the rows, so that the preview does not end between two of them.
+    let is_pointed = |row: &egui::Response| {
+        ui.rect_contains_pointer(row.rect.expand2(spacing / 2.0).intersect(body.inner_rect))
+    };
+    let (suggestion, row) =
+        rows.into_iter().find(|(_, row)| row.clicked() || is_pointed(row)).filter(|_| is_current)?;
+    ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
+    Some(Pointed { suggestion, is_clicked: row.clicked() })
+}
+
+fn train(ui: &mut Ui, document: &Document, suggestion: &Suggestion) {
+    let Suggestion { plan, trip, train, change, broken_rule, .. } = suggestion;
+    let published = document.published();
+    // The plan's own network would take too long to build for every row.
+    swatch(ui, published.lines[published.line_of(plan.service().like(published, *trip))].colour);
+    ui.vertical(|ui| {
+        ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+        ui.add_space(2.0);
+        ui.add(Label::new(train).truncate());
+        let detail = match broken_rule {
+            Some(rule) => {
+                RichText::new(format!("Breaks a rule: {rule}")).small().color(rgb(palette(ui).caution))
+            }
+            None => small(sentence(change)),
+        };
+        ui.add(Label::new(detail).truncate());
+    });
+}

@@ -1,0 +1,6 @@
+//! The Service view.
+
+mod list;
+mod view;
+
+pub use view::ServiceView;
