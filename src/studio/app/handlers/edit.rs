@@ -6,7 +6,7 @@ use crate::model::Plan;
 use crate::project::NetworkEdit;
 use crate::studio::app::dialogs::{Dialog, RunLaterDialog};
 use crate::studio::app::studio::Studio;
-use crate::studio::command::{EditAction, EditCommand};
+use crate::studio::command::{EditAction, EditCommand, TrainAction};
 use crate::studio::document::Edit;
 use crate::studio::ui::fix_cost;
 
@@ -45,6 +45,12 @@ impl Studio {
                 document.end_trial();
                 self.dialog = Some(Dialog::RunLater(Box::new(RunLaterDialog::new(document))));
             }
+        }
+    }
+
+    pub(super) fn train_action(&mut self, action: TrainAction) {
+        if let Some(edit) = action.edit(&self.document) {
+            self.document.edit(Edit::Service(edit));
         }
     }
 

@@ -13,6 +13,7 @@ mod ranking;
 mod risk;
 mod running_later;
 mod safety;
+mod service;
 mod staleness;
 mod transfers;
 
@@ -118,7 +119,7 @@ impl User {
         let ctx = self.0.ctx.clone();
         let studio = self.0.state_mut();
         studio.apply_all(&ctx, vec![command.into()]);
-        studio.document.history.close(&studio.document.project);
+        studio.document.close_step();
     }
 
     fn click(&mut self, label: &str) {
