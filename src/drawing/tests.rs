@@ -101,6 +101,23 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
 }
 
 #[test]
+fn the_moving_trains_are_those_that_the_plan_runs() {
+    let network = Arc::new(network("Local/0 l0: a 23:00, b 23:02, c 23:04"));
+    let layout = MapLayout::new(&network, Projection::ToScale);
+    let camera = &Camera::fitting(&layout, Pixel::new(400.0, 300.0));
+    let (labels, emphasis) = (&placed(&network, &layout, camera), &Emphasis::default());
+    let map = Map { network: &network, layout: &layout, camera, palette: &Palette::DARK, labels, outlook: None, emphasis };
+    let are_running = |plan: &Plan| {
+        ["23:01", "23:11"].map(|clock| !map.trains(plan, time(clock).seconds().into()).is_empty())
+    };
+    let (trip, mut plan) = (network.find_trip("l0").unwrap(), Plan::default());
+    assert_eq!(are_running(&plan), [true, false]);
+    plan.add_copy(&network, trip, Duration::minutes(10));
+    plan.cancel(&network, trip);
+    assert_eq!(are_running(&plan), [false, true]);
+}
+
+#[test]
 fn corridors_lay_out_branches_short_turns_and_loops() {
     let network = network(
         "Y/0 main: a 23:00, b 23:02, c 23:04, d 23:06

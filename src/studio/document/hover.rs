@@ -12,7 +12,7 @@ pub struct Hover {
     pub under: Plan,
     pub plan: Plan,
     /// The changed train, which is selected meanwhile.
-    pub trip: Option<TripId>,
+    pub trip: TripId,
 }
 
 pub struct ShownHover {
@@ -50,7 +50,7 @@ impl Document {
             ShownHover { hover, selection }
         });
         self.refresh();
-        self.selection = trip.map_or(selection, |trip| trip.map_or(Selection::Nothing, Selection::Train));
+        self.selection = trip.map_or(selection, Selection::Train);
         self.refresh();
     }
 }

@@ -1,6 +1,6 @@
 //! A plan that is shown in place of the project's until it is applied or discarded.
 
-use crate::model::{Duration, Plan};
+use crate::model::{Duration, Plan, amount_of};
 
 #[derive(Clone)]
 pub struct Preview {
@@ -16,6 +16,8 @@ pub enum PreviewKind {
     Synchronised,
     /// The point of the trade-off curve with so many extra minutes.
     TradeOff(Duration),
+    /// The same, on the curve by extra running.
+    ExtraRunning(Duration),
     /// A trial: it is no work, and is never applied to the plan.
     DelayedNight,
 }
@@ -33,7 +35,8 @@ impl PreviewKind {
             Self::WithMargin(margin) => format!("The plan with {margin} to spare"),
             Self::Synchronised => "The synchronised plan".to_string(),
             Self::TradeOff(extra) => format!("The plan for {} minutes", extra.in_minutes()),
-            Self::DelayedNight => "The delayed night".to_string(),
+            Self::ExtraRunning(running) => format!("The plan for {} of extra running", amount_of(running.as_minutes(), "minute")),
+Self::DelayedNight => "The delayed night".to_string(),
         }
     }
 }

@@ -32,7 +32,7 @@ pub use plots::NamedCurve;
 pub use price::{gain_and_price, price_figures, price_lines};
 pub use station_picker::{matching, pick_station, station_row};
 pub use style::{font, palette, pixel, rgb};
-pub use table::{Sorting, TABLE_ROW, table};
+pub use table::{ROW_OF_TWO_LINES, Sorting, TABLE_ROW, table, two_lines};
 pub use train_menu::{end_list, train_cursor, train_menu, wants_a_copy};
 pub use widgets::{
     HeadlineFigure, card, change, choice, drop_down, headline_figures, icon_button, link_row, long_checkbox,

@@ -134,18 +134,22 @@ pub fn trade_off<'a>(
 ) -> Option<&'a TradeOffPoint> {
     let palette = palette(ui);
     let place = move |point: &TradeOffPoint| [axis.of(point), point.served.as_f64()];
-    let plot = plot(ui, axis.unit(), axis.unit())
+    // Moving every train alike runs no more of them.
+let even = if axis == TradeOffAxis::ExtraRunning { &[] } else { &curve.even[..] };
+let plot = plot(ui, axis.unit(), axis.unit())
         .x_axis_formatter(counts)
         .y_axis_formatter(counts)
         .include_x(0.0)
         .legend(Legend::default().position(Corner::RightBottom));
     let shown = plot
         .label_formatter(hover(move |name, x, y| {
-            let point = curve.best_by(axis).iter().chain(&curve.even).find(|point| place(point) == [x, y]);
+            let point = curve.best_by(axis).iter().chain(even).find(|point| place(point) == [x, y]);
             let cost = point.map_or(format!("{} {}", rounded(x), axis.unit()), |point| {
-                format!(
-                    "{}\nand {} of delay to others",
-                    point.extra.as_extra(),
+                let running = point.plan.service_counts().describe().map(|counts| {
+    format!("\n{} of extra running: {counts}", amount_of(point.running.as_minutes(), "minute"))
+});
+format!("{}{}\nand {} of delay to others",
+                    point.extra.as_extra(), running.unwrap_or_default(),
                     amount_of(point.delay_to_others, "minute")
                 )
             });
@@ -158,7 +162,12 @@ pub fn trade_off<'a>(
                     .style(LineStyle::dotted_loose())
                     .allow_hover(false),
             );
-            if let Some(budget) = document.rules().budget.filter(|_| axis == TradeOffAxis::ExtraMinutes) {
+            let budget = match axis {
+TradeOffAxis::ExtraMinutes => document.rules().budget,
+TradeOffAxis::ExtraRunning => Some(document.rules().extra_running),
+TradeOffAxis::DelayToOthers => None,
+};
+if let Some(budget) = budget {
                 plot.vline(
                     VLine::new("Budget", budget.as_minutes())
                         .color(rgb(palette.caution))
@@ -167,10 +176,11 @@ pub fn trade_off<'a>(
                 );
             }
             for (name, points, colour) in [
-                ("Everything later by the same amount", &curve.even[..], palette.soft_ink),
+                ("Everything later by the same amount", even, palette.soft_ink),
                 ("Best found", curve.best_by(axis), palette.gain),
             ] {
-                let places: Vec<[f64; 2]> = points.iter().map(place).collect();
+                if points.is_empty() { continue; }
+let places: Vec<[f64; 2]> = points.iter().map(place).collect();
                 plot.line(
                     Line::new(name, places.clone())
                         .color(rgb(colour))
@@ -201,7 +211,7 @@ pub fn trade_off<'a>(
     curve
         .best_by(axis)
         .iter()
-        .chain(&curve.even)
+        .chain(even)
         .filter(|point| distance(point) < 16.0)
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

@@ -5,7 +5,7 @@ use egui::{Grid, Label, RichText, Ui};
 use super::style::{palette, rgb};
 use super::widgets::{outdated, signed_minutes, small, strong};
 use crate::access::Price;
-use crate::model::{Duration, roughly};
+use crate::model::{Duration, count_of, roughly};
 use crate::studio::document::{Document, ShownPrice};
 
 const LAGS: &str = "updating…";
@@ -15,7 +15,7 @@ const MEANINGS: [&str; 3] = [
     "The longest time between two trains that has grown",
 ];
 
-/// Three figures side by side. They take the same room whatever the plan, so no control moves.
+/// Three figures side by side. They take the same room however trains are moved, so no control moves in a drag.
 pub fn price_figures(ui: &mut Ui, document: &Document) {
     let ShownPrice { price, lags } = &document.shown_price;
     let figures = price.as_deref().map(|price| {
@@ -47,10 +47,10 @@ pub fn price_figures(ui: &mut Ui, document: &Document) {
             });
         }
     });
-    if let Some(words) = price.as_deref().and_then(Price::service_words) {
-        let text = format!("Extra running of {words}");
-        ui.label(if *lags { small(text).color(ink) } else { small(text) });
-    }
+    if let Some(count @ 1..) = price.as_deref().map(|price| price.more_vehicles) {
+let text = small(format!("{} needed", count_of(count, "more vehicle")));
+ui.label(if *lags { text.color(ink) } else { text });
+}
 }
 
 pub fn price_lines(ui: &mut Ui, document: &Document) {

@@ -1,12 +1,13 @@
 //! A table that only lays out the rows on screen.
 
-use egui::{Button, Sense, Ui};
+use egui::{Button, Label, RichText, Sense, Ui};
 use egui_extras::{Column, Table, TableBuilder};
 
 use super::style::{palette, rgb};
 use super::widgets::small;
 
 pub const TABLE_ROW: f32 = 22.0;
+pub const ROW_OF_TWO_LINES: f32 = 36.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Sorting {
@@ -47,4 +48,14 @@ pub fn table<'a>(ui: &'a mut Ui, titles: &[(&str, f32)], mut sorting: Option<&mu
             });
         }
     })
+}
+
+/// Fills a cell of a row of two lines.
+pub fn two_lines(ui: &mut Ui, title: impl Into<RichText>, detail: RichText) {
+    ui.vertical(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.add_space(2.0);
+        ui.add(Label::new(title.into()).truncate());
+        ui.add(Label::new(detail).truncate());
+    });
 }

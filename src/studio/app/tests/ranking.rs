@@ -45,7 +45,7 @@ fn pointing_at_a_train_worth_adding_previews_it_and_a_click_adds_it() {
     assert!(best.gain > Passengers::ZERO && user.sees(&(served + best.gain).to_string()));
     assert!(user.project().is_same_work(&before) && document.history.to_undo().is_none());
     assert!(!user.sees("unsaved") && !user.sees("this list is from before"));
-    user.wait_for("Extra running of");
+    user.wait_for(&format!("{} home for +", best.gain.signed()));
     user.point_at(ELSEWHERE);
     assert_eq!((user.served(), user.0.state().document.selection), (served, selection));
 

@@ -3,12 +3,12 @@
 use egui::{Label, RichText, ScrollArea, Ui};
 
 use crate::access::Balance;
-use crate::model::{Passengers, StationId};
+use crate::model::{Duration, Passengers, StationId, sentence};
 use crate::planner::{Explanation, Scenario};
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
-use crate::studio::ui::{TABLE_ROW, change, choice, connection_list, placeholder, small, swatch, table};
+use crate::studio::ui::{ROW_OF_TWO_LINES, TABLE_ROW, change, choice, connection_list, placeholder, signed_minutes, small, swatch, table, two_lines};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Part {
@@ -29,7 +29,7 @@ pub struct ExplanationPanel {
 impl ExplanationPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         if document.plan().is_empty() {
-            return placeholder(ui, "Move a train or run the optimiser, and this explains the plan.", |_| {});
+            return placeholder(ui, "Change a train or run the optimiser, and this explains the plan.", |_| {});
         }
         let parts = [
             (Part::Trains, "Trains"),
@@ -93,19 +93,28 @@ impl ExplanationPanel {
 
 fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut Vec<Command>) {
     let network = document.network();
-    let titles =
-        [("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 116.0), ("Lock", 34.0)];
+    let has_service = !document.plan().service().is_empty();
+let mut titles = vec![("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 116.0), ("Lock", 34.0)];
+if has_service {
+    titles.splice(2..3, [("Running", 62.0), ("If undone", 62.0)]);
+}
+let has_vehicles = explanation.moves.iter().any(|moved| moved.vehicle.is_some());
     table(ui, &titles, None).body(|body| {
-        body.rows(TABLE_ROW, explanation.moves.len(), |mut row| {
+        body.rows(if has_vehicles { ROW_OF_TWO_LINES } else { TABLE_ROW }, explanation.moves.len(), |mut row| {
             let moved = &explanation.moves[row.index()];
             row.set_selected(document.selected_train().is_some_and(|trip| moved.trips.contains(&trip)));
             row.col(|ui| {
                 swatch(ui, network.lines[network.line_of(moved.lead)].colour);
-                ui.add(Label::new(network.trip_name(moved.lead)).truncate());
+                let name = network.trip_name(moved.lead);
+match &moved.vehicle {
+    Some(vehicle) => two_lines(ui, name, small(sentence(vehicle))),
+    None => { ui.add(Label::new(name).truncate()); }
+}
             });
             row.col(|ui| {
-                ui.add(Label::new(document.plan().describe(network, moved.lead)).truncate());
-            });
+                
+ui.add(Label::new(&moved.change).truncate()); });
+if has_service { row.col(|ui| { if moved.running != Duration::ZERO { ui.label(signed_minutes(moved.running)); } }); }
             row.col(|ui| {
                 ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back));
             });
@@ -123,7 +132,8 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                 }
             });
             row.col(|ui| {
-                let mut locked = document.is_locked(moved.lead);
+                if network.is_added(moved.lead) { return; }
+let mut locked = document.is_locked(moved.lead);
                 let tick = ui.add_enabled(
                     document.group_of(moved.lead).is_some(),
                     egui::Checkbox::without_text(&mut locked),

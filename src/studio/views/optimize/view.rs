@@ -108,6 +108,7 @@ fn settings(ui: &mut Ui, document: &Document, request: &mut OptimizeRequest, out
 fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
     let Some(now) = optimiser.progress.last() else {
         let idle = "The optimiser moves the last trains, within the rules on the left, so that more people get home.\n\
+            Given extra running, it adds and extends trains too.\n\
                     Its best plan and a proven bound appear here as it works.";
         return placeholder(ui, if optimiser.run.is_running() { "Preparing…" } else { idle }, |_| {});
     };
@@ -168,7 +169,7 @@ fn trade_off(
         let text = if optimiser.curve_run.is_running() {
             "Preparing…"
         } else {
-            "How many more get home for each extra minute of running, or of delay to others?"
+            "How many more get home for each extra minute, or each minute of delay to others or of extra running?"
         };
         return placeholder(ui, text, |ui| {
             let button = ui
@@ -178,14 +179,13 @@ fn trade_off(
             }
         });
     }
-    choice(
-        ui,
-        axis,
-        &[
-            (TradeOffAxis::ExtraMinutes, "By extra minutes"),
-            (TradeOffAxis::DelayToOthers, "By delay to others"),
-        ],
-    );
+    let mut axes = vec![(TradeOffAxis::ExtraMinutes, "By extra minutes"), (TradeOffAxis::DelayToOthers, "By delay to others")];
+if !optimiser.curve.by_running.is_empty() {
+    axes.push((TradeOffAxis::ExtraRunning, "By extra running"));
+} else if *axis == TradeOffAxis::ExtraRunning && !optimiser.curve_run.is_running() {
+    *axis = TradeOffAxis::default();
+}
+choice(ui, axis, &axes);
     if let Some(why) = optimiser.why_curve_outdated(document) {
         ui.horizontal_wrapped(|ui| {
             ui.colored_label(rgb(palette(ui).caution), why);
@@ -205,7 +205,11 @@ fn trade_off(
         )));
     }
     if let Some(point) = plots::trade_off(ui, &optimiser.curve, *axis, document) {
-        let point = Preview { kind: PreviewKind::TradeOff(point.extra), plan: point.plan.clone() };
+        let kind = match axis {
+    TradeOffAxis::ExtraRunning => PreviewKind::ExtraRunning(point.running),
+    _ => PreviewKind::TradeOff(point.extra),
+};
+let point = Preview { kind, plan: point.plan.clone() };
         out.push(SolveCommand::PreviewPoint(point).into());
     }
 }

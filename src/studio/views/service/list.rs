@@ -1,14 +1,14 @@
 //! A ranked list of changes to the service, one train to a row.
 
-use egui::{Label, RichText, Ui, vec2};
+use egui::{RichText, Ui};
 
 use crate::model::{roughly, sentence};
 use crate::planner::Suggestion;
 use crate::studio::document::Document;
 use crate::studio::jobs::Ranking;
-use crate::studio::ui::{change, palette, rgb, signed_minutes, small, swatch, table};
+use crate::studio::ui::{ROW_OF_TWO_LINES, change, palette, rgb, signed_minutes, small, swatch, table, two_lines};
 
-const ROW_OF_TWO_LINES: f32 = 36.0;
+
 
 pub struct Pointed<'a> {
     pub suggestion: &'a Suggestion,
@@ -26,14 +26,8 @@ pub fn show<'a>(
     if !is_current {
         ui.disable();
     }
-    let titles = match ranking {
-        Ranking::WorthAdding => {
-            [("Add or extend", 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)]
-        }
-        Ranking::LeastMissed => {
-            [("Cancel", 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)]
-        }
-    };
+    let title = if ranking == Ranking::WorthAdding { "Add or extend" } else { "Cancel" };
+let titles = [(title, 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)];
     let (mut rows, spacing) = (Vec::new(), ui.spacing().item_spacing);
     let body = table(ui, &titles, None).body(|body| {
         body.rows(ROW_OF_TWO_LINES, suggestions.len(), |mut row| {
@@ -66,16 +60,12 @@ fn train(ui: &mut Ui, document: &Document, suggestion: &Suggestion) {
     let published = document.published();
     // The plan's own network would take too long to build for every row.
     swatch(ui, published.lines[published.line_of(plan.service().like(published, *trip))].colour);
-    ui.vertical(|ui| {
-        ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
-        ui.add_space(2.0);
-        ui.add(Label::new(train).truncate());
-        let detail = match broken_rule {
-            Some(rule) => {
-                RichText::new(format!("Breaks a rule: {rule}")).small().color(rgb(palette(ui).caution))
-            }
-            None => small(sentence(change)),
-        };
-        ui.add(Label::new(detail).truncate());
-    });
+    let detail = match broken_rule {
+    Some(rule) => {
+        let text = format!("{}, which breaks a rule: {rule}", sentence(change));
+        RichText::new(text).small().color(rgb(palette(ui).caution))
+    }
+    None => small(sentence(change)),
+};
+two_lines(ui, train, detail);
 }

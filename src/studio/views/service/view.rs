@@ -5,7 +5,7 @@ use egui::{Align, Label, Layout, Panel, Ui};
 use super::list;
 use crate::access::{Balances, Scoring};
 use crate::drawing::Emphasis;
-use crate::model::{CallId, Plan, TripId, sentence};
+use crate::model::{CallId, sentence};
 use crate::planner::Suggestion;
 use crate::studio::command::{Command, EditAction, EditCommand, ViewTab};
 use crate::studio::document::{Document, Edit, Hover, Selection};
@@ -62,7 +62,7 @@ impl View for ServiceView {
                 apply(document, ranking, pointed.suggestion, out);
             } else if is_free {
                 let (under, plan) = (ranked.scenario.plan.clone(), pointed.suggestion.plan.clone());
-                self.hover = Some(Hover { trip: changed_train(&under, pointed.suggestion), under, plan });
+                self.hover = Some(Hover { under, plan, trip: pointed.suggestion.trip });
             }
         }
         if self.hover.as_ref().map_or(document.resting_plan(), |hover| &hover.plan) != document.plan() {
@@ -145,16 +145,13 @@ fn why_empty(ranking: Ranking) -> &'static str {
     }
 }
 
-/// `None` for an added train that is taken out again.
-fn changed_train(under: &Plan, suggestion: &Suggestion) -> Option<TripId> {
-    (suggestion.plan.service().added.len() >= under.service().added.len()).then_some(suggestion.trip)
-}
+
 
 fn apply(document: &Document, ranking: Ranking, suggestion: &Suggestion, out: &mut Vec<Command>) {
-    let Suggestion { plan, train, change, gain, running, .. } = suggestion;
+    let Suggestion { plan, trip, train, change, gain, running, .. } = suggestion;
     let step = match ranking {
         Ranking::WorthAdding
-            if plan.service().added.len() > document.resting_plan().service().added.len() =>
+            if document.published().is_added(*trip) =>
         {
             "add"
         }
@@ -166,7 +163,5 @@ fn apply(document: &Document, ranking: Ranking, suggestion: &Suggestion, out: &m
     out.push(
         EditCommand::Report(format!("{train}, {change}: {gain} {noun} for {running} of running")).into(),
     );
-    if let Some(trip) = changed_train(document.resting_plan(), suggestion) {
-        out.push(Command::select(Selection::Train(trip)));
-    }
+    out.push(Command::select(Selection::Train(*trip)));
 }
