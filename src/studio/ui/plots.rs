@@ -192,6 +192,7 @@ let places: Vec<[f64; 2]> = points.iter().map(place).collect();
             }
             let cost = match axis {
                 TradeOffAxis::ExtraMinutes => Some(document.figures().extra.as_minutes()),
+                TradeOffAxis::ExtraRunning => Some(document.plan().extra_running().as_minutes()),
                 TradeOffAxis::DelayToOthers => {
                     document.price_against_published().map(|price| price.delay.minutes())
                 }
