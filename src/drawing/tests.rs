@@ -106,7 +106,15 @@ fn the_moving_trains_are_those_that_the_plan_runs() {
     let layout = MapLayout::new(&network, Projection::ToScale);
     let camera = &Camera::fitting(&layout, Pixel::new(400.0, 300.0));
     let (labels, emphasis) = (&placed(&network, &layout, camera), &Emphasis::default());
-    let map = Map { network: &network, layout: &layout, camera, palette: &Palette::DARK, labels, outlook: None, emphasis };
+    let map = Map {
+        network: &network,
+        layout: &layout,
+        camera,
+        palette: &Palette::DARK,
+        labels,
+        outlook: None,
+        emphasis,
+    };
     let are_running = |plan: &Plan| {
         ["23:01", "23:11"].map(|clock| !map.trains(plan, time(clock).seconds().into()).is_empty())
     };

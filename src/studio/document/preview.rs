@@ -35,8 +35,10 @@ impl PreviewKind {
             Self::WithMargin(margin) => format!("The plan with {margin} to spare"),
             Self::Synchronised => "The synchronised plan".to_string(),
             Self::TradeOff(extra) => format!("The plan for {} minutes", extra.in_minutes()),
-            Self::ExtraRunning(running) => format!("The plan for {} of extra running", amount_of(running.as_minutes(), "minute")),
-Self::DelayedNight => "The delayed night".to_string(),
+            Self::ExtraRunning(running) => {
+                format!("The plan for {} of extra running", amount_of(running.as_minutes(), "minute"))
+            }
+            Self::DelayedNight => "The delayed night".to_string(),
         }
     }
 }

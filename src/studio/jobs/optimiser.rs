@@ -27,9 +27,7 @@ impl Optimiser {
     pub fn why_curve_outdated(&self, document: &Document) -> Option<&'static str> {
         let (asked, now) = (self.curve_run.asked.as_ref()?, document.scenario());
         let budget = if self.curve.by_running.is_empty() { now.rules.budget } else { asked.rules.budget };
-if (Rules { budget, delay_worth: now.rules.delay_worth, ..asked.rules.clone() })
-            != now.rules
-        {
+        if (Rules { budget, delay_worth: now.rules.delay_worth, ..asked.rules.clone() }) != now.rules {
             Some("Outdated: the rules have changed since this curve was found.")
         } else if !self.curve_run.starts.iter().any(|start| now.has_same_fixed_trips(start)) {
             Some("Outdated: trains that this curve took as fixed have changed since.")

@@ -135,8 +135,8 @@ pub fn trade_off<'a>(
     let palette = palette(ui);
     let place = move |point: &TradeOffPoint| [axis.of(point), point.served.as_f64()];
     // Moving every train alike runs no more of them.
-let even = if axis == TradeOffAxis::ExtraRunning { &[] } else { &curve.even[..] };
-let plot = plot(ui, axis.unit(), axis.unit())
+    let even = if axis == TradeOffAxis::ExtraRunning { &[] } else { &curve.even[..] };
+    let plot = plot(ui, axis.unit(), axis.unit())
         .x_axis_formatter(counts)
         .y_axis_formatter(counts)
         .include_x(0.0)
@@ -146,10 +146,15 @@ let plot = plot(ui, axis.unit(), axis.unit())
             let point = curve.best_by(axis).iter().chain(even).find(|point| place(point) == [x, y]);
             let cost = point.map_or(format!("{} {}", rounded(x), axis.unit()), |point| {
                 let running = point.plan.service_counts().describe().map(|counts| {
-    format!("\n{} of extra running: {counts}", amount_of(point.running.as_minutes(), "minute"))
-});
-format!("{}{}\nand {} of delay to others",
-                    point.extra.as_extra(), running.unwrap_or_default(),
+                    format!(
+                        "\n{} of extra running: {counts}",
+                        amount_of(point.running.as_minutes(), "minute")
+                    )
+                });
+                format!(
+                    "{}{}\nand {} of delay to others",
+                    point.extra.as_extra(),
+                    running.unwrap_or_default(),
                     amount_of(point.delay_to_others, "minute")
                 )
             });
@@ -163,11 +168,11 @@ format!("{}{}\nand {} of delay to others",
                     .allow_hover(false),
             );
             let budget = match axis {
-TradeOffAxis::ExtraMinutes => document.rules().budget,
-TradeOffAxis::ExtraRunning => Some(document.rules().extra_running),
-TradeOffAxis::DelayToOthers => None,
-};
-if let Some(budget) = budget {
+                TradeOffAxis::ExtraMinutes => document.rules().budget,
+                TradeOffAxis::ExtraRunning => Some(document.rules().extra_running),
+                TradeOffAxis::DelayToOthers => None,
+            };
+            if let Some(budget) = budget {
                 plot.vline(
                     VLine::new("Budget", budget.as_minutes())
                         .color(rgb(palette.caution))
@@ -179,8 +184,10 @@ if let Some(budget) = budget {
                 ("Everything later by the same amount", even, palette.soft_ink),
                 ("Best found", curve.best_by(axis), palette.gain),
             ] {
-                if points.is_empty() { continue; }
-let places: Vec<[f64; 2]> = points.iter().map(place).collect();
+                if points.is_empty() {
+                    continue;
+                }
+                let places: Vec<[f64; 2]> = points.iter().map(place).collect();
                 plot.line(
                     Line::new(name, places.clone())
                         .color(rgb(colour))

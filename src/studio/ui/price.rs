@@ -48,9 +48,9 @@ pub fn price_figures(ui: &mut Ui, document: &Document) {
         }
     });
     if let Some(count @ 1..) = price.as_deref().map(|price| price.more_vehicles) {
-let text = small(format!("{} needed", count_of(count, "more vehicle")));
-ui.label(if *lags { text.color(ink) } else { text });
-}
+        let text = small(format!("{} needed", count_of(count, "more vehicle")));
+        ui.label(if *lags { text.color(ink) } else { text });
+    }
 }
 
 pub fn price_lines(ui: &mut Ui, document: &Document) {

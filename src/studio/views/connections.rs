@@ -8,10 +8,9 @@ use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Counted;
 use crate::studio::ui::{
-    FixView, ROW_OF_TWO_LINES, choice, duration_field, outdated, padded, palette, placeholder, rgb, side_panel, small, strong,
-    swatch, table, toolbar,
+    FixView, ROW_OF_TWO_LINES, choice, duration_field, outdated, padded, palette, placeholder, rgb,
+    side_panel, small, strong, swatch, table, toolbar,
 };
-
 
 const MEANINGS: &str = "Strands: who would get home if that one change worked, with no train moved. \
     Fix gains: the change in all, as the moved trains also leave every station at other times, and make or break other changes.";

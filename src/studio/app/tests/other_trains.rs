@@ -156,7 +156,8 @@ fn plans_are_compared_with_their_extra_running() {
 #[test]
 fn an_added_train_can_be_late_until_other_trains_run() {
     let mut user = User::at("four-lines");
-    let added = user.add_train(20); user.change_service(ServiceEdit::End(added, TripEnd::Finish, Ending::Cut(1)));
+    let added = user.add_train(20);
+    user.change_service(ServiceEdit::End(added, TripEnd::Finish, Ending::Cut(1)));
     user.send(EditAction::Undo);
     user.send(Command::select(Selection::Train(added)));
     user.settle();
@@ -205,22 +206,22 @@ fn the_optimiser_adds_trains_within_the_extra_running_and_explains_them() {
     assert!(plan.service_counts().added > 0 && plan.extra_running() <= Duration::minutes(45));
     user.click("Explanation");
     user.wait_for("If undone");
-assert_eq!(user.0.query_all_by_label_contains("ends the night at").count(), plan.service_counts().added);
-user.click("Discard");
+    assert_eq!(user.0.query_all_by_label_contains("ends the night at").count(), plan.service_counts().added);
+    user.click("Discard");
 
-user.ask("find trade-off");
-user.wait_for("Click a point");
-user.click("By extra running");
-let curve = user.0.state().solvers.optimiser.curve.by_running.clone();
-let (plot, last) = (user.0.get_by_label("Trade-off curve").rect(), curve.last().unwrap());
-// The dearest point is the highest, so it lies along the top of the plot.
-for step in 0..40 {
-    if !user.sees("not yet applied") {
-        user.click_at(plot.right_top() + vec2(-15.0 * step as f32, 12.0), PointerButton::Primary);
+    user.ask("find trade-off");
+    user.wait_for("Click a point");
+    user.click("By extra running");
+    let curve = user.0.state().solvers.optimiser.curve.by_running.clone();
+    let (plot, last) = (user.0.get_by_label("Trade-off curve").rect(), curve.last().unwrap());
+    // The dearest point is the highest, so it lies along the top of the plot.
+    for step in 0..40 {
+        if !user.sees("not yet applied") {
+            user.click_at(plot.right_top() + vec2(-15.0 * step as f32, 12.0), PointerButton::Primary);
+        }
     }
-}
-assert!(user.sees("of extra running, not yet applied") && *user.0.state().document.plan() == last.plan);
-assert!(last.running > Duration::ZERO && !user.sees("Outdated"));
+    assert!(user.sees("of extra running, not yet applied") && *user.0.state().document.plan() == last.plan);
+    assert!(last.running > Duration::ZERO && !user.sees("Outdated"));
 }
 
 #[test]

@@ -8,7 +8,10 @@ use crate::planner::{Explanation, Scenario};
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
-use crate::studio::ui::{ROW_OF_TWO_LINES, TABLE_ROW, change, choice, connection_list, placeholder, signed_minutes, small, swatch, table, two_lines};
+use crate::studio::ui::{
+    ROW_OF_TWO_LINES, TABLE_ROW, change, choice, connection_list, placeholder, signed_minutes, small, swatch,
+    table, two_lines,
+};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Part {
@@ -29,7 +32,11 @@ pub struct ExplanationPanel {
 impl ExplanationPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         if document.plan().is_empty() {
-            return placeholder(ui, "Change a train or run the optimiser, and this explains the plan.", |_| {});
+            return placeholder(
+                ui,
+                "Change a train or run the optimiser, and this explains the plan.",
+                |_| {},
+            );
         }
         let parts = [
             (Part::Trains, "Trains"),
@@ -94,66 +101,86 @@ impl ExplanationPanel {
 fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut Vec<Command>) {
     let network = document.network();
     let has_service = !document.plan().service().is_empty();
-let mut titles = vec![("Train", 120.0), ("Change", 130.0), ("If put back", 70.0), ("Connections", 116.0), ("Lock", 34.0)];
-if has_service {
-    titles.splice(2..3, [("Running", 62.0), ("If undone", 62.0)]);
-}
-let has_vehicles = explanation.moves.iter().any(|moved| moved.vehicle.is_some());
+    let mut titles = vec![
+        ("Train", 120.0),
+        ("Change", 130.0),
+        ("If put back", 70.0),
+        ("Connections", 116.0),
+        ("Lock", 34.0),
+    ];
+    if has_service {
+        titles.splice(2..3, [("Running", 62.0), ("If undone", 62.0)]);
+    }
+    let has_vehicles = explanation.moves.iter().any(|moved| moved.vehicle.is_some());
     table(ui, &titles, None).body(|body| {
-        body.rows(if has_vehicles { ROW_OF_TWO_LINES } else { TABLE_ROW }, explanation.moves.len(), |mut row| {
-            let moved = &explanation.moves[row.index()];
-            row.set_selected(document.selected_train().is_some_and(|trip| moved.trips.contains(&trip)));
-            row.col(|ui| {
-                swatch(ui, network.lines[network.line_of(moved.lead)].colour);
-                let name = network.trip_name(moved.lead);
-match &moved.vehicle {
-    Some(vehicle) => two_lines(ui, name, small(sentence(vehicle))),
-    None => { ui.add(Label::new(name).truncate()); }
-}
-            });
-            row.col(|ui| {
-                
-ui.add(Label::new(&moved.change).truncate()); });
-if has_service { row.col(|ui| { if moved.running != Duration::ZERO { ui.label(signed_minutes(moved.running)); } }); }
-            row.col(|ui| {
-                ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back));
-            });
-            row.col(|ui| {
-                let summary = ui.label(
-                    RichText::new(format!("{} made, {} broken", moved.makes.len(), moved.breaks.len()))
-                        .small(),
-                );
-                if !(moved.makes.is_empty() && moved.breaks.is_empty()) {
-                    summary.on_hover_ui(|ui| {
-                        for connection in moved.breaks.iter().chain(&moved.makes) {
-                            ui.label(connection.describe(network));
+        body.rows(
+            if has_vehicles { ROW_OF_TWO_LINES } else { TABLE_ROW },
+            explanation.moves.len(),
+            |mut row| {
+                let moved = &explanation.moves[row.index()];
+                row.set_selected(document.selected_train().is_some_and(|trip| moved.trips.contains(&trip)));
+                row.col(|ui| {
+                    swatch(ui, network.lines[network.line_of(moved.lead)].colour);
+                    let name = network.trip_name(moved.lead);
+                    match &moved.vehicle {
+                        Some(vehicle) => two_lines(ui, name, small(sentence(vehicle))),
+                        None => {
+                            ui.add(Label::new(name).truncate());
+                        }
+                    }
+                });
+                row.col(|ui| {
+                    ui.add(Label::new(&moved.change).truncate());
+                });
+                if has_service {
+                    row.col(|ui| {
+                        if moved.running != Duration::ZERO {
+                            ui.label(signed_minutes(moved.running));
                         }
                     });
                 }
-            });
-            row.col(|ui| {
-                if network.is_added(moved.lead) { return; }
-let mut locked = document.is_locked(moved.lead);
-                let tick = ui.add_enabled(
-                    document.group_of(moved.lead).is_some(),
-                    egui::Checkbox::without_text(&mut locked),
-                );
-                tick.widget_info(|| {
-                    egui::WidgetInfo::selected(
-                        egui::Role::CheckBox,
-                        true,
-                        locked,
-                        format!("Lock {}", network.trip_name(moved.lead)),
-                    )
+                row.col(|ui| {
+                    ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back));
                 });
-                if tick.on_hover_text("Keep this move, and solve again around it").changed() {
-                    out.push(Edit::Lock(moved.lead, locked).into());
+                row.col(|ui| {
+                    let summary = ui.label(
+                        RichText::new(format!("{} made, {} broken", moved.makes.len(), moved.breaks.len()))
+                            .small(),
+                    );
+                    if !(moved.makes.is_empty() && moved.breaks.is_empty()) {
+                        summary.on_hover_ui(|ui| {
+                            for connection in moved.breaks.iter().chain(&moved.makes) {
+                                ui.label(connection.describe(network));
+                            }
+                        });
+                    }
+                });
+                row.col(|ui| {
+                    if network.is_added(moved.lead) {
+                        return;
+                    }
+                    let mut locked = document.is_locked(moved.lead);
+                    let tick = ui.add_enabled(
+                        document.group_of(moved.lead).is_some(),
+                        egui::Checkbox::without_text(&mut locked),
+                    );
+                    tick.widget_info(|| {
+                        egui::WidgetInfo::selected(
+                            egui::Role::CheckBox,
+                            true,
+                            locked,
+                            format!("Lock {}", network.trip_name(moved.lead)),
+                        )
+                    });
+                    if tick.on_hover_text("Keep this move, and solve again around it").changed() {
+                        out.push(Edit::Lock(moved.lead, locked).into());
+                    }
+                });
+                if row.response().clicked() {
+                    out.push(Command::select(Selection::Train(moved.lead)));
                 }
-            });
-            if row.response().clicked() {
-                out.push(Command::select(Selection::Train(moved.lead)));
-            }
-        });
+            },
+        );
     });
 }
 

@@ -179,13 +179,16 @@ fn trade_off(
             }
         });
     }
-    let mut axes = vec![(TradeOffAxis::ExtraMinutes, "By extra minutes"), (TradeOffAxis::DelayToOthers, "By delay to others")];
-if !optimiser.curve.by_running.is_empty() {
-    axes.push((TradeOffAxis::ExtraRunning, "By extra running"));
-} else if *axis == TradeOffAxis::ExtraRunning && !optimiser.curve_run.is_running() {
-    *axis = TradeOffAxis::default();
-}
-choice(ui, axis, &axes);
+    let mut axes = vec![
+        (TradeOffAxis::ExtraMinutes, "By extra minutes"),
+        (TradeOffAxis::DelayToOthers, "By delay to others"),
+    ];
+    if !optimiser.curve.by_running.is_empty() {
+        axes.push((TradeOffAxis::ExtraRunning, "By extra running"));
+    } else if *axis == TradeOffAxis::ExtraRunning && !optimiser.curve_run.is_running() {
+        *axis = TradeOffAxis::default();
+    }
+    choice(ui, axis, &axes);
     if let Some(why) = optimiser.why_curve_outdated(document) {
         ui.horizontal_wrapped(|ui| {
             ui.colored_label(rgb(palette(ui).caution), why);
@@ -206,10 +209,10 @@ choice(ui, axis, &axes);
     }
     if let Some(point) = plots::trade_off(ui, &optimiser.curve, *axis, document) {
         let kind = match axis {
-    TradeOffAxis::ExtraRunning => PreviewKind::ExtraRunning(point.running),
-    _ => PreviewKind::TradeOff(point.extra),
-};
-let point = Preview { kind, plan: point.plan.clone() };
+            TradeOffAxis::ExtraRunning => PreviewKind::ExtraRunning(point.running),
+            _ => PreviewKind::TradeOff(point.extra),
+        };
+        let point = Preview { kind, plan: point.plan.clone() };
         out.push(SolveCommand::PreviewPoint(point).into());
     }
 }

@@ -6,9 +6,9 @@ use crate::model::{roughly, sentence};
 use crate::planner::Suggestion;
 use crate::studio::document::Document;
 use crate::studio::jobs::Ranking;
-use crate::studio::ui::{ROW_OF_TWO_LINES, change, palette, rgb, signed_minutes, small, swatch, table, two_lines};
-
-
+use crate::studio::ui::{
+    ROW_OF_TWO_LINES, change, palette, rgb, signed_minutes, small, swatch, table, two_lines,
+};
 
 pub struct Pointed<'a> {
     pub suggestion: &'a Suggestion,
@@ -27,7 +27,7 @@ pub fn show<'a>(
         ui.disable();
     }
     let title = if ranking == Ranking::WorthAdding { "Add or extend" } else { "Cancel" };
-let titles = [(title, 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)];
+    let titles = [(title, 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)];
     let (mut rows, spacing) = (Vec::new(), ui.spacing().item_spacing);
     let body = table(ui, &titles, None).body(|body| {
         body.rows(ROW_OF_TWO_LINES, suggestions.len(), |mut row| {
@@ -61,11 +61,11 @@ fn train(ui: &mut Ui, document: &Document, suggestion: &Suggestion) {
     // The plan's own network would take too long to build for every row.
     swatch(ui, published.lines[published.line_of(plan.service().like(published, *trip))].colour);
     let detail = match broken_rule {
-    Some(rule) => {
-        let text = format!("{}, which breaks a rule: {rule}", sentence(change));
-        RichText::new(text).small().color(rgb(palette(ui).caution))
-    }
-    None => small(sentence(change)),
-};
-two_lines(ui, train, detail);
+        Some(rule) => {
+            let text = format!("{}, which breaks a rule: {rule}", sentence(change));
+            RichText::new(text).small().color(rgb(palette(ui).caution))
+        }
+        None => small(sentence(change)),
+    };
+    two_lines(ui, train, detail);
 }

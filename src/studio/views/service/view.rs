@@ -145,16 +145,10 @@ fn why_empty(ranking: Ranking) -> &'static str {
     }
 }
 
-
-
 fn apply(document: &Document, ranking: Ranking, suggestion: &Suggestion, out: &mut Vec<Command>) {
     let Suggestion { plan, trip, train, change, gain, running, .. } = suggestion;
     let step = match ranking {
-        Ranking::WorthAdding
-            if document.published().is_added(*trip) =>
-        {
-            "add"
-        }
+        Ranking::WorthAdding if document.published().is_added(*trip) => "add",
         Ranking::WorthAdding => "extend",
         Ranking::LeastMissed => "cancel",
     };
