@@ -46,7 +46,7 @@ impl MenuLayout {
                     edit(&[Earlier, Later, PutBack, ToggleLock]),
                     TrainAction::ALL.map(Action::Train).to_vec(),
                     view(&[PreviousTrain, NextTrain, NextInRow]),
-                    edit(&[PutAllBack]),
+                    edit(&[RunLater, PutAllBack]),
                     edit(&[NewPlan, CopyPlan, RenamePlan, DeletePlan]),
                 ],
             },

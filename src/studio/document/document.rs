@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::fixes::Fixes;
 use super::history::{Drag, History};
+use super::hover::ShownHover;
 use super::preview::{Footing, Preview, PreviewKind};
 use super::pricing::ShownPrice;
 use super::selection::Selection;
@@ -26,6 +27,7 @@ pub struct Document {
     saved: Option<Project>,
     pub history: History,
     pub preview: Option<Preview>,
+    pub(super) hover: Option<ShownHover>,
     pub(super) footing: Footing,
     pub(super) drag: Option<Drag>,
     /// How many steps the history had when the preview began.
@@ -75,6 +77,7 @@ impl Document {
             saved: Some(project.clone()),
             history: History::default(),
             preview: None,
+            hover: None,
             footing: Footing::default(),
             steps_before_preview: 0,
             against: PUBLISHED.to_string(),
@@ -108,13 +111,18 @@ impl Document {
         self.plan().network(&self.project.network)
     }
 
+    /// It numbers the rules and the findings, and is the one that the Network view edits.
+    pub fn published(&self) -> &Network {
+        &self.project.network
+    }
+
     pub fn rules(&self) -> &Rules {
         &self.project.rules
     }
 
     /// The plan on show.
     pub fn plan(&self) -> &Plan {
-        self.preview.as_ref().map_or(&self.project.plan, |preview| &preview.plan)
+        self.hover.as_ref().map_or(self.resting_plan(), |shown| &shown.hover.plan)
     }
 
     pub fn plan_title(&self) -> String {
@@ -165,7 +173,7 @@ impl Document {
 
     pub fn is_unsaved(&self) -> bool {
         self.saved.as_ref().is_none_or(|saved| {
-            !self.project.is_same_work(saved) || *self.plan() != saved.plan && !self.is_trial()
+            !self.project.is_same_work(saved) || *self.resting_plan() != saved.plan && !self.is_trial()
         })
     }
 

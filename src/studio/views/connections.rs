@@ -8,11 +8,10 @@ use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Counted;
 use crate::studio::ui::{
-    FixView, choice, duration_field, outdated, padded, palette, placeholder, rgb, side_panel, small, strong,
-    swatch, table, toolbar,
+    FixView, ROW_OF_TWO_LINES, choice, duration_field, outdated, padded, palette, placeholder, rgb,
+    side_panel, small, strong, swatch, table, toolbar,
 };
 
-const ROW_OF_TWO_LINES: f32 = 36.0;
 const MEANINGS: &str = "Strands: who would get home if that one change worked, with no train moved. \
     Fix gains: the change in all, as the moved trains also leave every station at other times, and make or break other changes.";
 
@@ -197,6 +196,7 @@ fn train(ui: &mut Ui, network: &Network, trip: TripId, time: Time) {
     ui.horizontal(|ui| {
         ui.label(small(time.floor_to(Duration::minutes(1)).brief()));
         swatch(ui, line.colour);
-        ui.add(Label::new(format!("{} {}", line.name, network.heading_of(trip))).truncate());
+        let added = if network.is_added(trip) { " (added)" } else { "" };
+        ui.add(Label::new(format!("{} {}{added}", line.name, network.heading_of(trip))).truncate());
     });
 }

@@ -12,6 +12,9 @@ use crate::studio::command::{Action, Command, EditCommand, FileCommand};
 impl Studio {
     /// Edits of the network go last, as the other commands are numbered by the network as it is.
     pub(crate) fn apply_all(&mut self, ctx: &Context, mut commands: Vec<Command>) {
+        if !commands.is_empty() {
+            self.document.set_hover(None);
+        }
         let edits_network = |command: &Command| {
             matches!(command, Command::Edit(EditCommand::Network(_) | EditCommand::ChangeBaseline(_)))
         };
@@ -69,7 +72,9 @@ impl Studio {
         match self.shown_network.replace(Arc::clone(network)) {
             None => self.notes = Note::about(ctx, &self.document.project),
             Some(old) if !Arc::ptr_eq(&old, network) => {
-                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..)));
+                self.dialog.take_if(|dialog| {
+                    matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..) | Dialog::RunLater(_))
+                });
                 Note::drop_outdated(&mut self.notes, network);
                 self.workspace.follow_network();
                 self.solvers.sync.start_afresh();
