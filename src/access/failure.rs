@@ -37,6 +37,7 @@ impl Failure {
             let gone = Self::Gone { last, bound_for, by: ready - last.departure, walk };
             return Some(before.map_or(gone, |before| {
                 Self::Missed(Connection {
+                    is_made_earlier: false,
                     calls: before.connection_to(&last),
                     station: network.call(before.trip, before.alight).station,
                     arrival: before.arrival,

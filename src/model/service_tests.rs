@@ -297,3 +297,31 @@ proptest! {
         prop_assert_eq!(differences(network, &plan, &other), []);
     }
 }
+
+#[test]
+fn the_train_ahead_follows_into_the_gap_of_a_cancelled_one() {
+    let network = &line();
+    let plan = read(network, "two cancel").unwrap();
+    let limits = Limits::of(network, &Rules::suggested(network), &plan);
+    let followed = limits.with_followers(network, plan.clone());
+    assert_eq!(Ok(&followed), read(network, "two cancel; one 5").as_ref());
+    assert_eq!(
+        (limits.violations(network, &followed), limits.without_followers(network, &followed)),
+        (Vec::new(), plan)
+    );
+}
+
+#[test]
+fn an_added_train_that_comes_too_late_breaks_no_connection() {
+    let network = &line();
+    let (connections, published) = (Connections::new(network), Plan::default());
+    let broken = |text: &str| {
+        let [before, after] =
+            [&published, &read(network, text).unwrap()].map(|plan| connections.under(network, plan));
+        Connections::flipped(&before, &after).iter().filter(|own| !own.is_made()).count()
+    };
+    assert_eq!(
+        [broken("new add like=three at=23:30"), broken("new add like=three at=23:30; short 15")],
+        [0, 1]
+    );
+}

@@ -304,3 +304,34 @@ fn unserved_namesakes_are_two_problems_and_stay_two_when_saved() {
     assert_ne!(project.problems[0], project.problems[1]);
     assert_eq!(open(folder.path().join("saved.ron")).unwrap().problems, project.problems);
 }
+
+#[test]
+fn a_project_of_format_3_with_all_six_kinds_of_change_opens_whole_and_survives_an_edit() {
+    let saved = written(include_str!("../../../tests/data/project-format-3-service.ron")).unwrap();
+    let work = |Project { network, plan, rules, .. }: &Project| {
+        let trips = plan.changed_trips(network).map(|trip| plan.describe(network, trip));
+        let turning = rules.turning_stations.iter().map(|&station| network.station_name(station).to_string());
+        let minutes = [rules.extra_running, rules.add_within, rules.align_added].map(Duration::in_minutes);
+        let mut work = Vec::from_iter(trips.chain(turning).chain(minutes));
+        work.sort();
+        work
+    };
+    assert_eq!(
+        work(&saved),
+        [
+            "2",
+            "20",
+            "60",
+            "Park",
+            "added, 23:30 Harbour to 23:40 Zoo, skips Market, only sets down at Park",
+            "cancelled",
+            "cut short at Park, +2:00",
+            "extended to Zoo, held 1:00 at Park",
+        ]
+    );
+    let (edited, dropped) = saved.edited(&NetworkEdit::Rename("Another".to_string())).unwrap();
+    assert_eq!((work(&edited), dropped), (work(&saved), Vec::new()));
+    let (without_blue, dropped) =
+        saved.edited(&NetworkEdit::SetLine("blue".to_string(), Vec::new())).unwrap();
+    assert_eq!((without_blue.plan.len(), dropped[0].as_str()), (3, "1 planned change"));
+}

@@ -18,6 +18,8 @@ pub struct Connection {
     pub arrival: Time,
     pub departure: Time,
     pub walk: Duration,
+    /// The arriving train is a new one, and the last published train ahead of it is in time.
+    pub is_made_earlier: bool,
 }
 
 impl Connection {
@@ -139,6 +141,7 @@ impl Connections {
         };
         let mut arrivals: IdVec<EndId, _> =
             self.arrivals.iter().map(|calls| last(calls, Plan::arrival)).collect();
+        let mut published_arrivals = arrivals.clone();
         let mut departures: IdVec<EndId, _> =
             self.departures.iter().map(|calls| last(calls, Plan::departure)).collect();
         for trip in service.trips(network.published()).filter(|&trip| Some(trip) != added) {
@@ -146,6 +149,12 @@ impl Connections {
             for ((call, place), times) in pattern.calls.entries().zip(plan.calls(network, trip)) {
                 let Some(&end) = self.ends.get(&(place.station, pattern.direction)) else { continue };
                 arrivals[end] = arrivals[end].max(place.alights.then_some((times.arrival, trip, call)));
+                if call
+                    .previous()
+                    .is_some_and(|from| place.alights && !network.is_new_hop(TripCall::new(trip, from)))
+                {
+                    published_arrivals[end] = published_arrivals[end].max(Some((times.arrival, trip, call)));
+                }
                 departures[end] = departures[end].max(place.boards.then_some((times.departure, trip, call)));
             }
         }
@@ -157,14 +166,20 @@ impl Connections {
                 to: TripCall::new(to_trip, to_call),
             };
             let station = network.call(from_trip, from_call).station;
-            Some(Connection { calls, station, arrival, departure, walk: calls.walk(network)? })
+            let walk = calls.walk(network)?;
+            let is_made_earlier = published_arrivals[from]
+                .is_some_and(|(earlier, ..)| earlier < arrival && earlier + walk <= departure);
+            Some(Connection { calls, station, arrival, departure, walk, is_made_earlier })
         };
         self.pairs.iter().map(connect).collect()
     }
 
-    /// The connections that are made under one plan and missed under the other, as in `after`.
+    /// The connections that are made under one plan and missed under the other, as in `after`. A new train
+    /// that comes too late breaks none.
     pub fn flipped(before: &[Option<Connection>], after: &[Option<Connection>]) -> Vec<Connection> {
         let made = |connection: &Option<Connection>| connection.is_some_and(|c| c.is_made());
-        before.iter().zip(after).filter(|(a, b)| made(a) != made(b)).filter_map(|(_, after)| *after).collect()
+        let flipped =
+            before.iter().zip(after).filter(|(a, b)| made(a) != made(b)).filter_map(|(_, after)| *after);
+        flipped.filter(|after| after.is_made() || !after.is_made_earlier).collect()
     }
 }

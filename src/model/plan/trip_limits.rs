@@ -190,7 +190,7 @@ fn longest_published_gap(network: &Network, [ahead, behind]: [Passing; 2]) -> Du
     between.windows(2).map(|pair| pair[1].time - pair[0].time).max().unwrap_or_default()
 }
 
-/// The trains that a cancelled or cut train ran behind, whose gaps it leaves longer.
+/// The trains that ran behind a cancelled or cut train, ahead of which it leaves a longer gap.
 pub(super) fn left_with_longer_gaps(network: &Network) -> Vec<TripId> {
     let (published, service) = (network.published(), network.service());
     let is_gone = |hop: &TripCall| {
@@ -199,9 +199,9 @@ pub(super) fn left_with_longer_gaps(network: &Network) -> Vec<TripId> {
             .any(|&call| service.call_now(published, TripCall { call, ..*hop }).is_none())
     };
     let gone = service.altered.keys().flat_map(|&trip| published.hops(trip)).filter(is_gone);
-    let ahead = gone.flat_map(|hop| {
+    let behind = gone.flat_map(|hop| {
         let tracks = published.tracks();
-        tracks.neighbours(published, tracks.at(published, hop, Moment::Departure).between_stops, hop).ahead
+        tracks.neighbours(published, tracks.at(published, hop, Moment::Departure).between_stops, hop).behind
     });
-    ahead.map(|ahead| ahead.at.trip).collect()
+    behind.map(|behind| behind.at.trip).collect()
 }

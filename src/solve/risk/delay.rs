@@ -251,7 +251,14 @@ fn trains_to_weigh(
         let timed = pairs.filter(|calls| calls.to.trip != feeder).filter_map(|calls| {
             let [arrival, departure] = calls.events().map(|event| event.published(network));
             let station = network.call(feeder, calls.from.call).station;
-            Some(Connection { calls, station, arrival, departure, walk: calls.walk(network)? })
+            Some(Connection {
+                calls,
+                station,
+                arrival,
+                departure,
+                walk: calls.walk(network)?,
+                is_made_earlier: false,
+            })
         });
         timed.collect::<Vec<Connection>>()
     };
