@@ -7,6 +7,7 @@ mod ends;
 mod fixes;
 mod history;
 mod hover;
+mod hovering;
 mod moving;
 mod preview;
 mod pricing;
