@@ -115,6 +115,9 @@ fn a_bad_row_is_refused_with_its_file_line_and_cause() {
         let said = refusal(&format!("check {} {}", feed.path(), plan(&feed, rows)), &[]);
         assert!(said.contains(words), "{said}");
     }
+    let misspelt = feed.beside("typed.csv", "trip_id,shift,trip_change,copy_of,skip\n,900,add,full,b\n");
+    let said = refusal(&format!("check {} --plan {misspelt}", feed.path()), &[]);
+    assert!(said.contains("the column skip is not read; should it be called skip_stops?"), "{said}");
 }
 
 #[test]

@@ -22,6 +22,14 @@ pub fn read_plan(path: &Path, network: &Arc<Network>) -> Result<Plan> {
     let ([trip, shift, from], service) = (table.columns(COLUMNS), table.columns(SERVICE_COLUMNS));
     table.refuse_lookalike(from, "sequence")?;
 
+    if table.header.has("trip_change") {
+        let [_, _, _, from_stop, to_stop, skip, set_down] = service;
+        for (column, word) in
+            [(from_stop, "from_station"), (to_stop, "to_station"), (skip, "skip"), (set_down, "down")]
+        {
+            table.refuse_lookalike(column, word)?;
+        }
+    }
     let (mut rows, mut lines) = (Vec::new(), Vec::new());
     while table.advance()? {
         // With no trip_change, further columns are the planner's own notes.

@@ -14,6 +14,7 @@ mod queues;
 mod rules;
 mod service_edits;
 mod stated;
+mod stated_reading;
 mod trip_limits;
 mod vehicles;
 mod violations;
