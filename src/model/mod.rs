@@ -41,8 +41,8 @@ pub use network::{
 pub(crate) use network::{VehicleLink, vehicle_links};
 pub use period::Period;
 pub use plan::{
-    Connection, Connections, Encounter, EndChoice, Event, Group, GrownGap, KeptConnection, Limit, Limits,
-    Plan, Rules, ServiceCounts, StatedChange, Towards, TripChange, TurnRound, Vehicle, Violation,
+    Connection, Connections, Difference, Encounter, EndChoice, Event, Group, GrownGap, KeptConnection, Limit,
+    Limits, Plan, Rules, ServiceCounts, StatedChange, Towards, TripChange, TurnRound, Vehicle, Violation,
     ViolationKind, Window, clear_shift, clearances, differences, next_date_clearances, queues,
 };
 #[cfg(test)]

@@ -20,7 +20,7 @@ mod violations;
 
 pub use connections::{Connection, Connections};
 pub use describe::ServiceCounts;
-pub use differences::differences;
+pub use differences::{Difference, differences};
 pub use encounters::{Encounter, clear_shift, clearances, next_date_clearances};
 pub use followers::Towards;
 pub use gaps::GrownGap;

@@ -38,7 +38,9 @@ impl Suggester {
         ranking: Ranking,
     ) -> Option<Arc<Ranked>> {
         let scenario = document.resting_scenario();
-        if !document.history.is_open() {
+        if self.newest.as_ref().is_some_and(|newest| newest.scenario == scenario) {
+            self.stop();
+        } else if !document.history.is_open() {
             let ready = self.work.get_stoppable(ctx, scenario.clone(), || {
                 move |cancel: &AtomicBool| {
                     let suggestions = match ranking {
@@ -51,5 +53,10 @@ impl Suggester {
             self.newest = ready.cloned().or(self.newest.take());
         }
         self.newest.clone()
+    }
+
+    /// Frees the cores of work that nobody waits for.
+    pub fn stop(&mut self) {
+        self.work = Derived::default();
     }
 }

@@ -56,7 +56,8 @@ pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], s
 pub fn minutes_field(ui: &mut Ui, value: &mut Duration, range: RangeInclusive<f64>) -> Response {
     let mut minutes = value.as_minutes();
     let field = DragValue::new(&mut minutes).range(range).clamp_existing_to_range(false).speed(0.25);
-    let response = ui.add(field.min_decimals(0).max_decimals(1).suffix(" min").update_while_editing(false));
+    let field = field.custom_formatter(|minutes, _| ((minutes * 10.0).round() / 10.0).to_string());
+    let response = ui.add(field.suffix(" min").update_while_editing(false));
     if response.changed() {
         let minutes = if response.dragged() { minutes.round() } else { minutes };
         *value = Duration::from_seconds((minutes * 60.0).round() as i32);

@@ -6,7 +6,7 @@ use super::shared::ClosingCurves;
 use super::view::{View, ViewContext};
 use crate::access::{Balances, Price};
 use crate::drawing::{Emphasis, size};
-use crate::model::{Duration, Passengers, Plan, differences, sentence};
+use crate::model::{Difference, Duration, Passengers, Plan, differences, sentence};
 use crate::planner::Scenario;
 use crate::studio::command::{Command, EditAction, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
@@ -33,8 +33,9 @@ pub struct PlansView {
     part: Part,
     canvas: MapCanvas,
     curves: ClosingCurves,
-    /// With the revision of the figures that they were made from.
+    /// These two are kept with the revision of the figures that they were made from.
     balances: Option<(u64, Balances)>,
+    differences: Option<(u64, Vec<Difference>)>,
     /// Of each plan that is not in use.
     scores: Derived<(Scenario, Vec<Plan>), Vec<Standing>>,
     /// Of the plan on show against the published timetable, while another plan is the baseline.
@@ -75,7 +76,12 @@ impl View for PlansView {
             );
         });
         match self.part {
-            Part::Changes => padded(ui, |ui| changes(ui, document, out)),
+            Part::Changes => {
+                self.differences.take_if(|known| known.0 != document.revision);
+                let compare = || differences(document.network(), document.baseline().1, document.plan());
+                let (_, rows) = self.differences.get_or_insert_with(|| (document.revision, compare()));
+                padded(ui, |ui| changes(ui, document, rows, out));
+            }
             Part::Nights => stress.show(ui, document, solvers.seed, out),
             Part::Map => self.map(ui, document, out),
             Part::Curve => padded(ui, |ui| self.curves.show(ui, document, out)),
@@ -189,9 +195,9 @@ impl PlansView {
     }
 }
 
-fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
+fn changes(ui: &mut Ui, document: &Document, rows: &[Difference], out: &mut Vec<Command>) {
     let (network, (against, baseline)) = (document.network(), document.baseline());
-    let rows = differences(network, baseline, document.plan());
+
     if rows.is_empty() {
         return placeholder(
             ui,
@@ -207,7 +213,7 @@ fn changes(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
     let width = if has_running { (ui.available_width() * 0.3).max(120.0) } else { 120.0 };
     let before_width = if baseline.service().is_empty() { 100.0 } else { width * 0.8 };
     let mut titles = vec![("Train", 120.0), (against, before_width), (&title, width), ("Finishes", 56.0)];
-    titles.extend(has_running.then_some(("Running", 64.0)));
+    titles.extend(has_running.then_some(("Running", 70.0)));
     table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let changed = &rows[row.index()];

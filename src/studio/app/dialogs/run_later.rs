@@ -180,6 +180,7 @@ impl RunLaterDialog {
                 return None;
             }
         };
+        ui.label(small("What you would have; nothing has changed yet:"));
         for remark in &later.remarks {
             ui.label(remark);
         }

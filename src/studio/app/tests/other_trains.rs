@@ -164,7 +164,7 @@ fn an_added_train_can_be_late_until_other_trains_run() {
     let before = user.project();
     user.click("Risk");
     user.click("A late train");
-    user.type_into("Minutes late", "4");
+    user.send(Edit::Shift(added, Duration::minutes(4)));
     user.wait_for("Home with the holds");
     assert_eq!(user.0.state().document.plan().of(added).shift, Duration::minutes(4));
     assert!(user.sees("only a trial") && user.project().is_same_work(&before));

@@ -178,6 +178,8 @@ fn a_previewed_plan_is_never_lost_unasked() {
     assert!(user.sees("Save your work first?"));
     user.click("Cancel");
 
+    user.0.get_by_label("Lose no journey served today").scroll_to_me();
+    user.0.run_steps(12);
     user.click("Lose no journey served today");
     user.key(Modifiers::COMMAND, Key::Z);
     assert!(user.sees("not yet applied") && !user.0.state().document.rules().lose_no_journey);

@@ -38,7 +38,7 @@ fn the_optimiser_aligns_the_added_trains() {
     let mut user = User::at("four-lines");
     let steps = Steps::closing_hours(&user.project().network);
     user.send(Edit::Demand(Arc::new(Demand::EveryPair(steps)), Vec::new()));
-    user.0.state_mut().solvers.optimiser.request.iterations = Some(2);
+    user.0.state_mut().solvers.optimiser.request.time_limit = Some(WallTime::from_secs(3));
     user.click("Service");
     user.click("Run later…");
     user.wait_for("get home with these trains");

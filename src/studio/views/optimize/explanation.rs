@@ -109,12 +109,13 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
         ("Lock", 34.0),
     ];
     if has_service {
-        titles.splice(2..3, [("Running", 62.0), ("If undone", 62.0)]);
+        // A change of service takes too many words for a column, and goes under the train.
+        titles.splice(1..3, [("Running", 70.0), ("If undone", 62.0)]);
     }
-    let has_vehicles = explanation.moves.iter().any(|moved| moved.vehicle.is_some());
+
     table(ui, &titles, None).body(|body| {
         body.rows(
-            if has_vehicles { ROW_OF_TWO_LINES } else { TABLE_ROW },
+            if has_service { ROW_OF_TWO_LINES } else { TABLE_ROW },
             explanation.moves.len(),
             |mut row| {
                 let moved = &explanation.moves[row.index()];
@@ -122,23 +123,19 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
                 row.col(|ui| {
                     swatch(ui, network.lines[network.line_of(moved.lead)].colour);
                     let name = network.trip_name(moved.lead);
-                    match &moved.vehicle {
-                        Some(vehicle) => two_lines(ui, name, small(sentence(vehicle))),
-                        None => {
-                            ui.add(Label::new(name).truncate());
-                        }
+                    if has_service {
+                        two_lines(ui, name, small(sentence(moved.vehicle.as_ref().unwrap_or(&moved.change))));
+                    } else {
+                        ui.add(Label::new(name).truncate());
                     }
                 });
                 row.col(|ui| {
-                    ui.add(Label::new(&moved.change).truncate());
+                    if !has_service {
+                        ui.add(Label::new(&moved.change).truncate());
+                    } else if moved.running != Duration::ZERO {
+                        ui.label(signed_minutes(moved.running)).on_hover_text(sentence(&moved.change));
+                    }
                 });
-                if has_service {
-                    row.col(|ui| {
-                        if moved.running != Duration::ZERO {
-                            ui.label(signed_minutes(moved.running));
-                        }
-                    });
-                }
                 row.col(|ui| {
                     ui.label(change(ui, Passengers::ZERO - moved.lost_if_put_back));
                 });

@@ -1,12 +1,12 @@
 //! The Optimize view: the question on the left, and the solver's answer on the right.
 
-use egui::{Align, Button, CentralPanel, Frame, Grid, Layout, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Button, CentralPanel, Frame, Grid, Label, Layout, RichText, ScrollArea, Ui, vec2};
 
 use super::explanation::ExplanationPanel;
 use crate::access::Objective;
 use crate::drawing::size;
 use crate::files::ExportOptions;
-use crate::model::sentence;
+use crate::model::{Duration, sentence};
 use crate::planner::{Method, OptimizeRequest, Progress, TradeOffAxis};
 use crate::studio::command::{Command, SolveAction, SolveCommand, Topic, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Preview, PreviewKind};
@@ -188,7 +188,17 @@ fn trade_off(
     } else if *axis == TradeOffAxis::ExtraRunning && !optimiser.curve_run.is_running() {
         *axis = TradeOffAxis::default();
     }
-    choice(ui, axis, &axes);
+    ui.horizontal(|ui| {
+        choice(ui, axis, &axes);
+        let is_allowed = optimiser
+            .curve_run
+            .asked
+            .as_ref()
+            .is_some_and(|asked| asked.rules.extra_running > Duration::ZERO);
+        if is_allowed && optimiser.curve.by_running.is_empty() && optimiser.curve.done >= 1.0 {
+            ui.add(Label::new(small("No further train fits in the extra running.")).truncate());
+        }
+    });
     if let Some(why) = optimiser.why_curve_outdated(document) {
         ui.horizontal_wrapped(|ui| {
             ui.colored_label(rgb(palette(ui).caution), why);

@@ -34,10 +34,11 @@ impl View for ServiceView {
     fn show(&mut self, ui: &mut Ui, context: ViewContext<'_>) {
         let ViewContext { document, timeline, out, .. } = context;
         let ranking = self.ranking;
-        let suggester = match ranking {
-            Ranking::WorthAdding => &mut self.worth_adding,
-            Ranking::LeastMissed => &mut self.least_missed,
+        let (suggester, other) = match ranking {
+            Ranking::WorthAdding => (&mut self.worth_adding, &mut self.least_missed),
+            Ranking::LeastMissed => (&mut self.least_missed, &mut self.worth_adding),
         };
+        other.stop();
         let ranked = suggester.newest(ui.ctx(), document, ranking);
         let current = ranked.as_deref().filter(|ranked| ranked.scenario == document.resting_scenario());
         toolbar(ui, |ui| self.tools(ui, ranked.is_some() && current.is_none(), out));
@@ -106,13 +107,15 @@ impl ServiceView {
     fn map(&mut self, ui: &mut Ui, document: &Document, hovered: Option<&Ranked>, out: &mut Vec<Command>) {
         let (network, layout) = (document.network(), &document.layout);
         self.balances.take_if(|balances| balances.0 != document.revision);
-        let origins = hovered.map_or(&[][..], |ranked| {
+        // A late train gathers passengers from everywhere, so only their destinations tell trains apart.
+        let destinations = hovered.map_or(&[][..], |ranked| {
             let scoring = Scoring { demand: &document.project.demand, objective: document.objective };
             let balances = || Balances::new(network, scoring, &ranked.latest, &document.figures().latest);
-            &self.balances.get_or_insert_with(|| (document.revision, balances())).1.by_origin
+            &self.balances.get_or_insert_with(|| (document.revision, balances())).1.by_destination
         });
-        let bubbles =
-            origins.iter().map(|&(station, balance)| (station, (balance.gained - balance.lost).as_f64()));
+        let bubbles = destinations
+            .iter()
+            .map(|&(station, balance)| (station, (balance.gained - balance.lost).as_f64()));
         let run = |trip| layout.stretches(network, trip, CallId::FIRST, network.trips[trip].last_call());
         let emphasis = Emphasis {
             station: document.selected_station(),
@@ -120,8 +123,8 @@ impl ServiceView {
             ..Emphasis::naming_the_largest(bubbles.collect())
         };
         let legend = match hovered {
-            Some(_) => "Blue rings: more get home from there. Vermilion: fewer.",
-            None => "Point at a train to see whom it takes home.",
+            Some(_) => "A preview. Blue rings: more get home to there. Vermilion: fewer.",
+            None => "Point at a train to see where it takes people home.",
         };
         padded(ui, |ui| {
             ui.add(Label::new(small(legend)).truncate());
