@@ -9,11 +9,11 @@ use serde_json::json;
 use crate::access::{AnchorEnd, Objective};
 use crate::cli::flags::{RuleFlags, Shared, one_of};
 use crate::cli::output;
-use crate::cli::output::{Report, Result};
+use crate::cli::output::{Report, Result, json_number};
 use crate::cli::progress::trade_off_showing_progress;
 use crate::drawing::{Corridor, Projection};
 use crate::files::{Content, ExportOptions};
-use crate::model::{StationFinder, Time, thousands};
+use crate::model::{Plan, StationFinder, Time, amount_of, thousands};
 use crate::planner::{Output, Planner, TradeOffAxis};
 use crate::project::{DateChoice, DateOutcome};
 
@@ -23,7 +23,8 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Write the plan only onto these dates of the feed: weekdays (fri,sat), dates and ranges
-    /// (2026-12-24..2026-12-31). Each adds dates, or after not: takes them away [default: all]
+    /// (2026-12-24..2026-12-31). Each adds dates, or after not: takes them away. An added train runs on every
+    /// date that is added [default: all that run a changed or copied trip]
     #[arg(long, value_name = "DATES")]
     on: Option<DateChoice>,
     #[command(flatten)]
@@ -74,7 +75,8 @@ struct ViewFlags {
 
 impl ViewFlags {
     fn options(&self, planner: &Planner, seed: u64) -> Result<ExportOptions> {
-        let (network, finder) = (&planner.project.network, StationFinder::new(&planner.project.network));
+        let network = planner.project.plan.network(&planner.project.network);
+        let finder = StationFinder::new(network);
         let station = self
             .from
             .iter()
@@ -121,8 +123,21 @@ pub fn run(arguments: &Arguments) -> Result {
     report.line("Plan", plan.summary());
     report.field("out", arguments.out.display().to_string());
     report.field("trips_changed", plan.len());
+    report_service(&mut report, plan);
     report_dates(&mut report, &exported.dates);
     report.print(arguments.shared.json)
+}
+
+fn report_service(report: &mut Report, plan: &Plan) {
+    let (counts, minutes) = (plan.service_counts(), plan.extra_running().as_minutes());
+    if !plan.service().is_empty() {
+        report.line("Extra running", amount_of(minutes, "minute"));
+    }
+    report.field("extra_running_minutes", json_number(minutes));
+    report.field("trains_added", counts.added);
+    report.field("trains_extended", counts.extended);
+    report.field("trains_cut", counts.cut);
+    report.field("trains_cancelled", counts.cancelled);
 }
 
 fn report_dates(report: &mut Report, outcome: &DateOutcome) {

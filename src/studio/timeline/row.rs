@@ -212,13 +212,15 @@ impl<'a> Row<'a> {
                 painter.rect_stroke(self.run(bar.trip, 9.0).expand(1.5), 6, alarm, StrokeKind::Outside);
             }
         }
+
+        self.draw_calls(&painter, palette);
+        self.draw_connections(&painter, palette);
+        self.draw_note(&painter, palette, is_broken);
+        // Above the plate of the note, as a click on one selects its train.
         for bar in self.thin_bars() {
             let colour = if broken.contains(&bar.trip) { palette.loss } else { colour_of(bar.trip) };
             bar.draw_dot(&painter, palette, colour, self.thin_y());
         }
-        self.draw_calls(&painter, palette);
-        self.draw_connections(&painter, palette);
-        self.draw_note(&painter, palette, is_broken);
         self.draw_followers(&painter, palette, colour);
     }
 
@@ -427,7 +429,9 @@ impl<'a> Row<'a> {
     /// Text from `left` on, with a plate behind it where the clock or a window would strike it through.
     fn write(&self, painter: &Painter, palette: &Palette, left: f32, text: std::sync::Arc<egui::Galley>) {
         let place = Align2::LEFT_CENTER.anchor_size(pos2(left, self.rect.center().y), text.size());
-        if self.is_selected || place.x_range().contains(self.scale.x(self.document.anchor.clock)) {
+        let is_struck =
+            self.is_selected || place.x_range().contains(self.scale.x(self.document.anchor.clock));
+        if is_struck && !text.is_empty() {
             painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2, rgb(palette.canvas));
         }
         painter.galley(place.min, text, rgb(palette.ink));
