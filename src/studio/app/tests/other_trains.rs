@@ -49,6 +49,18 @@ impl User {
     }
 }
 
+/// Two lines that cross at c, with short turns that can be extended.
+const CROSSING: &str = r#"(version: 1,
+    stations: [(id: "a"), (id: "b"), (id: "c"), (id: "d"), (id: "e"), (id: "f"), (id: "g"), (id: "harbour")],
+    lines: [
+        (id: "red", stations: ["a", "b", "c", "d", "e"], run: [300, 300, 300, 300],
+         headways: [(first: "22:30", last: "23:00", every: 900)],
+         trips: [(departs: "23:15", to: "d"), (departs: "23:20", way: Backward, from: "d", to: "b")]),
+        (id: "blue", stations: ["f", "c", "g", "harbour"], run: [300, 300, 300],
+         headways: [(first: "22:35", last: "23:05", every: 900)],
+         trips: [(departs: "23:20", to: "g"), (departs: "23:25", way: Backward, from: "g")]),
+    ])"#;
+
 /// Each view, with the parts of it that show trains or figures.
 const VIEWS: [(&str, &[&str]); 10] = [
     ("Map", &[]),
@@ -65,14 +77,15 @@ const VIEWS: [(&str, &[&str]); 10] = [
 
 #[test]
 fn every_view_follows_plans_that_run_other_trains() {
-    let (mut user, mut random) = (User::at("four-lines"), fastrand::Rng::with_seed(1));
+    let (folder, mut random) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(1));
+    std::fs::write(folder.path().join("crossing.ron"), CROSSING).unwrap();
+    let mut user = User::opening(Source::Path(folder.path().join("crossing.ron")));
     let network = user.project().network;
     let mut some_plan = || random_service_plan(&network, &mut random);
     user.send(Edit::SetPlan("set a plan".to_string(), some_plan()));
     user.send(Edit::AddPlan("Other".to_string(), some_plan()));
     user.send(ViewCommand::CompareWith("Tonight".to_string()));
-    user.ask("station 12");
-    user.key(Modifiers::NONE, Key::Space);
+    user.ask("harbour");
     let mut kinds = [0; 4];
     for (view, parts) in VIEWS {
         let tab = user.0.state().workspace.tabs().find(|tab| tab.title == view).unwrap();
@@ -98,10 +111,11 @@ fn every_view_follows_plans_that_run_other_trains() {
                     EditAction::Undo.into(),
                     EditAction::Undo.into(),
                 ];
-                for command in commands {
+                for (step, command) in commands.into_iter().enumerate() {
                     user.send(command);
                     user.0.step();
-                    if finishes {
+                    // The steps in between then meet finished results of another plan.
+                    if finishes && step % 3 == 0 {
                         user.wait_until(|user| !user.is_waiting());
                     }
                     assert!(!user.sees("stopped on a fault"), "{view}, {part:?}");
