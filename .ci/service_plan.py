@@ -17,6 +17,7 @@ Row = dict[str, str]
 
 class Trip(NamedTuple):
     name: str
+    start: str
     stations: list[str]
     sequences: list[str]
 
@@ -27,21 +28,23 @@ def directions(timetable: Path) -> list[list[Trip]]:
     with timetable.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             trips, name = found[row["line"], row["direction"]], row["trip_id"]
-            trip = trips.setdefault(name, Trip(name, [], []))
+            trip = trips.setdefault(name, Trip(name, row["departure_time"], [], []))
             trip.stations.append(row["station_id"])
             trip.sequences.append(row["stop_sequence"])
     return [list(trips.values()) for trips in found.values()]
 
 
-def changes_to_last_trains(trips: list[Trip]) -> Iterator[Row]:
+def changes_to_last_trains(trips: list[Trip], awaited: set[str]) -> Iterator[Row]:
     *_, cancelled, cut, last = trips
     at = last.stations
     copy = {"trip_change": "add", "copy_of": last.name}
     yield copy | {"shift": "600"}
     yield copy | {"shift": "1200", "skip_stops": at[1], "set_down_only": "all"}
     yield copy | {"shift": "1800", "from_stop": at[1], "to_stop": at[-2]}
-    yield {"trip_id": last.name, "shift": "60"}
-    yield {"trip_id": last.name, "shift": "30", "from_stop_sequence": last.sequences[2]}
+    if last.name not in awaited:
+        yield {"trip_id": last.name, "shift": "60"}
+        hold = {"shift": "30", "from_stop_sequence": last.sequences[2]}
+        yield {"trip_id": last.name} | hold
     ends = {"from_stop": cut.stations[1], "to_stop": cut.stations[-3]}
     yield {"trip_id": cut.name, "trip_change": "cut"} | ends
     yield {"trip_id": cancelled.name, "trip_change": "cancel"}
@@ -61,11 +64,20 @@ def extension(trips: list[Trip], free: list[Trip]) -> Iterator[Row]:
             return
 
 
-def write_plan(timetable: Path, plan: Path) -> None:
+def followed_in_blocks(trips: list[Trip], blocks: dict[str, str]) -> set[str]:
+    in_blocks = sorted((t.start, t.name) for t in trips if blocks.get(t.name))
+    last = {blocks[name]: name for _, name in in_blocks}
+    return {name for _, name in in_blocks} - set(last.values())
+
+
+def write_plan(timetable: Path, plan: Path, blocks: dict[str, str]) -> None:
+    """No trip finishes later if its vehicle works on, as that would be in two places at once."""
+    every = directions(timetable)
+    awaited = followed_in_blocks([trip for trips in every for trip in trips], blocks)
     with plan.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, COLUMNS.split(","))
         writer.writeheader()
-        for trips in directions(timetable):
+        for trips in every:
             plain = [
                 trip
                 for trip in trips
@@ -73,5 +85,6 @@ def write_plan(timetable: Path, plan: Path) -> None:
             ]
             changed = plain[-3:] if len(plain) >= 3 else []
             if changed:
-                writer.writerows(changes_to_last_trains(changed))
-            writer.writerows(extension(trips, [t for t in trips if t not in changed]))
+                writer.writerows(changes_to_last_trains(changed, awaited))
+            free = [t for t in trips if t not in changed and t.name not in awaited]
+            writer.writerows(extension(trips, free))

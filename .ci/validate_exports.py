@@ -9,6 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 import gtfs_guru
+from plan_checker.tables import rows
 from service_plan import write_plan
 
 FEEDS = Path(__file__).parent.parent.parent / "shared" / "feeds"
@@ -57,6 +58,11 @@ def is_clean(
     return not new and (not on or bool(changed and left))
 
 
+def blocks_of(feed: Path) -> dict[str, str]:
+    listed = rows(feed, "trips.txt", "trip_id block_id") if feed.exists() else []
+    return {trip: block for trip, block in listed if block}
+
+
 def is_clean_with_other_trains(
     program: str,
     network: str,
@@ -71,7 +77,7 @@ def is_clean_with_other_trains(
         timetable, plan = Path(folder, "timetable.csv"), Path(folder, "plan.csv")
         out = Path(folder, "out.zip")
         run(program, "export", network, "--out", timetable)
-        write_plan(timetable, plan)
+        write_plan(timetable, plan, blocks_of(Path(network)))
         report = run(program, "export", network, *dates, "--plan", plan, "--out", out)
         new = errors(out) - known
     counts = {kind: report[f"trains_{kind}"] for kind in KINDS}
@@ -106,7 +112,12 @@ def main() -> int:
         if feed.stem in SPLIT:
             on = SPLIT[feed.stem]
             results.append(is_clean(program, str(feed), [], known, on))
-            results.append(is_clean_with_other_trains(program, str(feed), known, on))
+            extends = feed.stem == "bart"
+            results.append(
+                is_clean_with_other_trains(
+                    program, str(feed), known, on, extends=extends
+                )
+            )
         if feed.stem == "madrid":
             results.append(
                 is_clean(program, str(feed), ["--small-hours-as-night"], known)

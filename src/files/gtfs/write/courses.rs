@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::call_columns::{BANS, CallColumns};
 use super::draft::Draft;
-use super::shapes::{Cover, cover_of};
+use super::shapes::{self, Cover, cover_of};
 use super::table_edit::{TableEdit, cell, with_cell, with_cells};
 use crate::files::gtfs::feed::changed_since;
 use crate::files::gtfs::{stop_times, trips};
@@ -44,6 +44,7 @@ pub fn read(draft: &mut Draft<'_>, trips: &[TripId]) -> Result<NewCourses> {
         return Ok(NewCourses::new());
     }
     add_columns(draft, trips)?;
+    let lengths = shapes::lengths(draft)?;
     let (network, published) = (draft.network, draft.network.published());
     let like = |trip: TripId| network.service().like(published, trip);
     let listing = draft.edit(trips::FILE, &["trip_id"])?;
@@ -73,9 +74,12 @@ pub fn read(draft: &mut Draft<'_>, trips: &[TripId]) -> Result<NewCourses> {
         let sign = (has_new_terminus(network, trip) || is_unsigned)
             .then(|| (headsign, terminus_name(network, trip)));
         let own_shape = cover.map_or("", |cover| shape_of(cover.trip));
+        let length = lengths.get(own_shape).copied().unwrap_or(f64::INFINITY);
+        let distances =
+            cover.and_then(|cover| source.distances(cover, network.trips[trip].calls.len(), length));
         let course = NewCourse {
             row: with_cells(row, sign.into_iter().chain([(shape, own_shape)])),
-            calls: source.rows_for(trip, cover).ok_or_else(|| gone(like(trip)))?,
+            calls: source.rows_for(trip, distances.as_deref()).ok_or_else(|| gone(like(trip)))?,
             lacks_shape: cover.is_none() && !shape_of(like(trip)).is_empty(),
         };
         Ok((trip, course))
@@ -128,15 +132,20 @@ impl<'a> SourceCalls<'a> {
         rows.into_iter().collect()
     }
 
-    /// Along the cover's shape, for each of so many calls. Distances that do not increase are no use to anyone.
-    fn distances(&self, cover: Cover, calls: usize) -> Option<Vec<&str>> {
-        let rows = self.call_rows(cover.trip)?.into_iter().skip(cover.calls_before).take(calls);
-        let cells = Vec::from_iter(rows.map(|row| cell(row, self.columns.distance)));
-        let stated = cells.iter().filter(|cell| !cell.is_empty()).map(|cell| parse_number(cell, true).ok());
-        stated.collect::<Option<Vec<f64>>>()?.is_sorted_by(|a, b| a < b).then_some(cells)
+    /// Along the cover's shape, for each of so many calls. A new row must not repeat a fault of the source, so
+    /// none lies beyond the shape's `length`, and there are none unless they increase.
+    fn distances(&self, cover: Cover, calls: usize, length: f64) -> Option<Vec<String>> {
+        let (mut cells, mut stated) = (Vec::new(), Vec::new());
+        for row in self.call_rows(cover.trip)?.into_iter().skip(cover.calls_before).take(calls) {
+            let text = cell(row, self.columns.distance);
+            let distance = if text.is_empty() { None } else { Some(parse_number(text, true).ok()?) };
+            stated.extend(distance.map(|distance| distance.min(length)));
+            cells.push(if distance > Some(length) { length.to_string() } else { text.to_string() });
+        }
+        stated.is_sorted_by(|a, b| a < b).then_some(cells)
     }
 
-    fn rows_for(&self, trip: TripId, cover: Option<Cover>) -> Option<Vec<StringRecord>> {
+    fn rows_for(&self, trip: TripId, distances: Option<&[String]>) -> Option<Vec<StringRecord>> {
         let (Draft { network, plan, .. }, columns) = (self.draft, self.columns);
         let (published, own) = (network.published(), &network.trips[trip]);
         let (like, course) =
@@ -144,7 +153,7 @@ impl<'a> SourceCalls<'a> {
         let source = self.call_rows(like)?;
         let source_of =
             |call: CallId| Some(source[course.position(call).on(&published.trips[like])?.index()]);
-        let distances = cover.and_then(|cover| self.distances(cover, own.calls.len()));
+
         let first_sign = own.calls.ids().find_map(source_of).map_or("", |row| cell(row, columns.headsign));
 
         let mut rows = Vec::new();
@@ -154,7 +163,7 @@ impl<'a> SourceCalls<'a> {
                 Some(row) => cell(row, columns.headsign),
                 None => first_sign,
             };
-            let distance = distances.as_ref().map_or("", |distances| distances[id.index()]);
+            let distance = distances.map_or("", |distances| &distances[id.index()]);
             let row = self.call_row(trip, call, source_of(id));
             rows.push(with_cells(&row, [(columns.headsign, sign), (columns.distance, distance)]));
             if id != own.last_call()

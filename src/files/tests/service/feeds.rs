@@ -94,6 +94,13 @@ fn an_extended_trip_takes_the_shape_that_covers_it_and_names_its_new_end() {
 }
 
 #[test]
+fn no_new_distance_lies_beyond_its_shape() {
+    let feed = line_with_a_short_turn().replacing("shapes.txt", "3.3", "3.25");
+    round_trip(&feed, &planned(&feed, "owl,add,full,23:40"));
+    assert_eq!(rows(&feed, "stop_times.txt", "3.25"), ["owl,23:57:00,23:57:00,f,4,,3.25"]);
+}
+
+#[test]
 fn a_trip_that_no_shape_covers_has_none() {
     let feed = line_with_a_short_turn().replacing("trips.txt", ",whole", ",");
     let remarks = round_trip(&feed, &planned(&feed, "short,extend,,,,Far"));
