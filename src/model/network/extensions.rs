@@ -53,8 +53,10 @@ impl Topology {
                     let joins = |&at: &usize| match leaves_its_line {
                         true => at > 0 && [way.stop(self, at - 1), way.stop(self, at)] == [behind, here],
                         false => {
+                            // A train that reverses in a station may be listed there twice.
                             station(way.stop(self, at)) == station(here)
-                                && station(way.stop(self, at + 1)) != station(behind)
+                                && ![station(behind), station(here)]
+                                    .contains(&station(way.stop(self, at + 1)))
                         }
                     };
                     let Some(from) = (0..way.calls.len() - 1).find(joins) else { continue };
