@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::references::edit_if_readable;
 use super::table_edit::cell;
 use crate::files::io::Result;
 use crate::files::table::parse_number;
@@ -42,7 +41,7 @@ pub fn cover_of(network: &Network, trip: TripId, has_shape: impl Fn(TripId) -> b
 /// The greatest `shape_dist_traveled` of each shape that states any.
 pub fn lengths(draft: &mut Draft<'_>) -> Result<FxHashMap<String, f64>> {
     let (names, mut lengths) = (["shape_id", "shape_dist_traveled"], FxHashMap::<String, f64>::default());
-    let Some(edit) = edit_if_readable(draft, "shapes.txt", &names) else { return Ok(lengths) };
+    let Some(edit) = draft.edit("shapes.txt", &names).ok().flatten() else { return Ok(lengths) };
     let [shape, distance] = edit.columns(names);
     edit.for_each_row(|row| {
         if let Ok(distance) = parse_number(cell(row, distance), true) {
