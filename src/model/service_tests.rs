@@ -325,3 +325,16 @@ fn an_added_train_that_comes_too_late_breaks_no_connection() {
         [0, 1]
     );
 }
+
+#[test]
+fn a_train_is_extended_from_a_station_at_which_others_reverse() {
+    let network = &Arc::new(network(
+        "r/0 through: a 23:00, b 23:05, b 23:07, c 23:12
+         r/0 short: a 23:10, b 23:15
+         r/1 back: c 23:00, b 23:05, a 23:10",
+    ));
+    assert_eq!(
+        calls(network, &read(network, "short extend to=c").unwrap(), "short"),
+        "a 23:10, b 23:15, c 23:20"
+    );
+}

@@ -52,6 +52,7 @@ pub fn run(arguments: &Arguments) -> Result {
         report.line(label, thousands(count as u64));
     }
     report.line("Demand", project.demand.describe());
+    report.field("demand", project.demand.describe());
 
     if let Some(account) = &planner.demand_account {
         let left_out = account.left_out.iter().map(|own| json!({ "reason": own.reason.to_string(), "rows": own.rows, "passengers": json_count(own.passengers), "first_line": own.line }));
