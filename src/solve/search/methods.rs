@@ -18,7 +18,7 @@ use crate::solve::watch::{Watch, should_stop};
 const MOVES_PER_CHOICE: usize = 25;
 const PLAYS_PER_ROUND: u64 = 2000;
 const FORKS_PER_ROUND: usize = 250_000_000;
-const MORE_FORKS_WITH_SPARES: usize = 4;
+
 /// Each of its nodes tries every variable.
 const MOST_OFFERS_IN_QUICK_TREE: usize = 64;
 /// Once the score is proven, this much more work goes into finding the cheapest plan that reaches it.
@@ -158,11 +158,8 @@ fn run_best(run: &mut Run<'_>, search: &Search<'_>, ranges: Ranges, settings: Se
             let prices = relaxation.first_prices();
             (relaxation, prices)
         });
-        // Spares are chosen well at once, but make the first bound a loose one.
-        let forks = FORKS_PER_ROUND
-            * effort
-            * if problem.choices.spares.offers.is_empty() { 1 } else { MORE_FORKS_WITH_SPARES };
-        let iterations = (forks / relaxation.forks().max(1)).clamp(10, 1000 * effort);
+
+        let iterations = (FORKS_PER_ROUND * effort / relaxation.forks().max(1)).clamp(10, 1000 * effort);
         for _ in 0..iterations {
             if prices.has_settled() || run.is_proven() || (search.should_stop)() {
                 break;

@@ -12,6 +12,7 @@ use crate::solve::problem::{Candidate, Merit, Problem, Values};
 
 /// What laying out any plan takes, in hops' worth of work.
 const LEAST_WORK: usize = 2000;
+const WORK_PER_TRIP_BUILT: usize = 200;
 const MOST_REMEMBERED: usize = 50_000;
 
 pub struct Referee<'a> {
@@ -40,7 +41,11 @@ impl<'a> Referee<'a> {
     }
 
     pub fn work_per_plan(&self) -> usize {
-        self.others.work() + LEAST_WORK
+        let (network, has_spares) =
+            (self.problem.question.network(), !self.problem.choices.spares.offers.is_empty());
+        // A plan with spares first needs a network of its own.
+        let building = if has_spares { network.trips.len() * WORK_PER_TRIP_BUILT + LEAST_WORK } else { 0 };
+        self.others.work() + LEAST_WORK + building
     }
 
     pub fn knows(&self, values: &Values) -> bool {

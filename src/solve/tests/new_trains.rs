@@ -68,7 +68,8 @@ fn all_plans(case: &Case) -> Option<Vec<Plan>> {
             return None;
         }
     }
-    let retimed = case.plans();
+    // The optimiser does not count on a new train to fill a gap.
+    let retimed = Vec::from_iter(case.plans().into_iter().filter(|plan| case.is_operable(plan)));
     let on = |service: &Plan, retimed: &Plan| {
         let mut plan = service.clone();
         retimed.iter().for_each(|(trip, retiming)| plan.set(trip, retiming.clone()));
@@ -95,7 +96,13 @@ fn the_optimiser_equals_enumeration() {
         };
         let outcome = outcome.unwrap_or_else(|why| panic!("seed {seed}: {why}"));
         assert!(is_legal(&case, &outcome.plan) && outcome.after.is_optimal(), "seed {seed}");
-        assert_eq!((outcome.after.served, question.served(&outcome.plan)), (most, most), "seed {seed}");
+        assert_eq!(
+            (outcome.after.served, question.served(&outcome.plan)),
+            (most, most),
+            "seed {seed}: {:?} under {:?}",
+            legal.iter().find(|plan| question.served(plan) == most),
+            case.rules
+        );
         assert_eq!(outcome.plan.extra_running(), -least_running, "seed {seed}");
         let relaxed = solve(question, Method::Lagrangian, 100).1;
         assert!(

@@ -421,7 +421,7 @@ impl<'a> Row<'a> {
         let x = if after + note.size().x <= self.scale.pixels.max {
             after
         } else {
-            (left - 40.0).min(extent.left() - 8.0) - note.size().x
+            ((left - 40.0).min(extent.left() - 8.0) - note.size().x).max(self.scale.pixels.min)
         };
         self.write(painter, palette, x, note);
     }
