@@ -149,3 +149,21 @@ fn a_later_closing_adds_trains_clear_of_the_others_and_only_generated_demand_fol
     let [aligned, fixed] = ["", "--align-added 0"].map(|more| feed.json(&format!("{flags} {more}")));
     assert_eq!([&aligned["before"], &aligned["after"], &fixed["after"]], [40, 65, 40]);
 }
+
+#[test]
+fn a_wait_that_two_trips_of_a_block_both_state_is_not_exported_as_an_overlap() {
+    let feed = Feed::new("L/0 out v: a 23:00, b 23:05\nL/1 home v: b 23:09, a 23:14", &[]).with(
+        "stop_times.txt",
+        "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n\
+         out,23:00:00,23:00:00,a,1\nout,23:05:00,23:09:00,b,2\nhome,23:05:00,23:09:00,b,1\nhome,23:14:00,23:14:00,a,2\n",
+    );
+    for (rows, first_call) in
+        [("home,60,,,,,,,", "23:09:00,23:10:00"), ("home,60,,,,,,,\nout,60,,,,,,,", "23:06:00,23:10:00")]
+    {
+        let [out, table] = ["out.zip", "out.csv"].map(|name| feed.0.path(name));
+        feed.json(&format!("export {} --out {out}", plan(&feed, rows)));
+        json(&format!("export {out} --out {table}"), &[]);
+        let table = std::fs::read_to_string(table).unwrap();
+        assert!(table.lines().any(|row| row.starts_with("home,") && row.contains(first_call)), "{table}");
+    }
+}

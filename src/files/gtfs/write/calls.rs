@@ -13,7 +13,7 @@ use crate::files::gtfs::stop_times::{FILE, REQUIRED};
 use crate::files::io::Result;
 use crate::files::table::parse_time;
 use crate::model::small_hours::DAY;
-use crate::model::{CallId, TripId};
+use crate::model::{CallId, Time, TripId};
 
 struct Retimer<'a> {
     draft: &'a Draft<'a>,
@@ -65,7 +65,11 @@ impl Retimer<'_> {
         let Draft { network, plan, .. } = self.draft;
         let call =
             self.columns.call_of(network, id, &row).ok_or_else(|| changed_since(&network.trips[id].id))?;
-        let planned = [plan.arrival(network, id, call), plan.departure(network, id, call)];
+        let planned = self.without_shared_standstill(
+            id,
+            call,
+            [plan.arrival(network, id, call), plan.departure(network, id, call)],
+        );
         for (column, planned) in self.columns.times.into_iter().zip(planned) {
             // A blank time moves with its neighbours, unless a hold comes between them.
             if parse_time(cell(&row, column)).is_some() || plan.of(id).holds().next().is_some() {
@@ -73,6 +77,27 @@ impl Retimer<'_> {
             }
         }
         Ok(row)
+    }
+
+    /// A feed may write a vehicle's wait between two trips into both. Once the second moves on alone, the two
+    /// would seem to overlap, so it is taken to arrive when the first has left.
+    fn without_shared_standstill(
+        &self,
+        id: TripId,
+        call: CallId,
+        [arrival, departure]: [Time; 2],
+    ) -> [Time; 2] {
+        let Draft { network, plan, .. } = self.draft;
+        let (own, vehicles) = (network.trips[id].calls[call], &network.commitments.vehicles[id]);
+        let before =
+            vehicles.iter().filter(|pair| call == CallId::FIRST && pair.1 == id).find_map(|&(before, _)| {
+                let last = network.trips[before].last_call();
+                let theirs = network.trips[before].calls[last];
+                let is_shared =
+                    (theirs.stop, theirs.arrival, theirs.departure) == (own.stop, own.arrival, own.departure);
+                Some(plan.departure(network, before, last)).filter(|&leaves| is_shared && leaves != departure)
+            });
+        [before.map_or(arrival, |leaves| leaves.clamp(arrival, departure)), departure]
     }
 
     /// Its window moves with the call before it.
