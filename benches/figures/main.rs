@@ -4,6 +4,7 @@
 
 mod journeys;
 mod last_trains;
+mod map;
 mod risk;
 mod scale;
 mod studio;
@@ -110,6 +111,7 @@ fn main() -> Result {
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let parts = [
         ("studio", studio::studio as fn() -> Result),
+        ("map", map::map),
         ("access", last_trains::access),
         ("solve", last_trains::solve),
         ("new-trains", last_trains::new_trains),

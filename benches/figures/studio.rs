@@ -1,6 +1,8 @@
 //! The cost of a frame in each view, on Beijing.
 
 use std::hint::black_box;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use lasttrain::internals::*;
@@ -29,8 +31,13 @@ pub fn studio() -> Result {
     let others = [false, true]
         .into_iter()
         .flat_map(|solves| without_timeline.map(|clicks| (Some("beijing-56"), clicks, solves)));
-    for (case, clicks, solves) in runs.chain(others).chain([(None, views[0], false)]) {
+    let network = open(None)?.network;
+    let schematic = Arc::new(Schematic::new(&network, &Tracks::new(&network), &AtomicBool::new(false)));
+    let with_map = runs.chain(others).chain([(None, views[0], false)]).map(|run| (run, true));
+    for ((case, clicks, solves), has_map) in with_map.chain([((Some("beijing-56"), views[0], false), false)])
+    {
         let mut project = open(case)?;
+        project.schematic = has_map.then(|| Arc::clone(&schematic));
         project.rules.max_gap_increase = Some(Rules::USUAL_GAP_INCREASE);
         let shifted = random_plans(&project.rules).swap_remove(0);
         project.plan =
@@ -86,7 +93,9 @@ pub fn studio() -> Result {
             |run: usize| frame(vec![Event::PointerMoved(grip + vec2(12.0 * (1 + run % 5) as f32, 0.0))]);
         let (demand, solver) =
             (if case.is_some() { "" } else { ", every pair" }, if solves { ", solver running" } else { "" });
-        time(&format!("A frame of a drag: {}{demand}{solver}", clicks.join(", ")), 300, &mut drag);
+        // Few enough frames that the layout outlasts them.
+        let (layout, frames) = if has_map { ("", 300) } else { (", layout running", 100) };
+        time(&format!("A frame of a drag: {}{demand}{solver}{layout}", clicks.join(", ")), frames, &mut drag);
         if ctx.dragged_id().is_none() {
             return Err("nothing was being dragged".into());
         }

@@ -2,29 +2,37 @@
 
 mod chart;
 mod corridor;
+mod curves;
 mod diagram;
 mod heat_map;
-mod labels;
 mod map;
-mod map_layout;
+mod schematic;
 mod service_marks;
 mod shape;
 mod sheet;
 mod sheets;
 #[cfg(test)]
+mod testing;
+#[cfg(test)]
 mod tests;
 mod theme;
+mod tracks;
 pub mod typeface;
 
 pub use chart::{clock_step, closing_points, round_step};
 pub use corridor::Corridor;
 pub use diagram::Diagram;
 pub use heat_map::HeatMap;
-pub use labels::{LabelText, Labels, MarkedStations};
-pub use map::{Emphasis, Map, Mark};
-pub use map_layout::{Camera, MapLayout, Projection};
+pub use map::{
+    Basis, Camera, Emphasis, Figure, LabelText, Labelling, Labels, Map, MapLayout, MapSubject, Mark,
+    MarkedStations, Projection,
+};
+pub use schematic::{DrawnRun, GridPoint, Schematic};
 pub use service_marks::ServiceMark;
 pub use shape::{Pixel, Shape};
 pub use sheet::Sheet;
-pub use sheets::{DiagramSubject, MapSubject};
+pub use sheets::DiagramSubject;
+#[cfg(test)]
+pub use testing::generated_network;
 pub use theme::{Palette, size};
+pub use tracks::Tracks;

@@ -17,7 +17,16 @@ impl Pixel {
     }
 
     pub fn length(self) -> f32 {
-        self.x.hypot(self.y)
+        self.dot(self).sqrt()
+    }
+
+    pub fn dot(self, other: Self) -> f32 {
+        self.x * other.x + self.y * other.y
+    }
+
+    /// Of length 1; to the right if it has no direction.
+    pub fn unit(self) -> Self {
+        if self.length() > 0.0 { self * self.length().recip() } else { Self::new(1.0, 0.0) }
     }
 
     pub fn distance_to_segment(self, [from, to]: [Self; 2]) -> f32 {
@@ -76,6 +85,12 @@ pub enum Shape {
         width: f32,
         colour: Colour,
     },
+    /// Every point within `radius` of a segment.
+    Pill {
+        body: [Pixel; 2],
+        radius: f32,
+        colour: Colour,
+    },
     /// Turned clockwise by `angle` radians about its top left corner.
     Text {
         corner: Pixel,
@@ -85,9 +100,29 @@ pub enum Shape {
         bold: bool,
         colour: Colour,
     },
+    /// One level text in two lines, each with its top left corner. The first keeps the space at its end.
+    Wrapped {
+        lines: [(Pixel, String); 2],
+        size: f32,
+        bold: bool,
+        colour: Colour,
+    },
 }
 
 impl Shape {
+    pub(super) fn stroke(points: &[Pixel], width: f32, colour: Colour) -> Self {
+        // Even with two points: a painter may move a segment to whole pixels, and part it from its curves.
+        Self::Path { points: points.to_vec(), width, colour }
+    }
+
+    pub fn texts(&self) -> Vec<&str> {
+        match self {
+            Self::Text { text, .. } => vec![text],
+            Self::Wrapped { lines, .. } => vec![&lines[0].1, &lines[1].1],
+            _ => Vec::new(),
+        }
+    }
+
     /// What is left of a segment or a disc between two upright lines.
     pub(super) fn between(self, left: f32, right: f32) -> Option<Self> {
         match self {

@@ -1,29 +1,16 @@
-//! The map and the space-time diagram, each as a whole sheet.
+//! The space-time diagram as a whole sheet.
 
 use std::ops::RangeInclusive;
 
 use super::chart::clock_step;
 use super::corridor::Corridor;
 use super::diagram::Diagram;
-use super::labels::{LabelText, Labels, MarkedStations};
-use super::map::{Emphasis, Map, Mark};
-use super::map_layout::{Camera, MapLayout};
 use super::shape::{Pixel, Shape};
 use super::sheet::{Align, Sheet};
 use super::theme::{Palette, size};
 use super::typeface;
-use crate::access::{Anchor, AnchorEnd, Reach};
-use crate::model::{
-    Colour, Connection, Duration, IdVec, Network, Plan, ServiceCounts, StationId, Time, TripId,
-};
 
-pub struct MapSubject<'a> {
-    pub network: &'a Network,
-    pub layout: &'a MapLayout,
-    pub anchor: Anchor,
-    pub reach: &'a IdVec<StationId, Reach>,
-    pub labels: LabelText,
-}
+use crate::model::{Colour, Connection, Duration, Network, Plan, ServiceCounts, Time, TripId};
 
 pub struct DiagramSubject<'a> {
     pub network: &'a Network,
@@ -35,36 +22,6 @@ pub struct DiagramSubject<'a> {
 }
 
 impl Sheet {
-    /// A larger network gets a larger sheet, so that its names have room, up to the `widest`.
-    pub fn map(subtitle: &str, subject: MapSubject<'_>, widest: f32, palette: &Palette) -> Self {
-        let MapSubject { network, layout, anchor, reach, labels: text } = subject;
-        let (station, clock) = (network.station_name(anchor.station), anchor.clock.brief());
-        let (open, others) = (reach.iter().filter(|reach| reach.is_open).count() - 1, reach.len() - 1);
-        let title = match anchor.end {
-            AnchorEnd::Origin => {
-                format!("From {station} at {clock}: {open} of {others} stations can be reached")
-            }
-            AnchorEnd::Destination => {
-                format!("To {station}, leaving at {clock}: {open} of {others} stations can get there")
-            }
-        };
-        let width = ((network.stations.len() as f32).sqrt() * 130.0).clamp(1000.0, widest).round();
-        let height = Camera::height_for(layout, width).clamp(width * 0.4, width * 1.2).round();
-        let mut sheet = Self::new(title, Pixel::new(width, height + Self::HEAD + Self::FOOT), palette);
-        let camera =
-            &Camera { size: sheet.size, ..Camera::fitting(layout, Pixel::new(width - 100.0, height - 40.0)) };
-        let reserved = [(0.0, Self::HEAD), (sheet.size.y - Self::FOOT, Self::FOOT)]
-            .map(|(top, height)| (Pixel::new(0.0, top), Pixel::new(width, height)));
-        let measure = |text: String, bold| typeface::measure(&text, size::MAP_LABEL, bold);
-        let marked = MarkedStations { featured: vec![anchor.station], ringed: Vec::new() };
-        let labels = &Labels::place(network, layout, camera, text, &marked, &reserved, measure);
-        let (outlook, emphasis) = (Some((anchor, reach)), &Emphasis::default());
-        sheet.shapes = Map { network, layout, camera, palette, labels, outlook, emphasis }.shapes();
-        sheet.draw_title(subtitle);
-        sheet.draw_legend(Mark::legend(anchor.end), |mark, at, shapes| mark.draw(at, 3.8, palette, shapes));
-        sheet
-    }
-
     pub fn diagram(subtitle: &str, subject: DiagramSubject<'_>, palette: &Palette) -> Self {
         let DiagramSubject { network, plan, connections, corridor, times } = subject;
         let network = plan.network(network);

@@ -13,6 +13,7 @@ pub mod size {
     pub const BODY: f32 = 13.0;
     pub const SMALL: f32 = 11.5;
     pub const MAP_LABEL: f32 = 11.0;
+    pub const MAP_BADGE: f32 = 10.0;
     pub const GAP: f32 = 8.0;
     pub const MARGIN: i8 = 12;
     pub const CORNER: u8 = 5;
@@ -88,11 +89,13 @@ impl Palette {
 
     /// A line's own colour, moved just enough to show against the canvas.
     pub fn visible(&self, colour: Colour) -> Colour {
-        let brightness = |colour: Colour| {
-            colour.0.iter().zip([0.3, 0.59, 0.11]).map(|(&part, share)| f32::from(part) * share).sum::<f32>()
-        };
         let contrast = (brightness(colour) - brightness(self.canvas)).abs();
         mix(colour, self.ink, ((70.0 - contrast) / 200.0).max(0.0))
+    }
+
+    /// For text on a line's colour.
+    pub fn ink_on(colour: Colour) -> Colour {
+        if brightness(colour) > 155.0 { Self::LIGHT.ink } else { Self::LIGHT.canvas }
     }
 
     /// From dark blue at 0 to yellow at 1. It brightens all the way, so it reads without colour too.
@@ -111,6 +114,10 @@ impl Palette {
             Ordering::Less => self.loss,
         }
     }
+}
+
+fn brightness(colour: Colour) -> f32 {
+    colour.0.iter().zip([0.3, 0.59, 0.11]).map(|(&part, share)| f32::from(part) * share).sum()
 }
 
 fn mix(from: Colour, to: Colour, share: f32) -> Colour {

@@ -1,5 +1,7 @@
 //! Positions on the Earth and on the plane of a map.
 
+use std::ops::{Add, Mul, Sub};
+
 const EARTH_RADIUS_METRES: f64 = 6_371_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,6 +57,70 @@ impl Point {
 
     pub fn towards(self, other: Self, share: f64) -> Self {
         Self { x: self.x + (other.x - self.x) * share, y: self.y + (other.y - self.y) * share }
+    }
+
+    #[inline]
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    #[inline]
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    /// Positive if `other` lies to its left.
+    #[inline]
+    pub fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    /// Of length 1, if it has a direction.
+    #[inline]
+    pub fn unit(self) -> Option<Self> {
+        (self.length() > 0.0).then(|| self * self.length().recip())
+    }
+
+    /// Anticlockwise about the origin.
+    pub fn turned(self, radians: f64) -> Self {
+        let (sine, cosine) = radians.sin_cos();
+        Self { x: self.x * cosine - self.y * sine, y: self.x * sine + self.y * cosine }
+    }
+
+    /// Segments that only touch do not.
+    #[inline]
+    pub fn segments_cross(one: [Self; 2], other: [Self; 2]) -> bool {
+        let parts = |[a, b]: [Self; 2], [c, d]: [Self; 2]| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
+        parts(one, other) && parts(other, one)
+    }
+
+    pub fn distance_to_segment(self, [from, to]: [Self; 2]) -> f64 {
+        let share = (self - from).dot(to - from) / (to - from).dot(to - from).max(f64::MIN_POSITIVE);
+        self.distance_to(from.towards(to, share.clamp(0.0, 1.0)))
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self { x: self.x * factor, y: self.y * factor }
     }
 }
 

@@ -21,6 +21,7 @@ impl Project {
             dropped.push(count_of(old.zones.len(), "zone"));
         }
         self.notes.clone_from(&old.notes);
+        self.schematic.clone_from(&old.schematic);
         let Self { demand, demand_problems, rules, plan, plan_name, other_plans, .. } = carried;
         // The stand-in for demand follows the closing hours, unless the planner has chosen others.
         if *old.demand != Demand::EveryPair(Steps::closing_hours(&old.network)) {

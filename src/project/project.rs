@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::blueprint::WrittenLine;
 use super::file_problem::FileProblem;
+use crate::drawing::Schematic;
 use crate::model::small_hours::SmallHours;
 use crate::model::{
     Costs, Demand, Disturbances, Gravity, Network, Plan, Rules, StationId, Steps, Time, Timetable, Zone,
@@ -57,6 +58,8 @@ pub struct Project {
     pub small_hours: SmallHours,
     /// The station and time that the studio first shows.
     pub start_at: Option<(StationId, Time)>,
+    /// Its map, once it has been laid out. It may be that of the network before an edit.
+    pub schematic: Option<Arc<Schematic>>,
     /// What was skipped or guessed while reading.
     pub problems: Vec<FileProblem>,
     /// Lines as their author wrote them, so that saving keeps them that way.
@@ -88,6 +91,7 @@ impl Project {
             date: None,
             feed: None,
             start_at: None,
+            schematic: None,
             problems: Vec::new(),
             written_lines: Vec::new(),
         }
@@ -102,10 +106,16 @@ impl Project {
         self.problems.iter().chain(&self.demand_problems)
     }
 
+    /// An automatic one is no work, as it can be laid out again.
+    fn arranged_map(&self) -> Option<&Arc<Schematic>> {
+        self.schematic.as_ref().filter(|schematic| schematic.is_arranged)
+    }
+
     /// Whether nothing that a planner can edit differs.
     pub fn is_same_work(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.network, &other.network)
             && Arc::ptr_eq(&self.demand, &other.demand)
+            && self.arranged_map() == other.arranged_map()
             && self.rules == other.rules
             && (&self.costs, self.disturbances) == (&other.costs, other.disturbances)
             && (&self.plan, &self.plan_name, &self.other_plans)

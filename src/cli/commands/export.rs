@@ -56,9 +56,12 @@ struct ViewFlags {
     /// The time on the map
     #[arg(long, value_name = "TIME", value_parser = Time::parse_typed)]
     at: Option<Time>,
-    /// Draw the map without enlarging its centre
+    /// Draw the map to scale, in place of the schematic one
     #[arg(long)]
     to_scale: bool,
+    /// Draw the network alone, and not who can get where
+    #[arg(long, conflicts_with_all = ["from", "to", "at"])]
+    plain: bool,
     /// The line of the diagram, along its longest branch [default: the first]
     #[arg(long, conflicts_with = "via")]
     line: Option<String>,
@@ -99,6 +102,7 @@ impl ViewFlags {
                 .transpose()?,
             clock: self.at,
             projection: if self.to_scale { Projection::ToScale } else { Projection::default() },
+            is_plain_map: self.plain,
             corridor,
             trade_off: (content == Some(Content::TradeOff)).then(curve).transpose()?,
             trade_off_axis: if self.by_delay { TradeOffAxis::DelayToOthers } else { TradeOffAxis::default() },

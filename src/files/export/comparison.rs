@@ -1,12 +1,12 @@
 //! A plan beside the one that it is compared with, and the drawings that show them.
 
+use std::cell::OnceCell;
+
 use super::options::{Content, ExportOptions};
 use crate::access::{Anchor, Assessment, Assessor, Latest, Price};
 use crate::drawing::{Corridor, DiagramSubject, MapLayout, MapSubject, Palette, Sheet};
 use crate::model::{Id, LineId, Network, Passengers, Plan, Vehicle};
 use crate::project::{PUBLISHED, Project};
-
-const WIDEST_MAP: f32 = 4000.0;
 
 pub struct Comparison<'a> {
     pub project: &'a Project,
@@ -15,6 +15,7 @@ pub struct Comparison<'a> {
     pub baseline: &'a Plan,
     pub assessor: Assessor,
     pub figures: Assessment,
+    layout: OnceCell<MapLayout>,
 }
 
 impl<'a> Comparison<'a> {
@@ -23,7 +24,7 @@ impl<'a> Comparison<'a> {
         let mut assessor = Assessor::new(&project.network);
         assessor.compare_with(baseline);
         let figures = assessor.assess(&project.demand, &project.rules, &project.plan);
-        Ok(Self { project, options, baseline_name, baseline, assessor, figures })
+        Ok(Self { project, options, baseline_name, baseline, assessor, figures, layout: OnceCell::new() })
     }
 
     /// That of the plan, by which its trains and connections are numbered.
@@ -77,8 +78,10 @@ impl<'a> Comparison<'a> {
         let (station, end) = options.station.unwrap_or((first.station, first.end));
         let anchor = Anchor { station, end, clock: options.clock.unwrap_or(first.clock) };
         let reach = anchor.reach(network.stations.ids(), latest, &self.assessor.baseline);
-        let layout = MapLayout::new(network, options.projection);
-        let subject = MapSubject { network, layout: &layout, anchor, reach: &reach, labels: options.labels };
+        let kept = self.project.schematic.as_deref();
+        let layout = self.layout.get_or_init(|| MapLayout::complete(network, options.projection, kept));
+        let outlook = Some((anchor, &reach)).filter(|_| !options.is_plain_map);
+        let subject = MapSubject { network, layout, outlook, labels: options.labels };
         Sheet::map(subtitle, subject, widest, self.palette())
     }
 
@@ -95,7 +98,7 @@ impl<'a> Comparison<'a> {
     pub fn sheet(&self) -> Result<Sheet, String> {
         let (network, plan, options) = (self.network(), &self.project.plan, self.options);
         Ok(match options.content.unwrap_or(Content::Map) {
-            Content::Map => self.map(&self.subtitle(), &self.figures.latest, WIDEST_MAP),
+            Content::Map => self.map(&self.subtitle(), &self.figures.latest, f32::INFINITY),
             Content::Closing => self.closing(),
             Content::Diagram => {
                 let first = || Corridor::of_line(network, LineId::new(0)).into_iter().next();

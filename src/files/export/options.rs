@@ -30,6 +30,8 @@ pub struct ExportOptions {
     pub station: Option<(StationId, AnchorEnd)>,
     pub clock: Option<Time>,
     pub projection: Projection,
+    /// The map shows the network alone, and not who can get where.
+    pub is_plain_map: bool,
     pub labels: LabelText,
     pub corridor: Option<Corridor>,
     pub times: Option<RangeInclusive<Time>>,

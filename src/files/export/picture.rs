@@ -15,7 +15,7 @@ use crate::drawing::{Pixel, Shape, Sheet, typeface};
 use crate::files::io::{Error, Result, write_atomically};
 
 /// Twice the sheet's own pixels stay sharp in print, up to this many along a side.
-const LONGEST_SIDE: f32 = 5000.0;
+const LONGEST_SIDE: f32 = 8000.0;
 
 pub(super) fn svg(sheet: &Sheet) -> String {
     let Pixel { x: width, y: height } = sheet.size;
@@ -47,11 +47,30 @@ fn element(shape: &Shape) -> String {
         Shape::Disc { centre, radius, colour } => {
             format!("{} fill=\"#{}\"/>", circle(centre, *radius), colour.digits())
         }
+        Shape::Pill { body: [from, to], radius, colour } if from == to => {
+            element(&Shape::Disc { centre: *from, radius: *radius, colour: *colour })
+        }
+        Shape::Pill { body, radius, colour } => {
+            path(body, radius.max(0.0) * 2.0, colour.digits()).replace("/>", " stroke-linecap=\"round\"/>")
+        }
         Shape::Ring { centre, radius, width, colour } => {
             format!(
                 "{} fill=\"none\" stroke=\"#{}\" stroke-width=\"{width:.1}\"/>",
                 circle(centre, *radius),
                 colour.digits()
+            )
+        }
+        Shape::Wrapped { lines, size, bold, colour } => {
+            let span = |(corner, text): &(Pixel, String)| {
+                let baseline = corner.y + size * typeface::BASELINE;
+                format!("<tspan x=\"{:.1}\" y=\"{baseline:.1}\">{}</tspan>", corner.x, escaped(text))
+            };
+            format!(
+                "<text aria-label=\"{}\" xml:space=\"preserve\" font-size=\"{size:.1}\"{} fill=\"#{}\">{}</text>",
+                escaped(&format!("{}{}", lines[0].1, lines[1].1)),
+                if *bold { " font-weight=\"600\"" } else { "" },
+                colour.digits(),
+                lines.each_ref().map(span).concat(),
             )
         }
         Shape::Text { corner, angle, text, size, bold, colour } => format!(
@@ -73,11 +92,7 @@ pub fn write_svg(path: &Path, sheet: &Sheet) -> Result<()> {
 
 /// Returns a remark if some letters could not be drawn.
 pub fn write_png(path: &Path, sheet: &Sheet) -> Result<Option<String>> {
-    let texts = sheet
-        .shapes
-        .iter()
-        .filter_map(|shape| if let Shape::Text { text, .. } = shape { Some(text) } else { None });
-    let letters: BTreeSet<char> = texts.flat_map(|text| text.chars()).collect();
+    let letters: BTreeSet<char> = sheet.shapes.iter().flat_map(Shape::texts).flat_map(str::chars).collect();
     let mut fonts = Database::new();
     let missing = load_fonts(&mut fonts, letters);
     let options = usvg::Options { fontdb: fonts.into(), ..usvg::Options::default() };

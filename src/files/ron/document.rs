@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::demand::{
     DaytimeDemand, GeneratedDemand, SavedInterval, SavedRow, read_rows, read_steps, saved_rows,
 };
+use super::map::SavedMap;
 use super::plans::{SavedChange, restore_plan, saved_plan};
 use super::problems::{read_network_problems, read_notice, read_problem, saved_notices, saved_problems};
 use super::rules::SavedRules;
@@ -80,6 +81,8 @@ struct Document {
     walks: Vec<SavedWalk>,
     #[serde(skip_serializing_if = "is_default")]
     removed_links: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "is_default")]
+    map: Option<SavedMap>,
     #[serde(skip_serializing_if = "is_default")]
     demand_source: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
@@ -234,6 +237,7 @@ impl Document {
                 .map(|(station, time)| Ok((finder.find(&station)?, time.0)))
                 .transpose()
                 .within("start_at")?,
+            schematic: self.map.map(SavedMap::read).transpose().within("map")?.map(Arc::new),
             problems,
             written_lines: blueprint.lines,
             feed_edits: self.feed_edits,
@@ -309,6 +313,7 @@ impl Document {
             lines,
             walks,
             removed_links,
+            map: project.schematic.as_deref().map(SavedMap::of),
             demand_source,
             demand,
             demand_by_interval,

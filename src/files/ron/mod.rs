@@ -2,6 +2,7 @@
 
 mod demand;
 mod document;
+mod map;
 mod plans;
 mod problems;
 mod rules;

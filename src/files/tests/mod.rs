@@ -7,6 +7,7 @@ mod fares;
 mod feeds;
 mod handouts;
 mod import;
+mod maps;
 mod night;
 mod other_dates;
 mod project;

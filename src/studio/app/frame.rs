@@ -41,6 +41,7 @@ impl Studio {
         self.document.set_hover(self.workspace.take_hover());
         self.document.refresh();
         self.pricer.follow(ctx, &mut self.document);
+        self.mapper.follow(ctx, &mut self.document);
         self.take_news();
 
         let commands = self.draw(ui);

@@ -45,6 +45,9 @@ impl Menus<'_> {
             Action::Edit(EditAction::ToggleLock) => {
                 train.is_some_and(|trip| document.group_of(trip).is_some())
             }
+            Action::Edit(EditAction::UseOwnDrawing) => {
+                document.published().is_schematic() && document.project.schematic.is_some()
+            }
             Action::Edit(EditAction::PutAllBack) => !document.plan().is_empty(),
             Action::Edit(EditAction::DeletePlan) => !document.project.other_plans.is_empty(),
             Action::Solve(action) if action.starts_a_solver() => !solvers.is_busy(),

@@ -55,6 +55,7 @@ impl MenuLayout {
                 sections: vec![
                     views,
                     view(&[TogglePlay, ToggleTimeline]),
+                    edit(&[LayOutMap, UseOwnDrawing]),
                     view(&[ShowProblems, ToggleTheme]),
                 ],
             },

@@ -16,7 +16,7 @@ use crate::project::{DateChoice, Project};
 use crate::studio::command::Leave;
 use crate::studio::document::Document;
 use crate::studio::io::{Autosave, FileJob};
-use crate::studio::jobs::{FixFinder, Pricer, Solvers};
+use crate::studio::jobs::{FixFinder, Mapper, Pricer, Solvers};
 use crate::studio::views::Workspace;
 
 pub struct Studio {
@@ -24,6 +24,7 @@ pub struct Studio {
     pub(crate) solvers: Solvers,
     pub(crate) fix_finder: FixFinder,
     pub(crate) pricer: Pricer,
+    pub(crate) mapper: Mapper,
     pub(crate) file_job: FileJob,
     pub(crate) preferences: Preferences,
     pub(crate) workspace: Workspace,
@@ -57,6 +58,7 @@ impl Studio {
             solvers: Solvers::new(seed),
             fix_finder: FixFinder::default(),
             pricer: Pricer::default(),
+            mapper: Mapper::default(),
             file_job: FileJob::idle(),
             preferences: Preferences::default(),
             menu_layout: MenuLayout::new(workspace.tabs().collect()),

@@ -5,7 +5,7 @@ use egui::Key;
 use super::entry::MenuEntry;
 use crate::model::KeptConnection;
 use crate::project::NetworkEdit;
-use crate::studio::document::Edit;
+use crate::studio::document::{Edit, MapEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditAction {
@@ -21,11 +21,14 @@ pub enum EditAction {
     RenamePlan,
     DeletePlan,
     RunLater,
+    LayOutMap,
+    UseOwnDrawing,
 }
 
 #[derive(Clone)]
 pub enum EditCommand {
     Project(Edit),
+    Map(MapEdit),
     Network(NetworkEdit),
     /// The same, once the planner has agreed that it changes the published timetable.
     ChangeBaseline(NetworkEdit),
@@ -53,6 +56,8 @@ impl EditAction {
             Self::RenamePlan => MenuEntry::new("Rename this plan…"),
             Self::DeletePlan => MenuEntry::new("Delete this plan"),
             Self::RunLater => MenuEntry::new("Run later…"),
+            Self::LayOutMap => MenuEntry::new("Lay out the map afresh"),
+            Self::UseOwnDrawing => MenuEntry::new("Use the network's own drawing"),
         }
     }
 }

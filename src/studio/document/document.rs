@@ -7,11 +7,12 @@ use std::sync::Arc;
 use super::fixes::Fixes;
 use super::history::{Drag, History};
 use super::hover::ShownHover;
+use super::map::MapSource;
 use super::preview::{Footing, Preview, PreviewKind};
 use super::pricing::ShownPrice;
 use super::selection::Selection;
 use crate::access::{Anchor, Assessment, Journey, Objective, Price, Reach};
-use crate::drawing::{MapLayout, Projection};
+use crate::drawing::{MapLayout, Projection, Tracks};
 use crate::files::Source;
 use crate::model::{
     Duration, Finding, IdVec, Network, Plan, Rules, StationId, Time, TripId, Vehicle, count_of, findings,
@@ -56,6 +57,7 @@ pub struct Document {
     /// Counts the times that the figures have changed.
     pub revision: u64,
     pub layout: MapLayout,
+    pub(super) map_source: MapSource,
     pub assessment: LiveAssessment,
     pub shown_price: ShownPrice,
     pub fixes: Fixes,
@@ -96,6 +98,7 @@ impl Document {
             objective: Objective::default(),
             revision: 0,
             layout: MapLayout::new(network, Projection::default()),
+            map_source: MapSource::default(),
             reach: anchor.reach(network.stations.ids(), &assessment.figures.latest, assessment.published()),
             journey: None,
             chosen_journey: None,
@@ -221,7 +224,8 @@ impl Document {
             return;
         }
         self.assessment = LiveAssessment::new(&self.project);
-        self.layout = MapLayout::new(&new, self.layout.projection);
+        self.layout.tracks = Arc::new(Tracks::new(&new));
+        self.set_projection(self.layout.projection);
         (self.findings, self.refusal, self.preview) = (findings(&new), None, None);
         let now = Renumbering::new(&old, &new, None);
         let first = || Anchor::first(&new, self.assessment.published(), None).station;
@@ -247,6 +251,7 @@ impl Document {
     /// Brings every figure up to date. It does no work for what has not changed.
     pub fn refresh(&mut self) {
         self.follow_service();
+        self.follow_schematic();
         let (scenario, baseline) = (self.scenario(), self.baseline().1.clone());
         let has_changed = self.assessment.update(&scenario, &baseline, self.is_trial());
         if has_changed {

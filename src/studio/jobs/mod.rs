@@ -3,6 +3,7 @@
 mod derived;
 mod fix_finder;
 mod gains;
+mod mapper;
 mod near_misses;
 mod optimiser;
 mod pricer;
@@ -16,6 +17,7 @@ pub mod task;
 pub use derived::{Derived, take_fault};
 pub use fix_finder::FixFinder;
 pub use gains::Gains;
+pub use mapper::Mapper;
 pub use near_misses::{Counted, NearMisses};
 pub use optimiser::Optimiser;
 pub use pricer::Pricer;

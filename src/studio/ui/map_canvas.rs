@@ -8,7 +8,7 @@ use super::style;
 use super::style::{font, palette, pixel};
 use crate::access::{Anchor, Reach};
 use crate::drawing::{
-    Camera, Emphasis, LabelText, Labels, Map, MapLayout, MarkedStations, Projection, Shape, size,
+    Basis, Camera, Emphasis, Figure, LabelText, Labelling, Labels, Map, MapLayout, MarkedStations, Shape,
 };
 use crate::model::{IdVec, Network, StationId};
 
@@ -17,17 +17,19 @@ pub struct MapCanvas {
     /// `None` while the map fits itself to the window.
     camera: Option<Camera>,
     pub text: LabelText,
-    /// Set while a drag moves something else, and so must not pan.
-    pub is_held: bool,
+    /// Set while a drag moves a station, and so must not pan.
+    pub(super) is_held: bool,
     labels: Option<PlacedLabels>,
     /// That of the layout on which the camera and the labels lie.
-    projection: Projection,
+    basis: Basis,
     is_panning: bool,
 }
 
-/// Labels, and what they were placed for.
+/// The map's geometry and labels, and what they were made for.
 struct PlacedLabels {
+    figure: Figure,
     labels: Labels,
+    stamp: u64,
     camera: Camera,
     marked: MarkedStations,
 }
@@ -48,7 +50,7 @@ pub struct Shown {
 
 impl Shown {
     pub fn station_at(&self, layout: &MapLayout, at: Pos2) -> Option<StationId> {
-        Map::station_at(layout, &self.camera, pixel(at - self.response.rect.min))
+        self.camera.station_at(layout, pixel(at - self.response.rect.min))
     }
 }
 
@@ -63,7 +65,7 @@ impl MapCanvas {
         let Scene { network, layout, outlook, ref emphasis } = scene;
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Network map"));
-        if std::mem::replace(&mut self.projection, layout.projection) != layout.projection {
+        if std::mem::replace(&mut self.basis, layout.basis) != layout.basis {
             (self.camera, self.labels) = (None, None);
         }
         let camera = self.steer(ui, &response, layout);
@@ -80,12 +82,14 @@ impl MapCanvas {
         // Names slide along with a pan, and are placed again at its end.
         let is_pan = |old: &Camera| response.dragged() && Camera { centre: camera.centre, ..*old } == camera;
         let was_panned = std::mem::take(&mut self.is_panning);
-        if let Some(PlacedLabels { labels, camera: old, .. }) =
+        self.labels.take_if(|old| old.stamp != layout.stamp);
+        if let Some(PlacedLabels { figure, labels, camera: old, .. }) =
             self.labels.as_mut().filter(|old| is_pan(&old.camera))
         {
             let by = camera.screen_from_world(old.centre) - old.screen_from_world(old.centre);
-            for label in &mut labels.placed {
-                label.corner = label.corner + by;
+            labels.shift(by);
+            if *old != camera {
+                *figure = Figure::new(network, layout, &camera);
             }
             (*old, self.is_panning) = (camera, true);
         }
@@ -96,19 +100,25 @@ impl MapCanvas {
                 || old.marked.featured != marked.featured
                 || old.marked.ringed != marked.ringed && !is_dragging
         });
-        let PlacedLabels { labels, .. } = self.labels.get_or_insert_with(|| {
-            let measure = |text, bold| {
-                pixel(
-                    ui.painter()
-                        .layout_no_wrap(text, font(size::MAP_LABEL, bold), Color32::PLACEHOLDER)
-                        .size(),
-                )
+        let PlacedLabels { figure, labels, .. } = self.labels.get_or_insert_with(|| {
+            let measure = &|text, size, bold| {
+                pixel(ui.painter().layout_no_wrap(text, font(size, bold), Color32::PLACEHOLDER).size())
             };
-            let reserved = [(pixel(buttons.min - rect.min), pixel(buttons.size()))];
-            let labels = Labels::place(network, layout, &camera, self.text, &marked, &reserved, measure);
-            PlacedLabels { labels, camera, marked }
+            let figure = Figure::new(network, layout, &camera);
+            let labelling = Labelling {
+                network,
+                layout,
+                camera: &camera,
+                figure: &figure,
+                text: self.text,
+                marked: &marked,
+                measure,
+            };
+            let labels = labelling.on_screen(&[(pixel(buttons.min - rect.min), pixel(buttons.size()))]);
+            PlacedLabels { figure, labels, stamp: layout.stamp, camera, marked }
         });
-        let map = Map { network, layout, camera: &camera, palette: palette(ui), labels, outlook, emphasis };
+        let map =
+            Map { network, layout, camera: &camera, figure, palette: palette(ui), labels, outlook, emphasis };
         let mut shapes = map.shapes();
         shapes.extend(above(&map));
         style::paint(&ui.painter_at(rect), rect.min, shapes);
@@ -137,7 +147,7 @@ impl MapCanvas {
             .as_ref()
             .map(|placed| (placed.camera.size, placed.camera.pixels_per_unit))
             .unwrap_or_default();
-        self.projection = layout.projection;
+        self.basis = layout.basis;
         self.camera = Some(Camera {
             centre: layout.places[station],
             pixels_per_unit: scale.max(60.0 / layout.spacing),

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::epaint::TextShape;
+use egui::epaint::{RectShape, TextShape};
 use egui::{
-    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Painter, Pos2, Stroke, TextStyle, Theme,
-    Ui, vec2,
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Painter, Pos2, Rect, Stroke, TextStyle,
+    Theme, Ui, vec2,
 };
 
 use crate::drawing::{Palette, Pixel, Shape, size, typeface};
@@ -112,23 +112,42 @@ pub fn pixel(vector: egui::Vec2) -> Pixel {
 /// Paints a drawing whose top left corner is at `origin`.
 pub fn paint(painter: &Painter, origin: Pos2, shapes: Vec<Shape>) {
     let at = |pixel: Pixel| origin + vec2(pixel.x, pixel.y);
-    let convert = |shape: Shape| match shape {
-        Shape::Segment { ends, width, colour } => {
-            egui::Shape::line_segment(ends.map(at), Stroke::new(width, rgb(colour)))
-        }
-        Shape::Path { points, width, colour } => {
-            egui::Shape::line(points.into_iter().map(at).collect(), Stroke::new(width, rgb(colour)))
-        }
-        Shape::Disc { centre, radius, colour } => egui::Shape::circle_filled(at(centre), radius, rgb(colour)),
-        Shape::Ring { centre, radius, width, colour } => {
-            egui::Shape::circle_stroke(at(centre), radius, Stroke::new(width, rgb(colour)))
-        }
-        Shape::Text { corner, angle, text, size, bold, colour } => {
-            // With a placeholder colour, one laid-out text serves in every colour.
-            let galley = painter.layout_no_wrap(text, font(size, bold), Color32::PLACEHOLDER);
-            TextShape::new(at(corner), galley, rgb(colour)).with_angle(angle).into()
-        }
+    let text = |corner: Pixel, text: String, font: FontId, colour: Colour| {
+        // With a placeholder colour, one laid-out text serves in every colour.
+        TextShape::new(at(corner), painter.layout_no_wrap(text, font, Color32::PLACEHOLDER), rgb(colour))
     };
-    let converted: Vec<egui::Shape> = shapes.into_iter().map(convert).collect();
-    painter.extend(converted);
+    let mut painted: Vec<egui::Shape> = Vec::with_capacity(shapes.len());
+    for shape in shapes {
+        match shape {
+            Shape::Segment { ends, width, colour } => {
+                painted.push(egui::Shape::line_segment(ends.map(at), Stroke::new(width, rgb(colour))))
+            }
+            Shape::Path { points, width, colour } => painted.push(egui::Shape::line(
+                points.into_iter().map(at).collect(),
+                Stroke::new(width, rgb(colour)),
+            )),
+            Shape::Disc { centre, radius, colour } => {
+                painted.push(egui::Shape::circle_filled(at(centre), radius, rgb(colour)))
+            }
+            Shape::Ring { centre, radius, width, colour } => {
+                painted.push(egui::Shape::circle_stroke(at(centre), radius, Stroke::new(width, rgb(colour))))
+            }
+            Shape::Pill { body: [from, to], radius, colour } if from == to => {
+                painted.push(egui::Shape::circle_filled(at(from), radius, rgb(colour)))
+            }
+            // A rectangle, as egui would move a level line to whole pixels and leave its round ends behind.
+            Shape::Pill { body: [from, to], radius, colour } => {
+                let (run, side) = (to - from, 2.0 * radius);
+                let rect = Rect::from_center_size(at((from + to) * 0.5), vec2(run.length() + side, side));
+                let pill = RectShape::filled(rect, radius, rgb(colour)).with_round_to_pixels(false);
+                painted.push(pill.with_angle(run.y.atan2(run.x)).into());
+            }
+            Shape::Text { corner, angle, text: words, size, bold, colour } => {
+                painted.push(text(corner, words, font(size, bold), colour).with_angle(angle).into())
+            }
+            Shape::Wrapped { lines, size, bold, colour } => painted
+                .extend(lines.map(|(corner, words)| text(corner, words, font(size, bold), colour).into())),
+        }
+    }
+    painter.extend(painted);
 }

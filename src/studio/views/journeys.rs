@@ -92,7 +92,7 @@ impl View for JourneysView {
         let (network, layout) = (document.network(), &document.layout);
         let legs = document.shown_journey().into_iter().flat_map(|journey| &journey.legs);
         let stretches =
-            document.shown_journey().map_or(Vec::new(), |journey| layout.stretches_of(network, journey));
+            document.shown_journey().map_or(Vec::new(), |journey| layout.tracks.of_journey(network, journey));
         let walks = document.shown_journey().into_iter().flat_map(|journey| journey.walks(network));
         let boardings = legs.map(|leg| network.call(leg.trip, leg.board).station);
         let named = boardings.chain(walks.map(|walk| walk.from)).chain([anchor.station]).collect();

@@ -9,6 +9,7 @@ pub(super) fn help(ui: &mut Ui, layout: &MenuLayout) {
     let gestures = [
         ("Click a station", "See the last journey to it"),
         ("Double- or right-click a station", "Look from it"),
+        ("Drag the selected station", "Move it on the map"),
         ("Drag or scroll the map", "Pan and zoom"),
         ("Drag a train", "Shift it; Escape takes the drag back"),
         ("Ctrl- or Alt-drag a train", "Add a copy of it"),

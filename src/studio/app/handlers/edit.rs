@@ -2,12 +2,13 @@
 
 use egui::Context;
 
+use crate::drawing::Projection;
 use crate::model::Plan;
 use crate::project::NetworkEdit;
 use crate::studio::app::dialogs::{Dialog, RunLaterDialog};
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{EditAction, EditCommand, TrainAction};
-use crate::studio::document::Edit;
+use crate::studio::document::{Edit, MapEdit};
 use crate::studio::ui::fix_cost;
 
 impl Studio {
@@ -41,6 +42,11 @@ impl Studio {
             }
             (EditAction::RenamePlan, _) => self.dialog = Some(Dialog::RenamePlan(String::new())),
             (EditAction::DeletePlan, _) => document.edit(Edit::DeletePlan),
+            (EditAction::LayOutMap, _) => {
+                document.set_projection(Projection::Schematic);
+                document.edit_map(MapEdit::LayOutAfresh);
+            }
+            (EditAction::UseOwnDrawing, _) => document.edit_map(MapEdit::UseOwnDrawing),
             (EditAction::RunLater, _) => {
                 document.end_trial();
                 self.dialog = Some(Dialog::RunLater(Box::new(RunLaterDialog::new(document))));
@@ -58,6 +64,7 @@ impl Studio {
         let document = &mut self.document;
         match command {
             EditCommand::Project(edit) => document.edit(edit),
+            EditCommand::Map(edit) => document.edit_map(edit),
             EditCommand::Network(edit) => self.edit_network(&edit, false),
             EditCommand::ChangeBaseline(edit) => self.edit_network(&edit, true),
             EditCommand::Report(news) => document.news = Some(news),

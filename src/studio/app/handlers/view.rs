@@ -2,7 +2,6 @@
 
 use egui::{Context, Theme};
 
-use crate::drawing::MapLayout;
 use crate::studio::app::dialogs::Dialog;
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{Topic, ViewAction, ViewCommand};
@@ -45,9 +44,7 @@ impl Studio {
             }
             ViewCommand::ChooseJourney(journey) => document.chosen_journey = journey,
             ViewCommand::Count(objective) => document.objective = objective,
-            ViewCommand::SetProjection(projection) => {
-                document.layout = MapLayout::new(&document.project.network, projection)
-            }
+            ViewCommand::SetProjection(projection) => document.set_projection(projection),
             ViewCommand::CompareWith(name) => document.against = name,
             ViewCommand::Reveal(topic) => self.workspace.reveal(topic),
         }

@@ -7,6 +7,7 @@ mod exporting;
 mod following;
 mod journeys;
 mod locks;
+mod mapping;
 mod other_trains;
 mod planning;
 mod ranking;

@@ -1,17 +1,18 @@
 //! The Network view: stations, lines, walks, rules, problems and inputs, beside a map to edit on.
 
-use egui::{Button, Key, Label, Panel, RichText, ScrollArea, Ui};
+use egui::{Button, Label, Panel, RichText, ScrollArea, Ui};
 
 use super::draft::Draft;
 use super::lines::LineEditor;
 use super::{inputs, problems, stations, walks};
-use crate::drawing::{Emphasis, Map, MapLayout, Projection, Shape};
-use crate::model::{StationId, Subject, sentence};
+use crate::drawing::{Emphasis, Map, MapLayout, Projection};
+use crate::model::{Subject, sentence};
 use crate::project::NetworkEdit;
 use crate::studio::command::{Command, EditCommand, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
-    MapCanvas, Scene, Shown, card, palette, pixel, rgb, side_panel, small, tab, toolbar,
+    DragEvent, MapCanvas, Scene, StationDrag, card, palette, pixel, rgb, rubber_bands, side_panel, small,
+    tab, toolbar,
 };
 use crate::studio::views::shared::operating_rules;
 use crate::studio::views::view::{View, ViewContext};
@@ -36,7 +37,7 @@ pub struct NetworkView {
     draft: Draft,
     search: String,
     line: LineEditor,
-    dragged: Option<StationId>,
+    drag: StationDrag,
 }
 
 impl View for NetworkView {
@@ -78,7 +79,7 @@ impl View for NetworkView {
     }
 
     fn follow_network(&mut self) -> bool {
-        (self.layout, self.dragged, self.draft) = (None, None, Draft::default());
+        (self.layout, self.drag.held, self.draft) = (None, None, Draft::default());
         self.canvas.stand_still();
         true
     }
@@ -157,27 +158,19 @@ impl NetworkView {
     fn map(&mut self, ui: &mut Ui, document: &Document, layout: &MapLayout, out: &mut Vec<Command>) {
         let (network, station) = (document.published(), document.selected_station());
         let line = self.line.chosen(network).filter(|_| self.tab == NetworkTab::Lines);
-        let tracks = layout.tracks.iter().filter(|(_, lines)| line.is_some_and(|line| lines.contains(&line)));
+        let tracks = layout.lanes.iter().filter(|(_, lines)| line.is_some_and(|line| lines.contains(&line)));
         let emphasis =
             Emphasis { station, stretches: tracks.map(|(&ends, _)| ends).collect(), ..Emphasis::default() };
         let corner = ui.available_rect_before_wrap().min;
-        let held = self
-            .dragged
-            .zip(ui.input(|input| input.pointer.latest_pos()).map(|pointer| pixel(pointer - corner)));
-        // Rubber bands from the neighbours show where the station would go.
-        let bands = |map: &Map<'_>| {
-            let Some((station, centre)) = held else { return Vec::new() };
-            let (colour, others) =
-                (map.palette.accent, layout.tracks.keys().filter(|ends| ends.contains(&station)).flatten());
-            let bands = others.filter(|&&other| other != station).map(|&other| Shape::Segment {
-                ends: [map.at(other), centre],
-                width: 2.0,
-                colour,
-            });
-            bands.chain([Shape::Disc { centre, radius: 6.0, colour }]).collect()
-        };
+        let held = self.drag.held;
+        let bands =
+            |map: &Map<'_>| held.map_or(Vec::new(), |(station, place)| rubber_bands(map, station, place));
         let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, bands);
-        self.follow_drag(ui, &shown, layout, station, out);
+        if let Some(DragEvent::Dropped(station, place)) =
+            self.drag.follow(ui, &mut self.canvas, &shown, layout, station)
+        {
+            out.push(NetworkEdit::Place(station, place).into());
+        }
         let place = shown
             .response
             .interact_pointer_pos()
@@ -199,37 +192,6 @@ impl NetworkView {
         }
         if let Some(station) = shown.pointed {
             shown.response.on_hover_text_at_pointer(network.station_name(station));
-        }
-    }
-
-    /// Only the selected station moves, so that panning never edits by accident.
-    fn follow_drag(
-        &mut self,
-        ui: &Ui,
-        shown: &Shown,
-        layout: &MapLayout,
-        selected: Option<StationId>,
-        out: &mut Vec<Command>,
-    ) {
-        let (origin, pointer, is_down, is_cancelled) = ui.input(|input| {
-            (
-                input.pointer.press_origin(),
-                input.pointer.latest_pos(),
-                input.pointer.primary_down(),
-                input.key_pressed(Key::Escape),
-            )
-        });
-        let picked =
-            origin.and_then(|at| shown.station_at(layout, at)).filter(|&station| Some(station) == selected);
-        self.canvas.is_held = is_down && (self.canvas.is_held || picked.is_some());
-        if shown.response.drag_started_by(egui::PointerButton::Primary) {
-            self.dragged = picked;
-        }
-        if let Some((station, pointer)) =
-            self.dragged.take_if(|_| !is_down || is_cancelled).zip(pointer).filter(|_| !is_cancelled)
-        {
-            let inside = shown.response.rect.clamp(pointer) - shown.response.rect.min;
-            out.push(NetworkEdit::Place(station, shown.camera.world_from_screen(pixel(inside))).into());
         }
     }
 }

@@ -116,7 +116,7 @@ impl ServiceView {
         let bubbles = destinations
             .iter()
             .map(|&(station, balance)| (station, (balance.gained - balance.lost).as_f64()));
-        let run = |trip| layout.stretches(network, trip, CallId::FIRST, network.trips[trip].last_call());
+        let run = |trip| layout.tracks.of_ride(network, trip, CallId::FIRST, network.trips[trip].last_call());
         let emphasis = Emphasis {
             station: document.selected_station(),
             stretches: document.selected_train().map(run).unwrap_or_default(),

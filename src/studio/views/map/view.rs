@@ -1,8 +1,8 @@
 //! The map, with the station and time that it looks from.
 
-use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Stroke, Ui, vec2};
+use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Stroke, Ui, UiBuilder, vec2};
 
-use super::view::{View, ViewContext};
+use super::arranging::Arranging;
 use crate::access::{Anchor, AnchorEnd};
 use crate::drawing::{Emphasis, LabelText, Map, Mark, Pixel, Projection, size};
 use crate::files::ExportOptions;
@@ -13,11 +13,22 @@ use crate::studio::ui::{
     MapCanvas, Scene, anchor_bar, drop_down, outdated, palette, rgb, small, strong, style, toolbar,
 };
 
+use crate::studio::views::view::{View, ViewContext};
+
 #[derive(Default)]
 pub struct MapView {
     canvas: MapCanvas,
-    /// Shows delay to others, by this end of their journeys, in place of who can get where.
-    delay_by: Option<AnchorEnd>,
+    arranging: Arranging,
+    subject: Subject,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Subject {
+    #[default]
+    Reach,
+    /// Delay to others, by this end of their journeys.
+    Delay(AnchorEnd),
+    Network,
 }
 
 impl View for MapView {
@@ -35,9 +46,14 @@ impl View for MapView {
 
         let (network, layout) = (document.network(), &document.layout);
         let mut stretches =
-            document.shown_journey().map_or(Vec::new(), |journey| layout.stretches_of(network, journey));
+            document.shown_journey().map_or(Vec::new(), |journey| layout.tracks.of_journey(network, journey));
         if let Some(trip) = document.selected_train() {
-            stretches.extend(layout.stretches(network, trip, CallId::FIRST, network.trips[trip].last_call()));
+            stretches.extend(layout.tracks.of_ride(
+                network,
+                trip,
+                CallId::FIRST,
+                network.trips[trip].last_call(),
+            ));
         }
         let delays = self.delays(document);
         let rings = Emphasis::naming_the_largest(
@@ -48,11 +64,17 @@ impl View for MapView {
                 .collect(),
         );
         let emphasis = Emphasis { station: document.selected_station(), stretches, ..rings };
-        let trains = |map: &Map<'_>| {
-            document.playing.map(|seconds| map.trains(document.plan(), seconds)).unwrap_or_default()
+        let above = |map: &Map<'_>| {
+            let trains = document.playing.map(|seconds| map.trains(document.plan(), seconds));
+            [trains.unwrap_or_default(), self.arranging.shapes(map)].concat()
         };
-        let outlook = self.delay_by.is_none().then_some((document.anchor, &document.reach));
-        let shown = self.canvas.show(ui, Scene { network, layout, outlook, emphasis }, trains);
+        let outlook = (self.subject == Subject::Reach).then_some((document.anchor, &document.reach));
+        let shown = self.canvas.show(ui, Scene { network, layout, outlook, emphasis }, above);
+        self.arranging.follow(ui, &mut self.canvas, &shown, document, out);
+        if document.awaits_schematic() {
+            let corner = shown.response.rect.shrink(f32::from(size::MARGIN));
+            ui.new_child(UiBuilder::new().max_rect(corner)).label(outdated(ui, "Laying out the map…"));
+        }
 
         match shown.pointed {
             Some(station) if shown.response.double_clicked() || shown.response.secondary_clicked() => {
@@ -68,8 +90,8 @@ impl View for MapView {
             }
         }
         if let Some(station) = shown.pointed {
-            shown.response.on_hover_ui_at_pointer(|ui| match delays.zip(self.delay_by) {
-                Some((delays, end)) => {
+            shown.response.on_hover_ui_at_pointer(|ui| match (delays, self.subject) {
+                (Some(delays), Subject::Delay(end)) => {
                     let way = if end == AnchorEnd::Origin { "from" } else { "to" };
                     ui.label(format!(
                         "{} of delay on journeys {way} {}",
@@ -77,7 +99,7 @@ impl View for MapView {
                         network.station_name(station)
                     ));
                 }
-                None => tooltip(ui, document, station),
+                _ => tooltip(ui, document, station),
             });
         }
     }
@@ -91,34 +113,43 @@ impl View for MapView {
     }
 
     fn frame_export(&mut self, _: &Document, options: &mut ExportOptions) {
-        options.labels = self.canvas.text;
+        (options.labels, options.is_plain_map) = (self.canvas.text, self.subject == Subject::Network);
+    }
+
+    fn follow_network(&mut self) -> bool {
+        self.arranging.let_go();
+        self.canvas.stand_still();
+        true
     }
 }
 
 impl MapView {
     fn delays<'a>(&self, document: &'a Document) -> Option<&'a IdVec<StationId, f64>> {
         let delay = &document.shown_price.price.as_deref()?.delay;
-        Some(if self.delay_by? == AnchorEnd::Origin { &delay.by_origin } else { &delay.by_destination })
+        let Subject::Delay(end) = self.subject else { return None };
+        Some(if end == AnchorEnd::Origin { &delay.by_origin } else { &delay.by_destination })
     }
 
     fn legend(&mut self, ui: &mut Ui, document: &Document) {
         let options = [
-            (None, "Who gets home"),
-            (Some(AnchorEnd::Origin), "Delay, by origin"),
-            (Some(AnchorEnd::Destination), "Delay, by destination"),
+            (Subject::Reach, "Who gets home"),
+            (Subject::Delay(AnchorEnd::Origin), "Delay, by origin"),
+            (Subject::Delay(AnchorEnd::Destination), "Delay, by destination"),
+            (Subject::Network, "The network alone"),
         ];
         ui.horizontal_wrapped(|ui| {
             let current =
-                options.iter().find(|option| option.0 == self.delay_by).map_or("", |option| option.1);
+                options.iter().find(|option| option.0 == self.subject).map_or("", |option| option.1);
             drop_down(ui, "Map of", current, 150.0, |ui| {
                 for (option, text) in options {
-                    ui.selectable_value(&mut self.delay_by, option, text);
+                    ui.selectable_value(&mut self.subject, option, text);
                 }
             });
             ui.spacing_mut().item_spacing.x = 3.0;
-            match self.delay_by {
-                None => marks_legend(ui, document),
-                Some(_) => delay_legend(ui, document, self.delays(document)),
+            match self.subject {
+                Subject::Reach => marks_legend(ui, document),
+                Subject::Delay(_) => delay_legend(ui, document, self.delays(document)),
+                Subject::Network => {}
             }
         });
     }
@@ -153,17 +184,18 @@ impl MapView {
             });
 
             let mut to_scale = document.layout.projection == Projection::ToScale;
-            if !document.network().is_schematic()
+            if document.layout.tracks.has_places
+                && !document.network().is_schematic()
                 && ui
                     .checkbox(&mut to_scale, "To scale")
-                    .on_hover_text("Otherwise the centre is enlarged")
+                    .on_hover_text("Shows where the stations really are, in place of the schematic map")
                     .changed()
             {
                 out.push(
                     ViewCommand::SetProjection(if to_scale {
                         Projection::ToScale
                     } else {
-                        Projection::CentreEnlarged
+                        Projection::Schematic
                     })
                     .into(),
                 );
@@ -230,5 +262,9 @@ fn tooltip(ui: &mut Ui, document: &Document, id: StationId) {
             ui.colored_label(rgb(if reach.is_open { palette(ui).ink } else { palette(ui).loss }), text);
         }
     }
-    ui.label(small("Click for the last journey; double-click to look from here"));
+    let is_movable = document.selected_station() == Some(id) && Arranging::is_possible(document);
+    ui.label(small(match is_movable {
+        true => "Drag to move it on the map; double-click to look from here",
+        false => "Click for the last journey; double-click to look from here",
+    }));
 }

@@ -1,11 +1,18 @@
 //! The map: from the chosen station at the chosen time, what can be reached is bright and what is
 //! lost is dim.
 
+use super::camera::Camera;
+use super::figure::Figure;
+use super::label::Badge;
 use super::labels::Labels;
-use super::map_layout::{Camera, Ends, MapLayout, station_radius, widest_ring};
-use super::shape::{Pixel, Shape};
-use super::theme::{Palette, size};
+use super::layout::MapLayout;
+use super::mark::Mark;
 use crate::access::{Anchor, AnchorEnd, Reach};
+use crate::drawing::curves::rounded;
+use crate::drawing::shape::{Pixel, Shape};
+use crate::drawing::theme::{Palette, size};
+use crate::drawing::tracks::Ends;
+use crate::drawing::typeface;
 use crate::model::{Colour, Duration, IdVec, LineId, Network, Plan, StationId, Time};
 
 /// How strong a closed stretch of line is drawn.
@@ -15,6 +22,7 @@ pub struct Map<'a> {
     pub network: &'a Network,
     pub layout: &'a MapLayout,
     pub camera: &'a Camera,
+    pub figure: &'a Figure,
     pub palette: &'a Palette,
     pub labels: &'a Labels,
     /// With none, the whole network is bright.
@@ -46,70 +54,6 @@ impl Emphasis {
     }
 }
 
-/// The ways in which a station is drawn.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mark {
-    Anchor,
-    Open,
-    Closing,
-    Closed,
-    Gained,
-    Lost,
-    MissedConnection,
-}
-
-impl Mark {
-    pub fn legend(end: AnchorEnd) -> Vec<(Self, String)> {
-        let mut entries = vec![
-            (Self::Open, if end == AnchorEnd::Origin { "Reachable" } else { "Can get there" }.to_string()),
-            (Self::Closing, format!("Under {} min left", Reach::CLOSING_WITHIN.in_minutes())),
-            (Self::Closed, "Too late".to_string()),
-            (Self::Gained, "Gained by the plan".to_string()),
-            (Self::Lost, "Lost by the plan".to_string()),
-        ];
-        if end == AnchorEnd::Origin {
-            entries.push((Self::MissedConnection, "Missed connection".to_string()));
-        }
-        entries
-    }
-
-    pub fn draw(self, centre: Pixel, radius: f32, palette: &Palette, shapes: &mut Vec<Shape>) {
-        let disc = |radius: f32, colour| Shape::Disc { centre, radius, colour };
-        let outline = if palette.is_dark { palette.canvas } else { palette.ink };
-        let rim = (radius * 0.3).clamp(0.7, 1.5);
-        let station = |fill| [disc(radius + rim / 2.0, outline), disc(radius - rim / 2.0, fill)];
-        match self {
-            Self::Anchor => shapes.extend([
-                disc(radius + 6.0, palette.faded(palette.accent, 0.45)),
-                disc(radius + 3.0, palette.accent),
-                disc(radius * 0.5 + 1.0, palette.on_accent),
-            ]),
-            Self::Open => shapes.extend(station(palette.station)),
-            Self::Closing => shapes.extend(station(palette.closing)),
-            Self::Closed => shapes.extend([
-                disc(radius * 0.85, palette.faded(palette.faint_ink, 0.8)),
-                disc(radius * 0.85 - rim, palette.canvas),
-            ]),
-            Self::Gained => {
-                shapes.extend([disc(radius + rim + 2.0, palette.gain), disc(radius * 0.8, palette.station)])
-            }
-            Self::Lost => {
-                shapes.extend([disc(radius + rim + 2.0, palette.loss), disc(radius * 0.8, palette.canvas)])
-            }
-            Self::MissedConnection => {
-                shapes.extend([disc(radius + 2.0, palette.canvas), disc(radius + 1.0, palette.loss)]);
-                for arm in [Pixel::new(0.5, 0.5), Pixel::new(0.5, -0.5)].map(|arm| arm * radius) {
-                    shapes.push(Shape::Segment {
-                        ends: [centre - arm, centre + arm],
-                        width: rim.max(1.2),
-                        colour: palette.on_accent,
-                    });
-                }
-            }
-        }
-    }
-}
-
 impl Map<'_> {
     fn reach(&self, station: StationId) -> Reach {
         self.outlook
@@ -124,10 +68,13 @@ impl Map<'_> {
 
     pub fn shapes(&self) -> Vec<Shape> {
         let mut shapes = Vec::new();
+        self.draw_emphasis(&mut shapes);
         self.draw_tracks(&mut shapes);
+        self.draw_leaders(&mut shapes);
         self.draw_bubbles(&mut shapes);
         self.draw_stations(&mut shapes);
         self.draw_labels(&mut shapes);
+        self.labels.badges.iter().for_each(|badge| self.draw_badge(badge, &mut shapes));
         shapes
     }
 
@@ -153,7 +100,7 @@ impl Map<'_> {
                 self.camera.screen_from_world(self.layout.place_on_hop(network, trip, call, share + by))
             });
             // A carriage on the right of its track, which no station looks like.
-            let (right, line_width) = ((ahead - behind).normal(), self.camera.line_width(self.layout));
+            let (right, line_width) = ((ahead - behind).normal(), self.figure.line_width);
             let width = line_width * if network.is_last_train(trip) { 1.7 } else { 1.0 };
             let outline =
                 if network.is_added(trip) { (2.0, self.palette.gain) } else { (1.0, self.palette.ink) };
@@ -172,56 +119,42 @@ impl Map<'_> {
         shapes
     }
 
-    /// The station nearest to a point, if it is near enough to be meant.
-    pub fn station_at(layout: &MapLayout, camera: &Camera, point: Pixel) -> Option<StationId> {
-        let distances = layout
-            .places
-            .entries()
-            .map(|(station, &place)| ((camera.screen_from_world(place) - point).length(), station));
-        distances
-            .filter(|&(distance, _)| distance < 14.0)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, station)| station)
+    fn draw_emphasis(&self, shapes: &mut Vec<Shape>) {
+        let colour = self.palette.faded(self.palette.ink, 0.28);
+        for &[a, b] in &self.emphasis.stretches {
+            let lines = self.layout.lanes.get(&[a, b]).map_or(0, Vec::len);
+            let radius = self.figure.half_width(lines) + self.figure.line_width / 2.0 + 2.5;
+            let course = Vec::from_iter(
+                self.layout.course(a, b).into_iter().map(|at| self.camera.screen_from_world(at)),
+            );
+            let poses = rounded(&course, [0.0; 2], self.figure.corner);
+            shapes.extend(poses.windows(2).map(|pair| Shape::Pill {
+                body: [pair[0].at, pair[1].at],
+                radius,
+                colour,
+            }));
+        }
     }
 
     fn draw_tracks(&self, shapes: &mut Vec<Shape>) {
-        let (palette, width) = (self.palette, self.camera.line_width(self.layout));
-        for &[a, b] in &self.emphasis.stretches {
-            let (ends, colour) = ([self.at(a), self.at(b)], palette.faded(palette.ink, 0.28));
-            let width =
-                width * (self.layout.tracks.get(&[a, b]).map_or(0, |lines| lines.len()) as f32 + 1.0) + 5.0;
-            shapes.push(Shape::Segment { ends, width, colour });
-            shapes.extend(ends.map(|centre| Shape::Disc { centre, radius: width / 2.0, colour }));
-        }
-        for &[a, b] in &self.layout.walks {
-            shapes.push(Shape::Segment {
-                ends: [self.at(a), self.at(b)],
-                width: width * 0.5,
-                colour: palette.soft_ink,
-            });
-        }
+        let width = self.figure.line_width;
         // Open stretches go on top of closed ones.
         for open in [false, true] {
-            for (&[a, b], lines) in &self.layout.tracks {
-                if (self.reach(a).is_open && self.reach(b).is_open) != open {
-                    continue;
-                }
-                // Always from the same side, or neighbouring stretches would swap their lines over.
-                let (from, to) = (self.at(a), self.at(b));
-                let side = (to - from).normal()
-                    * if (to.x - from.x) + (to.y - from.y) * 2.0 < 0.0 { -1.0 } else { 1.0 };
-                // A gap keeps lines of one colour apart.
-                let (pitch, width) =
-                    if lines.len() > 1 { (width * 0.6 + 0.7, width * 0.6) } else { (width, width) };
-                for (place, &line) in lines.iter().enumerate() {
-                    let offset = side * ((place as f32 - (lines.len() - 1) as f32 / 2.0) * pitch);
-                    shapes.push(Shape::Segment {
-                        ends: [from + offset, to + offset],
-                        width,
-                        colour: self.colour(line, open),
-                    });
+            for piece in &self.figure.pieces {
+                if piece.stations.iter().all(|&station| self.reach(station).is_open) == open {
+                    let colour = piece.line.map_or(self.palette.canvas, |line| self.colour(line, open));
+                    shapes.push(Shape::stroke(&piece.points, piece.width, colour));
                 }
             }
+        }
+        let ink = if self.palette.is_dark { self.palette.soft_ink } else { self.palette.ink };
+        for (walk, points) in self.layout.tracks.walks.iter().zip(&self.figure.walks) {
+            let is_open = walk.iter().all(|&station| self.reach(station).is_open);
+            shapes.push(Shape::stroke(
+                points,
+                width * 0.5 + 0.6,
+                self.palette.faded(ink, if is_open { 1.0 } else { 0.4 }),
+            ));
         }
     }
 
@@ -244,7 +177,7 @@ impl Map<'_> {
         };
         let mut marks: IdVec<StationId, Mark> =
             self.network.stations.ids().map(|station| mark(station, self.reach(station))).collect();
-        for [here, next] in self.layout.tracks.keys().flat_map(|&[a, b]| [[a, b], [b, a]]) {
+        for [here, next] in self.layout.lanes.keys().flat_map(|&[a, b]| [[a, b], [b, a]]) {
             let is_dead_end = matches!(marks[here], Mark::Open | Mark::Closing) && !self.reach(next).is_open;
             if is_dead_end
                 && anchor.is_some_and(|anchor| anchor.end == AnchorEnd::Origin)
@@ -259,33 +192,55 @@ impl Map<'_> {
     fn draw_bubbles(&self, shapes: &mut Vec<Shape>) {
         let largest =
             self.emphasis.bubbles.iter().map(|bubble| bubble.1.abs()).fold(f64::MIN_POSITIVE, f64::max);
-        let line_width = self.camera.line_width(self.layout);
         for &(station, value) in self.emphasis.bubbles.iter().filter(|bubble| bubble.1 != 0.0) {
-            let inner = station_radius(self.network, station, line_width) + 0.5;
-            let width = (value.abs() / largest).sqrt() as f32 * widest_ring(line_width);
+            let (centre, inner) =
+                (self.figure.markers[station].centre(), self.figure.markers[station].reach());
+            let width = (value.abs() / largest).sqrt() as f32 * self.figure.widest_ring();
             let colour = if value > 0.0 { self.palette.gain } else { self.palette.loss };
-            shapes.push(Shape::Ring { centre: self.at(station), radius: inner + width / 2.0, width, colour });
+            shapes.push(Shape::Ring { centre, radius: inner + width / 2.0, width, colour });
         }
     }
 
     fn draw_stations(&self, shapes: &mut Vec<Shape>) {
-        let radius = |station| station_radius(self.network, station, self.camera.line_width(self.layout));
         let mut marks: Vec<(StationId, Mark)> =
             self.marks().entries().map(|(station, &mark)| (station, mark)).collect();
         marks.sort_by_key(|&(_, mark)| {
             (mark == Mark::Anchor, mark == Mark::MissedConnection, mark != Mark::Closed)
         });
         for (station, mark) in marks {
-            mark.draw(self.at(station), radius(station), self.palette, shapes);
+            let marker = &self.figure.markers[station];
+            let line = match self.network.lines_at[station][..] {
+                [line] if !marker.is_interchange => Some(self.colour(line, true)),
+                _ => None,
+            };
+            mark.draw_on(marker, line, self.palette, shapes);
         }
         if let Some(station) = self.emphasis.station {
             shapes.push(Shape::Ring {
-                centre: self.at(station),
-                radius: radius(station) + 4.5,
+                centre: self.figure.markers[station].centre(),
+                radius: self.figure.markers[station].reach() + 3.5,
                 width: 2.0,
                 colour: self.palette.ink,
             });
         }
+    }
+
+    fn draw_leaders(&self, shapes: &mut Vec<Shape>) {
+        for label in self.labels.placed.iter().filter(|label| label.has_leader) {
+            let centre = self.figure.markers[label.station].centre();
+            let ends = [centre, label.plate.grown(Pixel::new(1.5, 0.0)).nearest_to(centre)];
+            shapes.push(Shape::Segment { ends, width: 1.0, colour: self.palette.soft_ink });
+        }
+    }
+
+    fn draw_badge(&self, Badge { line, text, plate }: &Badge, shapes: &mut Vec<Shape>) {
+        let (colour, radius, centre) =
+            (self.colour(*line, true), plate.size.y / 2.0, plate.corner + plate.size * 0.5);
+        let half = Pixel::new(plate.size.x / 2.0 - radius, 0.0);
+        shapes.push(Shape::Pill { body: [centre - half, centre + half], radius, colour });
+        let corner = centre - typeface::measure(text, size::MAP_BADGE, true) * 0.5;
+        let (text, colour) = (text.clone(), Palette::ink_on(colour));
+        shapes.push(Shape::Text { corner, angle: 0.0, text, size: size::MAP_BADGE, bold: true, colour });
     }
 
     fn draw_labels(&self, shapes: &mut Vec<Shape>) {
@@ -294,26 +249,15 @@ impl Map<'_> {
             // Rounded down, so that the time shown still works.
             let time =
                 reach.latest.map(|time| time.floor_to(Duration::minutes(1)).brief()).unwrap_or_default();
-            let colour = match label.bold || reach.is_open && self.network.is_interchange(label.station) {
-                true => self.palette.ink,
-                false if reach.is_open => self.palette.faded(self.palette.ink, 0.78),
-                false => self.palette.faint_ink,
+            let is_featured = self.outlook.is_some_and(|outlook| outlook.0.station == label.station)
+                || self.emphasis.station == Some(label.station);
+            let colour = match reach.is_open || is_featured {
+                true if label.bold || self.figure.markers[label.station].is_interchange => self.palette.ink,
+                true => self.palette.faded(self.palette.ink, 0.82),
+                false => self.palette.faded(self.palette.soft_ink, 0.8),
             };
-            if label.covers {
-                let along = Pixel::new(label.angle.cos(), label.angle.sin());
-                let start = label.corner + along.normal() * (label.size.y / 2.0);
-                let ends = [start - along * 2.0, start + along * (label.size.x + 2.0)];
-                shapes.push(Shape::Segment { ends, width: label.size.y, colour: self.palette.canvas });
-            }
             let text = self.labels.text.of(self.network, label.station, &time);
-            shapes.push(Shape::Text {
-                corner: label.corner,
-                angle: label.angle,
-                text,
-                size: size::MAP_LABEL,
-                bold: label.bold,
-                colour,
-            });
+            shapes.push(label.shape(text, self.figure.markers[label.station].centre(), colour));
         }
     }
 }

@@ -1,0 +1,6 @@
+//! The Map view.
+
+mod arranging;
+mod view;
+
+pub use view::MapView;
