@@ -64,8 +64,15 @@ fn open_studio(arguments: &cli::Arguments) -> Result<ExitCode, String> {
         return Err("There is no display for the studio".to_string());
     }
     let (source, options) = (arguments.source(), arguments.prepare());
+    let is_asked_for = arguments.names_a_network() || options.bring_work();
     match planner::Planner::open_with(&source, &options) {
-        Ok(planner) => match studio::open_window(planner.project, source, options, arguments.seed()) {
+        Ok(planner) => match studio::open_window(studio::Launch {
+            planner,
+            source,
+            options,
+            seed: arguments.seed(),
+            is_asked_for,
+        }) {
             Ok(()) => Ok(ExitCode::SUCCESS),
             Err(studio::WindowFailure::Stopped(why)) => Ok(cli::fail(why)),
             Err(studio::WindowFailure::NeverOpened(why)) => {

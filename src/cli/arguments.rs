@@ -70,6 +70,10 @@ impl Arguments {
         })
     }
 
+    pub fn names_a_network(&self) -> bool {
+        self.network.is_some()
+    }
+
     pub fn source(&self) -> Source {
         self.network.as_deref().map_or(Source::Sample(DEFAULT_SAMPLE.to_string()), Source::parse)
     }

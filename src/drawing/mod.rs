@@ -14,6 +14,7 @@ mod sheets;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod thumbnail;
 pub mod typeface;
 
 pub use chart::{clock_step, closing_points, round_step};
@@ -28,3 +29,4 @@ pub use shape::{Pixel, Shape};
 pub use sheet::Sheet;
 pub use sheets::{DiagramSubject, MapSubject};
 pub use theme::{Palette, size};
+pub use thumbnail::Thumbnail;

@@ -27,6 +27,6 @@ pub use open::open_project;
 pub use open::{Opened, open};
 pub use options::{GravityOptions, OpenOptions};
 pub use ron::save_project;
-pub use samples::{DEFAULT_SAMPLE, sample_names};
+pub use samples::{DEFAULT_SAMPLE, SAMPLE_GUIDE, Sample, sample_names};
 pub use source::Source;
 pub use table::{TableKind, read_groups, read_plan, write_plan};

@@ -29,6 +29,14 @@ pub struct OpenOptions {
 }
 
 impl OpenOptions {
+    /// Whether they bring demand, rules or a plan, which are meant for one network.
+    pub fn bring_work(&self) -> bool {
+        [&self.demand, &self.rules, &self.plan].iter().any(|table| table.is_some())
+            || self.hours.is_some()
+            || self.gravity.is_some()
+            || self.plan_name.is_some()
+    }
+
     pub(super) fn adjust(&self, walking: &mut Walking) {
         walking.default = self.walk.unwrap_or(walking.default);
         walking.link_radius_metres = self.link_radius_metres.unwrap_or(walking.link_radius_metres);

@@ -21,6 +21,10 @@ impl Source {
         }
     }
 
+    pub fn is_feed(&self) -> bool {
+        matches!(self, Self::Path(_)) && self.project_file().is_none()
+    }
+
     /// The path, if it is a project or network file and not a feed.
     pub fn project_file(&self) -> Option<&Path> {
         match self {

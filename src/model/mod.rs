@@ -36,7 +36,7 @@ pub use median::median;
 pub use network::{
     AddedTrip, Alteration, Change, Changes, Course, Ending, Finding, JoinedStops, Link, Links, Moment,
     NearStations, Network, Pattern, PatternCall, RunsOn, Service, SpareTrip, Stopping, Subject, TripEnd,
-    TurningBack, findings, night_findings, pressing_findings, station_places,
+    TurningBack, findings, night_findings, pressing_findings, station_places, stations_with_usual_walk,
 };
 pub(crate) use network::{VehicleLink, vehicle_links};
 pub use period::Period;

@@ -12,4 +12,4 @@ mod views;
 
 #[cfg(feature = "internals")]
 pub use app::Studio;
-pub use app::{WindowFailure, has_display, open_window};
+pub use app::{Launch, WindowFailure, has_display, open_window};

@@ -1,4 +1,4 @@
-//! What the studio remembers between runs: recent files and the theme.
+//! What the studio remembers between runs: recent files, the theme, and whether the tour has been seen.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -16,6 +16,8 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     /// `None` follows the system.
     pub dark: Option<bool>,
+    /// Also if it was skipped.
+    pub has_seen_tour: bool,
     /// With none, nothing is kept.
     #[serde(skip)]
     file: Option<PathBuf>,
@@ -41,6 +43,11 @@ impl Preferences {
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(MOST_RECENT);
+        self.save();
+    }
+
+    pub fn forget_recent(&mut self, path: &Path) {
+        self.recent.retain(|other| other != path);
         self.save();
     }
 

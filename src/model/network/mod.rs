@@ -19,7 +19,7 @@ mod tracks;
 mod turning_back;
 mod vehicle_links;
 
-pub use changes::{Change, Changes, JoinedStops, Link, Links, NearStations};
+pub use changes::{Change, Changes, JoinedStops, Link, Links, NearStations, stations_with_usual_walk};
 pub use course::{Course, Ending, Position, Stopping, TripEnd};
 pub use findings::{Finding, Subject, findings, night_findings, pressing_findings};
 pub use network::{Network, SpareTrip};

@@ -6,11 +6,11 @@ use super::notes::Note;
 use super::status_bar::status_bar;
 use super::studio::Studio;
 use crate::drawing::size;
-use crate::studio::command::{Command, FileAction, FileCommand};
+use crate::studio::command::{Command, FileAction, FileCommand, ViewCommand};
 use crate::studio::io::FileKind;
 use crate::studio::jobs::{take_fault, task};
 use crate::studio::ui::{palette, rgb, style};
-use egui::{Context, Frame, Margin, Panel, Ui, ViewportCommand};
+use egui::{Context, Frame, Key, Margin, Modifiers, Panel, Ui, ViewportCommand};
 
 impl Studio {
     pub fn show(&mut self, ui: &mut Ui) {
@@ -42,6 +42,7 @@ impl Studio {
         self.document.refresh();
         self.pricer.follow(ctx, &mut self.document);
         self.take_news();
+        self.offer_review();
 
         let commands = self.draw(ui);
         if !commands.is_empty() {
@@ -63,11 +64,14 @@ impl Studio {
         {
             self.notes.push(Note::plain(format!("No copy of your unsaved work can be kept. {error}")));
         }
-        let title = format!(
-            "{}{} – Last Train Studio",
-            if self.document.is_unsaved() { "• " } else { "" },
-            self.document.network().name
-        );
+        let title = match self.has_chosen_a_project() {
+            true => format!(
+                "{}{} – Last Train Studio",
+                if self.document.is_unsaved() { "• " } else { "" },
+                self.document.network().name
+            ),
+            false => "Last Train Studio".to_string(),
+        };
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
@@ -89,11 +93,24 @@ impl Studio {
         let mut commands = Vec::new();
         let out = &mut commands;
         let bar = Frame::new().fill(rgb(palette(ui).panel)).inner_margin(Margin::symmetric(size::MARGIN, 4));
-        let doing = self.file_job.task.is_some().then_some(self.file_job.doing.as_str());
-        let status = if self.status.is_empty() { self.workspace.hint() } else { &self.status };
         Panel::top("menu")
             .frame(bar)
             .show(ui, |ui| self.menus().top_bar(ui, self.workspace.current().tab(), out));
+        match &mut self.start {
+            Some(start) => start.show(ui, &self.document, &self.preferences.recent, &self.file_job, out),
+            None => self.draw_project(ui, bar, out),
+        }
+        self.dialog = self
+            .dialog
+            .take()
+            .and_then(|mut dialog| dialog.show(ui.ctx(), &self.menus(), out).then_some(dialog));
+        drop_hint(ui.ctx());
+        commands
+    }
+
+    fn draw_project(&mut self, ui: &mut Ui, bar: Frame, out: &mut Vec<Command>) {
+        let doing = self.file_job.task.is_some().then_some(self.file_job.doing.as_str());
+        let status = if self.status.is_empty() { self.workspace.hint() } else { &self.status };
         Panel::bottom("status")
             .frame(bar)
             .show(ui, |ui| status_bar(ui, &self.document, &self.solvers, doing, status, out));
@@ -105,12 +122,7 @@ impl Studio {
             ui.disable();
         }
         self.workspace.show(ui, &self.document, &mut self.solvers, out);
-        self.dialog = self
-            .dialog
-            .take()
-            .and_then(|mut dialog| dialog.show(ui.ctx(), &self.menus(), out).then_some(dialog));
-        drop_hint(ui.ctx());
-        commands
+        self.guide(ui.ctx(), out);
     }
 
     fn read_input(&mut self, ctx: &Context, commands: &mut Vec<Command>) {
@@ -127,13 +139,22 @@ impl Studio {
                 (true, _) => FileAction::OpenTable,
                 (false, _) => FileAction::Open,
             };
-            commands.push(FileCommand::WithFile(action, path).into());
+            if is_table && !self.has_chosen_a_project() {
+                self.dialog = Some(Dialog::table_needs_a_network(&path));
+            } else {
+                self.start.take_if(|_| is_table);
+                commands.push(FileCommand::WithFile(action, path).into());
+            }
         }
         if self.dialog.is_none()
             && !self.file_job.is_opening()
             && !self.workspace.timeline.is_dragging()
             && !egui::Popup::is_any_open(ctx)
         {
+            if self.start.is_some() && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
+            {
+                commands.push(ViewCommand::LeaveStart.into());
+            }
             commands.extend(keys::take_commands(ctx, &self.menu_layout));
         }
     }

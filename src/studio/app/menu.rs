@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use egui::{Align, Button, Layout, Ui};
 
 use super::menu_layout::{Menu, MenuLayout};
-use crate::files::{Source, sample_names};
+use super::start::file_title;
+use crate::files::{SAMPLE_GUIDE, Source};
 use crate::studio::command::{
     Action, Command, EditAction, Export, FileAction, Leave, SolveAction, ViewAction, ViewTab,
 };
 use crate::studio::document::Document;
 use crate::studio::jobs::Solvers;
+use crate::studio::ui::landmark::Landmark;
 use crate::studio::ui::{date_field, small, strong, tab};
 
 /// All that decides what the menus offer.
@@ -19,6 +21,8 @@ pub struct Menus<'a> {
     pub solvers: &'a Solvers,
     pub layout: &'a MenuLayout,
     pub recent: &'a [PathBuf],
+    /// The start screen hides the project, so nothing may act on that.
+    pub is_at_start: bool,
 }
 
 impl Menus<'_> {
@@ -26,6 +30,11 @@ impl Menus<'_> {
         let Self { document, solvers, .. } = self;
         let train = document.selected_train();
         match action {
+            Action::File(
+                FileAction::Open | FileAction::OpenFolder | FileAction::NewNetwork | FileAction::Quit,
+            )
+            | Action::View(ViewAction::ToggleTheme | ViewAction::StartTour | ViewAction::ShowHelp) => true,
+            _ if self.is_at_start => false,
             Action::File(FileAction::Export(Export::Poster)) => document.selected_station().is_some(),
             Action::File(FileAction::Export(Export::TradeOff)) => {
                 solvers.optimiser.current_curve(document).is_some()
@@ -60,7 +69,10 @@ impl Menus<'_> {
             ui.spacing_mut().button_padding.x = 6.0;
             ui.spacing_mut().item_spacing.x = 2.0;
             for Menu { title, sections } in &self.layout.menus {
-                ui.menu_button(*title, |ui| {
+                if self.is_at_start && !sections.iter().flatten().any(|&action| self.is_enabled(action)) {
+                    continue;
+                }
+                let menu = ui.menu_button(*title, |ui| {
                     for (index, section) in sections.iter().enumerate() {
                         if index > 0 {
                             ui.separator();
@@ -68,6 +80,10 @@ impl Menus<'_> {
                         self.section(ui, section, out);
                     }
                 });
+                Landmark::Menu(title).mark(ui, menu.response.rect);
+            }
+            if self.is_at_start {
+                return;
             }
             ui.add_space(20.0);
             for &own in &self.layout.tabs {
@@ -126,7 +142,7 @@ impl Menus<'_> {
             sources_menu(
                 ui,
                 "Open a sample",
-                sample_names().map(|name| Source::Sample(name.to_string())).collect(),
+                SAMPLE_GUIDE.iter().map(|sample| Source::Sample(sample.name.to_string())).collect(),
                 out,
             );
         }
@@ -137,12 +153,14 @@ fn sources_menu(ui: &mut Ui, title: &str, sources: Vec<Source>, out: &mut Vec<Co
     ui.add_enabled_ui(!sources.is_empty(), |ui| {
         ui.menu_button(title, |ui| {
             for source in sources {
-                let name = match &source {
-                    Source::Sample(name) => name.clone(),
-                    Source::Path(path) => path.file_name().unwrap_or_default().display().to_string(),
+                let sample = SAMPLE_GUIDE.iter().find(|own| source == Source::Sample(own.name.to_string()));
+                let (name, hint) = match (sample, &source) {
+                    (Some(sample), _) => (sample.title.to_string(), sample.summary.to_string()),
+                    (None, Source::Path(path)) => (file_title(path), source.to_string()),
+                    (None, Source::Sample(name)) => (name.clone(), source.to_string()),
                 };
                 let button = ui.add(Button::new(name).wrap_mode(egui::TextWrapMode::Extend));
-                if button.on_hover_text(source.to_string()).clicked() {
+                if button.on_hover_text(hint).clicked() {
                     out.push(Leave::Open(source).into());
                 }
             }

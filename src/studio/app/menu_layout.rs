@@ -35,6 +35,7 @@ impl MenuLayout {
                 sections: vec![
                     file(&[Open, OpenFolder, NewNetwork]),
                     file(&[OpenTable]),
+                    view(&[ShowStart, ShowReview]),
                     file(&[Save, SaveAs]),
                     file(&[Quit]),
                 ],
@@ -74,7 +75,7 @@ impl MenuLayout {
                     export(&[Export::Timetable, Export::Plan, Export::Latest]),
                 ],
             },
-            Menu { title: "Help", sections: vec![view(&[ShowPalette, ShowHelp])] },
+            Menu { title: "Help", sections: vec![view(&[StartTour, ShowPalette, ShowHelp])] },
         ];
         Self { menus, tabs }
     }

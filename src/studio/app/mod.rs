@@ -4,15 +4,19 @@ mod dialogs;
 mod frame;
 mod handlers;
 mod keys;
+mod launch;
 mod menu;
 mod menu_layout;
 mod notes;
+mod start;
 mod status_bar;
 mod studio;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod window;
 
+pub use launch::Launch;
 #[cfg(feature = "internals")]
 pub use studio::Studio;
 pub use window::{WindowFailure, has_display, open_window};

@@ -41,6 +41,11 @@ impl Note {
         night_findings(network).iter().map(note).chain(font_note).collect()
     }
 
+    /// For when the review tells of them.
+    pub fn drop_findings(notes: &mut Vec<Self>) {
+        notes.retain(|note| !note.is_finding);
+    }
+
     /// For an edited network.
     pub fn drop_outdated(notes: &mut Vec<Self>, network: &Network) {
         let holds = |note: &Self| {

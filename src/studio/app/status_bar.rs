@@ -39,6 +39,13 @@ pub fn status_bar(
                 out.push(ViewAction::ShowProblems.into());
             }
             ui.separator();
+            if document.project.feed.is_some() {
+                let review = Button::new(small(ViewAction::ShowReview.entry().label)).frame(false);
+                if ui.add(review).on_hover_text("All that was assumed in opening this feed").clicked() {
+                    out.push(ViewAction::ShowReview.into());
+                }
+                ui.separator();
+            }
             let counts = [
                 (network.stations.len(), "station"),
                 (network.lines.len(), "line"),

@@ -4,12 +4,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use egui::{Context, Theme};
+use jiff::civil::Date;
 
 use super::dialogs::Dialog;
 use super::menu::Menus;
 use super::menu_layout::MenuLayout;
 use super::notes::Note;
-use crate::files::{OpenOptions, Preferences, Recovery, Source};
+use super::start::StartScreen;
+use super::tour::Tour;
+use crate::files::{Modes, OpenOptions, Preferences, Recovery, Source};
 use crate::model::Network;
 use crate::planner::Scenario;
 use crate::project::{DateChoice, Project};
@@ -31,6 +34,16 @@ pub struct Studio {
     /// The network that the views were last made for.
     pub(crate) shown_network: Option<Arc<Network>>,
     pub(crate) dialog: Option<Dialog>,
+    /// It stands in place of the views.
+    pub(crate) start: Option<StartScreen>,
+    /// It waits behind the start screen and any dialog.
+    pub(crate) tour: Option<Tour>,
+    /// A feed has opened, and its review waits for any other dialog.
+    pub(crate) is_review_due: bool,
+    /// The service date, if it was chosen for the planner.
+    pub(crate) guessed_date: Option<Date>,
+    /// Those that the open feed was read with.
+    pub(crate) feed_modes: Option<Modes>,
     /// What was asked for before the planner chose to save first.
     pub(crate) after_saving: Option<Leave>,
     /// The dates that were last chosen for a GTFS export of this document.
@@ -63,6 +76,11 @@ impl Studio {
             workspace,
             shown_network: None,
             dialog: None,
+            start: None,
+            tour: None,
+            is_review_due: false,
+            guessed_date: None,
+            feed_modes: modes.clone(),
             after_saving: None,
             export_dates: DateChoice::ALL,
             status: String::new(),
@@ -91,6 +109,7 @@ impl Studio {
             solvers: &self.solvers,
             layout: &self.menu_layout,
             recent: &self.preferences.recent,
+            is_at_start: self.start.is_some(),
         }
     }
 

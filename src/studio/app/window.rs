@@ -1,10 +1,9 @@
 //! Opens the native window.
 
+use super::launch::Launch;
+use super::start::icon;
 use super::studio::Studio;
-use crate::files::{OpenOptions, Preferences, Source};
-use crate::project::Project;
-
-const ICON: &[u8] = include_bytes!("../../../assets/icon.png");
+use crate::files::Preferences;
 
 /// Windows and macOS always have a display.
 pub fn has_display() -> bool {
@@ -62,14 +61,9 @@ fn leave_own_console() -> bool {
 }
 
 /// Returns when the window closes.
-pub fn open_window(
-    project: Project,
-    source: Source,
-    options: OpenOptions,
-    seed: u64,
-) -> Result<(), WindowFailure> {
+pub fn open_window(launch: Launch) -> Result<(), WindowFailure> {
     let has_no_terminal = leave_own_console();
-    run(project, source, options, seed).inspect_err(|failure| {
+    run(launch).inspect_err(|failure| {
         let (WindowFailure::NeverOpened(why) | WindowFailure::Stopped(why)) = failure;
         if has_no_terminal {
             rfd::MessageDialog::new().set_title("Last Train Studio").set_description(why).show();
@@ -77,20 +71,14 @@ pub fn open_window(
     })
 }
 
-fn run(project: Project, source: Source, options: OpenOptions, seed: u64) -> Result<(), WindowFailure> {
+fn run(launch: Launch) -> Result<(), WindowFailure> {
     let viewport = egui::ViewportBuilder::default()
         .with_title("Last Train Studio")
         .with_app_id("lasttrain")
-        .with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default())
+        .with_icon(icon())
         .with_inner_size([1440.0, 900.0])
         .with_min_inner_size([1000.0, 600.0]);
-    let mut studio = Studio::new(project, source.clone(), options, seed);
-    if let Some(folder) = Preferences::usual_folder() {
-        studio.remember_in(&folder);
-    }
-    if let Source::Path(path) = &source {
-        studio.preferences.note_recent(path);
-    }
+    let studio = launch.into_studio(Preferences::usual_folder().as_deref());
     let (mut studio, mut failures) = (Some(studio), Vec::new());
     // Virtual machines and remote desktops often have only one of the two.
     for renderer in [eframe::Renderer::Wgpu, eframe::Renderer::Glow] {

@@ -39,6 +39,8 @@ pub enum FileCommand {
     ExportOn(DateChoice),
     /// Replaces the demand, once it has been generated in the background.
     GenerateDemand(Gravity),
+    /// Takes it off the list of recent files.
+    Forget(PathBuf),
 }
 
 /// What the open project is left for.
@@ -50,6 +52,8 @@ pub enum Leave {
         date: Date,
         small_hours: SmallHours,
     },
+    /// The same, with the routes of every mode.
+    ReopenWithAllModes,
     Restore(Arc<Recovery>),
     NewNetwork,
     Quit,

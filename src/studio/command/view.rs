@@ -17,6 +17,9 @@ pub enum ViewAction {
     ToggleTimeline,
     ToggleTheme,
     ShowProblems,
+    ShowReview,
+    ShowStart,
+    StartTour,
     ShowPalette,
     ShowHelp,
 }
@@ -34,6 +37,8 @@ pub enum ViewCommand {
     CompareWith(String),
     /// Turns to whichever view shows it.
     Reveal(Topic),
+    /// From the start screen to the project behind it.
+    LeaveStart,
 }
 
 /// How a view is reached.
@@ -53,6 +58,10 @@ pub enum Topic {
     NearMisses,
     Problems,
     NetworkEditor,
+    Lines,
+    Walks,
+    Rules,
+    Inputs,
     Optimising,
     TradeOff,
     RobustPlan,
@@ -70,6 +79,9 @@ impl ViewAction {
             Self::ToggleTimeline => MenuEntry::new("Hide or show the timeline").ctrl(Key::B),
             Self::ToggleTheme => MenuEntry::new("Switch between light and dark").ctrl(Key::T),
             Self::ShowProblems => MenuEntry::new("Show problems"),
+            Self::ShowReview => MenuEntry::new("What was guessed"),
+            Self::ShowStart => MenuEntry::new("Start screen"),
+            Self::StartTour => MenuEntry::new("Take the tour"),
             Self::ShowPalette => MenuEntry::new("Find a command or station…").ctrl(Key::K),
             Self::ShowHelp => MenuEntry::new("Mouse and keys").key(Key::F1),
         }

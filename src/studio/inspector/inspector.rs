@@ -12,6 +12,7 @@ use crate::model::{
 use crate::studio::command::{Command, EditAction, SolveAction, Topic, ViewAction};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::NearMisses;
+use crate::studio::ui::landmark::Landmark;
 use crate::studio::ui::{
     Gain, card, change, connection_row, font, palette, price_figures, primary_button, rgb, section, small,
     strong, train_link,
@@ -39,6 +40,7 @@ pub fn inspector(
             ui.horizontal(|ui| {
                 let applies = !document.is_trial()
                     && ui.add(primary_button(ui, SolveAction::Apply.entry().label)).clicked();
+                Landmark::ApplyButton.mark(ui, ui.min_rect());
                 if applies {
                     out.push(SolveAction::Apply.into());
                 }

@@ -1,14 +1,15 @@
 //! Opening, saving and exporting, each on a background thread, with the system's file dialogs.
 
 use super::file_kind::FileKind;
-use crate::files::{ExportOptions, OpenOptions, Recovery, Source};
+use crate::files::{ExportOptions, Modes, OpenOptions, Recovery, Source};
 use crate::model::{Demand, Gravity, Network};
 use crate::planner::{NoAnswer, OpenedTable, Planner};
 use crate::project::Project;
 use crate::studio::command::{Export, FileAction};
 use crate::studio::document::Document;
 use crate::studio::jobs::Task;
-use std::path::PathBuf;
+use jiff::civil::Date;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -21,8 +22,14 @@ pub enum FileOutcome {
     Cancelled(FileAction),
     /// The system has no file dialog.
     NoDialog(FileAction),
-    /// With the work on an earlier date that did not fit.
-    Opened(Box<Document>, Source, Vec<String>),
+    Opened {
+        document: Box<Document>,
+        source: Source,
+        /// If the feed was read again: the earlier work that did not fit.
+        dropped: Option<Vec<String>>,
+        guessed_date: Option<Date>,
+        modes: Option<Modes>,
+    },
     Restored(Box<Document>, Arc<Recovery>),
     /// With the network that numbers its trips.
     TableRead(PathBuf, OpenedTable, Arc<Network>),
@@ -58,10 +65,15 @@ impl FileJob {
         Self { doing, task: Some(Task::spawn(ctx, |_| work())), replaces_project: false, was_covered: false }
     }
 
-    pub fn choose_file(ctx: &egui::Context, action: FileAction, document: &Document) -> Self {
+    pub fn choose_file(
+        ctx: &egui::Context,
+        action: FileAction,
+        document: &Document,
+        folder: Option<&Path>,
+    ) -> Self {
         let kind = FileKind::of(action);
         let mut dialog = rfd::AsyncFileDialog::new().set_title(action.entry().label.trim_end_matches('…'));
-        if let Some(folder) = document.folder() {
+        if let Some(folder) = folder {
             dialog = dialog.set_directory(folder);
         }
         // macOS wants the dialog made on this thread; only the waiting is done elsewhere.
@@ -86,9 +98,10 @@ impl FileJob {
     /// The work in `earlier`, which is the same feed on another date, carries over.
     pub fn open(ctx: &egui::Context, source: Source, options: OpenOptions, earlier: Option<Project>) -> Self {
         let transfer = Self::start(ctx, format!("Opening {source}"), move || {
-            let mut document = Document::new(Planner::open_with(&source, &options)?.project, Some(&source));
-            let dropped = earlier.map(|earlier| document.project.take_over(&earlier)).unwrap_or_default();
-            Ok(FileOutcome::Opened(Box::new(document), source, dropped))
+            let Planner { project, guessed_date, .. } = Planner::open_with(&source, &options)?;
+            let mut document = Box::new(Document::new(project, Some(&source)));
+            let dropped = earlier.map(|earlier| document.project.take_over(&earlier));
+            Ok(FileOutcome::Opened { document, source, dropped, guessed_date, modes: options.modes })
         });
         Self { replaces_project: true, ..transfer }
     }

@@ -11,6 +11,7 @@ use crate::drawing::size;
 use crate::model::{Duration, Time, TripId};
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
+use crate::studio::ui::landmark::Landmark;
 use crate::studio::ui::{Gain, font, palette, rgb, train_cursor, train_menu, wants_a_copy};
 
 #[derive(Default)]
@@ -56,6 +57,7 @@ impl Timeline {
 
     pub fn show(&mut self, ui: &mut Ui, document: &Document, gains: &[Gain], out: &mut Vec<Command>) {
         let area = ui.available_rect_before_wrap();
+        Landmark::Timeline.mark(ui, area);
         let rows = document.rows();
         self.place(area, document, &rows);
         let Some(scale) = self.steer(ui, area) else { return };

@@ -3,6 +3,7 @@
 use egui::{Align, Button, Frame, Layout, Margin, RichText, TextStyle, Ui, vec2};
 
 use super::fix::FixView;
+use super::landmark::Landmark;
 use super::widgets::{primary_button, section, small, strong, swatch, with_line};
 use crate::model::{Connection, Network, TripId, thousands};
 use crate::studio::command::{Command, SolveAction};
@@ -86,7 +87,9 @@ pub fn run_button(ui: &mut Ui, start: SolveAction, is_busy: bool, out: &mut Vec<
         true => (Button::new(strong(SolveAction::Stop.entry().label)), SolveAction::Stop),
         false => (primary_button(ui, start.entry().label), start),
     };
-    if ui.add_sized(vec2(ui.available_width(), 28.0), button).clicked() {
+    let button = ui.add_sized(vec2(ui.available_width(), 28.0), button);
+    Landmark::RunButton.mark(ui, button.rect);
+    if button.clicked() {
         out.push(action.into());
     }
 }

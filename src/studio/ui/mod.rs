@@ -7,6 +7,7 @@ mod fields;
 mod fix;
 mod gain_bars;
 mod journey_card;
+pub mod landmark;
 mod links;
 mod map_canvas;
 pub mod plots;

@@ -13,6 +13,7 @@ use crate::studio::document::{Document, Hover};
 use crate::studio::inspector::inspector;
 use crate::studio::jobs::{Gains, NearMisses, Solvers};
 use crate::studio::timeline::Timeline;
+use crate::studio::ui::landmark::Landmark;
 use crate::studio::ui::{palette, rgb};
 
 pub struct Workspace {
@@ -118,6 +119,7 @@ impl Workspace {
             timeline.place(ui.available_rect_before_wrap(), document, &document.rows());
         }
         CentralPanel::no_frame().frame(canvas).show(ui, |ui| {
+            Landmark::View.mark(ui, ui.max_rect());
             views[*current].show(ui, ViewContext { document, solvers, timeline, near_misses, stress, out });
         });
 

@@ -10,5 +10,6 @@ pub use change::{Change, Changes};
 pub use guesses::{JoinedStops, NearStations};
 pub(super) use guesses::{guess_links, joined_stops, suggest_links};
 pub use links::{Link, Links};
+pub use table::stations_with_usual_walk;
 pub(super) use table::table;
 pub use timed::{TimedTransfer, timed_transfers};

@@ -2,11 +2,13 @@
 //!
 //! Every algorithm reads the table built here, so they all answer under the same rules.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::change::{Change, Changes};
 use super::guesses::NearStations;
-use crate::model::ids::{IdVec, StationId, StopId};
+use crate::model::ids::{IdVec, PlatformId, StationId, StopId};
 use crate::model::network::patterns::Platform;
 use crate::model::network::topology::Topology;
 use crate::model::time::Duration;
@@ -22,9 +24,25 @@ struct Passage<'a> {
     rows: Vec<&'a Transfer>,
     pathways: FxHashMap<[StopId; 2], Duration>,
     guessed: Option<Duration>,
+    /// For a walk that nothing states.
+    usual: Duration,
 }
 
 pub fn table(topology: &Topology, guessed_links: &[NearStations]) -> Changes {
+    table_with(topology, guessed_links, topology.walking.default)
+}
+
+/// The stations where some change between two lines has no stated time, so that it rests on the usual walk.
+pub fn stations_with_usual_walk(topology: &Topology) -> BTreeSet<StationId> {
+    let [quick, slow] = [Duration::ZERO, Duration::minutes(1)].map(|usual| table_with(topology, &[], usual));
+    let line_at = |platform| topology.line_of_route[topology.platforms[platform].route];
+    let rests_on_it = |&from: &PlatformId| {
+        quick[from].iter().zip(&slow[from]).any(|(a, b)| a.walk != b.walk && line_at(from) != line_at(a.to))
+    };
+    topology.platforms.ids().filter(rests_on_it).map(|from| topology.platforms[from].station).collect()
+}
+
+fn table_with(topology: &Topology, guessed_links: &[NearStations], usual: Duration) -> Changes {
     let mut passages = FxHashMap::<(StationId, StationId), Passage<'_>>::default();
     for station in topology.stations.ids() {
         passages.entry((station, station)).or_default();
@@ -48,7 +66,8 @@ pub fn table(topology: &Topology, guessed_links: &[NearStations]) -> Changes {
     }
 
     let mut changes = IdVec::filled(topology.platforms.len(), Vec::new());
-    for ((from_station, to_station), passage) in &passages {
+    for ((from_station, to_station), passage) in &mut passages {
+        passage.usual = usual;
         for &from in &topology.platforms_at[*from_station] {
             for &to in &topology.platforms_at[*to_station] {
                 if let Some(walk) = passage.walk(topology, &topology.platforms[from], &topology.platforms[to])
@@ -100,7 +119,7 @@ impl Passage<'_> {
             let counts =
                 |&metres: &f64| from.station != to.station || is_joined && metres > ONE_STATION_METRES;
             let metres = topology.metres_between(stops).filter(counts);
-            topology.walking.default + metres.map_or(Duration::ZERO, Walking::over)
+            self.usual + metres.map_or(Duration::ZERO, Walking::over)
         })
     }
 

@@ -1,5 +1,6 @@
 //! Questions and notices that stand in front of the window.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::{Align2, Context, Id, Key, LayerId, Modal, Order, ScrollArea, TextEdit, Ui};
@@ -10,11 +11,13 @@ use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::help::help;
 use super::run_later::RunLaterDialog;
-use super::{baseline, restore};
+use super::{baseline, missing, restore, review};
 use crate::drawing::{Palette, size};
 use crate::files::Recovery;
 use crate::model::{fold_name, sentence};
+use crate::planner::ReviewItem;
 use crate::studio::app::menu::Menus;
+use crate::studio::app::start::file_title;
 use crate::studio::command::{Command, FileCommand, Leave, SolveCommand, ViewAction};
 use crate::studio::document::{BaselineChange, Document, Edit, Preview};
 use crate::studio::ui::{font, palette, primary_button, rgb};
@@ -30,6 +33,9 @@ pub enum Dialog {
     /// With the reason.
     CannotApply(Preview, String),
     Restore(Arc<Recovery>),
+    /// A recent file that is no longer there.
+    Missing(PathBuf),
+    Review(Vec<ReviewItem>),
     File(FileBrowser),
     RenamePlan(String),
     Palette(CommandPalette),
@@ -46,6 +52,15 @@ impl Dialog {
 
     pub fn files_are_busy() -> Self {
         Self::failure("Another file is still being read or written. Try again when that is done.")
+    }
+
+    pub fn table_needs_a_network(path: &Path) -> Self {
+        let why = format!(
+            "{} is a table. Demand, rules and plans belong to a network, so open that first.",
+            file_title(path)
+        );
+        let feed = "If it is part of a GTFS feed, drop the whole zip or folder.";
+        Self::Message { title: "Open a feed first".to_string(), lines: vec![why, feed.to_string()] }
     }
 
     /// False once it has closed.
@@ -65,6 +80,8 @@ impl Dialog {
                     Self::Baseline(change) => baseline::ask(ui, change, out),
                     Self::CannotApply(preview, why) => cannot_apply(ui, preview, why, out),
                     Self::Restore(recovery) => restore::offer(ui, recovery, out),
+                    Self::Missing(path) => missing::tell(ui, path, out),
+                    Self::Review(items) => review::show(ui, document, items, out),
                     Self::File(browser) => browser.show(ui, out),
                     Self::RenamePlan(name) => rename_plan(ui, document, name, out),
                     Self::Palette(palette) => palette.show(ui, menus, out),

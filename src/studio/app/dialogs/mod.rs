@@ -7,7 +7,9 @@ mod dialog;
 mod export;
 mod file_browser;
 mod help;
+mod missing;
 mod restore;
+mod review;
 mod run_later;
 
 pub use demand::DemandDialog;

@@ -1,14 +1,17 @@
 //! Opening, saving, exporting and leaving.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Context, Theme, ViewportCommand};
+use jiff::civil::Date;
 
-use crate::files::{OpenOptions, Source};
+use crate::files::{Modes, OpenOptions, Source};
+use crate::model::small_hours::SmallHours;
 use crate::planner::Planner;
 use crate::project::{DateChoice, Project};
 use crate::studio::app::dialogs::{Dialog, ExportDialog};
 use crate::studio::app::studio::Studio;
+use crate::studio::app::tour::Tour;
 use crate::studio::command::{Export, FileAction, FileCommand, Leave, Topic};
 use crate::studio::document::Document;
 use crate::studio::io::FileJob;
@@ -24,10 +27,19 @@ impl Studio {
                     _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
                     Some(path) => self.use_file(ctx, action, path),
                     None if action == FileAction::Export(Export::Gtfs) => self.choose_dates(ctx),
-                    None => self.file_job = FileJob::choose_file(ctx, action, &self.document),
+                    None => {
+                        self.file_job =
+                            FileJob::choose_file(ctx, action, &self.document, self.likely_folder())
+                    }
                 }
             }
         }
+    }
+
+    /// Where a file dialog begins: beside the project, or else beside the last file that was used.
+    pub(super) fn likely_folder(&self) -> Option<&Path> {
+        let last = || self.preferences.recent.first()?.parent().filter(|folder| folder.is_dir());
+        self.document.folder().or_else(last)
     }
 
     fn choose_dates(&mut self, ctx: &Context) {
@@ -41,6 +53,12 @@ impl Studio {
 
     pub(super) fn file_command(&mut self, ctx: &Context, command: FileCommand) {
         match command {
+            FileCommand::Forget(path) => self.preferences.forget_recent(&path),
+            FileCommand::Leave(Leave::Open(Source::Path(path)))
+                if self.preferences.recent.contains(&path) && !path.exists() =>
+            {
+                self.dialog = Some(Dialog::Missing(path))
+            }
             FileCommand::Leave(leave) if self.document.is_unsaved() => {
                 self.dialog = Some(Dialog::Unsaved(leave))
             }
@@ -54,7 +72,12 @@ impl Studio {
             FileCommand::WithFile(action, path) => self.use_file(ctx, action, path),
             FileCommand::ExportOn(dates) => {
                 self.export_dates = dates;
-                self.file_job = FileJob::choose_file(ctx, FileAction::Export(Export::Gtfs), &self.document);
+                self.file_job = FileJob::choose_file(
+                    ctx,
+                    FileAction::Export(Export::Gtfs),
+                    &self.document,
+                    self.likely_folder(),
+                );
             }
             FileCommand::GenerateDemand(model) => {
                 self.file_job = FileJob::generate(ctx, model, &self.document)
@@ -71,23 +94,28 @@ impl Studio {
             _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
             Leave::Open(source) => self.file_job = FileJob::open(ctx, source, self.options.clone(), None),
             Leave::Reopen { date, small_hours } => {
-                let project = &self.document.project;
-                if let Some(feed) = project.feed.clone() {
-                    let options = OpenOptions {
-                        date: Some(date),
-                        small_hours: Some(small_hours),
-                        ..self.options.clone()
-                    };
-                    self.file_job = FileJob::open(ctx, Source::Path(feed), options, Some(project.clone()));
-                }
+                self.reopen(ctx, Some(date), small_hours, self.feed_modes.clone())
+            }
+            Leave::ReopenWithAllModes => {
+                let Project { date, small_hours, .. } = self.document.project;
+                self.reopen(ctx, date, small_hours, "all".parse().ok());
             }
             Leave::Restore(recovery) => self.file_job = FileJob::restore(ctx, recovery),
             Leave::NewNetwork => {
                 if let Ok(project) = Project::starter() {
                     self.replace_document(Document::new(project, None));
                     self.workspace.reveal(Topic::NetworkEditor);
+                    self.put_off_tour();
                 }
             }
+        }
+    }
+
+    fn reopen(&mut self, ctx: &Context, date: Option<Date>, small_hours: SmallHours, modes: Option<Modes>) {
+        let project = &self.document.project;
+        if let Some(feed) = project.feed.clone() {
+            let options = OpenOptions { date, small_hours: Some(small_hours), modes, ..self.options.clone() };
+            self.file_job = FileJob::open(ctx, Source::Path(feed), options, Some(project.clone()));
         }
     }
 
@@ -133,6 +161,11 @@ impl Studio {
 
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
+        (self.start, self.is_review_due, self.guessed_date) = (None, false, None);
+        self.feed_modes.clone_from(&self.options.modes);
+        if let Some(tour) = &mut self.tour {
+            *tour = Tour::unasked();
+        }
         self.dialog.take_if(|dialog| {
             matches!(
                 dialog,
@@ -141,6 +174,7 @@ impl Studio {
                     | Dialog::CannotApply(..)
                     | Dialog::Baseline(_)
                     | Dialog::RunLater(_)
+                    | Dialog::Review(_)
             )
         });
         self.export_dates = DateChoice::ALL;

@@ -40,18 +40,23 @@ impl Studio {
             Ok(FileOutcome::NoDialog(action) | FileOutcome::Cancelled(action)) => {
                 self.after_saving = then;
                 let name = FileKind::of(action).suggested_name(self.document.network()).unwrap_or_default();
-                let folder =
-                    self.document.folder().map(PathBuf::from).or_else(|| std::env::current_dir().ok());
+                let folder = self.likely_folder().map(PathBuf::from).or_else(|| std::env::current_dir().ok());
                 self.dialog =
                     Some(Dialog::File(FileBrowser::new(action, folder.unwrap_or_default().join(name))));
             }
-            Ok(FileOutcome::Opened(document, source, dropped)) => {
+            Ok(FileOutcome::Opened { document, source, dropped, guessed_date, modes }) => {
                 self.status = format!("Opened {source}");
                 if let Source::Path(path) = &source {
                     self.preferences.note_recent(path);
                 }
+                // It still holds if the feed was only read again, on the same date.
+                let guessed_date = guessed_date.or(self.guessed_date.filter(|_| dropped.is_some()));
                 self.replace_document(*document);
-                self.tell_of_dropped(dropped);
+                (self.guessed_date, self.feed_modes) = (guessed_date, modes);
+                match dropped {
+                    Some(dropped) => self.tell_of_dropped(dropped),
+                    None => self.is_review_due = source.is_feed(),
+                }
             }
             Ok(FileOutcome::Restored(document, recovery)) => {
                 self.status = "Restored your work, which is not yet saved".to_string();
@@ -59,6 +64,7 @@ impl Studio {
                     autosave.adopt(recovery, document.work());
                 }
                 self.replace_document(*document);
+                self.put_off_tour();
             }
             Ok(FileOutcome::TableRead(_, OpenedTable::Groups(_) | OpenedTable::Plan(_), network))
                 if !Arc::ptr_eq(&network, &self.document.project.network) =>
@@ -92,6 +98,9 @@ impl Studio {
                     self.dialog = Some(Dialog::Message { title: status.clone(), lines: remarks });
                 }
                 self.status = status;
+                if let Some(tour) = &mut self.tour {
+                    tour.note_export(&path);
+                }
             }
             Err(error) => self.dialog = Some(Dialog::failure(error)),
         }

@@ -4,5 +4,6 @@ mod dispatch;
 mod edit;
 mod file;
 mod file_outcomes;
+mod guidance;
 mod solve;
 mod view;

@@ -16,6 +16,9 @@ impl Studio {
             SolveAction::Optimize => {
                 workspace.reveal(Topic::Optimising);
                 solvers.optimiser.optimize(ctx, document);
+                if let Some(tour) = &mut self.tour {
+                    tour.note_optimiser_run(document);
+                }
             }
             SolveAction::FindTradeOff => {
                 workspace.reveal(Topic::TradeOff);
@@ -30,7 +33,11 @@ impl Studio {
                 solvers.sync.start(ctx, document);
             }
             SolveAction::Stop => solvers.stop(),
-            SolveAction::Apply => document.apply_preview(),
+            SolveAction::Apply => {
+                document.apply_preview();
+                let next = "Applied. The Export menu writes it as GTFS, and Undo takes it back.";
+                document.news.get_or_insert_with(|| next.to_string());
+            }
             SolveAction::Discard => document.preview = None,
         }
     }

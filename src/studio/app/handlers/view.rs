@@ -4,6 +4,7 @@ use egui::{Context, Theme};
 
 use crate::drawing::MapLayout;
 use crate::studio::app::dialogs::Dialog;
+use crate::studio::app::start::StartScreen;
 use crate::studio::app::studio::Studio;
 use crate::studio::command::{Topic, ViewAction, ViewCommand};
 use crate::studio::document::Selection;
@@ -26,6 +27,9 @@ impl Studio {
                 self.use_preferred_theme(ctx);
             }
             ViewAction::ShowProblems => self.workspace.reveal(Topic::Problems),
+            ViewAction::ShowReview => self.show_review(),
+            ViewAction::ShowStart => self.start = Some(StartScreen::over_a_project()),
+            ViewAction::StartTour => self.start_tour(),
             ViewAction::ShowPalette => self.dialog = Some(Dialog::Palette(Default::default())),
             ViewAction::ShowHelp => self.dialog = Some(Dialog::Help),
         }
@@ -50,6 +54,7 @@ impl Studio {
             }
             ViewCommand::CompareWith(name) => document.against = name,
             ViewCommand::Reveal(topic) => self.workspace.reveal(topic),
+            ViewCommand::LeaveStart => self.start = None,
         }
     }
 }

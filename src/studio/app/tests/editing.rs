@@ -169,6 +169,7 @@ fn a_feed_opens_on_another_date_with_its_plan_and_a_line_is_made_editable() {
     export(&user.project(), &folder.path().join("feed.zip"), &Default::default()).unwrap();
     user.drop_file(folder.path().join("feed.zip"));
     user.wait_for("Opened ");
+    user.click("Continue");
     user.drop_train(4.0);
     user.click("Network");
     user.click("Inputs");

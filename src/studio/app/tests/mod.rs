@@ -10,11 +10,14 @@ mod locks;
 mod other_trains;
 mod planning;
 mod ranking;
+mod review;
 mod risk;
 mod running_later;
 mod safety;
 mod service;
 mod staleness;
+mod starting;
+mod touring;
 mod transfers;
 
 use std::path::{Path, PathBuf};
@@ -25,15 +28,48 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
+use super::launch::Launch;
 use super::studio::Studio;
 use crate::drawing::{Camera, Pixel};
 use crate::files::{OpenOptions, Source, open_project};
 use crate::model::{Duration, Plan, StationFinder};
+use crate::planner::Planner;
 use crate::project::Project;
 use crate::studio::command::{Action, Command, Export, FileAction, FileCommand};
 
 /// It runs for 20 minutes from 23:21.
 const TRAIN: &str = "Drag Line 1 to Station 4 (23:21 from Station 1)";
+
+/// Writes a feed with much to guess, and returns its folder.
+///
+/// ```text
+/// West -R- Elm -R- East     S has its own stop called Elm, 110 m off. Mill, on T, is 220 m from North,
+///          Elm -S- North    and Dock 440 m from East. B is a bus, and one row of stop_times.txt is of no trip.
+/// ```
+fn rough_feed(folder: &Path) -> PathBuf {
+    let feed = folder.join("riverton");
+    std::fs::create_dir(&feed).unwrap();
+    for (name, text) in [
+        (
+            "stops.txt",
+            "stop_id,stop_name,stop_lat,stop_lon\nw,West,10,9.9\np,Elm,10,10\ne,East,10,10.1\nq,Elm,10.001,10\n\
+             n,North,10.1,10\nm,Mill,10.102,10\nd,Dock,10.004,10.1",
+        ),
+        ("routes.txt", "route_id,route_short_name,route_type\nR,R,1\nS,S,1\nT,T,1\nB,B,3"),
+        ("calendar_dates.txt", "service_id,date,exception_type\nday,20260916,1\nday,20260919,1"),
+        ("trips.txt", "route_id,service_id,trip_id\nR,day,r\nS,day,s\nT,day,t\nB,day,b"),
+        (
+            "stop_times.txt",
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n\
+             r,23:00:00,23:00:00,w,1\nr,23:10:00,23:10:00,p,2\nr,23:20:00,23:20:00,e,3\n\
+             s,23:08:00,23:08:00,q,1\ns,23:20:00,23:20:00,n,2\nt,23:40:00,23:40:00,m,1\nt,23:55:00,23:55:00,d,2\n\
+             b,22:00:00,22:00:00,w,1\nb,22:30:00,22:30:00,n,2\nghost,23:00:00,23:00:00,w,1",
+        ),
+    ] {
+        std::fs::write(feed.join(name), text).unwrap();
+    }
+    feed
+}
 
 struct User(Harness<'static, Studio>);
 
@@ -62,6 +98,18 @@ impl User {
             OpenOptions::default(),
             0,
         );
+        Self::before(studio)
+    }
+
+    /// As the program starts: on the start screen, unless a source is named.
+    fn launching(source: Option<Source>, folder: &Path) -> Self {
+        let (is_asked_for, options) = (source.is_some(), OpenOptions::default());
+        let source = source.unwrap_or(Source::Sample("four-lines".to_string()));
+        let planner = Planner::open_with(&source, &options).unwrap();
+        Self::before(Launch { planner, source, options, seed: 0, is_asked_for }.into_studio(Some(folder)))
+    }
+
+    fn before(studio: Studio) -> Self {
         // Chinese names need the system's fonts, which tests do not load.
         let builder =
             Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.05).allow_missing_glyphs();

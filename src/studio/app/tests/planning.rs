@@ -27,6 +27,7 @@ fn open_drag_optimise_apply_export_and_open_again() {
     user.drop_file(folder.path().join("planned.zip"));
     user.click("Don't save");
     user.wait_for("Opened ");
+    user.click("Continue");
     let sample = open_project(&Source::Sample("four-lines".to_string()), &OpenOptions::default()).unwrap();
     let mut rows = "origin,destination,time,passengers\n".to_string();
     let id = |station| &sample.network.stations[station].id;

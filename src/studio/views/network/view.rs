@@ -63,10 +63,16 @@ impl View for NetworkView {
     }
 
     fn reveal(&mut self, topic: Topic) -> bool {
-        if topic == Topic::Problems {
-            self.tab = NetworkTab::Problems;
-        }
-        matches!(topic, Topic::Problems | Topic::NetworkEditor)
+        self.tab = match topic {
+            Topic::NetworkEditor => self.tab,
+            Topic::Problems => NetworkTab::Problems,
+            Topic::Lines => NetworkTab::Lines,
+            Topic::Walks => NetworkTab::Walks,
+            Topic::Rules => NetworkTab::Rules,
+            Topic::Inputs => NetworkTab::Inputs,
+            _ => return false,
+        };
+        true
     }
 
     fn has_timeline(&self) -> bool {
