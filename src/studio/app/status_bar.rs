@@ -20,8 +20,10 @@ pub fn status_bar(
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            // How a sound feed was read is for the review to say.
+            let faults = document.file_problems().filter(|problem| !problem.is_notice());
             let parts = [
-                (document.file_problems().count() + document.findings.len(), "problem"),
+                (faults.count() + document.findings.len(), "problem"),
                 (network.guessed_links.len(), "guessed link"),
                 (network.joined_stops.len(), "guessed join"),
                 (network.suggested_links.len(), "suggested link"),

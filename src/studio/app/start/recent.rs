@@ -62,7 +62,10 @@ fn row(ui: &mut Ui, scale: Scale, path: &Path, is_missing: bool, out: &mut Vec<C
         let name = scale.strong(file_title(path), size::BODY);
         let folder = small(path.parent().unwrap_or(path).display().to_string());
         for text in [if is_missing { name.weak() } else { name }, folder] {
-            ui.add(Label::new(text).truncate().show_tooltip_when_elided(false));
+            // With less room, even its ellipsis would overflow.
+            if ui.available_width() > scale.of(ROW_HEIGHT) {
+                ui.add(Label::new(text).truncate().show_tooltip_when_elided(false));
+            }
         }
     });
     if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(path.display().to_string()).clicked()

@@ -56,6 +56,7 @@ fn modes_that_were_left_out_open_and_stay_for_another_date() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = user_with_review(folder.path());
     assert!(user.sees("3 lines") && user.sees("B (bus") && !user.sees("--modes"));
+    assert!(user.sees("1 problem, 1 guessed link"), "a mode left out is no problem");
     user.follow_review("Open every mode");
     user.wait_for("4 lines");
     let small_hours = user.project().small_hours;

@@ -91,7 +91,7 @@ fn stranded(document: &Document) -> Prompt {
     let offer = ("Show me".to_string(), Command::select(Selection::Station(example)));
     Prompt {
         offer: Some(offer),
-        ..say(format!("{situation} Click one of the dimmed stations on the map to see why not."))
+        ..say(format!("{situation} Click a faded station on the map to see what goes wrong."))
     }
 }
 
