@@ -16,6 +16,7 @@ mod testing;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod thumbnail;
 mod tracks;
 pub mod typeface;
 
@@ -35,4 +36,5 @@ pub use sheets::DiagramSubject;
 #[cfg(test)]
 pub use testing::generated_network;
 pub use theme::{Palette, size};
+pub use thumbnail::Thumbnail;
 pub use tracks::Tracks;

@@ -20,8 +20,10 @@ pub fn status_bar(
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            // How a sound feed was read is for the review to say.
+            let faults = document.file_problems().filter(|problem| !problem.is_notice());
             let parts = [
-                (document.file_problems().count() + document.findings.len(), "problem"),
+                (faults.count() + document.findings.len(), "problem"),
                 (network.guessed_links.len(), "guessed link"),
                 (network.joined_stops.len(), "guessed join"),
                 (network.suggested_links.len(), "suggested link"),
@@ -39,6 +41,13 @@ pub fn status_bar(
                 out.push(ViewAction::ShowProblems.into());
             }
             ui.separator();
+            if document.project.feed.is_some() {
+                let review = Button::new(small(ViewAction::ShowReview.entry().label)).frame(false);
+                if ui.add(review).on_hover_text("All that was assumed in opening this feed").clicked() {
+                    out.push(ViewAction::ShowReview.into());
+                }
+                ui.separator();
+            }
             let counts = [
                 (network.stations.len(), "station"),
                 (network.lines.len(), "line"),
