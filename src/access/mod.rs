@@ -1,5 +1,6 @@
 //! Who can get where by when.
 
+mod all_night;
 mod arrivals;
 mod assessment;
 mod balances;
@@ -24,6 +25,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use all_night::AllNight;
 pub use assessment::{Assessment, Assessor};
 pub use balances::{Balance, Balances};
 pub use failure::{Failure, nearest_open};

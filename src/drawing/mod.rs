@@ -7,6 +7,7 @@ mod heat_map;
 mod labels;
 mod map;
 mod map_layout;
+mod print;
 mod service_marks;
 mod shape;
 mod sheet;
@@ -23,6 +24,10 @@ pub use heat_map::HeatMap;
 pub use labels::{LabelText, Labels, MarkedStations};
 pub use map::{Emphasis, Map, Mark};
 pub use map_layout::{Camera, MapLayout, Projection};
+pub use print::{
+    Block, Card, Cell, Ink, LineRows, Page, Paper, Poster, PosterRow, PosterType, Posters, Report, Table,
+    Tone, Until,
+};
 pub use service_marks::ServiceMark;
 pub use shape::{Pixel, Shape};
 pub use sheet::Sheet;

@@ -12,9 +12,10 @@ pub const FACES: [&[u8]; 2] = [
     include_bytes!("../../assets/fonts/Inter-Regular.otf"),
     include_bytes!("../../assets/fonts/Inter-SemiBold.otf"),
 ];
-/// As shares of the font size: the height of a line, and the depth of its baseline.
-const LINE: f32 = 1.21;
+/// As shares of the font size: the height of a line, the depth of its baseline, and the height of a capital.
+pub const LINE: f32 = 1.21;
 pub const BASELINE: f32 = 0.97;
+pub const CAPITAL: f32 = 0.727;
 
 /// A letter that the typeface lacks is given a generous width.
 pub fn measure(text: &str, size: f32, bold: bool) -> Pixel {

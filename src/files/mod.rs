@@ -30,3 +30,5 @@ pub use ron::save_project;
 pub use samples::{DEFAULT_SAMPLE, sample_names};
 pub use source::Source;
 pub use table::{TableKind, read_groups, read_plan, write_plan};
+#[cfg(test)]
+pub use tests::pdf_pages;

@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration as WallTime;
 
 use super::error::NoAnswer;
+use super::export_request::ExportRequest;
 use super::opening::{Input, Planner};
 use super::optimize::OptimizeRequest;
 use crate::access::Objective;
-use crate::files::{DemandOptions, ExportOptions, OpenOptions, Source, load_demand};
+use crate::files::{Content, DemandOptions, OpenOptions, Source, load_demand};
 use crate::model::{Duration, Plan, Rules, pressing_findings};
 use crate::project::FileProblem;
 use crate::solve::{Outcome, Progress, Watch};
@@ -158,13 +159,39 @@ impl Planner {
     }
 
     /// Writes the plan in use as its file name asks: `.zip` (GTFS), `.csv` (timetable), `.ron` (project),
-    /// `.xlsx`, `.html` (report), or `.png` or `.svg` (map). It never replaces a file that was read.
+    /// `.xlsx`, `.pdf` or `.html` (report), or `.png` or `.svg` (map). It never replaces a file that was read.
     ///
     /// A source feed gets the plan on every date that runs a changed trip, but for those on which it would
     /// break a rule or its last trains are not the last.
     ///
     /// Returns what a user should know about the file, such as the dates that change and those that stay.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-        Ok(self.export_with(path.as_ref(), &ExportOptions::default()).map_err(Error)?.remarks)
+        self.export_showing(path, &ExportRequest::default())
+    }
+
+    /// As [`export`](Self::export), with a choice of what a picture or a page shows.
+    ///
+    /// ```
+    /// use lasttrain::planner::{Content, ExportRequest, Paper, Planner};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("posters.pdf");
+    /// let mut request = ExportRequest::default();
+    /// request.content = Some(Content::Posters);
+    /// request.paper = Some(Paper::A4);
+    /// Planner::open("sample:four-lines")?.export_showing(path, &request)?;
+    /// # Ok::<(), lasttrain::planner::Error>(())
+    /// ```
+    pub fn export_showing(
+        &self,
+        path: impl AsRef<Path>,
+        request: &ExportRequest,
+    ) -> Result<Vec<String>, Error> {
+        let mut options = self.export_options(request).map_err(Error)?;
+        if options.content == Some(Content::TradeOff) {
+            let watch = Watch { report: &|_| {}, cancel: &AtomicBool::new(false) };
+            options.trade_off = Some(self.scenario(Objective::default()).trade_off(0, watch).map_err(Error)?);
+        }
+        Ok(self.export_with(path.as_ref(), &options).map_err(Error)?.remarks)
     }
 }

@@ -16,6 +16,7 @@ mod api;
 mod assess;
 mod error;
 mod export;
+mod export_request;
 mod fix;
 mod journeys;
 mod later_closing;
@@ -33,8 +34,12 @@ mod synchronise;
 mod tests;
 
 pub use api::{Error, OptimizeProgress, Optimized};
+pub use export_request::ExportRequest;
 pub use opening::Planner;
 pub use optimize::OptimizeRequest;
+
+pub use crate::drawing::Paper;
+pub use crate::files::Content;
 
 pub(crate) use assess::Access;
 pub(crate) use error::NoAnswer;

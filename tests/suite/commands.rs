@@ -174,8 +174,28 @@ fn pictures_and_pages_are_chosen_by_flags() {
     assert_eq!(written("poster.html", "--show posters --from 罗湖").matches("<h1>Luohu</h1>").count(), 1);
     assert!(
         refusal("export sample:four-lines --show posters", &["--out", &scratch.path("a.png")])
-            .contains(".html")
+            .contains(".pdf or .html")
     );
+    assert!(written("a4.html", "--show posters --from Luohu --paper A4").contains("@page { size: A4"));
+    assert!(
+        refusal("export sample:four-lines --paper a3", &["--out", &scratch.path("a.svg")]).contains("paper")
+    );
+}
+
+#[test]
+fn a_pdf_holds_what_the_flags_ask_for() {
+    let scratch = Scratch::new();
+    for (flags, words) in [
+        ("", "What the figures rest on"),
+        ("--show map --to luohu", "To Luohu"),
+        ("--line 4 --paper a4", "Line 4: Futian Checkpoint to Qinghu"),
+        ("--show posters --from 罗湖", "to Airport East"),
+    ] {
+        json(&format!("export sample:shenzhen-2013 {flags}"), &["--out", &scratch.path("a.pdf")]);
+        let pdf = lopdf::Document::load(scratch.path("a.pdf")).unwrap();
+        let text = pdf.extract_text(&Vec::from_iter(pdf.get_pages().into_keys())).unwrap();
+        assert!(text.contains(words), "{flags}: {text}");
+    }
 }
 
 #[test]

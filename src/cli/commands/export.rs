@@ -6,20 +6,20 @@ use clap::Args;
 use jiff::civil::Date;
 use serde_json::json;
 
-use crate::access::{AnchorEnd, Objective};
+use crate::access::Objective;
 use crate::cli::flags::{RuleFlags, Shared, one_of};
 use crate::cli::output;
 use crate::cli::output::{Report, Result, json_number};
 use crate::cli::progress::trade_off_showing_progress;
-use crate::drawing::{Corridor, Projection};
+use crate::drawing::{Paper, Projection};
 use crate::files::{Content, ExportOptions};
-use crate::model::{Plan, StationFinder, Time, amount_of, thousands};
-use crate::planner::{Output, Planner, TradeOffAxis};
+use crate::model::{Plan, Time, amount_of, thousands};
+use crate::planner::{ExportRequest, Output, Planner, TradeOffAxis};
 use crate::project::{DateChoice, DateOutcome};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .html, .png or .svg
+    /// A .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .pdf, .html, .png or .svg
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Write the plan only onto these dates of the feed: weekdays (fri,sat), dates and ranges
@@ -38,12 +38,15 @@ pub struct Arguments {
 #[derive(Args)]
 #[command(next_help_heading = "Pictures and pages")]
 struct ViewFlags {
-    /// What to show [default: map in a picture, report in a page]
+    /// What to show [default: map in a .png or .svg, report in a .pdf or .html]
     #[arg(long, value_parser = one_of([
         ("map", Content::Map), ("diagram", Content::Diagram), ("curve", Content::Closing),
         ("trade-off", Content::TradeOff), ("report", Content::Report), ("posters", Content::Posters),
     ]))]
     show: Option<Content>,
+    /// The paper of a .pdf or .html [default: a3 for posters, a4 for the report, a picture's own size]
+    #[arg(long, ignore_case = true, value_parser = one_of([("a3", Paper::A3), ("a4", Paper::A4)]))]
+    paper: Option<Paper>,
     /// The project's plan to compare with [default: Published]
     #[arg(long, value_name = "NAME")]
     against: Option<String>,
@@ -75,35 +78,23 @@ struct ViewFlags {
 
 impl ViewFlags {
     fn options(&self, planner: &Planner, seed: u64) -> Result<ExportOptions> {
-        let network = planner.project.plan.network(&planner.project.network);
-        let finder = StationFinder::new(network);
-        let station = self
-            .from
-            .iter()
-            .zip([AnchorEnd::Origin])
-            .chain(self.to.iter().zip([AnchorEnd::Destination]))
-            .next();
-        let via = self.via.iter().map(|station| finder.find(station)).collect::<Result<Vec<_>, _>>()?;
-        let corridor = match &self.line {
-            Some(line) => Corridor::of_line(network, network.find_line(line)?).into_iter().next(),
-            None if via.is_empty() => None,
-            None => Some(Corridor::through(network, &via)?),
-        };
-        let content = self.show.or(corridor.as_ref().map(|_| Content::Diagram));
+        let options = planner.export_options(&ExportRequest {
+            content: self.show,
+            paper: self.paper,
+            against: self.against.clone(),
+            from: self.from.clone(),
+            to: self.to.clone(),
+            line: self.line.clone(),
+            via: self.via.clone(),
+            dark: self.dark,
+        })?;
         let curve = || trade_off_showing_progress(&planner.scenario(Objective::default()), seed);
         Ok(ExportOptions {
-            content,
-            against: self.against.clone(),
-            station: station
-                .map(|(name, end)| finder.find(name).map(|station| (station, end)))
-                .transpose()?,
             clock: self.at,
             projection: if self.to_scale { Projection::ToScale } else { Projection::default() },
-            corridor,
-            trade_off: (content == Some(Content::TradeOff)).then(curve).transpose()?,
+            trade_off: (options.content == Some(Content::TradeOff)).then(curve).transpose()?,
             trade_off_axis: if self.by_delay { TradeOffAxis::DelayToOthers } else { TradeOffAxis::default() },
-            is_dark: self.dark,
-            ..ExportOptions::default()
+            ..options
         })
     }
 }

@@ -19,8 +19,9 @@ pub fn table_path(text: &str) -> Result<PathBuf, String> {
 pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     choices: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.map(|choice| choice.0))
-        .map(move |name| choices.iter().find(|choice| choice.0 == name).unwrap_or(&choices[0]).1)
+    PossibleValuesParser::new(choices.map(|choice| choice.0)).map(move |name| {
+        choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&name)).unwrap_or(&choices[0]).1
+    })
 }
 
 pub fn number(text: &str) -> Result<f64, String> {

@@ -53,10 +53,8 @@ impl<'a> Comparison<'a> {
         if self.options.is_dark { &Palette::DARK } else { &Palette::LIGHT }
     }
 
-    /// The network and its date.
     pub fn place_and_date(&self) -> String {
-        let date = self.project.date.map(|date| format!(", {}", date.strftime("%A %-d %B %Y")));
-        format!("{}{}", self.project.network.name, date.unwrap_or_default())
+        place_and_date(self.project)
     }
 
     fn subtitle(&self) -> String {
@@ -121,8 +119,14 @@ impl<'a> Comparison<'a> {
                 )
             }
             Content::Report | Content::Posters => {
-                return Err("reports and posters are written as .html".to_string());
+                return Err("reports and posters are written as .pdf or .html".to_string());
             }
         })
     }
+}
+
+/// The network and its date.
+pub fn place_and_date(project: &Project) -> String {
+    let date = project.date.map(|date| format!(", {}", date.strftime("%A %-d %B %Y")));
+    format!("{}{}", project.network.name, date.unwrap_or_default())
 }

@@ -3,13 +3,18 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::comparison::Comparison;
+use rayon::prelude::*;
+
+use super::comparison::{Comparison, place_and_date};
 use super::options::{Content, ExportOptions};
+use super::pdf::write_pdf;
 use super::picture::{write_png, write_svg};
-use super::posters::write_posters;
-use super::report::write_report;
+use super::posters_html::write_posters;
+use super::report::report;
+use super::report_html::write_report;
 use super::tables::write_timetable;
 use super::workbook::write_workbook;
+use crate::drawing::{Page, Paper, Posters};
 use crate::files::gtfs::{compose, patch, shared_dates};
 use crate::files::io::{Error, Result};
 use crate::files::ron::save_project;
@@ -29,9 +34,18 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
     let fail = |cause: String| Error::new(path.display(), cause);
     let comparison = || Comparison::new(project, options).map_err(fail);
     let sheet = || comparison()?.sheet().map_err(fail);
+    let posters = || {
+        Posters::new(&project.network, &project.plan, options.station.map(|(station, _)| station))
+            .map_err(fail)
+    };
+    let (posters_title, posters_paper) =
+        (format!("Last trains: {}", project.network.name), options.paper.unwrap_or(Paper::A3));
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut remarks = Vec::new();
     let format = match (extension.as_str(), options.content) {
+        (other, _) if options.paper.is_some() && !matches!(other, "pdf" | "html" | "htm") => {
+            Err(fail("paper can be chosen only for a .pdf or .html".to_string()))
+        }
         ("zip", None) => return export_gtfs(project, path, options.dates.as_ref()),
         _ if options.dates.is_some() => {
             Err(fail("only a GTFS feed has a calendar, so dates can be chosen only for a .zip".to_string()))
@@ -40,15 +54,33 @@ pub fn export(project: &Project, path: &Path, options: &ExportOptions) -> Result
         ("ron", None) => save_project(path, project).map(|()| "project"),
         ("xlsx", None) => write_workbook(path, &comparison()?).map(|()| "Excel workbook"),
         ("html" | "htm", None | Some(Content::Report)) => {
-            write_report(path, &comparison()?).map(|()| "report")
+            write_report(path, &report(&comparison()?), options.paper).map(|()| "report")
         }
-        ("html" | "htm", Some(Content::Posters)) => write_posters(path, &comparison()?).map(|()| "posters"),
+        ("html" | "htm", Some(Content::Posters)) => {
+            write_posters(path, &posters_title, &posters()?, posters_paper, &place_and_date(project)).map(|()| "posters")
+        }
+        ("pdf", None | Some(Content::Report)) => {
+            let report = report(&comparison()?);
+            remarks.extend(write_pdf(path, &report.title, &report.pages(options.paper.unwrap_or(Paper::A4)))?);
+            Ok("PDF report")
+        }
+        ("pdf", Some(Content::Posters)) => {
+            let (posters, source) = (posters()?.all(), place_and_date(project));
+            let pages: Vec<_> = posters.par_iter().flat_map(|poster| poster.pages(posters_paper, &source)).collect();
+            remarks.extend(write_pdf(path, &posters_title, &pages)?);
+            Ok("PDF posters")
+        }
+        ("pdf", Some(_)) => {
+            let sheet = sheet()?;
+            remarks.extend(write_pdf(path, &sheet.title, &[Page::of_sheet(&sheet, options.paper)])?);
+            Ok("PDF")
+        }
         ("svg", _) => write_svg(path, &sheet()?).map(|()| "SVG"),
         ("png", _) => write_png(path, &sheet()?).map(|remark| remarks.extend(remark)).map(|()| "PNG"),
-        (_, Some(Content::Report | Content::Posters)) => Err(fail("the name must end in .html".to_string())),
-        (_, Some(_)) => Err(fail("the name of a picture must end in .png or .svg".to_string())),
+        (_, Some(Content::Report | Content::Posters)) => Err(fail("the name must end in .pdf or .html".to_string())),
+        (_, Some(_)) => Err(fail("the name of a picture must end in .png, .svg or .pdf".to_string())),
         (_, None) => Err(fail(
-            "the name must end in .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .html, .png or .svg"
+            "the name must end in .zip (GTFS), .csv (timetable), .ron (project), .xlsx, .pdf, .html, .png or .svg"
                 .to_string(),
         )),
     }?;

@@ -4,12 +4,16 @@ mod cell_formats;
 mod comparison;
 mod direction_sheet;
 mod export;
+mod fonts;
 mod markup;
 mod options;
+mod pdf;
+mod pdf_text;
 mod picture;
-mod posters;
+mod posters_html;
 mod program;
 mod report;
+mod report_html;
 mod tables;
 mod workbook;
 

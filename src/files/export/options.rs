@@ -3,19 +3,26 @@
 use std::ops::RangeInclusive;
 
 use crate::access::{AnchorEnd, Objective};
-use crate::drawing::{Corridor, LabelText, Projection};
+use crate::drawing::{Corridor, LabelText, Paper, Projection};
 use crate::model::{StationId, Time};
 use crate::project::DateChoice;
 use crate::solve::{TradeOff, TradeOffAxis};
 
 /// What a picture or a page is of.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Content {
+    /// The network, and what can still be reached from or to one station.
     Map,
+    /// The trains of a line or a corridor, in space and time.
     Diagram,
+    /// The share of pairs of stations that can still set out, by departure time.
     Closing,
+    /// What each budget would gain. It takes a search.
     TradeOff,
+    /// A plan against the published timetable or another plan.
     Report,
+    /// The last trains from each station.
     Posters,
 }
 
@@ -36,6 +43,8 @@ pub struct ExportOptions {
     pub trade_off: Option<TradeOff>,
     pub trade_off_axis: TradeOffAxis,
     pub is_dark: bool,
+    /// Without it, posters are on A3, the report is on A4, and a picture has a page of its own size.
+    pub paper: Option<Paper>,
     /// The dates of the source feed that the plan is for, if not all on which it can run.
     pub dates: Option<DateChoice>,
 }

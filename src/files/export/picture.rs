@@ -1,6 +1,5 @@
 //! A sheet as SVG, and that same SVG as PNG.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -8,8 +7,8 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 use resvg::usvg::fontdb::Database;
 use resvg::{tiny_skia, usvg};
-use skrifa::{FontRef, MetadataProvider};
 
+use super::fonts::SystemFonts;
 use super::markup::escaped;
 use crate::drawing::{Pixel, Shape, Sheet, typeface};
 use crate::files::io::{Error, Result, write_atomically};
@@ -77,9 +76,13 @@ pub fn write_png(path: &Path, sheet: &Sheet) -> Result<Option<String>> {
         .shapes
         .iter()
         .filter_map(|shape| if let Shape::Text { text, .. } = shape { Some(text) } else { None });
-    let letters: BTreeSet<char> = texts.flat_map(|text| text.chars()).collect();
-    let mut fonts = Database::new();
-    let missing = load_fonts(&mut fonts, letters);
+    let (mut fonts, mut system) = (Database::new(), SystemFonts::default());
+    for face in typeface::FACES {
+        fonts.load_font_data(face.to_vec());
+    }
+    for face in system.faces_for(texts.flat_map(|text| text.chars()), false) {
+        fonts.push_face_info(face);
+    }
     let options = usvg::Options { fontdb: fonts.into(), ..usvg::Options::default() };
     let fail =
         |cause: &dyn std::fmt::Display| Error::new(path.display(), format_args!("cannot be drawn: {cause}"));
@@ -93,40 +96,5 @@ pub fn write_png(path: &Path, sheet: &Sheet) -> Result<Option<String>> {
             .write_image(pixels.data(), width, height, ExtendedColorType::Rgba8)
             .map_err(io::Error::other)
     })?;
-    Ok(missing.first().copied().map(typeface::missing_font_note))
-}
-
-/// Loads our typeface, and as few of the system's as the other letters need: upright sans-serif
-/// ones first. Returns the letters that none has.
-fn load_fonts(fonts: &mut Database, mut letters: BTreeSet<char>) -> BTreeSet<char> {
-    for face in typeface::FACES {
-        fonts.load_font_data(face.to_vec());
-    }
-    letters.retain(|&letter| !typeface::has_letter(letter) && !letter.is_control());
-    let mut system = Database::new();
-    if !letters.is_empty() {
-        system.load_system_fonts();
-    }
-    let mut faces: Vec<_> = system.faces().collect();
-    faces.sort_by_key(|face| {
-        let named = |part: &str| face.families.iter().any(|family| family.0.contains(part));
-        (
-            face.style != usvg::fontdb::Style::Normal,
-            face.weight.0.abs_diff(400),
-            named("Serif") || named("Mono"),
-            !named(" SC"),
-        )
-    });
-    for face in faces {
-        let before = letters.len();
-        system.with_face_data(face.id, |bytes, index| {
-            if let Ok(font) = FontRef::from_index(bytes, index) {
-                letters.retain(|&letter| font.charmap().map(letter).is_none());
-            }
-        });
-        if letters.len() < before {
-            fonts.push_face_info(face.clone());
-        }
-    }
-    letters
+    Ok(system.remark())
 }

@@ -95,7 +95,9 @@ fn a_poster_says_when_to_leave_and_where_to_change() {
         &[
             "<td>23:00</td><td>Cross, East<small>Line A to East</small>",
             "<td>23:00</td><td>South<small>Line A to East; change at Cross to Line B</small>",
-            "<td>North<small>No journey by train",
+            "<td>No train</td><td>North<",
+            "<span>to East</span></p><time>23:00</time>",
+            "<span>South</span></p><time>23:00</time><small>Line A to East; change at Cross to Line B<",
         ],
     );
 }

@@ -9,6 +9,7 @@ mod handouts;
 mod import;
 mod night;
 mod other_dates;
+mod pdf;
 mod project;
 mod ridership;
 mod saved_forms;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
+pub use self::pdf::pdf_pages;
 use super::export::{ExportOptions, Exported, export};
 use super::io::Result;
 use super::open::open_project;

@@ -1,5 +1,6 @@
 //! All that follows from a timetable: lines, directions, patterns, changes and last trains.
 
+mod all_night;
 mod changes;
 mod commitments;
 mod course;

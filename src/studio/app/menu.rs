@@ -26,7 +26,7 @@ impl Menus<'_> {
         let Self { document, solvers, .. } = self;
         let train = document.selected_train();
         match action {
-            Action::File(FileAction::Export(Export::Poster)) => document.selected_station().is_some(),
+            Action::File(FileAction::Export(Export::Poster(_))) => document.selected_station().is_some(),
             Action::File(FileAction::Export(Export::TradeOff)) => {
                 solvers.optimiser.current_curve(document).is_some()
             }

@@ -1,5 +1,6 @@
 //! Where each action stands in the menus. The palette, the keys and the help list the same actions.
 
+use crate::drawing::Paper::{A3, A4};
 use crate::studio::command::{
     Action, EditAction, Export, FileAction, SolveAction, TrainAction, ViewAction, ViewTab,
 };
@@ -69,7 +70,13 @@ impl MenuLayout {
                 title: "Export",
                 sections: vec![
                     export(&[Export::Gtfs, Export::Workbook]),
-                    export(&[Export::Report, Export::Posters, Export::Poster]),
+                    export(&[Export::Report]),
+                    export(&[
+                        Export::Posters(A3),
+                        Export::Posters(A4),
+                        Export::Poster(A3),
+                        Export::Poster(A4),
+                    ]),
                     export(&[Export::Map, Export::Diagram, Export::Closing, Export::TradeOff]),
                     export(&[Export::Timetable, Export::Plan, Export::Latest]),
                 ],

@@ -1,5 +1,6 @@
 //! The exports that the menu offers.
 
+use crate::drawing::Paper;
 use crate::files::Content;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,8 +11,8 @@ pub enum Export {
     Plan,
     Latest,
     Report,
-    Posters,
-    Poster,
+    Posters(Paper),
+    Poster(Paper),
     Map,
     Diagram,
     Closing,
@@ -27,29 +28,39 @@ pub struct ExportDetails {
 
 impl Export {
     pub fn details(self) -> ExportDetails {
-        const PICTURE: &[&str] = &["png", "svg"];
+        const PICTURE: &[&str] = &["png", "svg", "pdf"];
+        const PAGES: &[&str] = &["pdf", "html"];
         let (label, suffix, extensions): (_, _, &[_]) = match self {
             Self::Gtfs => ("Export GTFS…", "-planned", &["zip"]),
             Self::Workbook => ("Export an Excel workbook…", "", &["xlsx"]),
             Self::Timetable => ("Export the timetable as CSV…", "-timetable", &["csv"]),
             Self::Plan => ("Export the plan as CSV…", "-plan", &["csv"]),
             Self::Latest => ("Export latest departures as CSV…", "-latest", &["csv"]),
-            Self::Report => ("Export a report of before and after…", "-report", &["html"]),
-            Self::Posters => ("Export posters for every station…", "-posters", &["html"]),
-            Self::Poster => ("Export the selected station's poster…", "-poster", &["html"]),
-            Self::Map => ("Export the map as PNG or SVG…", "-map", PICTURE),
-            Self::Diagram => ("Export the diagram as PNG or SVG…", "-diagram", PICTURE),
-            Self::Closing => ("Export the closing curve as PNG or SVG…", "-closing", PICTURE),
-            Self::TradeOff => ("Export the trade-off curve as PNG or SVG…", "-trade-off", PICTURE),
+            Self::Report => ("Export a report of before and after as PDF or HTML…", "-report", PAGES),
+            Self::Posters(Paper::A3) => ("Export A3 posters for every station…", "-posters-a3", PAGES),
+            Self::Posters(Paper::A4) => ("Export A4 posters for every station…", "-posters-a4", PAGES),
+            Self::Poster(Paper::A3) => ("Export the selected station's A3 poster…", "-poster-a3", PAGES),
+            Self::Poster(Paper::A4) => ("Export the selected station's A4 poster…", "-poster-a4", PAGES),
+            Self::Map => ("Export the map as PNG, SVG or PDF…", "-map", PICTURE),
+            Self::Diagram => ("Export the diagram as PNG, SVG or PDF…", "-diagram", PICTURE),
+            Self::Closing => ("Export the closing curve as PNG, SVG or PDF…", "-closing", PICTURE),
+            Self::TradeOff => ("Export the trade-off curve as PNG, SVG or PDF…", "-trade-off", PICTURE),
         };
         ExportDetails { label, suffix, extensions }
+    }
+
+    pub fn paper(self) -> Option<Paper> {
+        match self {
+            Self::Posters(paper) | Self::Poster(paper) => Some(paper),
+            _ => None,
+        }
     }
 
     pub fn content(self) -> Option<Content> {
         match self {
             Self::Gtfs | Self::Workbook | Self::Timetable | Self::Plan | Self::Latest => None,
             Self::Report => Some(Content::Report),
-            Self::Posters | Self::Poster => Some(Content::Posters),
+            Self::Posters(_) | Self::Poster(_) => Some(Content::Posters),
             Self::Map => Some(Content::Map),
             Self::Diagram => Some(Content::Diagram),
             Self::Closing => Some(Content::Closing),

@@ -138,12 +138,13 @@ impl Workspace {
     ) -> ExportOptions {
         let content = export.content();
         let station = match export {
-            Export::Posters => None,
-            Export::Poster => document.selected_station().map(|station| (station, AnchorEnd::Origin)),
+            Export::Posters(_) => None,
+            Export::Poster(_) => document.selected_station().map(|station| (station, AnchorEnd::Origin)),
             _ => Some((document.anchor.station, document.anchor.end)),
         };
         let mut options = ExportOptions {
             content,
+            paper: export.paper(),
             against: Some(document.baseline().0.to_string()),
             objective: document.objective,
             station,

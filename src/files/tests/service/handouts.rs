@@ -115,7 +115,8 @@ fn a_poster_sends_passengers_to_an_added_train_only_where_it_stops() {
         &[
             "<td>23:01</td><td>Cross<small>",
             "<td>23:40</td><td>East, Far<small>Line A to Far",
-            "South<small>No journey",
+            "<td>No train</td><td>South<",
+            "<span>to Far</span></p><time>23:40<",
         ],
     );
 }
@@ -136,6 +137,12 @@ fn every_handout_can_be_written_for_any_two_plans() {
             ("a.svg", Some(Content::Diagram)),
         ] {
             assert!(!written(&feed, &project, name, options(content)).is_empty());
+        }
+        for (content, words) in
+            [(Content::Posters, "Last trains from"), (Content::Report, "passengers get home")]
+        {
+            export(&project, &feed.beside("a.pdf"), &options(Some(content))).unwrap();
+            assert_mentions(&pdf_pages(&feed.beside("a.pdf"))[0], &[words]);
         }
         let report = written(&feed, &project, "a.html", options(None));
         assert_eq!(

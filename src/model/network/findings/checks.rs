@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::finding::Finding;
 use crate::model::ids::{CallId, IdVec, LineId, StationId, TripId};
+use crate::model::network::all_night::never_closes;
 use crate::model::network::network::Network;
 use crate::model::time::Duration;
-use crate::model::timetable::{CLOSURE, DAY, fold_name, small_hours_trips};
+use crate::model::timetable::{fold_name, small_hours_trips};
 
 /// Namesakes this close are probably one station.
 const NAMESAKES_WITHIN_METRES: f64 = 300.0;
@@ -16,8 +17,6 @@ const FASTEST_METRES_PER_SECOND: f64 = 70.0;
 const LONG_HOP: Duration = Duration::hours(1);
 const SLOWEST_METRES_PER_SECOND: f64 = 2.0;
 const SLOWER_BY_FAR: i32 = 4;
-/// A line that does not close at some point of these hours runs all night.
-const DEAD_OF_NIGHT: [Duration; 2] = [Duration::ZERO, Duration::hours(4)];
 
 pub fn findings(network: &Network) -> Vec<Finding> {
     let mut found = night_findings(network);
@@ -55,20 +54,12 @@ fn small_hours(network: &Network) -> Option<Finding> {
 }
 
 fn all_night_lines(network: &Network) -> Option<Finding> {
-    let mut clocks = IdVec::filled(network.lines.len(), Vec::new());
+    let mut starts = IdVec::filled(network.lines.len(), Vec::new());
     for (id, trip) in network.trips.entries() {
-        clocks[network.line_of(id)].push(trip.start() - trip.start().floor_to(DAY));
+        starts[network.line_of(id)].push(trip.start());
     }
-    for clocks in clocks.iter_mut() {
-        clocks.sort_unstable();
-    }
-    let never_closes = |&line: &LineId| {
-        let (Some(&first), Some(&last)) = (clocks[line].first(), clocks[line].last()) else { return false };
-        let around: Vec<Duration> = [&[last - DAY], &clocks[line][..], &[first + DAY]].concat();
-        let [from, until] = DEAD_OF_NIGHT;
-        !around.windows(2).any(|pause| pause[1] - pause[0] >= CLOSURE && pause[0] < until && pause[1] > from)
-    };
-    let lines: Vec<LineId> = network.lines.ids().filter(never_closes).collect();
+    let lines: Vec<LineId> =
+        network.lines.ids().filter(|&line| never_closes(starts[line].iter().copied())).collect();
     (!lines.is_empty()).then_some(Finding::RunsAllNight(lines))
 }
 

@@ -180,16 +180,19 @@ fn every_export_writes_its_file() {
             user.choose_file(action, path.clone());
             user.wait_for(&format!("Exported {}", path.display()));
             user.0.state_mut().dialog = None;
-            let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
+            let text = match *extension {
+                "pdf" => crate::files::pdf_pages(&path).concat(),
+                _ => String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned(),
+            };
             let posters = match export {
-                Export::Posters => 12,
-                Export::Poster => 1,
+                Export::Posters(_) => 12,
+                Export::Poster(_) => 1,
                 _ => 0,
             };
             assert!(text.len() > 40 && text.matches("Last trains from").count() == posters, "{export:?}");
         }
     }
-    assert_eq!(folder.path().read_dir().unwrap().count(), 13);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 24);
 }
 
 #[test]
