@@ -21,8 +21,9 @@ struct Setter {
 }
 
 impl Poster {
-    /// The largest type gives way a little, to keep a name on one line and the last trains on one page.
-    pub fn sizes(&self, paper: Paper) -> PosterType {
+    /// The largest type gives way a little: to keep a name on one line, to keep the last trains on one page,
+    /// or to save a page.
+    pub fn sizes(&self, paper: Paper, source: &str) -> PosterType {
         let fitted = |sizes: PosterType| {
             let width = paper.size().x - 2.0 * Paper::MARGIN - 2.0 * PADDING;
             let fitting = |text: &str, bold, room: f32| (room / typeface::measure(text, 1.0, bold).x).floor();
@@ -37,29 +38,31 @@ impl Poster {
                 ..sizes
             }
         };
-        let roomy = fitted(PosterType::on(paper));
-        if Setter::new(paper, roomy).opening(self, "").is_on_its_first_page() {
-            roomy
-        } else {
-            fitted(PosterType::on(Paper::A4))
-        }
+        let [roomy, compact] =
+            [paper, Paper::A4].map(|like| Setter::new(paper, fitted(PosterType::on(like))));
+        let is_roomy = roomy.opening(self, source).is_on_its_first_page()
+            && roomy.pages(self, source).len() <= compact.pages(self, source).len();
+        if is_roomy { roomy.sizes } else { compact.sizes }
     }
 
     /// `source` names the network and the date.
     pub fn pages(&self, paper: Paper, source: &str) -> Vec<Page<'static>> {
-        let setter = Setter::new(paper, self.sizes(paper));
-        let mut flow = setter.opening(self, source);
-        setter.summary(&mut flow, Self::ALL_NIGHT, &self.open_all_night);
-        setter.onward(&mut flow, self);
-        flow.repeated = setter.head(self, "");
-        setter.summary(&mut flow, Self::OUT_OF_REACH, &self.out_of_reach);
-        flow.finish(|number, count| setter.foot(source, number, count))
+        Setter::new(paper, self.sizes(paper, source)).pages(self, source)
     }
 }
 
 impl Setter {
     fn new(paper: Paper, sizes: PosterType) -> Self {
         Self { paper, sizes, width: paper.size().x - 2.0 * Paper::MARGIN }
+    }
+
+    fn pages(&self, poster: &Poster, source: &str) -> Vec<Page<'static>> {
+        let mut flow = self.opening(poster, source);
+        self.summary(&mut flow, Poster::ALL_NIGHT, &poster.open_all_night);
+        self.onward(&mut flow, poster);
+        flow.repeated = self.head(poster, "");
+        self.summary(&mut flow, Poster::OUT_OF_REACH, &poster.out_of_reach);
+        flow.finish(|number, count| self.foot(source, number, count))
     }
 
     /// The title and the last trains.

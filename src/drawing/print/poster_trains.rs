@@ -35,9 +35,11 @@ impl LastTrains<'_> {
         for departure in &departures {
             let stations =
                 Vec::from_iter(departure.stations.iter().copied().filter(|own| open.contains(own)));
-            let Some(&end) = stations.last().filter(|end| !served.contains(*end)) else { continue };
+            if stations.last().is_none_or(|end| served.contains(end)) {
+                continue;
+            }
             let comes_round = departure.comes_round && stations == departure.stations;
-            let place = self.heading(direction, end, comes_round);
+            let place = self.heading(direction, &stations, comes_round, None);
             rows.push(PosterRow { until: Until::AllNight, place, detail: None });
             served.extend(stations);
         }
@@ -48,10 +50,8 @@ impl LastTrains<'_> {
             // One that only makes more stops than the trains of the night is not the last of anything.
             let end = departure.stations.last().filter(|end| !fresh.is_empty() && !open.contains(end));
             let Some(&end) = end else { continue };
-            let mut place = self.heading(direction, end, departure.comes_round);
-            if !departure.comes_round && !fresh.contains(&end) {
-                place.push(format!("via {}", self.network.station_name(fresh[0])));
-            }
+            let via = (!fresh.contains(&end)).then_some(fresh[0]);
+            let place = self.heading(direction, &departure.stations, departure.comes_round, via);
             let detail = (2..departure.stations.len())
                 .contains(&fresh.len())
                 .then(|| format!("The last for {}", self.name_among(&fresh, &departure.stations)));
@@ -80,13 +80,19 @@ impl LastTrains<'_> {
         departures
     }
 
-    /// Also through the trips that the train runs on as in the same direction, as round a loop.
+    /// Also through the trips of its line that the train runs on as without turning back, as round a loop.
     fn follow(&self, first: TripId, at: CallId) -> Departure {
         let Self { network, plan, origin, .. } = *self;
         let time = plan.departure(network, first, at);
         let mut departure = Departure { time, stations: Vec::new(), comes_round: false };
-        let goes_on = |&next: &TripId| network.direction_of(next) == network.direction_of(first);
-        let trips = std::iter::successors(Some(first), |&trip| plan.runs_on(network, trip).find(goes_on));
+        let goes_on = |trip: TripId, next: TripId| {
+            let came_from = network.pattern_of(trip).stations().nth_back(1);
+            network.line_of(next) == network.line_of(trip)
+                && network.pattern_of(next).stations().nth(1) != came_from
+        };
+        let trips = std::iter::successors(Some(first), |&trip| {
+            plan.runs_on(network, trip).find(|&next| goes_on(trip, next))
+        });
         let calls = trips.take(network.trips.len()).flat_map(|trip| network.pattern_of(trip).calls.iter());
         for call in calls.skip(at.index() + 1) {
             if call.station == origin && !departure.stations.is_empty() {
@@ -100,13 +106,26 @@ impl LastTrains<'_> {
         departure
     }
 
-    fn heading(&self, direction: DirectionId, end: StationId, comes_round: bool) -> Vec<String> {
-        let (way, end) = (&self.network.directions[direction].heading, self.network.station_name(end));
-        match (comes_round, way.starts_with("towards ")) {
-            (true, _) => vec![way.clone()],
-            (false, true) => vec![format!("to {end}")],
-            (false, false) => vec![way.clone(), format!("to {end}")],
-        }
+    /// Where it ends, which way round a loop, and any station that tells it from a later train.
+    fn heading(
+        &self,
+        direction: DirectionId,
+        stations: &[StationId],
+        comes_round: bool,
+        via: Option<StationId>,
+    ) -> Vec<String> {
+        let way = &self.network.directions[direction].heading;
+        let (turning, is_loop) =
+            (way.ends_with("clockwise").then(|| way.clone()), comes_round || way.starts_with("via "));
+        let named =
+            |word: &str, station: &StationId| format!("{word} {}", self.network.station_name(*station));
+        let next =
+            stations.first().filter(|_| is_loop && turning.is_none() && (comes_round || stations.len() > 1));
+        let (to, via) = (stations.last().filter(|_| !comes_round), via.as_ref().or(next));
+        [turning, to.map(|end| named("to", end)), via.map(|own| named("via", own))]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     /// `some` are among `all`, in the same order.

@@ -73,7 +73,7 @@ fn a_train_is_followed_round_a_loop() {
         trip.block = Some("1".to_string());
     }
     let poster = poster_at(&Network::new(ring), &Plan::default(), "r");
-    assert_eq!(in_words(&poster.trains), ["Line O | via q to q | 23:10"]);
+    assert_eq!(in_words(&poster.trains), ["Line O | to q via s | 23:10"]);
     assert!(poster.onward.is_empty());
 }
 

@@ -45,7 +45,7 @@ fn section(poster: &Poster, paper: Paper, list: &[LineRows], source: &str) -> St
         };
     }
     body += &summary(Poster::OUT_OF_REACH, &poster.out_of_reach);
-    let PosterType { station: name, train_time, train_heading, far, near } = poster.sizes(paper);
+    let PosterType { station: name, train_time, train_heading, far, near } = poster.sizes(paper, source);
     let sizes = format!(
         "--station:{name}pt;--time:{train_time}pt;--heading:{train_heading}pt;--far:{far}pt;--near:{near}pt"
     );

@@ -97,7 +97,7 @@ fn a_poster_says_when_to_leave_and_where_to_change() {
             "<td>23:00</td><td>South<small>Line A to East; change at Cross to Line B</small>",
             "<td>No train</td><td>North<",
             "<span>to East</span></p><time>23:00</time>",
-            "<span>South</span></p><time>23:00</time><small>Line A to East; change at Cross to Line B<",
+            "<span>South</span></p><time>23:00</time><small>For South: Line A to East; change at Cross to Line B<",
         ],
     );
 }
