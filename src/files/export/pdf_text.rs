@@ -88,7 +88,7 @@ impl<'a> Typesetter<'a> {
         runs
     }
 
-    /// A letter that no face has gets our typeface's empty box.
+    /// A letter that no face has is left blank, but can still be selected.
     fn by_face(&self, text: &str) -> Vec<(usize, Range<usize>)> {
         let mut pieces: Vec<(usize, Range<usize>)> = Vec::new();
         for (at, letter) in text.char_indices() {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use egui::{Context, Theme, ViewportCommand};
 
-use crate::files::{OpenOptions, Source};
+use crate::files::{OpenOptions, Source, has_extension};
 use crate::planner::Planner;
 use crate::project::{DateChoice, Project};
 use crate::studio::app::dialogs::{Dialog, ExportDialog};
@@ -120,7 +120,8 @@ impl Studio {
                     export,
                     document,
                     &self.solvers,
-                    ctx.theme() == Theme::Dark,
+                    // A PDF is for white paper.
+                    ctx.theme() == Theme::Dark && !has_extension(&path, "pdf"),
                 );
                 if export == Export::Gtfs && self.export_dates != DateChoice::ALL {
                     options.dates = Some(self.export_dates.clone());
