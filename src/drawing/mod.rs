@@ -6,6 +6,7 @@ mod curves;
 mod diagram;
 mod heat_map;
 mod map;
+mod print;
 mod schematic;
 mod service_marks;
 mod shape;
@@ -27,6 +28,10 @@ pub use heat_map::HeatMap;
 pub use map::{
     Basis, Camera, Emphasis, Figure, LabelText, Labelling, Labels, Map, MapLayout, MapSubject, Mark,
     MarkedStations, Projection,
+};
+pub use print::{
+    Block, Card, Cell, Ink, LineRows, Page, Paper, Poster, PosterRow, PosterType, Posters, Report, Table,
+    Tone, Until,
 };
 pub use schematic::{DrawnRun, GridPoint, Schematic};
 pub use service_marks::ServiceMark;

@@ -10,6 +10,7 @@ mod import;
 mod maps;
 mod night;
 mod other_dates;
+mod pdf;
 mod project;
 mod ridership;
 mod saved_forms;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
+pub use self::pdf::pdf_pages;
 use super::export::{ExportOptions, Exported, export};
 use super::io::Result;
 use super::open::open_project;

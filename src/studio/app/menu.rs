@@ -35,7 +35,7 @@ impl Menus<'_> {
             )
             | Action::View(ViewAction::ToggleTheme | ViewAction::StartTour | ViewAction::ShowHelp) => true,
             _ if self.is_at_start => false,
-            Action::File(FileAction::Export(Export::Poster)) => document.selected_station().is_some(),
+            Action::File(FileAction::Export(Export::Poster(_))) => document.selected_station().is_some(),
             Action::File(FileAction::Export(Export::TradeOff)) => {
                 solvers.optimiser.current_curve(document).is_some()
             }

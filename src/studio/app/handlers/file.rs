@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{Context, Theme, ViewportCommand};
 use jiff::civil::Date;
 
-use crate::files::{Modes, OpenOptions, Source};
+use crate::files::{Modes, OpenOptions, Source, has_extension};
 use crate::model::small_hours::SmallHours;
 use crate::planner::Planner;
 use crate::project::{DateChoice, Project};
@@ -148,7 +148,8 @@ impl Studio {
                     export,
                     document,
                     &self.solvers,
-                    ctx.theme() == Theme::Dark,
+                    // A PDF is for white paper.
+                    ctx.theme() == Theme::Dark && !has_extension(&path, "pdf"),
                 );
                 if export == Export::Gtfs && self.export_dates != DateChoice::ALL {
                     options.dates = Some(self.export_dates.clone());
