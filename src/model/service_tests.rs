@@ -155,11 +155,11 @@ fn the_rules_hold_for_new_and_cancelled_trains() {
     one(
         &rules,
         "new add like=three at=23:11",
-        "(23:10 from a) must stay 2:00 ahead of Line r to d (added, 23:11 from a) at a",
+        "(23:10 from a) must stay 2 min ahead of Line r to d (added, 23:11 from a) at a",
     );
-    one(&rules, "new add like=three at=23:12 skip=b", "must stay 2:00 ahead");
+    one(&rules, "new add like=three at=23:12 skip=b", "must stay 2 min ahead");
     one(&rules, "three cut to=b; short cancel", "ends at b, where no published train that goes its way does");
-    one(&rules, "two cancel", "may grow to 15:00 at most: missed by 5:00");
+    one(&rules, "two cancel", "may grow to 15 min at most: missed by 5 min");
     assert_eq!(broken(network, &rules, "two cancel; new add like=two at=22:52"), [""; 0]);
     rules.finish_by.insert(network.line_of(TripId::new(0)), time("23:30"));
     one(&rules, "new add like=three at=23:20", "must finish by 23:30");
@@ -177,7 +177,7 @@ fn a_vehicle_cannot_be_sent_away_from_its_next_trip() {
     let found = broken(network, &Rules::suggested(network), "short extend to=d");
     assert!(found.iter().any(|words| words.contains("ends at d, but its vehicle is to work")), "{found:?}");
     // It would be too late for it, too.
-    assert!(found.iter().any(|words| words.contains("needs 2:00 to turn round")), "{found:?}");
+    assert!(found.iter().any(|words| words.contains("needs 2 min to turn round")), "{found:?}");
 }
 
 #[test]

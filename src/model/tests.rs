@@ -29,9 +29,41 @@ fn typed_night_times_belong_to_the_end_of_the_day() {
 #[test]
 fn figures_are_worded_for_people() {
     assert_eq!(time("25:10:00").brief(), "25:10");
-    assert_eq!(Duration::from_seconds(-90).signed(), "−1:30");
+    assert_eq!(Duration::from_seconds(-90).signed(), "−1 min 30 s");
     assert_eq!(Passengers::whole(100_522).to_string(), "100,522");
     assert_eq!(Passengers::from_thousandths(1_234_560).signed(), "+1,234.6");
+}
+
+#[test]
+fn a_duration_never_looks_like_a_clock_time() {
+    let worded = [
+        (0, "0 min", "0 min"),
+        (45, "45 s", "+45 s"),
+        (240, "4 min", "+4 min"),
+        (510, "8 min 30 s", "+8m 30s"),
+        (-1050, "−17 min 30 s", "−17m 30s"),
+        (3900, "1 h 5 min", "+1h 5m"),
+    ];
+    for (seconds, whole, compact) in worded {
+        let duration = Duration::from_seconds(seconds);
+        assert_eq!((&*duration.to_string(), &*duration.signed_compact()), (whole, compact));
+    }
+}
+
+#[test]
+fn a_duration_is_read_in_every_spelling() {
+    for duration in (-8000..8000).step_by(7).map(Duration::from_seconds) {
+        for text in [duration.to_string(), duration.signed(), duration.compact(), duration.with_colon()] {
+            assert_eq!(Duration::parse_typed(&text), Some(duration), "{text}");
+        }
+    }
+    let typed = [("8.5", 510), ("8,5", 510), ("8m30", 510), ("1 H 5", 3900), ("90 sec", 90), ("-0:30", -30)];
+    for (text, seconds) in typed {
+        assert_eq!(Duration::parse_typed(text), Some(Duration::from_seconds(seconds)), "{text}");
+    }
+    for bad in ["", "-", "min", "8 30", "30 s 8 min", "30 s 8", "1:02:03", "5 km", "nan", "1e3", "1.2.3"] {
+        assert_eq!(Duration::parse_typed(bad), None, "{bad}");
+    }
 }
 
 #[test]
@@ -146,13 +178,13 @@ fn broken_rules_are_named_in_a_planners_words() {
     assert_eq!(
         broken(&rules, "behind", 4),
         [
-            "Line L to b (23:01 from a) needs 3:00 to turn round and run as Line L to a (23:12 from b): missed by 1:00"
+            "Line L to b (23:01 from a) needs 3 min to turn round and run as Line L to a (23:12 from b): missed by 1 min"
         ]
     );
     assert_eq!(
         broken(&rules, "ahead", 2),
         [
-            "Line L to b (23:00 from a) must stay 1:00 ahead of Line L to b (23:01 from a) at a: missed by 2:00"
+            "Line L to b (23:00 from a) must stay 1 min ahead of Line L to b (23:01 from a) at a: missed by 2 min"
         ]
     );
     rules.finish_by.insert(LineId::new(0), time("23:30"));
@@ -160,8 +192,8 @@ fn broken_rules_are_named_in_a_planners_words() {
     assert_eq!(
         broken(&rules, "back", 16),
         [
-            "Line L to a (23:12 from b) is shifted +16:00, but its window is 0:00 to +15:00 in steps of 1:00",
-            "Line L to a (23:12 from b) must finish by 23:30, when Line L closes: missed by 3:00",
+            "Line L to a (23:12 from b) is shifted +16 min, but its window is 0 min to +15 min in steps of 1 min",
+            "Line L to a (23:12 from b) must finish by 23:30, when Line L closes: missed by 3 min",
             "the plan takes 16 extra minutes, but the budget is 10",
         ]
     );
@@ -177,11 +209,11 @@ fn connections_follow_the_plan() {
     let published = connections.under(&network, &Plan::default());
     assert_eq!(
         published[0].unwrap().describe(&network),
-        "Line A towards e misses Line B towards s at x by 1:30"
+        "Line A towards e misses Line B towards s at x by 1 min 30 s"
     );
     let mut plan = Plan::default();
     plan.set_hold(network.find_trip("b1").unwrap(), CallId::new(1), Duration::minutes(2));
     let flipped = Connections::flipped(&published, &connections.under(&network, &plan));
     let flipped: Vec<String> = flipped.iter().map(|connection| connection.describe(&network)).collect();
-    assert_eq!(flipped, ["Line A towards e meets Line B towards s at x with 0:30 to spare"]);
+    assert_eq!(flipped, ["Line A towards e meets Line B towards s at x with 30 s to spare"]);
 }

@@ -120,6 +120,8 @@ impl Duration {
     pub const ZERO: Self = Self(0);
     /// No walk, shift or limit is longer, which keeps sums of them far from overflow.
     const LONGEST: Self = Self::hours(24);
+    /// In seconds. Beyond the range of every field, which then takes its own longest.
+    const LONGEST_TYPED: f64 = 1e8;
 
     pub const fn from_seconds(seconds: i32) -> Self {
         Self(seconds)
@@ -158,9 +160,65 @@ impl Duration {
         self.0.div_euclid(step.0)
     }
 
-    /// `+1:30`, `−2:00` or `0:00`.
+    /// `+1 min 30 s`, `−2 min` or `0 min`.
     pub fn signed(self) -> String {
-        if self.0 > 0 { format!("+{self}") } else { self.to_string() }
+        format!("{}{self}", self.plus())
+    }
+
+    /// For a tight place: `8m 30s`. One unit alone stays `4 min`, as `4m` would be metres.
+    pub fn compact(self) -> String {
+        let parts = Vec::from_iter(self.parts().map(|(count, unit)| format!("{count}{}", &unit[..1])));
+        if parts.len() > 1 { format!("{}{}", self.minus(), parts.join(" ")) } else { self.to_string() }
+    }
+
+    pub fn signed_compact(self) -> String {
+        format!("{}{}", self.plus(), self.compact())
+    }
+
+    /// `1:30`, only where programs read it: a person would take it for a clock time.
+    pub fn with_colon(self) -> String {
+        format!("{}{}:{:02}", self.minus(), self.0.abs() / 60, self.0.abs() % 60)
+    }
+
+    /// Reads `8 min 30 s`, `8m30s`, `1 h 5`, minutes and seconds as `8:30`, or minutes alone as `8.5`.
+    pub fn parse_typed(text: &str) -> Option<Self> {
+        let text = text.nfkc().collect::<String>().to_lowercase().replace(',', ".");
+        let text = text.trim();
+        let sign = if text.starts_with(['-', '−']) { -1.0 } else { 1.0 };
+        let mut rest = text.strip_prefix(['-', '−', '+']).unwrap_or(text).trim_start();
+        let (mut seconds, mut larger_unit) = (0.0, None);
+        while !rest.is_empty() {
+            let is_numeral = |c: char| c.is_ascii_digit() || c == '.';
+            let (number, after) = rest.split_at(rest.find(|c| !is_numeral(c)).unwrap_or(rest.len()));
+            let (word, after) = after.split_at(after.find(is_numeral).unwrap_or(after.len()));
+            let unit = match word.trim() {
+                "h" | "hr" | "hour" | "hours" => 3600,
+                ":" | "m" | "min" | "mins" | "minute" | "minutes" => 60,
+                "s" | "sec" | "secs" | "second" | "seconds" => 1,
+                "" if after.is_empty() => larger_unit.map_or(60, |unit| unit / 60),
+                _ => return None,
+            };
+            if unit == 0 || larger_unit.is_some_and(|larger| larger <= unit) {
+                return None;
+            }
+            seconds += number.parse::<f64>().ok()? * f64::from(unit);
+            (rest, larger_unit) = (after, Some(unit));
+        }
+        larger_unit.map(|_| Self((sign * seconds.min(Self::LONGEST_TYPED)).round() as i32))
+    }
+
+    /// Its hours, minutes and seconds, without those that are zero.
+    fn parts(self) -> impl Iterator<Item = (u32, &'static str)> {
+        let all = self.0.unsigned_abs();
+        [(all / 3600, "h"), (all / 60 % 60, "min"), (all % 60, "s")].into_iter().filter(|part| part.0 > 0)
+    }
+
+    fn plus(self) -> &'static str {
+        if self.0 > 0 { "+" } else { "" }
+    }
+
+    fn minus(self) -> &'static str {
+        if self.0 < 0 { "−" } else { "" }
     }
 
     /// `12 extra minutes`.
@@ -174,11 +232,11 @@ impl Duration {
     }
 }
 
-/// Minutes and seconds, `1:30`.
+/// `8 min 30 s`, `1 h 5 min` or `0 min`: never a clock time.
 impl fmt::Display for Duration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (sign, s) = (if self.0 < 0 { "−" } else { "" }, self.0.abs());
-        write!(f, "{sign}{}:{:02}", s / 60, s % 60)
+        let parts = Vec::from_iter(self.parts().map(|(count, unit)| format!("{count} {unit}")));
+        if parts.is_empty() { f.pad("0 min") } else { f.pad(&format!("{}{}", self.minus(), parts.join(" "))) }
     }
 }
 

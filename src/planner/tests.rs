@@ -65,7 +65,7 @@ fn a_merge_is_refused_with_its_reason() {
     for group in city.rules.groups.iter_mut() {
         group.window.earliest = Duration::minutes(-5);
     }
-    assert!(why(&city, &[("ahead", 5)], &[("last", -5)]).contains("must stay 2:00 ahead"));
+    assert!(why(&city, &[("ahead", 5)], &[("last", -5)]).contains("must stay 2 min ahead"));
     city.rules.budget = Some(Duration::minutes(6));
     assert!(why(&city, &[("last", 4)], &[("other", 4)]).contains("the budget is 6"));
 

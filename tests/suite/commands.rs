@@ -29,6 +29,15 @@ fn check_counts_what_the_network_holds() {
 }
 
 #[test]
+fn a_shift_has_its_units_for_people_and_its_colon_for_programs() {
+    let (report, output) = (json("optimize sample:four-lines", &[]), run("optimize sample:four-lines", &[]));
+    let change = report["moves"][0]["change"].as_str().unwrap();
+    let minutes: u32 = change.strip_suffix(":00").unwrap().parse().unwrap();
+    let text = String::from_utf8_lossy(&output.stdout);
+    assert!(text.contains(&format!("+{minutes} min")) && !text.contains(change), "{text}");
+}
+
+#[test]
 fn access_scores_and_writes_every_pair() {
     let scratch = Scratch::new();
     let report = json("access sample:four-lines --from 11 --to 10", &["--out", &scratch.path("latest.csv")]);

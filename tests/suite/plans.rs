@@ -208,7 +208,7 @@ fn check_reports_every_broken_rule_with_the_price() {
     let wanted = [
         "its window is",
         "must finish by 23:20",
-        "may grow to 15:00 at most",
+        "may grow to 15 min at most",
         "the budget is 5",
         "loses 1 journey",
     ];

@@ -119,7 +119,7 @@ pub fn run(arguments: &Arguments) -> Result {
         let _meter = Meter::new("Explaining the plan");
         scenario.explain(&outcome.plan)
     };
-    add_explanation(&mut report, outcome.plan.network(scenario.network()), &explanation, arguments.explain);
+    add_explanation(&mut report, scenario.network(), &outcome.plan, &explanation, arguments.explain);
     if arguments.trade_off {
         let curve = trade_off_showing_progress(&scenario, seed)?;
         add_curve(&mut report, "trade_off", "The best found at each budget", &curve.best);
@@ -176,7 +176,14 @@ fn add_outcome(
     report.line("Bound", after.verdict());
 }
 
-fn add_explanation(report: &mut Report, network: &Network, explanation: &Explanation, in_full: bool) {
+fn add_explanation(
+    report: &mut Report,
+    published: &Network,
+    plan: &Plan,
+    explanation: &Explanation,
+    in_full: bool,
+) {
+    let network = plan.network(published);
     let worded = |connections: &[Connection]| {
         connections.iter().map(|connection| connection.describe(network)).collect::<Vec<_>>()
     };
@@ -184,8 +191,9 @@ fn add_explanation(report: &mut Report, network: &Network, explanation: &Explana
     for moved in &explanation.moves {
         let (train, change) = (network.trip_name(moved.lead), moved.change.clone());
         let trips: Vec<&str> = moved.trips.iter().map(|&trip| network.trips[trip].id.as_str()).collect();
+        let field = if moved.is_retiming { plan.retiming_field(network, moved.lead) } else { change.clone() };
         moves.push(json!({
-            "train": train, "change": change, "trip_ids": trips, "lost_if_put_back": json_count(moved.lost_if_put_back),
+            "train": train, "change": field, "trip_ids": trips, "lost_if_put_back": json_count(moved.lost_if_put_back),
             "extra_running_minutes": json_number(moved.running.as_minutes()), "vehicle": moved.vehicle,
             "makes": worded(&moved.makes), "breaks": worded(&moved.breaks),
         }));

@@ -80,7 +80,7 @@ fn the_workbook_holds_times_as_times_and_names_as_text() {
         let cells = book.worksheet_range(&names[sheet]).unwrap();
         cells.rows().map(|row| row.iter().map(word).collect::<Vec<_>>().join("|")).collect::<Vec<_>>()
     };
-    assert!(rows(0)[3].ends_with("|a1|as published|+2:00|23:00|23:02|23:20|23:22"));
+    assert!(rows(0)[3].ends_with("|a1|as published|+2 min|23:00|23:02|23:20|23:22"));
     assert!(rows(1).iter().any(|row| row.starts_with(HOSTILE) && row.matches("23:02").count() == 2));
     assert_eq!(rows(3), ["Line B towards South|North|Cross|South", "b1|23:00|23:13|24:20"]);
 }
@@ -117,7 +117,7 @@ fn the_report_compares_any_two_plans() {
         &[
             "The changes: 1 train<",
             "Connections made",
-            "at Cross with 0:00 to spare",
+            "at Cross with 0 min to spare",
             ">4</b>extra minutes of running, against 2",
         ],
     );

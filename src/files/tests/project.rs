@@ -325,8 +325,8 @@ fn a_project_of_format_3_with_all_six_kinds_of_change_opens_whole_and_survives_a
             "Park",
             "added, 23:30 Harbour to 23:40 Zoo, skips Market, only sets down at Park",
             "cancelled",
-            "cut short at Park, +2:00",
-            "extended to Zoo, held 1:00 at Park",
+            "cut short at Park, +2 min",
+            "extended to Zoo, held 1 min at Park",
         ]
     );
     let (edited, dropped) = saved.edited(&NetworkEdit::Rename("Another".to_string())).unwrap();

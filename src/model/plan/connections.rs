@@ -45,7 +45,7 @@ impl Connection {
         trips.contains(&self.calls.from.trip) || trips.contains(&self.calls.to.trip)
     }
 
-    /// `Line 2 towards Xinxiu misses Line 5 towards Qianhaiwan at Huangbeiling by 1:30`.
+    /// `Line 2 towards Xinxiu misses Line 5 towards Qianhaiwan at Huangbeiling by 1 min 30 s`.
     pub fn describe(&self, network: &Network) -> String {
         let [from, to] = [self.calls.from.trip, self.calls.to.trip].map(|trip| network.train_name(trip));
         let mut station = network.station_name(self.station).to_string();

@@ -62,9 +62,9 @@ impl Plan {
         self.service_counts().describe().map_or(all.clone(), |service| format!("{all} ({service})"))
     }
 
-    /// `extended to Luohu, +5:00, held 1:00 at Laojie`.
+    /// `extended to Luohu, +5 min, held 1 min at Laojie`.
     pub fn describe(&self, network: &Network, trip: TripId) -> String {
-        in_words([self.service_parts(network, trip), self.retiming_parts(network, trip)].concat())
+        in_words([self.service_parts(network, trip), self.retiming_parts(network, trip, in_units)].concat())
     }
 
     /// Only where and whether it runs.
@@ -74,15 +74,22 @@ impl Plan {
 
     /// Only its shift and holds.
     pub fn describe_retiming(&self, network: &Network, trip: TripId) -> String {
-        in_words(self.retiming_parts(network, trip))
+        in_words(self.retiming_parts(network, trip, in_units))
     }
 
-    fn retiming_parts(&self, network: &Network, trip: TripId) -> Vec<String> {
+    /// `+5:00, held 1:00 at Laojie`, as programs read it.
+    pub fn retiming_field(&self, network: &Network, trip: TripId) -> String {
+        in_words(self.retiming_parts(network, trip, Duration::with_colon))
+    }
+
+    fn retiming_parts(&self, network: &Network, trip: TripId, spell: fn(Duration) -> String) -> Vec<String> {
         let (network, retiming) = (self.network(network), self.of(trip));
-        let shift =
-            (retiming.shift != Duration::ZERO && !network.is_added(trip)).then(|| retiming.shift.signed());
-        let holds =
-            retiming.holds().map(|(call, wait)| format!("held {wait} at {}", network.name_at(trip, call)));
+        let plus = if retiming.shift > Duration::ZERO { "+" } else { "" };
+        let shift = (retiming.shift != Duration::ZERO && !network.is_added(trip))
+            .then(|| format!("{plus}{}", spell(retiming.shift)));
+        let holds = retiming
+            .holds()
+            .map(|(call, wait)| format!("held {} at {}", spell(wait), network.name_at(trip, call)));
         shift.into_iter().chain(holds).collect()
     }
 
@@ -123,4 +130,8 @@ impl Plan {
 
 fn in_words(parts: Vec<String>) -> String {
     if parts.is_empty() { "as published".to_string() } else { parts.join(", ") }
+}
+
+fn in_units(duration: Duration) -> String {
+    duration.to_string()
 }

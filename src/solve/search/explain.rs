@@ -29,6 +29,8 @@ pub struct Move {
     pub trips: Vec<TripId>,
     /// In words.
     pub change: String,
+    /// A shift and holds, and no change to where or whether a train runs.
+    pub is_retiming: bool,
     /// The extra running; zero for a shift or a hold.
     pub running: Duration,
     /// For an added train, where its vehicle could come from and ends the night.
@@ -93,6 +95,7 @@ pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explan
             lead,
             trips,
             change: plan.describe_retiming(network, lead),
+            is_retiming: true,
             running: Duration::ZERO,
             vehicle: None,
             lost_if_put_back: served - compiled.unwrap_or_else(|| question.served(&without)),
@@ -119,6 +122,7 @@ pub fn explain_by(question: Question<'_>, plan: &Plan, compiles: bool) -> Explan
             } else {
                 plan.describe_service(network, trip)
             },
+            is_retiming: false,
             running: plan.extra_running_of(network, trip),
             vehicle: vehicles.iter().find(|own| own.trip == trip).map(|own| own.describe(network, plan)),
             lost_if_put_back: served - served_without,

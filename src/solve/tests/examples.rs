@@ -83,11 +83,11 @@ fn both_methods_solve_four_lines() {
 #[test]
 fn only_holds_make_a_connection_both_ways() {
     let mut case = crossing();
-    assert_eq!(worded(&case, &solve(case.question(), Method::Best, 5).0.unwrap().plan), ["b1 +2:00"]);
+    assert_eq!(worded(&case, &solve(case.question(), Method::Best, 5).0.unwrap().plan), ["b1 +2 min"]);
     case.rules.max_hold = Duration::minutes(4);
     for method in [Method::Best, Method::Lagrangian] {
         let outcome = solve(case.question(), method, 2000).0.unwrap();
-        assert_eq!(worded(&case, &outcome.plan), ["a1 held 4:00 at x", "b1 held 2:00 at x"], "{method:?}");
+        assert_eq!(worded(&case, &outcome.plan), ["a1 held 4 min at x", "b1 held 2 min at x"], "{method:?}");
     }
 }
 
@@ -102,9 +102,9 @@ fn impossible_rules_are_named() {
     case.rules.finish_by.insert(network.line_of(b), time("23:21"));
     let message = solve(case.question(), Method::Best, 1).0.unwrap_err().to_string();
     for part in [
-        "the connection from Line A towards e to Line B towards s at x must be kept, which as published is missed by 2:00",
+        "the connection from Line A towards e to Line B towards s at x must be kept, which as published is missed by 2 min",
         "Line B to s (23:00 from n) must finish by 23:21, when Line B closes",
-        "Line A to e (23:00 from w) may be shifted 0:00 to +15:00",
+        "Line A to e (23:00 from w) may be shifted 0 min to +15 min",
     ] {
         assert!(message.contains(part), "{message}");
     }
@@ -127,7 +127,7 @@ fn the_explanation_says_what_each_move_is_for() {
     assert_eq!(moved.makes, explanation.made);
     assert_eq!(
         moved.makes[0].describe(network),
-        "Line A towards e meets Line B towards s at x with 0:00 to spare"
+        "Line A towards e meets Line B towards s at x with 0 min to spare"
     );
     let (line, balance) = explanation.balances.by_line[0];
     assert_eq!(

@@ -23,15 +23,10 @@ pub fn text_row(ui: &mut Ui, name: &str, text: &mut String) -> Response {
     field
 }
 
-/// Shown as `1:30`, and typed like that or as minutes.
+/// Shown as `1 min 30 s`, and typed like that, as `1:30` or as minutes.
 pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], step: Duration) -> Response {
     let mut seconds = value.seconds();
-    let parse = |text: &str| {
-        let text = text.trim().replace('−', "-").replace(',', ".");
-        let (minutes, seconds) = text.split_once(':').unwrap_or((&text, "0"));
-        let minutes: f64 = minutes.parse().ok()?;
-        Some(minutes * 60.0 + seconds.parse::<f64>().ok()?.copysign(minutes))
-    };
+    let parse = |text: &str| Duration::parse_typed(text).map(|typed| f64::from(typed.seconds()));
     let field = DragValue::new(&mut seconds)
         .range(range[0].seconds()..=range[1].seconds())
         .clamp_existing_to_range(false);
@@ -52,17 +47,21 @@ pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], s
     response
 }
 
-/// For a duration that is too long to show as `1:30`.
+/// For a sum over many trains, which is counted in minutes however long it is.
 pub fn minutes_field(ui: &mut Ui, value: &mut Duration, range: RangeInclusive<f64>) -> Response {
     let mut minutes = value.as_minutes();
     let field = DragValue::new(&mut minutes).range(range).clamp_existing_to_range(false).speed(0.25);
     let field = field.custom_formatter(|minutes, _| ((minutes * 10.0).round() / 10.0).to_string());
-    let response = ui.add(field.suffix(" min").update_while_editing(false));
+    let response = ui.add(field.custom_parser(typed_minutes).suffix(" min").update_while_editing(false));
     if response.changed() {
         let minutes = if response.dragged() { minutes.round() } else { minutes };
         *value = Duration::from_seconds((minutes * 60.0).round() as i32);
     }
     response
+}
+
+pub fn typed_minutes(text: &str) -> Option<f64> {
+    Duration::parse_typed(text).map(Duration::as_minutes)
 }
 
 /// Dragged in whole minutes, or typed.

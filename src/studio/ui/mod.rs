@@ -21,7 +21,7 @@ pub use calendar::{CALENDAR_WIDTH, Calendar, calendar_legend};
 pub use date_field::date_field;
 pub use fields::{
     FARTHEST_SHIFT, HALF_MINUTE, duration_field, minutes_field, search_field, text_row, time_field,
-    time_limit_field, window_fields,
+    time_limit_field, typed_minutes, window_fields,
 };
 pub use fix::{FixView, fix_cost};
 pub use gain_bars::{Gain, describe_best_gain, draw_gain_bars, gain_bars};

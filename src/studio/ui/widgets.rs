@@ -27,7 +27,7 @@ pub fn change(ui: &Ui, change: Passengers) -> RichText {
     strong(change.signed()).color(rgb(palette(ui).for_change(change.cmp(&Passengers::ZERO))))
 }
 
-/// `+41 min`: running time, which would look like a clock time as `41:00`.
+/// `+41 min`: running time, which is counted in minutes however long it is.
 pub fn signed_minutes(running: Duration) -> String {
     let sign = if running < Duration::ZERO { '−' } else { '+' };
     format!("{sign}{} min", roughly(running.abs().as_minutes()))

@@ -32,7 +32,7 @@ fn a_date_stays_only_if_the_vehicles_next_trip_is_in_the_way() {
     assert_eq!(outcome(back, &[("last", 7)]).0, [0; 0]);
     let (days, remarks) = outcome(back, &[("last", 8)]);
     assert_eq!(days, FRIDAYS);
-    assert_mentions(remarks, &["to turn round", "missed by 1:00"]);
+    assert_mentions(remarks, &["to turn round", "missed by 1 min"]);
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn a_train_that_is_last_nowhere_needs_only_its_headway() {
     assert_eq!(outcome(extra, &[("ahead", 3), ("first", 1)]).0, [0; 0]);
     let (days, remarks) = outcome(extra, &[("ahead", 4), ("first", 1)]);
     assert_eq!(days, FRIDAYS);
-    assert_mentions(remarks, &["must stay 2:00 ahead"]);
+    assert_mentions(remarks, &["must stay 2 min ahead"]);
 }
 
 #[test]

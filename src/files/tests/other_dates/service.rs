@@ -30,7 +30,7 @@ fn a_new_train_needs_its_headway_among_each_dates_own() {
     assert_eq!(outcome(late, "owl,add,last,23:29").0, [0; 0]);
     let (days, remarks) = outcome(late, "owl,add,last,23:30");
     assert_eq!(days, FRIDAYS);
-    assert_mentions(remarks, &["(added, 23:30 from West) must stay 2:00 ahead", "all-added"]);
+    assert_mentions(remarks, &["(added, 23:30 from West) must stay 2 min ahead", "all-added"]);
 
     let from_cross = |time: &str| format!("A fri late -: xa {time}, e 23:32");
     assert_eq!(outcome(&from_cross("23:22"), "short,extend,,,,East").0, [0; 0]);
@@ -91,7 +91,7 @@ fn an_added_trip_runs_with_the_one_that_it_copies_or_on_the_dates_that_are_named
 fn a_date_that_is_named_is_still_checked() {
     let feed = other_on_fridays();
     for (row, why) in [
-        ("owl,add,last,23:21", "must stay 2:00 ahead"),
+        ("owl,add,last,23:21", "must stay 2 min ahead"),
         ("owl,add,b,23:30", "from North to South, where no train does then"),
     ] {
         let exported = export_on(&feed, &changed(&feed, row), "thu,fri").unwrap();

@@ -88,7 +88,7 @@ fn two_named_plans_are_compared_saved_and_undone() {
         .unwrap()
         .click();
     user.settle();
-    assert!(user.sees("tonight, later against Tonight") && user.sees("+4:00") && user.sees("+2:00"));
+    assert!(user.sees("tonight, later against Tonight") && user.sees("+4 min") && user.sees("+2 min"));
     let document = &user.0.state().document;
     assert_eq!(
         document.assessment.baseline_score.passengers,

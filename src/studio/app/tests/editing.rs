@@ -45,7 +45,7 @@ fn a_network_is_built_from_nothing() {
     user.0.run_steps(20);
     user.click_at(third, PointerButton::Primary);
     user.click("Done");
-    user.type_into("Run from Station 2", "4:30");
+    user.type_into("Run from Station 2", "4 min 30 s");
     user.type_into("to", "00:12");
     user.type_into("every", "10");
     assert_eq!(

@@ -59,8 +59,8 @@ fn a_drag_shows_the_rules_that_it_breaks_and_escape_cancels_it() {
     let pointer = user.drag_train(-4.0);
     assert!(
         user.sees("2 rules broken")
-            && user.sees("but its window is 0:00 to +4:00")
-            && user.sees("must stay 2:00 ahead of")
+            && user.sees("but its window is 0 min to +4 min")
+            && user.sees("must stay 2 min ahead of")
     );
     user.key(Modifiers::NONE, Key::Escape);
     user.button(pointer, PointerButton::Primary, false);
@@ -106,7 +106,7 @@ fn the_diagram_shifts_a_train_and_holds_it_at_a_stop() {
     let (plan, network) = (user.plan(), user.0.state().document.network());
     assert_eq!(
         plan.iter().map(|(trip, _)| plan.describe(network, trip)).collect::<Vec<_>>(),
-        ["+4:00, held 2:00 at Station 3"]
+        ["+4 min, held 2 min at Station 3"]
     );
     for _ in 0..2 {
         user.key(Modifiers::COMMAND, Key::Z);

@@ -16,7 +16,7 @@ fn the_stress_test_follows_its_assumptions_and_a_robust_plan_is_previewed() {
     user.wait_for("6,800 ± 0");
     user.undo_to(&before, 3);
     user.click("Optimise with a margin of");
-    user.wait_for("The plan with 1:00 to spare, not yet applied");
+    user.wait_for("The plan with 1 min to spare, not yet applied");
     user.click("Discard");
     user.click("Find a robust plan");
     user.wait_for("The robust plan, not yet applied");

@@ -164,7 +164,7 @@ fn an_end_that_is_dragged_there_and_back_keeps_its_hold_and_escape_takes_a_drag_
     user.move_to(from - hop * 2.0);
     assert_eq!(user.changes(), ["cut short at c"]);
     user.move_to(from);
-    assert_eq!(user.changes(), ["held 1:00 at d"]);
+    assert_eq!(user.changes(), ["held 1 min at d"]);
     user.release(from);
     for (from, modifiers) in [(from, Modifiers::NONE), (middle, Modifiers::COMMAND)] {
         user.press(from, modifiers);
@@ -203,16 +203,16 @@ fn a_cancelled_train_rejoins_its_group_and_a_locked_one_is_not_cancelled() {
     assert!(user.sees("0 gain a way home, 1 lose one"));
     user.key(Modifiers::NONE, Key::N);
     user.key(Modifiers::NONE, Key::ArrowRight);
-    assert_eq!(user.changes(), ["cancelled", "+1:00"]);
+    assert_eq!(user.changes(), ["cancelled", "+1 min"]);
     user.key(Modifiers::NONE, Key::L);
     user.key(Modifiers::NONE, Key::Delete);
     assert!(user.sees("(23:30 from a) is locked"));
     user.ask("Put every train back");
-    assert_eq!(user.changes(), ["cancelled", "+1:00"]);
+    assert_eq!(user.changes(), ["cancelled", "+1 min"]);
     user.key(Modifiers::NONE, Key::L);
     user.key(Modifiers::NONE, Key::N);
     user.key(Modifiers::NONE, Key::Backspace);
-    assert_eq!(user.changes(), ["+1:00", "+1:00"]);
+    assert_eq!(user.changes(), ["+1 min", "+1 min"]);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn offsets_are_found_applied_dragged_and_undone() {
     user.0.hover_at(slider.right_center() + vec2(40.0, 0.0));
     user.settle();
     user.button(slider.right_center(), PointerButton::Primary, false);
-    assert!(user.shifts().contains(&Duration::minutes(4)), "a headway of 6:00, less the closest of 2:00");
+    assert!(user.shifts().contains(&Duration::minutes(4)), "a headway of 6 min, less the closest of 2 min");
     user.undo_to(&published, 2);
 }
 

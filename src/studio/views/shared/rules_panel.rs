@@ -7,7 +7,7 @@ use crate::studio::command::Command;
 use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{
     duration_field, long_checkbox, minutes_field, pick_station, remove_button, section, small, time_field,
-    window_fields,
+    typed_minutes, window_fields,
 };
 
 pub fn operating_rules(ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
@@ -58,7 +58,8 @@ fn optional_minutes(ui: &mut Ui, name: &str, meaning: &str, value: &mut Option<D
     let tick = ui.checkbox(&mut is_set, name).on_hover_text(meaning);
     let mut minutes = value.unwrap_or(usual).as_minutes();
     let field = DragValue::new(&mut minutes).range(0.0..=100_000.0).clamp_existing_to_range(false);
-    ui.add_enabled(is_set, field.max_decimals(1).suffix(" min")).labelled_by(tick.id);
+    ui.add_enabled(is_set, field.custom_parser(typed_minutes).max_decimals(1).suffix(" min"))
+        .labelled_by(tick.id);
     *value = Rules::budget_of(minutes).ok().filter(|_| is_set);
     ui.end_row();
 }
