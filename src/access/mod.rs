@@ -32,7 +32,7 @@ pub use label_setting::LabelSetting;
 pub use latest::{Latest, Objective, Score, Scoring};
 pub use nights::Nights;
 pub use others::{DelayToOthers, Others};
-pub use price::Price;
+pub use price::{Price, PricePart};
 pub use reach::{Anchor, AnchorEnd, Reach};
 pub use station_set::StationSet;
 pub use stranding::stranded_by;

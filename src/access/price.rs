@@ -98,15 +98,36 @@ impl Price {
         self.longest_gap.map_or("none has grown".to_string(), |gap| gap.describe(network))
     }
 
+    pub fn parts(&self, network: &Network) -> Vec<(PricePart, String)> {
+        let cost = format!("{}, {}", self.running_words(), trains_changed(self.trains, self.followers));
+        let mut parts = vec![(PricePart::Cost, cost)];
+        parts.extend(self.service_words().map(|words| (PricePart::ExtraRunning, words)));
+        parts.push((PricePart::DelayToOthers, format!("{}; {}", self.delay_words(), self.delayed_words())));
+        parts.push((PricePart::LongestGap, self.gap_words(network)));
+        parts
+    }
+
     /// Each figure with its label.
     pub fn lines(&self, network: &Network) -> Vec<(&'static str, String)> {
-        let mut lines = vec![(
-            "Cost",
-            format!("{}, {}", self.running_words(), trains_changed(self.trains, self.followers)),
-        )];
-        lines.extend(self.service_words().map(|words| ("Extra running", words)));
-        lines.push(("Delay to others", format!("{}; {}", self.delay_words(), self.delayed_words())));
-        lines.push(("Longest gap", self.gap_words(network)));
-        lines
+        self.parts(network).into_iter().map(|(part, words)| (part.label(), words)).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum PricePart {
+    Cost,
+    ExtraRunning,
+    DelayToOthers,
+    LongestGap,
+}
+
+impl PricePart {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Cost => "Cost",
+            Self::ExtraRunning => "Extra running",
+            Self::DelayToOthers => "Delay to others",
+            Self::LongestGap => "Longest gap",
+        }
     }
 }

@@ -13,8 +13,8 @@ use crate::studio::command::{Command, EditAction, SolveAction, Topic, ViewAction
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::NearMisses;
 use crate::studio::ui::{
-    Gain, card, change, connection_row, font, palette, price_figures, primary_button, rgb, section, small,
-    strong, train_link,
+    Explained, Gain, card, change, connection_row, font, meaning, palette, price_figures, primary_button,
+    rgb, section, small, strong, train_link,
 };
 
 const MISSES_SHOWN: usize = 5;
@@ -36,7 +36,8 @@ pub fn inspector(
             if document.is_preview_merged() {
                 ui.label(small("It was found before your latest changes, and lies on top of them. The figures above are of both."));
             }
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
+                (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (4.0, 5.0);
                 let applies = !document.is_trial()
                     && ui.add(primary_button(ui, SolveAction::Apply.entry().label)).clicked();
                 if applies {
@@ -83,16 +84,17 @@ fn score(ui: &mut Ui, document: &Document) {
     ]
     .map(|score| score.of(document.objective));
     ui.horizontal(|ui| {
-        ui.label(RichText::new(served.to_string()).font(font(size::HEADLINE, true)));
+        ui.label(RichText::new(served.to_string()).font(font(size::HEADLINE, true))).means(meaning::SERVED);
         if document.plan() != document.baseline().1 {
             ui.label(change(ui, served - baseline).size(size::HEADING))
-                .on_hover_text(format!("Against {}", document.baseline().0));
+                .titled(&format!("Against {}", document.baseline().0), meaning::GAIN);
         }
     });
     ui.label(format!("of {total} {} get home", document.objective.noun()))
-        .on_hover_text(format!("Demand: {}", document.project.demand.describe()));
+        .titled(&format!("Demand: {}", document.project.demand.describe()), meaning::SERVED);
 
-    let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Sense::hover());
+    let bar =
+        ui.allocate_response(vec2(ui.available_width(), 6.0), Sense::hover()).means(meaning::SCORE_BAR).rect;
     let up_to = |count: Passengers| {
         Rect::from_min_size(
             bar.min,
@@ -113,24 +115,28 @@ fn score(ui: &mut Ui, document: &Document) {
     let plan = document.plan();
     let lines = match plan.is_empty() && document.baseline().1.is_empty() {
         true => [
-            format!("{} cannot get home", total - served),
-            format!("The timetable {}", document.project.timetable_state()),
-            "No train has moved".to_string(),
+            (format!("{} cannot get home", total - served), meaning::STRANDED),
+            (format!("The timetable {}", document.project.timetable_state()), meaning::TIMETABLE),
+            ("No train has moved".to_string(), meaning::TRAINS_CHANGED),
         ],
-        false => [
-            format!("{against}{gained} gain a way home, {lost} lose one"),
-            format!(
-                "{}{budget}, {}{in_all}",
-                figures.extra.as_extra(),
-                amount_of(plan.train_minutes(), "train-minute")
-            ),
-            trains_changed(plan.len(), figures.followers.len()),
-        ],
+        false => {
+            let (extra, every) = (figures.extra.as_extra(), amount_of(plan.train_minutes(), "train-minute"));
+            [
+                (format!("{against}{gained} gain a way home, {lost} lose one"), meaning::GAINED_AND_LOST),
+                (format!("{extra}{budget}, {every}{in_all}"), meaning::COST),
+                (trains_changed(plan.len(), figures.followers.len()), meaning::TRAINS_CHANGED),
+            ]
+        }
     };
-    ui.label(small(lines.join("\n")));
-    if let Some(counts) = plan.service_counts().describe() {
-        ui.label(small(format!("{counts}: {}{in_all}", running_words(plan.extra_running()))));
-    }
+    let service = plan.service_counts().describe().map(|counts| {
+        (format!("{counts}: {}{in_all}", running_words(plan.extra_running())), meaning::EXTRA_RUNNING)
+    });
+    ui.vertical(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for (line, meaning) in lines.into_iter().chain(service) {
+            ui.label(small(line)).means(meaning);
+        }
+    });
     price_figures(ui, document);
 }
 
@@ -175,13 +181,14 @@ fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut
     let connections = document.figures().connections.iter().flatten();
     let (made, all) =
         (connections.clone().filter(|connection| connection.is_made()).count(), connections.count());
-    ui.label(format!("{} of {} work.", thousands(made as u64), count_of(all, "last-train connection")));
+    ui.label(format!("{} of {} work.", thousands(made as u64), count_of(all, "last-train connection")))
+        .means(meaning::CONNECTIONS_MADE);
     let mut near = misses.ranked(ui.ctx(), document);
     let within = misses.within(document.rules());
     near.retain(|(connection, _)| connection.is_near_miss(within));
     if !near.is_empty() {
         let lag = if misses.do_counts_lag(document) { " (updating…)" } else { "" };
-        section(ui, &format!("The near misses that strand the most{lag}"));
+        section(ui, &format!("The near misses that strand the most{lag}")).means(meaning::NEAR_MISSES);
     }
     for (connection, stranded) in near.iter().take(MISSES_SHOWN) {
         let more = stranded.map(|stranded| format!(", alone stranding {stranded}")).unwrap_or_default();
@@ -191,6 +198,9 @@ fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut
         && ui.link(small(format!("and {} more", near.len() - MISSES_SHOWN))).clicked()
     {
         out.push(Topic::NearMisses.into());
+    }
+    if near.is_empty() {
+        ui.label(small("None is a near miss. Select a train or a station to see more."));
     }
     section(ui, "Demand");
     ui.label(small(sentence(&document.project.demand.describe())));

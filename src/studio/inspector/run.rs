@@ -6,7 +6,7 @@ use crate::model::{Duration, Stopping, TripEnd, TripId, amount_of, sentence};
 use crate::planner::ServiceEdit;
 use crate::studio::command::{Command, TrainAction};
 use crate::studio::document::Document;
-use crate::studio::ui::{drop_down, end_list, small, strong};
+use crate::studio::ui::{Explained, drop_down, end_list, meaning, small, strong};
 
 /// `41 minutes of extra running`, or `18 minutes less running`.
 pub fn running_words(extra: Duration) -> String {
@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Comman
         ui.add_enabled_ui(is_free, |ui| ends(ui, document, trip, out));
     }
     let is_altered = network.service().altered.contains_key(&trip);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let cancel = if network.is_added(trip) { "Remove train" } else { "Cancel train" };
         let buttons = [
             ("Duplicate", TrainAction::Duplicate, true),
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Comman
     });
     if is_altered || network.is_added(trip) {
         ui.label(strong(sentence(&plan.describe(network, trip))));
-        ui.label(small(running_words(plan.extra_running_of(network, trip))));
+        ui.label(small(running_words(plan.extra_running_of(network, trip)))).means(meaning::EXTRA_RUNNING);
     }
     if network.is_added(trip)
         && let Some(vehicle) = document.vehicle_of(trip)

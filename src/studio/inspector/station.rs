@@ -7,7 +7,8 @@ use crate::model::StationId;
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
-    card, connection_list, connection_row, journey_legs, link_row, palette, rgb, section, small, strong,
+    Explained, card, connection_list, connection_row, journey_legs, link_row, meaning, palette, rgb, section,
+    small, strong,
 };
 
 pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Command>) {
@@ -50,11 +51,12 @@ pub fn show(ui: &mut Ui, document: &Document, id: StationId, out: &mut Vec<Comma
                             .color(rgb(palette.loss))
                     }
                 };
-                ui.label(verdict);
+                ui.label(verdict).means(meaning::LEAVE_BY);
                 if let Some(before) =
                     anchor.latest(document.assessment.baseline(), id).filter(|&before| before != leaves)
                 {
-                    ui.label(small(format!("{}: {}", document.baseline().0, before.brief())));
+                    ui.label(small(format!("{}: {}", document.baseline().0, before.brief())))
+                        .means(meaning::LEAVE_BY_BEFORE);
                 }
                 journey_legs(ui, network, journey);
             }

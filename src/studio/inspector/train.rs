@@ -9,8 +9,8 @@ use crate::model::{CallId, Connection, Duration, Group, GroupId, Rules, TripId, 
 use crate::studio::command::{Command, EditAction};
 use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{
-    FARTHEST_SHIFT, Gain, HALF_MINUTE, connection_list, duration_field, gain_bars, long_checkbox, section,
-    small, strong, time_field, train_link, window_fields, with_line,
+    Explained, FARTHEST_SHIFT, Gain, HALF_MINUTE, connection_list, duration_field, gain_bars, long_checkbox,
+    meaning, section, small, strong, time_field, train_link, window_fields, with_line,
 };
 
 pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
@@ -46,7 +46,8 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         shift_and_lock(ui, document, trip, out);
     }
     run::show(ui, document, trip, out);
-    section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
+    section(ui, &format!("Change in {} home, by shift", document.objective.noun()))
+        .means(meaning::GAIN_BY_SHIFT);
     let clicked = gain_bars(ui, gains, plan.of(trip).shift);
     if let Some(shift) = clicked {
         out.push(Edit::Shift(trip, shift).into());
@@ -108,8 +109,9 @@ fn start_time(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Comm
 fn shift_and_lock(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
     let (plan, is_locked) = (document.plan(), document.is_locked(trip));
     ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (6.0, 6.0);
         ui.add_enabled_ui(!is_locked, |ui| {
-            let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
+            let (label, mut shift) = (ui.label("Shift").means(meaning::SHIFT), plan.of(trip).shift);
             let field = duration_field(
                 ui,
                 &mut shift,

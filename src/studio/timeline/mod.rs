@@ -1,12 +1,15 @@
 //! The timeline, on which each last train is a bar that drags.
 
 mod bar;
+mod captions;
 mod drag;
 mod handles;
 mod legend;
+mod marks;
 mod row;
 mod scale;
 mod timeline;
+mod tooltip;
 
 pub use drag::Heights;
 

@@ -11,7 +11,11 @@ use crate::drawing::size;
 use crate::model::{Duration, Time, TripId};
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
-use crate::studio::ui::{Gain, font, palette, rgb, train_cursor, train_menu, wants_a_copy};
+use crate::studio::ui::{
+    Explained, Gain, font, meaning, palette, rgb, train_cursor, train_menu, wants_a_copy,
+};
+
+const SPARE_ROWS: usize = 3;
 
 #[derive(Default)]
 pub struct Timeline {
@@ -24,8 +28,11 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn wanted_height(document: &Document) -> f32 {
-        RULER_HEIGHT + size::TIMELINE_ROW * (document.rows().len() + 1) as f32 + 2.0
+    /// For so many rows; or for all and the gains, if that takes only a few more and so saves scrolling.
+    pub fn wanted_height(document: &Document, usual_rows: usize) -> f32 {
+        let all = document.rows().len() + 1;
+        let rows = if all <= usual_rows + SPARE_ROWS { all } else { usual_rows };
+        RULER_HEIGHT + size::TIMELINE_ROW * rows as f32 + 2.0
     }
 
     pub fn is_dragging(&self) -> bool {
@@ -34,7 +41,7 @@ impl Timeline {
 
     /// Lays the time scale across an area. The diagram needs it even while the timeline is hidden.
     pub fn place(&mut self, area: Rect, document: &Document, rows: &[TripId]) {
-        let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 300.0);
+        let names_end = area.left() + (area.width() * 0.25).clamp(170.0, 360.0);
         // A drag may add a train or a row, and the scale must not move under the pointer.
         let held = self.scale.filter(|_| self.is_dragging()).map(|scale| (scale.first, scale.last));
         let (first, last) = self.span.or(held).unwrap_or_else(|| fitting(document, rows));
@@ -91,6 +98,9 @@ impl Timeline {
                     let row = Row::new(document, lead, rect, scale).with_followers(&rows);
                     let is_pointed = self.handle(ui, &row, out) || response.hovered();
                     row.draw(ui, is_pointed);
+                    if let Some(pointer) = response.hover_pos().filter(|_| !self.is_dragging()) {
+                        row.explain_beside_bars(&response, pointer);
+                    }
                     if row.is_selected {
                         let painter = ui.painter_at(Rect::from_x_y_ranges(scale.pixels, rect.y_range()));
                         self.end_handles(
@@ -106,9 +116,9 @@ impl Timeline {
                 if selected == Some(lead)
                     && document.selected_train().is_some_and(|trip| document.network().runs(trip))
                 {
-                    let (strip, _) =
-                        ui.allocate_exact_size(vec2(area.width(), size::TIMELINE_ROW), Sense::hover());
-                    Row::new(document, lead, strip, scale).draw_gains(ui, gains);
+                    let strip = ui.allocate_response(vec2(area.width(), size::TIMELINE_ROW), Sense::hover());
+                    Row::new(document, lead, strip.rect, scale).draw_gains(ui, gains);
+                    strip.on_hover_ui_at_pointer(|ui| meaning::GAIN_BY_SHIFT.show(ui));
                 }
             }
         });
@@ -150,6 +160,8 @@ impl Timeline {
                 rgb(palette(ui).soft_ink),
             );
         }
+        ui.interact(rect.with_max_x(scale.pixels.min), Id::unique("timeline title"), Sense::hover())
+            .means(meaning::TIMELINE);
         if self.span.is_some() {
             let place =
                 Rect::from_center_size(pos2(scale.pixels.min - 30.0, rect.center().y), vec2(36.0, 18.0));
@@ -170,7 +182,9 @@ impl Timeline {
                 out.push(Command::look(Anchor { clock, ..document.anchor }));
             }
         }
-        response.on_hover_cursor(CursorIcon::ResizeHorizontal);
+        response
+            .on_hover_cursor(CursorIcon::ResizeHorizontal)
+            .on_hover_ui_at_pointer(|ui| meaning::CLOCK.show(ui));
     }
 
     /// Lets a row's trains be selected and picked up. True if the pointer is on one.

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::{DragValue, Response, Role, TextEdit, Ui, WidgetInfo};
 
+use super::meaning::{self, Explained};
 use crate::model::{Duration, Time, Window};
 
 pub const HALF_MINUTE: Duration = Duration::from_seconds(30);
@@ -23,7 +24,7 @@ pub fn text_row(ui: &mut Ui, name: &str, text: &mut String) -> Response {
     field
 }
 
-/// Shown as `1 min 30 s`, and typed like that, as `1:30` or as minutes.
+/// Shown as `1m 30s`, and typed like that, as `1 min 30 s`, as `1:30` or as minutes.
 pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], step: Duration) -> Response {
     let mut seconds = value.seconds();
     let parse = |text: &str| Duration::parse_typed(text).map(|typed| f64::from(typed.seconds()));
@@ -33,7 +34,7 @@ pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], s
     let field = field.speed(f64::from(step.seconds()) / 8.0).update_while_editing(false);
     let response = ui.add(
         field
-            .custom_formatter(|seconds, _| Duration::from_seconds(seconds as i32).to_string())
+            .custom_formatter(|seconds, _| Duration::from_seconds(seconds as i32).compact())
             .custom_parser(parse),
     );
     if response.changed() {
@@ -100,12 +101,12 @@ pub fn time_limit_field(
 pub fn window_fields(ui: &mut Ui, window: &mut Window) -> bool {
     let before = *window;
     let fields = [
-        ("Earliest shift", &mut window.earliest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
-        ("Latest shift", &mut window.latest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
-        ("Step", &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
+        ("Earliest shift", meaning::EARLIEST_SHIFT, &mut window.earliest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
+        ("Latest shift", meaning::LATEST_SHIFT, &mut window.latest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
+        ("Step", meaning::SHIFT_STEP, &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
     ];
-    for (name, value, range) in fields {
-        let label = ui.label(name);
+    for (name, meaning, value, range) in fields {
+        let label = ui.label(name).means(meaning);
         duration_field(ui, value, range, HALF_MINUTE).labelled_by(label.id);
         ui.end_row();
     }

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Painter, Rangef, Rect, Sense, Stroke, Ui, pos2, vec2};
 
+use super::meaning::{self, Explained};
 use super::style::{font, palette, rgb};
 use crate::drawing::{Palette, size};
 use crate::model::{Duration, Passengers};
@@ -12,7 +13,8 @@ pub type Gain = (Duration, Passengers);
 /// The earliest of the shifts that gain the most, in words.
 pub fn describe_best_gain(gains: &[Gain]) -> String {
     let best = gains.iter().rev().max_by_key(|gain| gain.1);
-    best.map(|(shift, gain)| format!("best: {} at {}", gain.signed(), shift.signed())).unwrap_or_default()
+    best.map(|(shift, gain)| format!("best: {} at {}", gain.signed(), shift.signed_compact()))
+        .unwrap_or_default()
 }
 
 /// One bar for each shift, in the columns that `columns` gives it.
@@ -71,14 +73,20 @@ pub fn gain_bars(ui: &mut Ui, gains: &[Gain], current: Duration) -> Option<Durat
         &[current, pointed.map_or(current, |gain| gain.0)],
         columns,
     );
-    let caption =
-        pointed.map_or(describe_best_gain(gains), |at| format!("{} at {}", at.1.signed(), at.0.signed()));
-    for (text, align, colour) in [
-        (first.0.signed(), Align2::LEFT_BOTTOM, palette.soft_ink),
-        (caption, Align2::CENTER_BOTTOM, palette.ink),
-        (last.0.signed(), Align2::RIGHT_BOTTOM, palette.soft_ink),
-    ] {
-        ui.painter().text(align.pos_in_rect(&rect), align, text, font(size::SMALL, false), rgb(colour));
-    }
-    pointed.filter(|_| response.clicked()).map(|gain| gain.0)
+    let caption = pointed
+        .map_or(describe_best_gain(gains), |at| format!("{} at {}", at.1.signed(), at.0.signed_compact()));
+    let write = |text: String, align: Align2, colour, taken: Rect| {
+        let text = ui.painter().layout_no_wrap(text, font(size::SMALL, false), rgb(colour));
+        let place = align.align_size_within_rect(text.size(), rect);
+        if !place.intersects(taken.expand(4.0)) {
+            ui.painter().galley(place.min, text, rgb(colour));
+        }
+        place
+    };
+    // The ends of the scale give way to a long caption.
+    let caption = write(caption, Align2::CENTER_BOTTOM, palette.ink, Rect::NOTHING);
+    write(first.0.signed_compact(), Align2::LEFT_BOTTOM, palette.soft_ink, caption);
+    write(last.0.signed_compact(), Align2::RIGHT_BOTTOM, palette.soft_ink, caption);
+    let is_clicked = response.means(meaning::GAIN_BY_SHIFT).clicked();
+    pointed.filter(|_| is_clicked).map(|gain| gain.0)
 }

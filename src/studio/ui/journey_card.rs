@@ -2,6 +2,7 @@
 
 use egui::{Frame, Grid, Label, Role, Sense, Stroke, Ui, WidgetInfo};
 
+use super::meaning::{self, Explained};
 use super::style::{palette, rgb};
 use super::widgets::{section, small, strong, with_line};
 use crate::access::{Journey, Stage};
@@ -61,7 +62,7 @@ pub fn journey_card(
         .show(ui, |ui| {
             ui.set_width(ui.available_width());
             ui.spacing_mut().item_spacing.y = 2.0;
-            ui.heading(&title);
+            let heading = ui.heading(&title).rect;
             ui.label(small(found.summary(network)));
             ui.add_space(4.0);
             journey_legs(ui, network, &found.journey);
@@ -78,15 +79,23 @@ pub fn journey_card(
                     }
                 });
             }
+            heading
         });
     let response = ui.interact(shown.response.rect, shown.response.id.with("card"), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_chosen, format!("Show {title}")));
+    let meaning = match (found.usual_time, found.breakdown) {
+        (Some(_), _) => meaning::LAST_WAY,
+        (_, Some(_)) => meaning::JOURNEY_COST,
+        _ => meaning::JOURNEY_TIMES,
+    };
+    ui.interact(shown.inner, response.id.with("title"), Sense::hover()).means(meaning);
     response.clicked()
 }
 
 pub fn sensitivity(ui: &mut Ui, network: &Network, Sensitivity { draws, choices }: &Sensitivity) {
     let (Some(low), Some(high)) = (draws.first(), draws.last()) else { return };
-    section(ui, &format!("{}, from {low:.2} to {high:.2}", count_of(draws.len(), "draw")));
+    section(ui, &format!("{}, from {low:.2} to {high:.2}", count_of(draws.len(), "draw")))
+        .means(meaning::DRAWS);
     for Chosen { journey, draws: count, from } in choices {
         let share = *count as f32 / draws.len() as f32;
         ui.add(egui::ProgressBar::new(share).desired_height(6.0))

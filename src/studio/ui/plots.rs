@@ -1,11 +1,12 @@
 //! The charts: bounds and gap against time, the trade-off and closing curves, and a search's waits.
 
-use egui::Ui;
+use egui::{Rect, Role, Sense, Ui, WidgetInfo};
 use egui_plot::{
     Corner, GridInput, GridMark, HLine, HoverPosition, Legend, Line, LineStyle, MarkerShape, Plot, Points,
     VLine,
 };
 
+use super::meaning::{self, Meaning};
 use super::style::{palette, rgb};
 use super::widgets::small;
 use crate::drawing::{clock_step, closing_points, round_step};
@@ -13,7 +14,31 @@ use crate::model::{Passengers, Time, amount_of, rounded};
 use crate::planner::{Progress, SyncProgress, TradeOff, TradeOffAxis, TradeOffPoint};
 use crate::studio::document::Document;
 
-fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
+/// The strips along a plot's left and lower edges in which its axes are written.
+const AXIS_WIDTH: f32 = 60.0;
+const AXIS_HEIGHT: f32 = 34.0;
+
+struct Axis<'a> {
+    title: &'a str,
+    meaning: Meaning,
+}
+
+impl Axis<'_> {
+    fn explain(&self, ui: &Ui, id: &str, strip: Rect) {
+        let response = ui.interact(strip, egui::Id::unique((id, self.title)), Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("Axis of {}", self.title)));
+        response.on_hover_ui_at_pointer(|ui| self.meaning.show(ui));
+    }
+}
+
+const SECONDS: Axis<'_> = Axis { title: "seconds", meaning: meaning::SOLVER_SECONDS };
+
+/// It fills the space that is left.
+fn plot<'a>(ui: &Ui, id: &str, across: Axis<'_>, up: Axis<'_>) -> Plot<'a> {
+    let space = ui.available_rect_before_wrap();
+    let (above, below) = space.split_top_bottom_at_y(space.bottom() - AXIS_HEIGHT);
+    across.explain(ui, id, below);
+    up.explain(ui, id, above.with_max_x(space.left() + AXIS_WIDTH));
     let plot = Plot::new(id)
         .allow_zoom(false)
         .allow_drag(false)
@@ -27,7 +52,8 @@ fn plot<'a>(ui: &Ui, id: &str, x_label: &str) -> Plot<'a> {
         .x_grid_spacer(|input| round_marks(input, 9.0))
         .y_grid_spacer(|input| round_marks(input, 5.0))
         .y_axis_min_width(52.0)
-        .x_axis_label(small(x_label))
+        .x_axis_label(small(across.title))
+        .y_axis_label(small(up.title))
 }
 
 /// Marks at 1, 2 or 5 times a power of ten, at least `spacing` of the finest steps apart.
@@ -82,7 +108,7 @@ pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
         let top = first.bound.as_f64();
         last.served.as_f64() - (top - last.served.as_f64()).max(1.0) * 0.5
     });
-    let plot = plot(ui, "bounds", "seconds")
+    let plot = plot(ui, "bounds", SECONDS, Axis { title: "get home", meaning: meaning::BEST_AND_BOUND })
         .include_y(floor)
         .y_axis_formatter(counts)
         .include_x(0.0)
@@ -108,7 +134,9 @@ pub fn bounds(ui: &mut Ui, progress: &[Progress]) {
 
 pub fn gap(ui: &mut Ui, progress: &[Progress]) {
     let colour = rgb(palette(ui).soft_ink);
-    let plot = plot(ui, "gap", "seconds").y_axis_min_width(36.0).y_axis_formatter(percentages);
+    let plot = plot(ui, "gap", SECONDS, Axis { title: "gap", meaning: meaning::SOLVER_GAP })
+        .y_axis_min_width(36.0)
+        .y_axis_formatter(percentages);
     plot.include_x(0.0)
         .include_y(0.0)
         .include_y(1.0)
@@ -136,7 +164,13 @@ pub fn trade_off<'a>(
     let place = move |point: &TradeOffPoint| [axis.of(point), point.served.as_f64()];
     // Moving every train alike runs no more of them.
     let even = if axis == TradeOffAxis::ExtraRunning { &[] } else { &curve.even[..] };
-    let plot = plot(ui, axis.unit(), axis.unit())
+    let meaning = match axis {
+        TradeOffAxis::ExtraMinutes => meaning::COST,
+        TradeOffAxis::ExtraRunning => meaning::EXTRA_RUNNING,
+        TradeOffAxis::DelayToOthers => meaning::DELAY_TO_OTHERS,
+    };
+    let home = Axis { title: "get home", meaning: meaning::SERVED_AT_COST };
+    let plot = plot(ui, axis.unit(), Axis { title: axis.unit(), meaning }, home)
         .x_axis_formatter(counts)
         .y_axis_formatter(counts)
         .include_x(0.0)
@@ -212,7 +246,7 @@ pub fn trade_off<'a>(
                     .radius(6.5),
             );
         });
-    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Trade-off curve"));
+    shown.response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Trade-off curve"));
     let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
     let distance =
         |point: &TradeOffPoint| shown.transform.position_from_point(&place(point).into()).distance(pointer);
@@ -244,7 +278,8 @@ pub fn closing(
         let step_size = clock_step((input.base_step_size * 9.0).max(5.0)).into();
         marks(input, step_size)
     };
-    let plot = plot(ui, "closing", "departure time")
+    let across = Axis { title: "departure time", meaning: meaning::DEPARTURE_TIME };
+    let plot = plot(ui, "closing", across, Axis { title: "pairs of stations", meaning: meaning::PAIRS_OPEN })
         .x_grid_spacer(quarters)
         .x_axis_formatter(move |mark, _| time(mark.value).brief());
     let plot = plot
@@ -267,9 +302,7 @@ pub fn closing(
                 );
             }
         });
-    shown
-        .response
-        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Pairs still connected"));
+    shown.response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Pairs still connected"));
     let pointer = shown.response.interact_pointer_pos().filter(|_| shown.response.clicked())?;
     Some(time(shown.transform.value_from_position(pointer).x))
 }
@@ -280,11 +313,17 @@ pub fn convergence(ui: &mut Ui, progress: &[SyncProgress]) {
     let points = |value: fn(&SyncProgress) -> f64| {
         progress.iter().map(|now| [now.evaluations as f64, value(now) / 60.0]).collect::<Vec<_>>()
     };
-    let plot = plot(ui, "convergence", "timetables tried")
-        .x_axis_formatter(counts)
-        .y_axis_formatter(counts)
-        .include_x(0.0)
-        .legend(Legend::default());
+    let across = Axis { title: "timetables tried", meaning: meaning::EVALUATIONS };
+    let plot = plot(
+        ui,
+        "convergence",
+        across,
+        Axis { title: "minutes of waiting", meaning: meaning::WAIT_AT_CHANGES },
+    )
+    .x_axis_formatter(counts)
+    .y_axis_formatter(counts)
+    .include_x(0.0)
+    .legend(Legend::default());
     let shown = plot
         .label_formatter(hover(|name, x, y| {
             format!("{name}\n{} minutes after {}", count(y.round()), count(x))
@@ -298,7 +337,7 @@ pub fn convergence(ui: &mut Ui, progress: &[SyncProgress]) {
                 plot.line(Line::new(name, points).color(rgb(colour)).width(2.0).allow_band(false));
             }
         });
-    shown.response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::Role::Image, true, "Minutes of waiting as the search goes on")
-    });
+    shown
+        .response
+        .widget_info(|| WidgetInfo::labeled(Role::Image, true, "Minutes of waiting as the search goes on"));
 }

@@ -2,18 +2,15 @@
 
 use egui::{Grid, Label, RichText, Ui};
 
+use super::meaning::{self, Explained, Meaning};
 use super::style::{palette, rgb};
 use super::widgets::{outdated, signed_minutes, small, strong};
-use crate::access::Price;
+use crate::access::{Price, PricePart};
 use crate::model::{Duration, count_of, roughly};
 use crate::studio::document::{Document, ShownPrice};
 
 const LAGS: &str = "updating…";
-const MEANINGS: [&str; 3] = [
-    "How much later, in all, those arrive who get home under both plans, each by the earliest arrival. Earlier arrivals count against it.",
-    "Of those who get home under both plans",
-    "The longest time between two trains that has grown",
-];
+const MEANINGS: [Meaning; 3] = [meaning::DELAY_TO_OTHERS, meaning::MUCH_LATER, meaning::LONGEST_GAP];
 
 /// Three figures side by side. They take the same room however trains are moved, so no control moves in a drag.
 pub fn price_figures(ui: &mut Ui, document: &Document) {
@@ -40,16 +37,14 @@ pub fn price_figures(ui: &mut Ui, document: &Document) {
                 ui.add(Label::new(label).truncate());
             });
             column.response.on_hover_ui(|ui| {
-                if let Some(price) = document.price() {
-                    ui.label(&detail(price)[at]);
-                }
-                ui.label(small(MEANINGS[at]));
+                let title = document.price().map(|price| detail(price)[at].clone());
+                MEANINGS[at].show_under(ui, &title.unwrap_or_default());
             });
         }
     });
     if let Some(count @ 1..) = price.as_deref().map(|price| price.more_vehicles) {
         let text = small(format!("{} needed", count_of(count, "more vehicle")));
-        ui.label(if *lags { text.color(ink) } else { text });
+        ui.label(if *lags { text.color(ink) } else { text }).means(meaning::MORE_VEHICLES);
     }
 }
 
@@ -59,9 +54,15 @@ pub fn price_lines(ui: &mut Ui, document: &Document) {
         return;
     };
     Grid::new("price").min_row_height(0.0).num_columns(2).show(ui, |ui| {
-        for (label, words) in price.lines(document.network()) {
-            ui.label(small(label));
-            ui.add(Label::new(RichText::new(words).small()).truncate());
+        for (part, words) in price.parts(document.network()) {
+            let meaning = match part {
+                PricePart::Cost => meaning::COST,
+                PricePart::ExtraRunning => meaning::EXTRA_RUNNING,
+                PricePart::DelayToOthers => meaning::DELAY_TO_OTHERS,
+                PricePart::LongestGap => meaning::LONGEST_GAP,
+            };
+            ui.label(small(part.label())).means(meaning);
+            ui.add(Label::new(RichText::new(words).small()).wrap()).means(meaning);
             ui.end_row();
         }
     });

@@ -3,8 +3,10 @@
 use egui::{Button, Popup, PopupCloseBehavior, ScrollArea, TextEdit, Ui, WidgetText, vec2};
 
 use super::style::{palette, rgb};
-use super::widgets::small;
+use super::widgets::{small, strong, width_with_arrow};
 use crate::model::{Network, StationId, fold_name};
+
+const WIDEST_BUTTON: f32 = 250.0;
 
 /// The stations with a name or id that holds the text; those that start with it first.
 pub fn matching(network: &Network, text: &str) -> Vec<StationId> {
@@ -28,9 +30,22 @@ pub fn station_row(network: &Network, station: StationId) -> Button<'static> {
         .truncate()
 }
 
+/// What a row may have cut short.
+pub fn station_tooltip(ui: &mut Ui, network: &Network, station: StationId) {
+    ui.set_max_width(340.0);
+    ui.label(strong(network.station_name(station)));
+    ui.label(small(network.line_names_at(station)));
+}
+
 /// Returns the station that was just chosen.
 pub fn pick_station(ui: &mut Ui, network: &Network, text: impl Into<WidgetText>) -> Option<StationId> {
-    let button = ui.add(Button::new(text.into()).right_text("    ").min_size(vec2(120.0, 0.0)));
+    let text = text.into();
+    let (whole, width) = (text.text().to_string(), width_with_arrow(text.text()));
+    let size = vec2(width.clamp(120.0, WIDEST_BUTTON), ui.spacing().interact_size.y);
+    let mut button = ui.add_sized(size, Button::new(text).right_text("    ").truncate());
+    if width > WIDEST_BUTTON {
+        button = button.on_hover_text(whole);
+    }
     let tip = button.rect.right_center() + vec2(-14.0, 3.0);
     let arrow = vec![tip, tip + vec2(-4.5, -6.0), tip + vec2(4.5, -6.0)];
     ui.painter().add(egui::Shape::convex_polygon(arrow, rgb(palette(ui).ink), egui::Stroke::NONE));
@@ -48,10 +63,17 @@ pub fn pick_station(ui: &mut Ui, network: &Network, text: impl Into<WidgetText>)
             let matches = matching(network, &search);
             ui.data_mut(|data| data.insert_temp(button.id, search));
             let mut chosen = matches.first().copied().filter(|_| entered);
+            if matches.is_empty() {
+                ui.label(small("No station has that in its name. Try fewer letters."));
+            }
             let rows = ScrollArea::vertical().min_scrolled_height(260.0).max_height(260.0).auto_shrink(false);
             rows.show_rows(ui, ui.spacing().interact_size.y, matches.len(), |ui, shown| {
                 for &station in &matches[shown] {
-                    if ui.add(station_row(network, station)).clicked() {
+                    if ui
+                        .add(station_row(network, station))
+                        .on_hover_ui(|ui| station_tooltip(ui, network, station))
+                        .clicked()
+                    {
                         chosen = Some(station);
                     }
                 }

@@ -5,8 +5,10 @@ use egui::{
     WidgetText, vec2,
 };
 
+use super::meaning::{Explained, Meaning};
+use super::room::Room;
 use super::style::{font, palette, rgb};
-use crate::drawing::size;
+use crate::drawing::{size, typeface};
 use crate::model::{Colour, Duration, LineId, Network, Passengers, roughly};
 
 pub fn strong(text: impl Into<String>) -> RichText {
@@ -33,9 +35,9 @@ pub fn signed_minutes(running: Duration) -> String {
     format!("{sign}{} min", roughly(running.abs().as_minutes()))
 }
 
-pub fn section(ui: &mut Ui, title: &str) {
+pub fn section(ui: &mut Ui, title: &str) -> Response {
     ui.add_space(size::GAP);
-    ui.label(RichText::new(title).font(font(size::SMALL, true)).weak());
+    ui.label(RichText::new(title).font(font(size::SMALL, true)).weak())
 }
 
 /// The row of controls above a view.
@@ -48,10 +50,19 @@ pub fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 pub fn placeholder(ui: &mut Ui, text: &str, below: impl FnOnce(&mut Ui)) {
     ui.with_layout(Layout::top_down(Align::Center), |ui| {
         ui.add_space(ui.available_height() * 0.3);
-        ui.label(RichText::new(text).weak());
+        padded(ui, |ui| {
+            ui.add(Label::new(RichText::new(text).weak()).wrap());
+        });
         ui.add_space(size::GAP);
         below(ui);
     });
+}
+
+/// A placeholder with the button that fills it. True if that was clicked.
+pub fn next_step(ui: &mut Ui, text: &str, button: &str) -> bool {
+    let mut is_clicked = false;
+    placeholder(ui, text, |ui| is_clicked = ui.button(button).clicked());
+    is_clicked
 }
 
 pub fn card(ui: &mut Ui, tint: Colour, contents: impl FnOnce(&mut Ui)) {
@@ -65,9 +76,10 @@ pub fn card(ui: &mut Ui, tint: Colour, contents: impl FnOnce(&mut Ui)) {
         });
 }
 
-/// A column of controls to the left of a view.
+/// A column of controls to the left of a view. It is wider than `width` in a large window.
 pub fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce(&mut Ui)) {
     let frame = Frame::new().inner_margin(size::MARGIN).fill(rgb(palette(ui).panel));
+    let width = (width * Room::across(ui).pick([1.0, 1.0, 1.3])).round();
     egui::Panel::left(name).frame(frame).resizable(false).exact_size(width).show(ui, contents);
 }
 
@@ -75,7 +87,7 @@ pub fn padded(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     Frame::new().inner_margin(egui::Margin::symmetric(size::MARGIN, 4)).show(ui, contents);
 }
 
-/// A list that opens from a button no wider than `width`.
+/// A list that opens from a button no wider than `width`. A longer text shows whole under the pointer.
 pub fn drop_down(
     ui: &mut Ui,
     name: &str,
@@ -83,6 +95,8 @@ pub fn drop_down(
     width: f32,
     contents: impl FnOnce(&mut Ui),
 ) {
+    let current = current.into();
+    let text = current.text().to_string();
     ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), |ui| {
         let list = ComboBox::from_id_salt(name)
             .selected_text(current)
@@ -91,7 +105,15 @@ pub fn drop_down(
             .truncate()
             .show_ui(ui, contents);
         list.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, name));
+        if list.response.hovered() && width_with_arrow(&text) > width {
+            list.response.on_hover_text(text);
+        }
     });
+}
+
+/// Of a button that opens a list.
+pub fn width_with_arrow(text: &str) -> f32 {
+    typeface::measure(text, size::BODY, true).x + 44.0
 }
 
 /// Small text that leads somewhere. True if it was clicked.
@@ -172,19 +194,24 @@ pub struct HeadlineFigure {
     pub title: String,
     pub figure: String,
     pub change: Option<RichText>,
+    pub meaning: Meaning,
 }
 
 /// Side by side.
 pub fn headline_figures<const N: usize>(ui: &mut Ui, figures: [HeadlineFigure; N]) {
+    ui.set_max_width(ui.available_width().min(N as f32 * 300.0));
     ui.columns(N, |columns| {
-        for (ui, HeadlineFigure { title, figure, change }) in columns.iter_mut().zip(figures) {
-            ui.label(small(title));
-            ui.horizontal_wrapped(|ui| {
-                ui.label(RichText::new(figure).font(font(size::TITLE, true)));
-                if let Some(change) = change {
-                    ui.label(change);
-                }
+        for (ui, HeadlineFigure { title, figure, change, meaning }) in columns.iter_mut().zip(figures) {
+            let whole = ui.vertical(|ui| {
+                ui.label(small(title));
+                ui.horizontal_wrapped(|ui| {
+                    ui.label(RichText::new(figure).font(font(size::TITLE, true)));
+                    if let Some(change) = change {
+                        ui.label(change);
+                    }
+                });
             });
+            whole.response.means(meaning);
         }
     });
 }

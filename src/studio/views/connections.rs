@@ -1,19 +1,20 @@
 //! The Connections view: each interchange's last-train connections, and the misses that matter most.
 
+use std::collections::BTreeMap;
+
 use egui::{Button, Label, RichText, ScrollArea, Ui, vec2};
 
 use super::view::{View, ViewContext};
-use crate::model::{Duration, IdVec, Network, StationId, Time, TripId};
+use crate::drawing::Emphasis;
+use crate::model::{Duration, IdVec, Network, StationId, Time, TripId, rounded};
 use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Counted;
 use crate::studio::ui::{
-    FixView, ROW_OF_TWO_LINES, choice, duration_field, outdated, padded, palette, placeholder, rgb,
-    side_panel, small, strong, swatch, table, toolbar,
+    Explained, FixView, MapCanvas, ROW_OF_TWO_LINES, RingLegend, Scene, choice, column, duration_field,
+    meaning, next_step, outdated, padded, palette, rgb, second_part, side_panel, small, station_tooltip,
+    strong, swatch, table, toolbar, up_to_two_lines,
 };
-
-const MEANINGS: &str = "Strands: who would get home if that one change worked, with no train moved. \
-    Fix gains: the change in all, as the moved trains also leave every station at other times, and make or break other changes.";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Kind {
@@ -30,6 +31,7 @@ pub struct ConnectionsView {
     station: Option<StationId>,
     /// The selection that the list last followed.
     followed: Selection,
+    canvas: MapCanvas,
 }
 
 impl View for ConnectionsView {
@@ -46,7 +48,7 @@ impl View for ConnectionsView {
         {
             (self.station, self.kind) = (Some(station), Kind::All);
         }
-        side_panel(ui, "interchanges", 210.0, |ui| self.interchanges(ui, document, &rows, out));
+        side_panel(ui, "interchanges", 196.0, |ui| self.interchanges(ui, document, &rows, out));
         toolbar(ui, |ui| {
             choice(
                 ui,
@@ -80,12 +82,11 @@ impl View for ConnectionsView {
                     Kind::All => true,
                 }
         });
-        match rows.is_empty() {
-            true => placeholder(ui, "There are none.", |_| {}),
-            false => padded(ui, |ui| {
-                ui.label(small(MEANINGS));
-                list(ui, document, &rows, out);
-            }),
+        second_part(ui, "connections map", |ui| self.map(ui, document, &rows, out));
+        if rows.is_empty() {
+            self.none_listed(ui, out);
+        } else {
+            padded(ui, |ui| list(ui, document, &rows, out));
         }
     }
 
@@ -99,6 +100,58 @@ impl View for ConnectionsView {
 }
 
 impl ConnectionsView {
+    fn none_listed(&mut self, ui: &mut Ui, out: &mut Vec<Command>) {
+        let (text, button, wider) = match self.kind {
+            Kind::NearMisses => {
+                ("No connection is missed by so little.", "Show all that are missed", Some(Kind::Missed))
+            }
+            Kind::Missed => {
+                ("No last-train connection is missed here.", "Show those that are made", Some(Kind::All))
+            }
+            Kind::All if self.station.is_some() => {
+                ("No last trains meet here.", "Show every interchange", Some(Kind::All))
+            }
+            Kind::All => {
+                ("No two lines meet, so there is nothing to connect.", "Link stations under Network", None)
+            }
+        };
+        match (next_step(ui, text, button), wider) {
+            (false, _) => {}
+            (true, Some(kind)) if kind == self.kind => self.station = None,
+            (true, Some(kind)) => self.kind = kind,
+            (true, None) => out.push(Topic::Problems.into()),
+        }
+    }
+
+    /// Those whom two connections strand may be the same people, so a station has its worst and not their sum.
+    fn map(&mut self, ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
+        let mut worst = BTreeMap::<StationId, f64>::new();
+        for (connection, stranded) in rows.iter().filter(|row| !row.0.is_made()) {
+            let most = worst.entry(connection.station).or_default();
+            *most = stranded.map_or(*most, |stranded| stranded.as_f64().max(*most));
+        }
+        let rings = Vec::from_iter(worst.iter().map(|(&station, most)| (station, -most)));
+        let legend = RingLegend {
+            gain: None,
+            loss: "Stranded by the worst listed connection there",
+            amount: rounded,
+            if_none: "Click an interchange for its connections.",
+        };
+        legend.show(ui, &rings);
+        let emphasis = Emphasis { station: self.station, ..Emphasis::naming_the_largest(rings) };
+        let (network, layout) = (document.network(), &document.layout);
+        let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, |_| Vec::new());
+        if shown.response.clicked() {
+            self.station = self.station.filter(|_| shown.pointed.is_some());
+            out.push(Command::select(shown.pointed.into()));
+        }
+        if let Some(station) = shown.pointed {
+            let most = worst.get(&station).map(|&most| format!(": {} stranded", rounded(most)));
+            let text = format!("{}{}", network.station_name(station), most.unwrap_or_default());
+            shown.response.on_hover_text_at_pointer(text);
+        }
+    }
+
     fn interchanges(&mut self, ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
         let network = document.network();
         let mut tallies = IdVec::<StationId, [usize; 2]>::filled(network.stations.len(), [0; 2]);
@@ -110,7 +163,7 @@ impl ConnectionsView {
         stations.sort_by_key(|&station| network.station_name(station));
         let entries: Vec<Option<StationId>> =
             std::iter::once(None).chain(stations.into_iter().map(Some)).collect();
-        ui.label(small("Connections made"));
+        ui.label(small("Connections made")).means(meaning::CONNECTIONS_MADE);
         ScrollArea::vertical().auto_shrink(false).show_rows(
             ui,
             ui.spacing().interact_size.y,
@@ -122,10 +175,15 @@ impl ConnectionsView {
                     let name = entry.map_or("Everywhere", |station| network.station_name(station));
                     let button = Button::selectable(self.station == entry, name)
                         .right_text(RichText::new(format!("{made}/{all}")).small());
-                    if ui
-                        .add_sized([ui.available_width(), ui.spacing().interact_size.y], button.truncate())
-                        .clicked()
-                    {
+                    let button =
+                        ui.add_sized([ui.available_width(), ui.spacing().interact_size.y], button.truncate());
+                    let button = button.on_hover_ui(|ui| {
+                        if let Some(station) = entry {
+                            station_tooltip(ui, network, station);
+                        }
+                        meaning::CONNECTIONS_MADE.show(ui);
+                    });
+                    if button.clicked() {
                         (self.station, self.kind) =
                             (entry, if entry.is_some() { Kind::All } else { Kind::NearMisses });
                         if let Some(station) = entry {
@@ -140,14 +198,15 @@ impl ConnectionsView {
 
 fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Command>) {
     let (network, room) = (document.network(), (ui.available_width() - 276.0).max(330.0));
+    let costs = (room * 0.31).clamp(130.0, 330.0);
     let titles = [
-        ("At", 60.0),
-        ("Arrives, and leaves", room * 0.42),
-        ("Slack", 58.0),
-        ("Strands", 58.0),
-        ("Fix gains", 62.0),
-        ("Fix costs", room * 0.39),
-        ("", 40.0),
+        column("At", 60.0, meaning::INTERCHANGE),
+        column("Arrives, and leaves", (room - costs) * 0.68, meaning::BOTH_TRAINS),
+        column("Slack", 70.0, meaning::SLACK),
+        column("Strands", 52.0, meaning::STRANDS),
+        column("Fix gains", 58.0, meaning::FIX_GAINS),
+        column("Fix costs", costs, meaning::FIX_COSTS),
+        column("", 36.0, meaning::FIX),
     ];
     table(ui, &titles, None).body(|body| {
         body.rows(ROW_OF_TWO_LINES, rows.len(), |mut row| {
@@ -155,7 +214,7 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
             let (from, to) = (connection.calls.from.trip, connection.calls.to.trip);
             row.set_selected(document.selected_train() == Some(to));
             row.col(|ui| {
-                ui.add(Label::new(network.station_name(connection.station)).truncate());
+                up_to_two_lines(ui, network.station_name(connection.station));
             });
             row.col(|ui| {
                 ui.vertical(|ui| {
@@ -167,7 +226,7 @@ fn list(ui: &mut Ui, document: &Document, rows: &[Counted], out: &mut Vec<Comman
             });
             row.col(|ui| {
                 let colour = if connection.is_made() { palette(ui).gain } else { palette(ui).loss };
-                ui.label(strong(connection.slack().signed()).color(rgb(colour)))
+                ui.label(strong(connection.slack().signed_compact()).color(rgb(colour)))
                     .on_hover_text(connection.describe_times());
             });
             row.col(|ui| {

@@ -12,8 +12,8 @@ use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::timeline::{Heights, Timeline, draw_service_legend, draw_time_axis};
 use crate::studio::ui::{
-    drop_down, font, palette, pick_station, pixel, rgb, small, strong, style, toolbar, train_cursor,
-    train_menu, wants_a_copy,
+    Sample, drop_down, font, legend_entry, meaning, palette, pick_station, pixel, rgb, small,
+    station_tooltip, strong, style, toolbar, train_cursor, train_menu, wants_a_copy,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -94,6 +94,7 @@ impl View for DiagramView {
             diagram.trains(document.shown_journey(), &document.figures().connections),
         );
 
+        name_nearest_station(&response, &diagram, plot);
         let has_menu = point(ui, &response, &diagram, plot, document, timeline, out).unwrap_or(self.has_menu);
         if response.dragged() && !timeline.is_dragging() {
             timeline.pan(scale, response.drag_delta().x);
@@ -135,6 +136,17 @@ impl View for DiagramView {
 
     fn frame_export(&mut self, document: &Document, options: &mut ExportOptions) {
         options.corridor = Some(self.corridor(document).clone());
+    }
+}
+
+/// The side has no room for every name, nor for the whole of a long one.
+fn name_nearest_station(response: &Response, diagram: &Diagram<'_>, plot: Rect) {
+    let Some(pointer) = response.hover_pos().filter(|pointer| pointer.x < plot.left()) else { return };
+    let rows = diagram.corridor.stations.entries();
+    if let Some((_, &station)) =
+        rows.min_by_key(|&(row, _)| ((diagram.y(row) - pointer.y).abs() * 10.0) as i32)
+    {
+        response.clone().on_hover_ui_at_pointer(|ui| station_tooltip(ui, diagram.network, station));
     }
 }
 
@@ -252,9 +264,13 @@ impl DiagramView {
         );
         self.choice = choice;
         if !is_picked {
-            let hint =
-                "Drag a train, its ends, or a ringed stop to hold it. Blue bars connect; vermilion miss.";
-            ui.add(egui::Label::new(small(hint)).truncate());
+            for (colour, text) in [(palette(ui).gain, "Connection made"), (palette(ui).loss, "Missed")] {
+                legend_entry(ui, Sample::Bar(colour), text, meaning::CONNECTION_BARS);
+            }
+            ui.separator();
+            ui.add(
+                egui::Label::new(small("Drag a train, its ends, or a ringed stop to hold it.")).truncate(),
+            );
             return;
         }
         let before = self.via.clone();

@@ -6,14 +6,15 @@ use super::shared::ClosingCurves;
 use super::view::{View, ViewContext};
 use crate::access::{Balances, Price};
 use crate::drawing::{Emphasis, size};
-use crate::model::{Difference, Duration, Passengers, Plan, differences, sentence};
+use crate::model::{Difference, Duration, Passengers, Plan, differences, rounded, sentence};
 use crate::planner::Scenario;
-use crate::studio::command::{Command, EditAction, ViewTab};
+use crate::studio::command::{Command, EditAction, SolveAction, ViewTab};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    MapCanvas, Scene, TABLE_ROW, change, choice, padded, palette, placeholder, price_lines, rgb, side_panel,
-    signed_minutes, small, strong, swatch, table, toolbar,
+    Explained, MapCanvas, RingLegend, Scene, TABLE_ROW, change, choice, column, meaning, next_step, padded,
+    palette, price_lines, rgb, second_part, side_panel, signed_minutes, small, strong, swatch, table,
+    toolbar,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -61,22 +62,15 @@ impl View for PlansView {
                     (Part::Nights, "With delays"),
                 ],
             );
-            let rings = if self.part == Part::Map {
-                " Blue rings: more get home from there. Vermilion: fewer."
-            } else {
-                ""
-            };
+
             ui.add(
-                Label::new(small(format!(
-                    "{} against {}.{rings}",
-                    document.plan_title(),
-                    document.baseline().0
-                )))
-                .truncate(),
+                Label::new(small(format!("{} against {}.", document.plan_title(), document.baseline().0)))
+                    .truncate(),
             );
         });
         match self.part {
             Part::Changes => {
+                second_part(ui, "plans map", |ui| self.map(ui, document, out));
                 self.differences.take_if(|known| known.0 != document.revision);
                 let compare = || differences(document.network(), document.baseline().1, document.plan());
                 let (_, rows) = self.differences.get_or_insert_with(|| (document.revision, compare()));
@@ -128,7 +122,7 @@ impl PlansView {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.add_space(size::GAP);
             ui.label(strong(project.timetable_name()));
-            ui.label(small(format!("{published} get home")));
+            ui.label(small(format!("{published} get home"))).means(meaning::SERVED);
             for (name, _) in project.plans() {
                 ui.separator();
                 let is_in_use = name == project.plan_name;
@@ -138,7 +132,7 @@ impl PlansView {
                 };
                 ui.horizontal(|ui| {
                     if let Some(served) = served {
-                        ui.label(change(ui, served - published));
+                        ui.label(change(ui, served - published)).means(meaning::GAIN_ON_TIMETABLE);
                     }
                     let button =
                         ui.add(Button::selectable(is_in_use, name).wrap()).on_hover_text("Work on this plan");
@@ -159,7 +153,7 @@ impl PlansView {
                         sentence(&price.in_brief())
                     )
                 });
-                ui.label(small(format!("{served} get home\n{price}")));
+                ui.label(small(format!("{served} get home\n{price}"))).means(meaning::STANDING);
             }
         });
     }
@@ -170,10 +164,17 @@ impl PlansView {
         self.balances.take_if(|balances| balances.0 != document.revision);
         let balance = || document.assessment.balances();
         let origins = &self.balances.get_or_insert_with(|| (document.revision, balance())).1.by_origin;
-        let bubbles = origins
+        let bubbles: Vec<_> = origins
             .iter()
             .map(|&(station, balance)| (station, (balance.gained - balance.lost).as_f64()))
             .collect();
+        let legend = RingLegend {
+            gain: Some("More get home from there"),
+            loss: "Fewer",
+            amount: rounded,
+            if_none: "As many get home from each station. Change a train, or compare with another plan.",
+        };
+        legend.show(ui, &bubbles);
         let emphasis = Emphasis { station: document.selected_station(), bubbles, ..Emphasis::default() };
         let shown = self.canvas.show(
             ui,
@@ -199,21 +200,27 @@ fn changes(ui: &mut Ui, document: &Document, rows: &[Difference], out: &mut Vec<
     let (network, (against, baseline)) = (document.network(), document.baseline());
 
     if rows.is_empty() {
-        return placeholder(
-            ui,
-            "The two are the same. Change a train, or choose another plan to compare with at the top right.",
-            |_| {},
-        );
+        let text =
+            "The two are the same. Change a train, or choose another plan to compare with at the top right.";
+        if next_step(ui, text, "Find a better plan") {
+            out.push(SolveAction::Optimize.into());
+        }
+        return;
     }
     price_lines(ui, document);
     ui.add_space(size::GAP);
     let title = document.plan_title();
     let has_running = rows.iter().any(|row| row.running != Duration::ZERO);
     // A change of service takes more words than a shift.
-    let width = if has_running { (ui.available_width() * 0.3).max(120.0) } else { 120.0 };
-    let before_width = if baseline.service().is_empty() { 100.0 } else { width * 0.8 };
-    let mut titles = vec![("Train", 120.0), (against, before_width), (&title, width), ("Finishes", 56.0)];
-    titles.extend(has_running.then_some(("Running", 70.0)));
+    let width = (ui.available_width() * if has_running { 0.27 } else { 0.22 }).max(120.0);
+    let before_width = if baseline.is_empty() { 84.0 } else { width * 0.8 };
+    let mut titles = vec![
+        column("Train", 120.0, meaning::TRAIN),
+        column(against, before_width, meaning::CHANGE_BEFORE),
+        column(&title, width, meaning::CHANGE_AFTER),
+        column("Finishes", 70.0, meaning::FINISHES),
+    ];
+    titles.extend(has_running.then_some(column("Running", 70.0, meaning::RUNNING_CHANGE)));
     table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let changed = &rows[row.index()];
@@ -232,7 +239,7 @@ fn changes(ui: &mut Ui, document: &Document, rows: &[Difference], out: &mut Vec<
             }
             row.col(|ui| {
                 ui.label(
-                    strong(changed.later_by.map(|by| by.signed()).unwrap_or_default())
+                    strong(changed.later_by.map(|by| by.signed_compact()).unwrap_or_default())
                         .color(rgb(palette(ui).ink)),
                 );
             });

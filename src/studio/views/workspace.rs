@@ -13,7 +13,7 @@ use crate::studio::document::{Document, Hover};
 use crate::studio::inspector::inspector;
 use crate::studio::jobs::{Gains, NearMisses, Solvers};
 use crate::studio::timeline::Timeline;
-use crate::studio::ui::{palette, rgb};
+use crate::studio::ui::{Room, palette, rgb};
 
 pub struct Workspace {
     views: Vec<Box<dyn View>>,
@@ -98,20 +98,22 @@ impl Workspace {
         let shows_timeline = self.shows_timeline();
         let Self { views, current, timeline, gains, near_misses, stress, .. } = self;
         let gains = gains.of_selection(ui.ctx(), document);
-        Panel::right("inspector")
+        // Each size of window has its own panels, and remembers how they were dragged.
+        let (across, down) = (Room::across(ui), Room::down(ui));
+        Panel::right(("inspector", across))
             .frame(Frame::new().fill(rgb(palette(ui).panel)).inner_margin(size::MARGIN))
             .resizable(true)
-            .default_size(310.0)
-            .size_range(270.0..=520.0)
+            .default_size(across.pick([288.0, 320.0, 420.0]))
+            .size_range(280.0..=560.0)
             .show(ui, |ui| inspector(ui, document, gains, near_misses, out));
 
         let canvas = Frame::new().fill(rgb(palette(ui).canvas));
         if shows_timeline {
             let height = ui.available_height();
-            Panel::bottom(("timeline", &document.network().name))
+            Panel::bottom(("timeline", &document.network().name, down))
                 .frame(canvas)
                 .resizable(true)
-                .default_size(Timeline::wanted_height(document).min((height * 0.33).min(280.0)))
+                .default_size(Timeline::wanted_height(document, down.pick([6, 10, 18])))
                 .size_range(80.0..=height * 0.75)
                 .show(ui, |ui| timeline.show(ui, document, gains, out));
         } else {

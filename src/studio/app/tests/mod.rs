@@ -3,6 +3,7 @@
 mod comparing;
 mod dragging;
 mod editing;
+mod explaining;
 mod exporting;
 mod following;
 mod journeys;

@@ -1,5 +1,6 @@
 //! The Access view.
 
+mod heat_map;
 mod pairs_table;
 mod view;
 

@@ -8,8 +8,8 @@ use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    Sorting, TABLE_ROW, anchor_bar, choice, matching, palette, placeholder, rgb, search_field, small, strong,
-    table,
+    Sorting, TABLE_ROW, anchor_bar, choice, column, matching, meaning, next_step, palette, placeholder, rgb,
+    search_field, small, strong, table,
 };
 
 type Pair = (StationId, StationId);
@@ -38,6 +38,13 @@ impl PairsTable {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         let (network, both) =
             (&document.project.network, [&document.figures().latest, document.assessment.baseline()]);
+        let searches = &self.searches[..if self.has_all_pairs { 2 } else { 1 }];
+        if searches.iter().any(|search| matching(network, search).is_empty()) {
+            if next_step(ui, "No station has that in its name.", "Clear the search") {
+                self.searches = Default::default();
+            }
+            return;
+        }
         if !self.has_all_pairs {
             let others =
                 matching(network, &self.searches[0]).into_iter().map(|other| document.anchor.pair(other));
@@ -93,11 +100,11 @@ fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sortin
     let both = [&document.figures().latest, document.assessment.baseline()];
     let half = (ui.available_width() - 330.0) / 2.0;
     let titles = [
-        ("Origin", 100.0),
-        ("Destination", half),
-        ("Leave by", 90.0),
-        (document.baseline().0, 110.0),
-        ("Change", 80.0),
+        column("Origin", 100.0, meaning::ORIGIN),
+        column("Destination", half, meaning::DESTINATION),
+        column("Leave by", 90.0, meaning::LEAVE_BY),
+        column(document.baseline().0, 110.0, meaning::LEAVE_BY_BEFORE),
+        column("Change", 80.0, meaning::LEAVE_LATER),
     ];
     table(ui, &titles, Some(sorting)).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
@@ -120,7 +127,8 @@ fn rows_of(ui: &mut Ui, document: &Document, rows: &[Pair], sorting: &mut Sortin
             let change = change(pair, both).unwrap_or_default();
             row.col(|ui| {
                 ui.label(
-                    strong(change.signed()).color(rgb(palette(ui).for_change(change.cmp(&Duration::ZERO)))),
+                    strong(change.signed_compact())
+                        .color(rgb(palette(ui).for_change(change.cmp(&Duration::ZERO)))),
                 );
             });
             if row.response().clicked() {

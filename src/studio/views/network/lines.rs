@@ -13,6 +13,9 @@ use crate::studio::ui::{
     swatch, text_row,
 };
 
+/// Of a column of durations.
+const FIELD_WIDTH: f32 = 66.0;
+
 #[derive(Default)]
 pub struct LineEditor {
     /// The id of the line's first route, which outlives edits.
@@ -107,6 +110,7 @@ impl LineEditor {
                     .frame_when_inactive(false);
                 if ui
                     .add_sized([ui.available_width(), ui.spacing().interact_size.y], row.truncate())
+                    .on_hover_text(&line.name)
                     .clicked()
                 {
                     *self = Self::of(network, id);
@@ -161,9 +165,8 @@ impl LineEditor {
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            ui.add_space(12.0);
             for title in ["Back", "Run", "Wait"].into_iter().skip((!differs).into()) {
-                ui.add_sized([43.0, 14.0], Label::new(small(title)));
+                ui.add_sized([FIELD_WIDTH, 14.0], Label::new(small(title)));
             }
         });
         let (count, mut removed) = (entry.stations.len(), None);
@@ -179,7 +182,8 @@ impl LineEditor {
                 if icon_button(ui, "+", &format!("Add a station before {name}")) {
                     self.adding = Some(at);
                 }
-                let size = egui::vec2(ui.available_width() - if differs { 150.0 } else { 104.0 }, 20.0);
+                let fields = if differs { 3.0 } else { 2.0 };
+                let size = egui::vec2(ui.available_width() - fields * (FIELD_WIDTH + 4.0), 20.0);
                 ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     ui.set_min_size(size);
                     ui.add(Label::new(name).truncate());
@@ -230,7 +234,10 @@ impl LineEditor {
 }
 
 fn seconds_field(ui: &mut Ui, value: &mut Duration, name: String) -> egui::Response {
-    let field = duration_field(ui, value, [Duration::ZERO, Duration::hours(3)], Duration::from_seconds(5));
+    let field = ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], |ui: &mut Ui| {
+        ui.spacing_mut().button_padding.x = 2.0;
+        duration_field(ui, value, [Duration::ZERO, Duration::hours(3)], Duration::from_seconds(5))
+    });
     field.widget_info(|| WidgetInfo::labeled(Role::SpinButton, true, &name));
     field.on_hover_text(name)
 }

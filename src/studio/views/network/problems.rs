@@ -36,6 +36,7 @@ pub fn show(ui: &mut Ui, document: &Document, draft: &mut Draft) -> Option<Subje
     ];
     if lists.iter().all(|list| list.1.is_empty()) {
         ui.label("No problems were found.");
+        ui.label(small("The Map shows who is stranded, and Optimize looks for a better timetable."));
     }
     for (title, problems) in lists.into_iter().filter(|list| !list.1.is_empty()) {
         section(ui, title);

@@ -8,7 +8,9 @@ use crate::model::{Station, StationId};
 use crate::project::NetworkEdit;
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
-use crate::studio::ui::{matching, pick_station, search_field, small, station_row, text_row};
+use crate::studio::ui::{
+    matching, next_step, pick_station, search_field, small, station_row, station_tooltip, text_row,
+};
 
 /// Returns a station that was chosen from the list.
 pub fn show(
@@ -28,6 +30,9 @@ pub fn show(
     }
     search_field(ui, search, "Search stations", f32::INFINITY);
     let (matches, mut chosen) = (matching(network, search), None);
+    if matches.is_empty() && next_step(ui, "No station has that in its name.", "Clear the search") {
+        search.clear();
+    }
     ScrollArea::vertical().auto_shrink(false).show_rows(
         ui,
         ui.spacing().interact_size.y,
@@ -37,6 +42,7 @@ pub fn show(
                 let row = station_row(network, station).frame_when_inactive(false);
                 chosen = ui
                     .add_sized([ui.available_width(), ui.spacing().interact_size.y], row)
+                    .on_hover_ui(|ui| station_tooltip(ui, network, station))
                     .clicked()
                     .then_some(station)
                     .or(chosen);

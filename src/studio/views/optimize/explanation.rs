@@ -5,12 +5,12 @@ use egui::{Label, RichText, ScrollArea, Ui};
 use crate::access::Balance;
 use crate::model::{Duration, Passengers, StationId, sentence};
 use crate::planner::{Explanation, Scenario};
-use crate::studio::command::Command;
+use crate::studio::command::{Command, SolveAction};
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    ROW_OF_TWO_LINES, TABLE_ROW, change, choice, connection_list, placeholder, signed_minutes, small, swatch,
-    table, two_lines,
+    ROW_OF_TWO_LINES, TABLE_ROW, change, choice, column, connection_list, meaning, next_step, placeholder,
+    signed_minutes, small, swatch, table, two_lines,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -32,11 +32,11 @@ pub struct ExplanationPanel {
 impl ExplanationPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &Document, out: &mut Vec<Command>) {
         if document.plan().is_empty() {
-            return placeholder(
-                ui,
-                "Change a train or run the optimiser, and this explains the plan.",
-                |_| {},
-            );
+            let text = "Change a train or run the optimiser, and this explains the plan.";
+            if next_step(ui, text, "Find a plan") {
+                out.push(SolveAction::Optimize.into());
+            }
+            return;
         }
         let parts = [
             (Part::Trains, "Trains"),
@@ -102,15 +102,21 @@ fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut 
     let network = document.network();
     let has_service = !document.plan().service().is_empty();
     let mut titles = vec![
-        ("Train", 120.0),
-        ("Change", 130.0),
-        ("If put back", 70.0),
-        ("Connections", 116.0),
-        ("Lock", 34.0),
+        column("Train", 120.0, meaning::TRAIN),
+        column("Change", (ui.available_width() * 0.24).max(110.0), meaning::MOVE),
+        column("If put back", 70.0, meaning::IF_PUT_BACK),
+        column("Connections", 116.0, meaning::FLIPPED),
+        column("Lock", 34.0, meaning::LOCK),
     ];
     if has_service {
         // A change of service takes too many words for a column, and goes under the train.
-        titles.splice(1..3, [("Running", 70.0), ("If undone", 62.0)]);
+        titles.splice(
+            1..3,
+            [
+                column("Running", 70.0, meaning::EXTRA_RUNNING),
+                column("If undone", 62.0, meaning::IF_PUT_BACK),
+            ],
+        );
     }
 
     table(ui, &titles, None).body(|body| {
@@ -190,7 +196,20 @@ struct BalanceRow<'a> {
 }
 
 fn balances(ui: &mut Ui, title: &str, rows: Vec<BalanceRow<'_>>, out: &mut Vec<Command>) {
-    table(ui, &[(title, 120.0), ("Gain", 80.0), ("Lose", 80.0), ("In all", 80.0)], None).body(|body| {
+    if rows.is_empty() {
+        return placeholder(
+            ui,
+            "Nobody gains or loses a way home yet. Select a train to see which shifts would gain.",
+            |_| {},
+        );
+    }
+    let titles = [
+        column(title, 120.0, meaning::BALANCE_PLACE),
+        column("Gain", 80.0, meaning::GAINED),
+        column("Lose", 80.0, meaning::LOST),
+        column("In all", 80.0, meaning::GAIN_ON_TIMETABLE),
+    ];
+    table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, rows.len(), |mut row| {
             let BalanceRow { name, station, balance: Balance { gained, lost } } = rows[row.index()];
             for text in [name.to_string(), gained.to_string(), lost.to_string()] {

@@ -12,8 +12,8 @@ use crate::studio::command::{Command, SolveAction, SolveCommand, Topic, ViewComm
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::{Optimiser, Solvers};
 use crate::studio::ui::{
-    choice, palette, placeholder, plots, price_lines, primary_button, rgb, run_button, side_panel, small,
-    strong, tab, time_limit_field,
+    Explained, choice, holds_two_parts, meaning, next_step, padded, palette, placeholder, plots, price_lines,
+    primary_button, rgb, run_button, second_part, section, side_panel, small, strong, tab, time_limit_field,
 };
 use crate::studio::views::shared::operating_rules;
 use crate::studio::views::view::{View, ViewContext};
@@ -49,6 +49,16 @@ impl View for OptimizeView {
                 operating_rules(ui, document, out);
             });
         });
+        let has_both = holds_two_parts(ui);
+        if has_both && self.tab == OptimizeTab::Explanation {
+            self.tab = OptimizeTab::Progress;
+        }
+        second_part(ui, "explanation", |ui| {
+            padded(ui, |ui| {
+                section(ui, "Explanation of the plan on show");
+                self.explanation.show(ui, document, out);
+            });
+        });
         CentralPanel::no_frame().frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
                 for (own, title) in [
@@ -56,7 +66,8 @@ impl View for OptimizeView {
                     (OptimizeTab::TradeOff, "Trade-off"),
                     (OptimizeTab::Explanation, "Explanation"),
                 ] {
-                    if tab(ui, title, self.tab == own).clicked() {
+                    let is_beside = has_both && own == OptimizeTab::Explanation;
+                    if !is_beside && tab(ui, title, self.tab == own).clicked() {
                         self.tab = own;
                     }
                 }
@@ -65,10 +76,12 @@ impl View for OptimizeView {
             match (self.tab, solvers.optimiser.error()) {
                 (OptimizeTab::Explanation, _) => self.explanation.show(ui, document, out),
                 (_, Some(error)) => {
-                    ScrollArea::vertical()
-                        .show(ui, |ui| ui.label(RichText::new(sentence(error)).color(rgb(palette(ui).loss))));
+                    ScrollArea::vertical().show(ui, |ui| {
+                        ui.label(RichText::new(sentence(error)).color(rgb(palette(ui).loss)));
+                        ui.label(small("Change the rules on the left, and run it again."));
+                    });
                 }
-                (OptimizeTab::Progress, None) => progress(ui, document, &solvers.optimiser),
+                (OptimizeTab::Progress, None) => progress(ui, document, &solvers.optimiser, out),
                 (OptimizeTab::TradeOff, None) => trade_off(ui, document, solvers, &mut self.axis, out),
             }
         });
@@ -105,18 +118,30 @@ fn settings(ui: &mut Ui, document: &Document, request: &mut OptimizeRequest, out
     }
 }
 
-fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
+fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser, out: &mut Vec<Command>) {
+    let mut offer_run = |ui: &mut Ui, text: &str, button: &str| {
+        if optimiser.run.is_running() {
+            placeholder(ui, text, |_| {});
+        } else if next_step(ui, text, button) {
+            out.push(SolveAction::Optimize.into());
+        }
+    };
     let Some(now) = optimiser.progress.last() else {
         let idle = "The optimiser moves the last trains, within the rules on the left, so that more people get home.\n\
             Given extra running, it adds and extends trains too.\n\
-                    Its best plan and a proven bound appear here as it works.";
-        return placeholder(ui, if optimiser.run.is_running() { "Preparing…" } else { idle }, |_| {});
+            Its best plan and a proven bound appear here as it works.";
+        return offer_run(
+            ui,
+            if optimiser.run.is_running() { "Preparing…" } else { idle },
+            "Start with these rules",
+        );
     };
     if let Some(why) = optimiser.run.why_outdated(document) {
-        return placeholder(ui, &format!("{why}\nIts score and its bound no longer apply."), |_| {});
+        return offer_run(ui, &format!("{why}\nIts score and its bound no longer apply."), "Run it again");
     }
     let (noun, seconds) = (document.objective.noun(), now.elapsed.as_secs_f64());
-    ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())));
+    ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())))
+        .means(meaning::BEST_AND_BOUND);
     let ended = if optimiser.was_stopped { "Stopped" } else { "Finished" };
     ui.label(small(match optimiser.run.is_running() {
         true => format!("Running for {seconds:.1} s. Stop keeps the best plan so far, and shows its price."),
@@ -132,14 +157,15 @@ fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser) {
         price_lines(ui, document);
     }
     ui.add_space(4.0);
-    let space = ui.available_size();
+    // In a tall window, taller charts would say no more.
+    let space = ui.available_size().min(vec2(f32::INFINITY, ui.available_width() * 0.7));
     ui.horizontal_top(|ui| {
         let mut column = |share: f32, title: &str, chart: fn(&mut Ui, &[Progress])| {
             ui.allocate_ui_with_layout(
                 vec2(space.x * share - size::GAP, space.y),
                 Layout::top_down(Align::Min),
                 |ui| {
-                    ui.label(small(title));
+                    ui.add(Label::new(small(title)).truncate());
                     chart(ui, &optimiser.progress);
                 },
             );

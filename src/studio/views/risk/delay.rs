@@ -1,14 +1,15 @@
 //! One late train: who is stranded and where, and which trains to hold. The night is shown as a preview.
 
 use crate::drawing::{Emphasis, size};
-use crate::model::{CallId, Duration, Passengers, Plan, TripId};
+use crate::model::{CallId, Duration, Passengers, Plan, TripId, rounded};
 use crate::planner::{Delay, DelayRequest, NoAnswer, Response, Scenario};
 use crate::studio::command::{Command, Export, FileAction, SolveAction};
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    HeadlineFigure, MapCanvas, Scene, change, choice, drop_down, duration_field, headline_figures, padded,
-    palette, placeholder, rgb, section, small, strong, train_link, with_line,
+    HeadlineFigure, MapCanvas, RingLegend, Scene, change, choice, drop_down, duration_field,
+    headline_figures, meaning, padded, palette, placeholder, rgb, section, small, strong, train_link,
+    with_line,
 };
 use crate::studio::views::shared::WINDFALL;
 use std::sync::atomic::AtomicBool;
@@ -103,6 +104,7 @@ impl DelayPanel {
         with_line(ui, network, network.line_of(trip), strong(network.trip_name(trip)));
         Grid::new("delay").show(ui, |ui| {
             ui.label("Late from");
+            ui.spacing_mut().slider_width = 108.0;
             drop_down(ui, "Late from station", network.name_at(trip, delay.call), 160.0, |ui| {
                 for call in
                     network.trips[trip].calls.ids().filter(|&call| call != network.trips[trip].last_call())
@@ -189,10 +191,23 @@ impl DelayPanel {
                 }
             })
         });
-        let bubbles = lost.iter().map(|&(station, count)| (station, -count.as_f64())).collect();
+        let bubbles: Vec<_> = lost.iter().map(|&(station, count)| (station, -count.as_f64())).collect();
+        let legend = RingLegend {
+            gain: None,
+            loss: "Stranded, by where they set out",
+            amount: rounded,
+            if_none: "Nobody is. Try a longer delay.",
+        };
+        legend.show(ui, &bubbles);
         let emphasis = Emphasis::naming_the_largest(bubbles);
-        self.canvas
-            .show(ui, Scene { network, layout: &document.layout, outlook: None, emphasis }, |_| Vec::new());
+        let scene = Scene { network, layout: &document.layout, outlook: None, emphasis };
+        let shown = self.canvas.show(ui, scene, |_| Vec::new());
+        if let Some(station) = shown.pointed {
+            let count = lost.iter().find(|own| own.0 == station).map_or(Passengers::ZERO, |own| own.1);
+            shown
+                .response
+                .on_hover_text_at_pointer(format!("{}: {count} stranded", network.station_name(station)));
+        }
     }
 }
 
@@ -206,11 +221,16 @@ fn headline(ui: &mut Ui, response: &Response) {
     headline_figures(
         ui,
         [
-            ("Stranded if nobody waits", if_nobody_waits, None),
-            ("Stranded with the holds", still, None),
-            ("Home with the holds", response.after.to_string(), net),
+            ("Stranded if nobody waits", if_nobody_waits, None, meaning::STRANDED_BY_DELAY),
+            ("Stranded with the holds", still, None, meaning::STILL_STRANDED),
+            ("Home with the holds", response.after.to_string(), net, meaning::HOME_WITH_HOLDS),
         ]
-        .map(|(title, figure, change)| HeadlineFigure { title: title.to_string(), figure, change }),
+        .map(|(title, figure, change, meaning)| HeadlineFigure {
+            title: title.to_string(),
+            figure,
+            change,
+            meaning,
+        }),
     );
     if response.after > response.before {
         ui.label(small(WINDFALL));

@@ -7,7 +7,7 @@ use crate::planner::Suggestion;
 use crate::studio::document::Document;
 use crate::studio::jobs::Ranking;
 use crate::studio::ui::{
-    ROW_OF_TWO_LINES, change, palette, rgb, signed_minutes, small, swatch, table, two_lines,
+    ROW_OF_TWO_LINES, change, column, meaning, palette, rgb, signed_minutes, small, swatch, table, two_lines,
 };
 
 pub struct Pointed<'a> {
@@ -27,7 +27,12 @@ pub fn show<'a>(
         ui.disable();
     }
     let title = if ranking == Ranking::WorthAdding { "Add or extend" } else { "Cancel" };
-    let titles = [(title, 160.0), ("Get home", 60.0), ("Running", 68.0), ("Per minute", 66.0)];
+    let titles = [
+        column(title, 160.0, meaning::SUGGESTION),
+        column("Get home", 60.0, meaning::SUGGESTION_GAIN),
+        column("Running", 68.0, meaning::EXTRA_RUNNING),
+        column("Per minute", 66.0, meaning::PER_MINUTE),
+    ];
     let (mut rows, spacing) = (Vec::new(), ui.spacing().item_spacing);
     let body = table(ui, &titles, None).body(|body| {
         body.rows(ROW_OF_TWO_LINES, suggestions.len(), |mut row| {

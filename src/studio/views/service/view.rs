@@ -5,13 +5,13 @@ use egui::{Align, Label, Layout, Panel, Ui};
 use super::list;
 use crate::access::{Balances, Scoring};
 use crate::drawing::Emphasis;
-use crate::model::{CallId, sentence};
+use crate::model::{CallId, rounded, sentence};
 use crate::planner::Suggestion;
 use crate::studio::command::{Command, EditAction, EditCommand, ViewTab};
 use crate::studio::document::{Document, Edit, Hover, Selection};
 use crate::studio::jobs::{Ranked, Ranking, Suggester};
 use crate::studio::ui::{
-    MapCanvas, Scene, choice, outdated, padded, placeholder, signed_minutes, small, toolbar,
+    MapCanvas, RingLegend, Scene, choice, outdated, padded, placeholder, signed_minutes, small, toolbar,
 };
 use crate::studio::views::view::{View, ViewContext};
 
@@ -42,7 +42,7 @@ impl View for ServiceView {
         let ranked = suggester.newest(ui.ctx(), document, ranking);
         let current = ranked.as_deref().filter(|ranked| ranked.scenario == document.resting_scenario());
         toolbar(ui, |ui| self.tools(ui, ranked.is_some() && current.is_none(), out));
-        let width = (ui.available_width() * 0.56).min(720.0);
+        let width = (ui.available_width() * 0.58).min(860.0);
         let panel = Panel::left("suggestions").frame(egui::Frame::NONE).resizable(false).exact_size(width);
         let shown = panel.show(ui, |ui| {
             let mut pointed = None;
@@ -122,13 +122,13 @@ impl ServiceView {
             stretches: document.selected_train().map(run).unwrap_or_default(),
             ..Emphasis::naming_the_largest(bubbles.collect())
         };
-        let legend = match hovered {
-            Some(_) => "A preview. Blue rings: more get home to there. Vermilion: fewer.",
+        let if_none = match hovered {
+            Some(_) => "A preview: as many get home to each station.",
             None => "Point at a train to see where it takes people home.",
         };
-        padded(ui, |ui| {
-            ui.add(Label::new(small(legend)).truncate());
-        });
+        let legend =
+            RingLegend { gain: Some("More get home to there"), loss: "Fewer", amount: rounded, if_none };
+        legend.show(ui, &emphasis.bubbles);
         let shown = self.canvas.show(ui, Scene { network, layout, outlook: None, emphasis }, |_| Vec::new());
         if shown.response.clicked() {
             out.push(Command::select(shown.pointed.into()));
@@ -144,7 +144,9 @@ fn why_empty(ranking: Ranking) -> &'static str {
         Ranking::WorthAdding => {
             "No single train that the rules allow would bring anyone more home.\nSee New trains, in the rules under Optimize."
         }
-        Ranking::LeastMissed => "There is no late train that could be cancelled.",
+        Ranking::LeastMissed => {
+            "There is no late train that could be cancelled.\nSee Worth adding for those that could be added."
+        }
     }
 }
 

@@ -169,9 +169,11 @@ fn finishing_times(ui: &mut Ui, document: &Document, rules: &mut Rules) {
         ui.horizontal(|ui| {
             let field = ui.add_enabled_ui(is_set, |ui| time_field(ui, &mut time)).inner;
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-            let tick = ui
-                .checkbox(&mut is_set, &line.name)
-                .on_hover_text(format!("As published, it finishes at {}", published.brief()));
+            let tick = ui.checkbox(&mut is_set, &line.name).on_hover_text(format!(
+                "As published, {} finishes at {}",
+                line.name,
+                published.brief()
+            ));
             field.labelled_by(tick.id);
         });
         rules.finish_by.remove(&id);

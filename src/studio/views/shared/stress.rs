@@ -7,14 +7,14 @@ use egui::{Label, Ui};
 
 use crate::access::{Fragile, Stress};
 use crate::drawing::Emphasis;
-use crate::model::{Passengers, StationId, count_of, rounded};
+use crate::model::{Passengers, StationId, count_of, roughly, rounded};
 use crate::planner::{Scenario, StressRequest, StressTest, Watch};
 use crate::studio::command::Command;
 use crate::studio::document::{Document, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    HeadlineFigure, MapCanvas, Scene, TABLE_ROW, change, choice, headline_figures, padded, placeholder,
-    small, swatch, table,
+    HeadlineFigure, MapCanvas, RingLegend, Scene, TABLE_ROW, change, choice, column, headline_figures,
+    holds_two_parts, meaning, padded, placeholder, second_part, small, swatch, table,
 };
 
 pub const WINDFALL: &str =
@@ -51,18 +51,18 @@ impl StressPanel {
         else {
             return placeholder(ui, &format!("Running {}…", count_of(self.nights as usize, "night")), |_| {});
         };
+        let has_both = holds_two_parts(ui);
+        second_part(ui, "fragile map", |ui| map(ui, document, &now.fragile, &mut self.canvas));
         padded(ui, |ui| {
             headline(ui, document, before, now);
-            ui.horizontal(|ui| {
+            if !has_both {
                 choice(ui, &mut self.shows_map, &[(false, "Fragile connections"), (true, "Where they are")]);
-                if self.shows_map {
-                    ui.label(small("A larger ring loses more on an average night."));
-                }
-            });
+            }
         });
-        match self.shows_map {
+        match self.shows_map && !has_both {
             _ if now.fragile.is_empty() => {
-                placeholder(ui, "No last-train connection that anyone needs was missed.", |_| {})
+                let text = "No last-train connection that anyone needs was missed.\nTry more or longer delays, under Risk.";
+                placeholder(ui, text, |_| {})
             }
             true => map(ui, document, &now.fragile, &mut self.canvas),
             false => padded(ui, |ui| list(ui, document, &now.fragile, out)),
@@ -72,13 +72,14 @@ impl StressPanel {
 
 fn headline(ui: &mut Ui, document: &Document, before: &Stress, now: &Stress) {
     let figures = [
-        ("Home if all is punctual", rounded(now.punctual), now.punctual - before.punctual),
-        ("Expected home", now.expectation(), now.expected - before.expected),
-        ("On a bad night", rounded(now.bad_night), now.bad_night - before.bad_night),
+        ("Home if all is punctual", rounded(now.punctual), now.punctual - before.punctual, meaning::PUNCTUAL),
+        ("Expected home", now.expectation(), now.expected - before.expected, meaning::EXPECTED),
+        ("On a bad night", rounded(now.bad_night), now.bad_night - before.bad_night, meaning::BAD_NIGHT),
     ];
     headline_figures(
         ui,
-        figures.map(|(title, figure, gain)| HeadlineFigure {
+        figures.map(|(title, figure, gain, meaning)| HeadlineFigure {
+            meaning,
             title: title.to_string(),
             figure,
             change: (gain.round() != 0.0).then(|| change(ui, Passengers::whole(gain.round() as i64))),
@@ -96,8 +97,13 @@ fn headline(ui: &mut Ui, document: &Document, before: &Stress, now: &Stress) {
 
 fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Command>) {
     let network = document.network();
-    let titles =
-        [("Connection", 150.0), ("Slack", 44.0), ("Missed", 50.0), ("Strands", 56.0), ("Lost a night", 74.0)];
+    let titles = [
+        column("Connection", 150.0, meaning::FRAGILE_CONNECTION),
+        column("Slack", 60.0, meaning::SLACK),
+        column("Missed", 50.0, meaning::CHANCE_MISSED),
+        column("Strands", 56.0, meaning::STRANDS_IF_MISSED),
+        column("Lost a night", 74.0, meaning::LOST_A_NIGHT),
+    ];
     table(ui, &titles, None).body(|body| {
         body.rows(TABLE_ROW, fragile.len(), |mut row| {
             let own @ Fragile { connection, chance, strands } = fragile[row.index()];
@@ -120,7 +126,7 @@ fn list(ui: &mut Ui, document: &Document, fragile: &[Fragile], out: &mut Vec<Com
             });
             let missed = if chance < 0.01 { "<1%".to_string() } else { format!("{:.0}%", chance * 100.0) };
             for text in [
-                connection.slack().to_string(),
+                connection.slack().compact(),
                 missed,
                 rounded(strands),
                 if own.expected_loss() < 100.0 {
@@ -146,7 +152,14 @@ fn map(ui: &mut Ui, document: &Document, fragile: &[Fragile], canvas: &mut MapCa
     for own in fragile {
         *losses.entry(own.connection.station).or_default() += own.expected_loss();
     }
-    let bubbles = losses.iter().map(|(&station, loss)| (station, -loss)).collect();
+    let bubbles = Vec::from_iter(losses.iter().map(|(&station, loss)| (station, -loss)));
+    let legend = RingLegend {
+        gain: None,
+        loss: "Stranded there on an average night",
+        amount: roughly,
+        if_none: "Nobody is.",
+    };
+    legend.show(ui, &bubbles);
     let emphasis = Emphasis::naming_the_largest(bubbles);
     let shown =
         canvas.show(ui, Scene { network, layout: &document.layout, outlook: None, emphasis }, |_| Vec::new());

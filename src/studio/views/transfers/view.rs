@@ -9,8 +9,9 @@ use crate::studio::command::{Command, SolveAction, Topic, ViewTab};
 use crate::studio::document::{Document, Edit};
 use crate::studio::jobs::{Derived, Synchroniser};
 use crate::studio::ui::{
-    MapCanvas, choice, duration_field, outdated, padded, palette, placeholder, plots, rgb, run_button,
-    section, side_panel, small, strong, swatch, time_field, time_limit_field, toolbar,
+    Explained, MapCanvas, choice, duration_field, meaning, next_step, outdated, padded, palette, placeholder,
+    plots, rgb, run_button, second_part, section, side_panel, small, strong, swatch, time_field,
+    time_limit_field, toolbar,
 };
 use crate::studio::views::view::{View, ViewContext};
 
@@ -86,6 +87,13 @@ impl View for TransfersView {
             }
         });
         let network = document.network();
+        if self.part != TransfersPart::Map {
+            second_part(ui, "savings map", |ui| {
+                if let Some(station) = waits::map(ui, document, &waits, &mut self.canvas) {
+                    (self.station, self.part) = (Some(station), TransfersPart::Flows);
+                }
+            });
+        }
         match self.part {
             TransfersPart::Stations => padded(ui, |ui| {
                 if let Some(station) = waits::table_of(ui, "Interchange", &waits.by_station, |station| {
@@ -110,7 +118,7 @@ impl View for TransfersView {
                     (self.station, self.part) = (Some(station), TransfersPart::Flows);
                 }
             }
-            TransfersPart::Search => padded(ui, |ui| search(ui, document, sync)),
+            TransfersPart::Search => padded(ui, |ui| search(ui, document, sync, out)),
         }
     }
 
@@ -136,6 +144,9 @@ impl TransfersView {
             move || (scenario.plan.clone(), scenario.offsets(period, &offset_rules))
         });
         let Some((_, offsets)) = offsets.filter(|(own, _)| own.service() == plan.service()) else { return };
+        if offsets.units.is_empty() {
+            ui.label(small("No train can be shifted in this period. Choose another above."));
+        }
         let values = offsets.values_in(plan);
         for (id, line) in network.lines.entries() {
             let mut units =
@@ -173,7 +184,7 @@ impl TransfersView {
             for (unit_id, unit) in units {
                 let (mut value, name) = (values[unit_id], offsets.name(network, unit_id));
                 ui.horizontal(|ui| {
-                    ui.spacing_mut().slider_width = 84.0;
+                    (ui.spacing_mut().slider_width, ui.spacing_mut().item_spacing.x) = (72.0, 4.0);
                     let slider = ui
                         .push_id(&name, |ui| {
                             ui.add(
@@ -185,7 +196,8 @@ impl TransfersView {
                         .inner;
                     slider
                         .widget_info(|| WidgetInfo::labeled(Role::Slider, true, format!("Offset of {name}")));
-                    ui.add_sized(vec2(40.0, 18.0), Label::new((offsets.step * value).signed()));
+                    ui.add_sized(vec2(62.0, 18.0), Label::new((offsets.step * value).signed_compact()))
+                        .means(meaning::OFFSET);
                     let heading = if let [only] = unit.directions[..] {
                         &network.directions[only].heading
                     } else {
@@ -232,13 +244,20 @@ fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
     sync.period = Some(Period::checked(period.start, end).unwrap_or(before));
 }
 
-fn search(ui: &mut Ui, document: &Document, sync: &Synchroniser) {
+fn search(ui: &mut Ui, document: &Document, sync: &Synchroniser, out: &mut Vec<Command>) {
+    let mut offer_run = |ui: &mut Ui, text: &str, button: &str| {
+        if sync.run.is_running() {
+            placeholder(ui, text, |_| {});
+        } else if next_step(ui, text, button) {
+            out.push(SolveAction::Synchronise.into());
+        }
+    };
     let Some(now) = sync.progress.last() else {
         let idle = "The search shifts each direction's trains, headways fixed, to shorten the wait at interchanges.\nIt strands nobody, and never lengthens journeys in all.";
-        return placeholder(ui, if sync.run.is_running() { "Preparing…" } else { idle }, |_| {});
+        return offer_run(ui, if sync.run.is_running() { "Preparing…" } else { idle }, "Start the search");
     };
     if let Some(why) = sync.why_outdated(document) {
-        return placeholder(ui, &format!("{why}\nIts figures no longer apply."), |_| {});
+        return offer_run(ui, &format!("{why}\nIts figures no longer apply."), "Search again");
     }
     let state = match sync.run.is_running() {
         true => "Stop keeps the best so far",
