@@ -13,11 +13,12 @@ use crate::studio::command::{Command, EditAction, SolveAction, Topic, ViewAction
 use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::NearMisses;
 use crate::studio::ui::{
-    Explained, Gain, card, change, connection_row, font, meaning, palette, price_figures, primary_button,
-    rgb, section, small, strong, train_link,
+    Explained, Gain, Room, card, change, connection_row, font, meaning, palette, price_figures,
+    primary_button, rgb, section, small, strong, train_link,
 };
 
-const MISSES_SHOWN: usize = 5;
+/// By the height of the window.
+const MISSES_SHOWN: [usize; 3] = [5, 5, 12];
 const RULES_SHOWN: usize = 2;
 
 pub fn inspector(
@@ -190,13 +191,12 @@ fn overview(ui: &mut Ui, document: &Document, misses: &mut NearMisses, out: &mut
         let lag = if misses.do_counts_lag(document) { " (updating…)" } else { "" };
         section(ui, &format!("The near misses that strand the most{lag}")).means(meaning::NEAR_MISSES);
     }
-    for (connection, stranded) in near.iter().take(MISSES_SHOWN) {
+    let shown = Room::down(ui).pick(MISSES_SHOWN);
+    for (connection, stranded) in near.iter().take(shown) {
         let more = stranded.map(|stranded| format!(", alone stranding {stranded}")).unwrap_or_default();
         connection_row(ui, document, connection, &more, out);
     }
-    if near.len() > MISSES_SHOWN
-        && ui.link(small(format!("and {} more", near.len() - MISSES_SHOWN))).clicked()
-    {
+    if near.len() > shown && ui.link(small(format!("and {} more", near.len() - shown))).clicked() {
         out.push(Topic::NearMisses.into());
     }
     if near.is_empty() {

@@ -9,8 +9,8 @@ use crate::model::{CallId, Connection, Duration, Group, GroupId, Rules, TripId, 
 use crate::studio::command::{Command, EditAction};
 use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{
-    Explained, FARTHEST_SHIFT, Gain, HALF_MINUTE, connection_list, duration_field, gain_bars, long_checkbox,
-    meaning, section, small, strong, time_field, train_link, window_fields, with_line,
+    Explained, FARTHEST_SHIFT, Gain, HALF_MINUTE, Room, connection_list, duration_field, gain_bars,
+    long_checkbox, meaning, section, small, strong, time_field, train_link, window_fields, with_line,
 };
 
 pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
@@ -53,6 +53,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         out.push(Edit::Shift(trip, shift).into());
     }
 
+    let is_tall = Room::down(ui) == Room::Large;
     let flipped = document.figures().flipped.iter().copied().filter(|connection| connection.involves(&trips));
     let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
     connection_list(ui, document, "Connections broken by the plan", &broken, 4, out);
@@ -60,7 +61,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     let misses = document
         .figures()
         .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
-    connection_list(ui, document, "Nearest misses", &misses, 3, out);
+    connection_list(ui, document, "Nearest misses", &misses, if is_tall { 6 } else { 3 }, out);
 
     ui.add_space(4.0);
     if network.is_added(trip) {
@@ -70,7 +71,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         return;
     }
     let mut rules = document.rules().clone();
-    CollapsingHeader::new("Window and group").show(ui, |ui| match group {
+    CollapsingHeader::new("Window and group").default_open(is_tall).show(ui, |ui| match group {
         Some(group) => group_editor(ui, document, &mut rules, group, out),
         None => {
             ui.label(small(match rules.max_gap_increase {
@@ -88,6 +89,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         }
     });
     CollapsingHeader::new("Holds at interchanges")
+        .default_open(is_tall)
         .show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| holds(ui, document, trip, out)));
     CollapsingHeader::new("Connections to keep")
         .show(ui, |ui| connections_to_keep(ui, document, &trips, &mut rules));

@@ -117,7 +117,9 @@ impl Row<'_> {
         let x = if after + note.size().x <= self.scale.pixels.max {
             after
         } else {
-            ((left - 40.0).min(extent.left() - 8.0) - note.size().x).max(self.scale.pixels.min)
+            ((left - 40.0).min(self.published_run().map_or(extent, |run| run.union(extent)).left() - 8.0)
+                - note.size().x)
+                .max(self.scale.pixels.min)
         };
         self.write(painter, palette, x, note);
     }

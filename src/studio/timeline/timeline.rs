@@ -254,5 +254,5 @@ fn fitting(document: &Document, rows: &[TripId]) -> (f64, f64) {
     let [first, last] = [first, last].map(|time| f64::from(time.unwrap_or(document.anchor.clock).seconds()));
     // The clock and the followers need room before the first train, and the notes after the last.
     let before = if document.rules().max_gap_increase.is_some() { 1800.0 } else { 1200.0 };
-    (first - ((last - first) * 0.07).max(before), last + ((last - first) * 0.09).max(300.0))
+    (first - ((last - first) * 0.07).max(before), last + ((last - first) * 0.14).max(300.0))
 }

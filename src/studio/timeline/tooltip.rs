@@ -27,7 +27,8 @@ impl Row<'_> {
             _ if self.thick.contains(&trip) => meaning::BAR,
             _ => meaning::THIN_BAR,
         };
-        bar.show_under(ui, &network.trip_name(trip));
+        ui.set_max_width(meaning::TOOLTIP_WIDTH);
+        ui.label(strong(network.trip_name(trip)));
         if is_altered || plan.changes(trip) && !network.is_added(trip) {
             ui.label(sentence(&plan.describe(network, trip)));
         }
@@ -53,6 +54,7 @@ impl Row<'_> {
         for &trip in self.followers.iter().take(FOLLOWERS_NAMED) {
             ui.label(small(format!("{} follows by {}", network.trip_name(trip), plan.of(trip).shift)));
         }
+        bar.show(ui);
         ui.label(small("Ctrl-drag for a copy; right-click for more"));
     }
 

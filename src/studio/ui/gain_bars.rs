@@ -58,7 +58,11 @@ pub fn gain_bars(ui: &mut Ui, gains: &[Gain], current: Duration) -> Option<Durat
             format!("Gain curve, {}", describe_best_gain(gains)),
         )
     });
-    let (first, last) = (gains.first()?, gains.last()?);
+    let Some((first, last)) = gains.first().zip(gains.last()) else {
+        let (font, colour) = (font(size::SMALL, false), rgb(palette.soft_ink));
+        ui.painter().text(rect.center(), Align2::CENTER_CENTER, "Working it out…", font, colour);
+        return None;
+    };
     let chart = Rect::from_min_max(rect.min, rect.max - vec2(0.0, 17.0));
     let width = chart.width() / gains.len() as f32;
     let pointed =

@@ -69,12 +69,22 @@ pub fn journey_card(
             if let Some(breakdown) = &found.breakdown {
                 ui.add_space(4.0);
                 ui.spacing_mut().interact_size.y = 14.0;
-                Grid::new(ui.next_auto_id()).min_col_width(34.0).spacing([6.0, 1.0]).show(ui, |ui| {
+                // The names wrap in a card that shares the panel with another.
+                let names = (ui.available_width() - 112.0).max(60.0);
+                let grid = Grid::new(ui.next_auto_id()).min_col_width(0.0).max_col_width(names);
+                grid.spacing([6.0, 1.0]).show(ui, |ui| {
                     for part in breakdown.parts(costs).iter().filter(|part| part.amount != 0.0) {
                         ui.label(small(part.name));
-                        ui.label(small(part.describe_amount(network)));
-                        ui.label(small(format!("{} {}", if part.is_money { '÷' } else { '×' }, part.weight)));
-                        ui.label(small(format!("{:.1}", part.cost())));
+                        ui.add(Label::new(small(part.describe_amount(network))).extend());
+                        ui.add(
+                            Label::new(small(format!(
+                                "{} {}",
+                                if part.is_money { '÷' } else { '×' },
+                                part.weight
+                            )))
+                            .extend(),
+                        );
+                        ui.add(Label::new(small(format!("{:.1}", part.cost()))).extend());
                         ui.end_row();
                     }
                 });

@@ -4,7 +4,7 @@ use egui::{Response, Ui};
 
 use super::widgets::{small, strong};
 
-const TOOLTIP_WIDTH: f32 = 340.0;
+pub const TOOLTIP_WIDTH: f32 = 340.0;
 
 /// Only this file can make one, and every widget that shows figures asks for one.
 #[derive(Clone, Copy, PartialEq)]
@@ -208,6 +208,8 @@ pub const SUGGESTION: Meaning =
     Meaning("One change to the plan on show. Point at a row to preview it, and click to apply it.");
 pub const SUGGESTION_GAIN: Meaning =
     Meaning("The change in how many get home, with this change alone. Rows do not add up.");
+pub const GAIN_OF_LATER_TRAINS: Meaning =
+    Meaning("How many more get home with these trains than without them, of the same demand.");
 pub const PER_MINUTE: Meaning =
     Meaning("Those gained for each minute of running, or lost for each minute saved.");
 

@@ -38,7 +38,7 @@ pub use price::{gain_and_price, price_figures, price_lines};
 pub use room::{Room, holds_two_parts, second_part};
 pub use station_picker::{matching, pick_station, station_row, station_tooltip};
 pub use style::{font, palette, pixel, rgb};
-pub use table::{ROW_OF_TWO_LINES, Sorting, TABLE_ROW, column, table, two_lines, up_to_two_lines};
+pub use table::{ROW_OF_TWO_LINES, Sorting, TABLE_ROW, column, table, two_lines, up_to_two_lines, width_of};
 pub use train_menu::{end_list, train_cursor, train_menu, wants_a_copy};
 pub use widgets::{
     HeadlineFigure, card, change, choice, drop_down, headline_figures, icon_button, link_row, long_checkbox,

@@ -2,6 +2,7 @@
 
 use egui::{Button, Popup, PopupCloseBehavior, ScrollArea, TextEdit, Ui, WidgetText, vec2};
 
+use super::meaning::TOOLTIP_WIDTH;
 use super::style::{palette, rgb};
 use super::widgets::{small, strong, width_with_arrow};
 use crate::model::{Network, StationId, fold_name};
@@ -32,7 +33,7 @@ pub fn station_row(network: &Network, station: StationId) -> Button<'static> {
 
 /// What a row may have cut short.
 pub fn station_tooltip(ui: &mut Ui, network: &Network, station: StationId) {
-    ui.set_max_width(340.0);
+    ui.set_max_width(TOOLTIP_WIDTH);
     ui.label(strong(network.station_name(station)));
     ui.label(small(network.line_names_at(station)));
 }

@@ -7,7 +7,7 @@ use egui_extras::{Table, TableBuilder};
 use super::meaning::{Explained, Meaning};
 use super::style::{font, palette, rgb};
 use super::widgets::small;
-use crate::drawing::size;
+use crate::drawing::{size, typeface};
 
 pub const TABLE_ROW: f32 = 22.0;
 pub const ROW_OF_TWO_LINES: f32 = 36.0;
@@ -32,10 +32,11 @@ pub fn column(title: &str, width: f32, meaning: Meaning) -> Column<'_> {
 
 /// A wide first column of names, and narrow ones after it. With `sorting`, the titles are buttons that set it.
 pub fn table<'a>(ui: &'a mut Ui, columns: &[Column<'_>], mut sorting: Option<&mut Sorting>) -> Table<'a> {
-    // A soft highlight, on which coloured figures can still be read.
+    // Soft highlights, on which coloured figures can still be read.
     let palette = palette(ui);
     ui.visuals_mut().selection.bg_fill = rgb(palette.faded(palette.accent, 0.25));
     ui.visuals_mut().selection.stroke.color = rgb(palette.ink);
+    ui.visuals_mut().widgets.hovered.bg_fill = rgb(palette.control_hovered);
     let layout = egui::Layout::left_to_right(egui::Align::Center);
     // Worked out anew in each frame, as a remainder that has once been wide would not shrink with the window.
     let others: f32 = columns[1..].iter().map(|own| own.width + ui.spacing().item_spacing.x).sum();
@@ -84,4 +85,10 @@ pub fn up_to_two_lines(ui: &mut Ui, name: &str) {
     let mut job = LayoutJob::single_section(name.to_string(), format);
     job.wrap.max_rows = 2;
     ui.add(Label::new(job).wrap());
+}
+
+/// For a column that is as wide as its texts, within limits.
+pub fn width_of<'a>(texts: impl Iterator<Item = &'a String>, least: f32, most: f32) -> f32 {
+    let widths = texts.map(|text| typeface::measure(text, size::BODY, false).x + 4.0);
+    widths.fold(0.0, f32::max).min(most).max(least)
 }

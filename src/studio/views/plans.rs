@@ -14,7 +14,7 @@ use crate::studio::jobs::Derived;
 use crate::studio::ui::{
     Explained, MapCanvas, RingLegend, Scene, TABLE_ROW, change, choice, column, meaning, next_step, padded,
     palette, price_lines, rgb, second_part, side_panel, signed_minutes, small, strong, swatch, table,
-    toolbar,
+    toolbar, width_of,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -211,9 +211,10 @@ fn changes(ui: &mut Ui, document: &Document, rows: &[Difference], out: &mut Vec<
     ui.add_space(size::GAP);
     let title = document.plan_title();
     let has_running = rows.iter().any(|row| row.running != Duration::ZERO);
-    // A change of service takes more words than a shift.
-    let width = (ui.available_width() * if has_running { 0.27 } else { 0.22 }).max(120.0);
-    let before_width = if baseline.is_empty() { 84.0 } else { width * 0.8 };
+    // A plan may change thousands of trains, and the first stand for the rest.
+    let (first, most) = (&rows[..rows.len().min(40)], ui.available_width() * 0.28);
+    let before_width = width_of(first.iter().map(|row| &row.before), 84.0, most * 0.8);
+    let width = width_of(first.iter().map(|row| &row.after), 130.0, most);
     let mut titles = vec![
         column("Train", 120.0, meaning::TRAIN),
         column(against, before_width, meaning::CHANGE_BEFORE),

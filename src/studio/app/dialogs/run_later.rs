@@ -14,7 +14,8 @@ use crate::studio::command::{Command, EditCommand, SolveAction};
 use crate::studio::document::{Document, Edit};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
-    minutes_field, outdated, palette, primary_button, rgb, section, small, strong, swatch, time_field,
+    Explained, meaning, minutes_field, outdated, palette, primary_button, rgb, section, small, strong,
+    swatch, time_field,
 };
 
 const WIDTH: f32 = 660.0;
@@ -200,10 +201,12 @@ impl RunLaterDialog {
 }
 
 fn show_effect(ui: &mut Ui, document: &Document, Effect { gain, price, broken: [before, after] }: &Effect) {
-    ui.label(strong(format!("{} {} get home with these trains", gain.signed(), document.objective.noun())));
+    ui.label(strong(format!("{} {} get home with these trains", gain.signed(), document.objective.noun())))
+        .means(meaning::GAIN_OF_LATER_TRAINS);
     let running = price.service_words().map(|words| format!("The plan then has extra running of {words}."));
-    for words in running.into_iter().chain([format!("{}.", sentence(&price.in_brief()))]) {
-        ui.add(Label::new(RichText::new(words).small()).wrap());
+    let delay = (format!("{}.", sentence(&price.in_brief())), meaning::DELAY_TO_OTHERS);
+    for (words, meaning) in running.map(|words| (words, meaning::EXTRA_RUNNING)).into_iter().chain([delay]) {
+        ui.add(Label::new(RichText::new(words).small()).wrap()).means(meaning);
     }
     if after > before {
         ui.colored_label(

@@ -10,6 +10,11 @@ impl Studio {
     pub(super) fn solve_action(&mut self, ctx: &Context, action: SolveAction) {
         let Self { document, solvers, workspace, .. } = self;
         if action.starts_a_solver() {
+            if solvers.is_busy() {
+                self.status =
+                    "A solver is still running. Wait for it, or stop it in the Solve menu.".to_string();
+                return;
+            }
             document.end_trial();
         }
         match action {

@@ -70,6 +70,20 @@ fn a_duration_is_typed_in_either_spelling_and_shown_with_its_units() {
 }
 
 #[test]
+fn a_name_that_is_cut_short_shows_whole_under_the_pointer() {
+    let mut user = User::at("shenzhen-2013");
+    user.click_first("Drag Line 1 to Luohu");
+    for _ in 0..6 {
+        user.key(Modifiers::NONE, Key::ArrowDown);
+    }
+    assert!(user.sees("Line 4 to Futian Checkpoint"));
+    let whole = |user: &User| user.0.query_all_by_label("Futian Checkpoint").count();
+    let before = whole(&user);
+    user.rest_at(user.0.get_by_label("Last station").rect().center());
+    assert_eq!(whole(&user), before + 1);
+}
+
+#[test]
 fn an_empty_list_offers_the_next_step() {
     let mut user = User::at("four-lines");
     user.click("Connections");

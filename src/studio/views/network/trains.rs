@@ -87,7 +87,7 @@ fn rows<T>(
         number += 1;
         let is_hidden = time(item) < from;
         let shown = |ui: &mut Ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (4.0, 4.0);
             let is_removed = remove_button(ui, name);
             row(ui, item);
             !is_removed

@@ -10,7 +10,7 @@ use crate::studio::document::{Document, Edit, Selection};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
     ROW_OF_TWO_LINES, TABLE_ROW, change, choice, column, connection_list, meaning, next_step, placeholder,
-    signed_minutes, small, swatch, table, two_lines,
+    signed_minutes, small, swatch, table, two_lines, width_of,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -78,6 +78,10 @@ impl ExplanationPanel {
                         explanation.made.len(),
                         explanation.broken.len()
                     )));
+                    if explanation.made.is_empty() && explanation.broken.is_empty() {
+                        let text = "Origins and Destinations show who gains and who loses.";
+                        placeholder(ui, text, |_| {});
+                    }
                     connection_list(ui, document, "Broken", &explanation.broken, usize::MAX, out);
                     connection_list(ui, document, "Made", &explanation.made, usize::MAX, out);
                 });
@@ -101,9 +105,10 @@ impl ExplanationPanel {
 fn moves(ui: &mut Ui, document: &Document, explanation: &Explanation, out: &mut Vec<Command>) {
     let network = document.network();
     let has_service = !document.plan().service().is_empty();
+    let changes = explanation.moves.iter().map(|own| &own.change);
     let mut titles = vec![
         column("Train", 120.0, meaning::TRAIN),
-        column("Change", (ui.available_width() * 0.24).max(110.0), meaning::MOVE),
+        column("Change", width_of(changes, 60.0, ui.available_width() * 0.3), meaning::MOVE),
         column("If put back", 70.0, meaning::IF_PUT_BACK),
         column("Connections", 116.0, meaning::FLIPPED),
         column("Lock", 34.0, meaning::LOCK),

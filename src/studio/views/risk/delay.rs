@@ -158,6 +158,7 @@ impl DelayPanel {
             None => return placeholder(ui, "Weighing the holds…", |_| {}),
         };
         padded(ui, |ui| {
+            ui.add_space(size::GAP);
             headline(ui, response);
             ui.horizontal(|ui| {
                 choice(ui, &mut self.nobody_waits, &[(false, "With the holds"), (true, "If nobody waits")]);

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use egui::{Label, Ui};
 
 use crate::access::{Fragile, Stress};
-use crate::drawing::Emphasis;
+use crate::drawing::{Emphasis, size};
 use crate::model::{Passengers, StationId, count_of, roughly, rounded};
 use crate::planner::{Scenario, StressRequest, StressTest, Watch};
 use crate::studio::command::Command;
@@ -54,6 +54,7 @@ impl StressPanel {
         let has_both = holds_two_parts(ui);
         second_part(ui, "fragile map", |ui| map(ui, document, &now.fragile, &mut self.canvas));
         padded(ui, |ui| {
+            ui.add_space(size::GAP);
             headline(ui, document, before, now);
             if !has_both {
                 choice(ui, &mut self.shows_map, &[(false, "Fragile connections"), (true, "Where they are")]);
