@@ -197,7 +197,7 @@ impl PlansView {
 }
 
 fn changes(ui: &mut Ui, document: &Document, rows: &[Difference], out: &mut Vec<Command>) {
-    let (network, (against, baseline)) = (document.network(), document.baseline());
+    let (network, against) = (document.network(), document.baseline().0);
 
     if rows.is_empty() {
         let text =

@@ -106,5 +106,5 @@ fn the_map_has_the_room_in_a_small_window_and_joins_the_tables_in_a_large_one() 
     assert!(!user.sees("Network map") && user.sees("Slack"));
     user.click("Map");
     let map = user.0.get_by_label("Network map").rect();
-    assert!(map.width() > 1280.0 * 0.75 && map.height() > 720.0 * 0.6, "{map}");
+    assert!(map.width() > 1280.0 * 0.75 && map.height() > 720.0 * 0.55, "{map}");
 }

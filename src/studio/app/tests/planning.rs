@@ -18,7 +18,9 @@ fn open_drag_optimise_apply_export_and_open_again() {
     assert_eq!(user.plan(), dragged);
     user.click("Apply");
     assert!(
-        user.sees("14 extra minutes, 14 train-minutes\n5 trains changed") && !user.sees("not yet applied")
+        user.sees("14 extra minutes, 14 train-minutes")
+            && user.sees("5 trains changed")
+            && !user.sees("not yet applied")
     );
 
     user.choose_file(FileAction::Export(Export::Gtfs), folder.path().join("planned.zip"));
@@ -44,7 +46,10 @@ fn open_drag_optimise_apply_export_and_open_again() {
 fn figures_follow_a_drag_and_one_undo_takes_it_back() {
     let mut user = User::at("four-lines");
     let pointer = user.drag_train(4.0);
-    assert!(user.sees("4 extra minutes, 4 train-minutes\n1 train changed"), "while the button is still down");
+    assert!(
+        user.sees("4 extra minutes, 4 train-minutes") && user.sees("1 train changed"),
+        "while the button is still down"
+    );
     user.button(pointer, PointerButton::Primary, false);
     assert_eq!(user.shifts(), [Duration::minutes(4)]);
     user.key(Modifiers::COMMAND, Key::Z);
@@ -212,7 +217,11 @@ fn fix_makes_a_near_miss_or_says_why_not() {
     };
     user.wait_for("stranding");
     fix_first(&mut user);
-    assert!(user.sees(" train-minutes\n1 train changed") && user.sees("Connections made by the plan"));
+    assert!(
+        user.sees(" train-minutes")
+            && user.sees("1 train changed")
+            && user.sees("Connections made by the plan")
+    );
     user.key(Modifiers::COMMAND, Key::Z);
     user.0.state_mut().document.project.rules.budget = Some(Duration::ZERO);
     user.wait_for("the budget is 0 extra minutes");

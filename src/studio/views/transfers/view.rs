@@ -143,7 +143,10 @@ impl TransfersView {
             let (scenario, period, offset_rules) = key.clone();
             move || (scenario.plan.clone(), scenario.offsets(period, &offset_rules))
         });
-        let Some((_, offsets)) = offsets.filter(|(own, _)| own.service() == plan.service()) else { return };
+        let Some((_, offsets)) = offsets.filter(|(own, _)| own.service() == plan.service()) else {
+            ui.label(small("Working them out…"));
+            return;
+        };
         if offsets.units.is_empty() {
             ui.label(small("No train can be shifted in this period. Choose another above."));
         }
