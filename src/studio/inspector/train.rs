@@ -9,8 +9,8 @@ use crate::model::{CallId, Connection, Duration, Group, GroupId, Rules, TripId, 
 use crate::studio::command::{Command, EditAction};
 use crate::studio::document::{Document, Edit};
 use crate::studio::ui::{
-    FARTHEST_SHIFT, Gain, HALF_MINUTE, connection_list, duration_field, gain_bars, long_checkbox, section,
-    small, strong, time_field, train_link, window_fields, with_line,
+    Explained, FARTHEST_SHIFT, Gain, HALF_MINUTE, Room, connection_list, duration_field, gain_bars,
+    long_checkbox, meaning, section, small, strong, time_field, train_link, window_fields, with_line,
 };
 
 pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out: &mut Vec<Command>) {
@@ -46,12 +46,14 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         shift_and_lock(ui, document, trip, out);
     }
     run::show(ui, document, trip, out);
-    section(ui, &format!("Change in {} home, by shift", document.objective.noun()));
+    section(ui, &format!("Change in {} home, by shift", document.objective.noun()))
+        .means(meaning::GAIN_BY_SHIFT);
     let clicked = gain_bars(ui, gains, plan.of(trip).shift);
     if let Some(shift) = clicked {
         out.push(Edit::Shift(trip, shift).into());
     }
 
+    let is_tall = Room::down(ui) == Room::Large;
     let flipped = document.figures().flipped.iter().copied().filter(|connection| connection.involves(&trips));
     let (made, broken): (Vec<_>, Vec<_>) = flipped.partition(Connection::is_made);
     connection_list(ui, document, "Connections broken by the plan", &broken, 4, out);
@@ -59,7 +61,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
     let misses = document
         .figures()
         .nearest_misses(|connection| connection.involves(&trips) && !broken.contains(connection));
-    connection_list(ui, document, "Nearest misses", &misses, 3, out);
+    connection_list(ui, document, "Nearest misses", &misses, if is_tall { 6 } else { 3 }, out);
 
     ui.add_space(4.0);
     if network.is_added(trip) {
@@ -69,7 +71,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         return;
     }
     let mut rules = document.rules().clone();
-    CollapsingHeader::new("Window and group").show(ui, |ui| match group {
+    CollapsingHeader::new("Window and group").default_open(is_tall).show(ui, |ui| match group {
         Some(group) => group_editor(ui, document, &mut rules, group, out),
         None => {
             ui.label(small(match rules.max_gap_increase {
@@ -87,6 +89,7 @@ pub fn show(ui: &mut Ui, document: &Document, trip: TripId, gains: &[Gain], out:
         }
     });
     CollapsingHeader::new("Holds at interchanges")
+        .default_open(is_tall)
         .show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| holds(ui, document, trip, out)));
     CollapsingHeader::new("Connections to keep")
         .show(ui, |ui| connections_to_keep(ui, document, &trips, &mut rules));
@@ -108,8 +111,9 @@ fn start_time(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Comm
 fn shift_and_lock(ui: &mut Ui, document: &Document, trip: TripId, out: &mut Vec<Command>) {
     let (plan, is_locked) = (document.plan(), document.is_locked(trip));
     ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (6.0, 6.0);
         ui.add_enabled_ui(!is_locked, |ui| {
-            let (label, mut shift) = (ui.label("Shift"), plan.of(trip).shift);
+            let (label, mut shift) = (ui.label("Shift").means(meaning::SHIFT), plan.of(trip).shift);
             let field = duration_field(
                 ui,
                 &mut shift,

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::{DragValue, Response, Role, TextEdit, Ui, WidgetInfo};
 
+use super::meaning::{self, Explained};
 use crate::model::{Duration, Time, Window};
 
 pub const HALF_MINUTE: Duration = Duration::from_seconds(30);
@@ -23,22 +24,17 @@ pub fn text_row(ui: &mut Ui, name: &str, text: &mut String) -> Response {
     field
 }
 
-/// Shown as `1:30`, and typed like that or as minutes.
+/// Shown as `1m 30s`, and typed like that, as `1 min 30 s`, as `1:30` or as minutes.
 pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], step: Duration) -> Response {
     let mut seconds = value.seconds();
-    let parse = |text: &str| {
-        let text = text.trim().replace('−', "-").replace(',', ".");
-        let (minutes, seconds) = text.split_once(':').unwrap_or((&text, "0"));
-        let minutes: f64 = minutes.parse().ok()?;
-        Some(minutes * 60.0 + seconds.parse::<f64>().ok()?.copysign(minutes))
-    };
+    let parse = |text: &str| Duration::parse_typed(text).map(|typed| f64::from(typed.seconds()));
     let field = DragValue::new(&mut seconds)
         .range(range[0].seconds()..=range[1].seconds())
         .clamp_existing_to_range(false);
     let field = field.speed(f64::from(step.seconds()) / 8.0).update_while_editing(false);
     let response = ui.add(
         field
-            .custom_formatter(|seconds, _| Duration::from_seconds(seconds as i32).to_string())
+            .custom_formatter(|seconds, _| Duration::from_seconds(seconds as i32).compact())
             .custom_parser(parse),
     );
     if response.changed() {
@@ -52,17 +48,21 @@ pub fn duration_field(ui: &mut Ui, value: &mut Duration, range: [Duration; 2], s
     response
 }
 
-/// For a duration that is too long to show as `1:30`.
+/// For a sum over many trains, which is counted in minutes however long it is.
 pub fn minutes_field(ui: &mut Ui, value: &mut Duration, range: RangeInclusive<f64>) -> Response {
     let mut minutes = value.as_minutes();
     let field = DragValue::new(&mut minutes).range(range).clamp_existing_to_range(false).speed(0.25);
     let field = field.custom_formatter(|minutes, _| ((minutes * 10.0).round() / 10.0).to_string());
-    let response = ui.add(field.suffix(" min").update_while_editing(false));
+    let response = ui.add(field.custom_parser(typed_minutes).suffix(" min").update_while_editing(false));
     if response.changed() {
         let minutes = if response.dragged() { minutes.round() } else { minutes };
         *value = Duration::from_seconds((minutes * 60.0).round() as i32);
     }
     response
+}
+
+pub fn typed_minutes(text: &str) -> Option<f64> {
+    Duration::parse_typed(text).map(Duration::as_minutes)
 }
 
 /// Dragged in whole minutes, or typed.
@@ -101,12 +101,12 @@ pub fn time_limit_field(
 pub fn window_fields(ui: &mut Ui, window: &mut Window) -> bool {
     let before = *window;
     let fields = [
-        ("Earliest shift", &mut window.earliest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
-        ("Latest shift", &mut window.latest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
-        ("Step", &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
+        ("Earliest shift", meaning::EARLIEST_SHIFT, &mut window.earliest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
+        ("Latest shift", meaning::LATEST_SHIFT, &mut window.latest, [-FARTHEST_SHIFT, FARTHEST_SHIFT]),
+        ("Step", meaning::SHIFT_STEP, &mut window.step, [Duration::from_seconds(5), Duration::minutes(30)]),
     ];
-    for (name, value, range) in fields {
-        let label = ui.label(name);
+    for (name, meaning, value, range) in fields {
+        let label = ui.label(name).means(meaning);
         duration_field(ui, value, range, HALF_MINUTE).labelled_by(label.id);
         ui.end_row();
     }

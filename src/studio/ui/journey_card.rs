@@ -2,6 +2,7 @@
 
 use egui::{Frame, Grid, Label, Role, Sense, Stroke, Ui, WidgetInfo};
 
+use super::meaning::{self, Explained};
 use super::style::{palette, rgb};
 use super::widgets::{section, small, strong, with_line};
 use crate::access::{Journey, Stage};
@@ -61,32 +62,50 @@ pub fn journey_card(
         .show(ui, |ui| {
             ui.set_width(ui.available_width());
             ui.spacing_mut().item_spacing.y = 2.0;
-            ui.heading(&title);
+            let heading = ui.heading(&title).rect;
             ui.label(small(found.summary(network)));
             ui.add_space(4.0);
             journey_legs(ui, network, &found.journey);
             if let Some(breakdown) = &found.breakdown {
                 ui.add_space(4.0);
                 ui.spacing_mut().interact_size.y = 14.0;
-                Grid::new(ui.next_auto_id()).min_col_width(34.0).spacing([6.0, 1.0]).show(ui, |ui| {
+                // The names wrap in a card that shares the panel with another.
+                let names = (ui.available_width() - 112.0).max(60.0);
+                let grid = Grid::new(ui.next_auto_id()).min_col_width(0.0).max_col_width(names);
+                grid.spacing([6.0, 1.0]).show(ui, |ui| {
                     for part in breakdown.parts(costs).iter().filter(|part| part.amount != 0.0) {
                         ui.label(small(part.name));
-                        ui.label(small(part.describe_amount(network)));
-                        ui.label(small(format!("{} {}", if part.is_money { '÷' } else { '×' }, part.weight)));
-                        ui.label(small(format!("{:.1}", part.cost())));
+                        ui.add(Label::new(small(part.describe_amount(network))).extend());
+                        ui.add(
+                            Label::new(small(format!(
+                                "{} {}",
+                                if part.is_money { '÷' } else { '×' },
+                                part.weight
+                            )))
+                            .extend(),
+                        );
+                        ui.add(Label::new(small(format!("{:.1}", part.cost()))).extend());
                         ui.end_row();
                     }
                 });
             }
+            heading
         });
     let response = ui.interact(shown.response.rect, shown.response.id.with("card"), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_chosen, format!("Show {title}")));
+    let meaning = match (found.usual_time, found.breakdown) {
+        (Some(_), _) => meaning::LAST_WAY,
+        (_, Some(_)) => meaning::JOURNEY_COST,
+        _ => meaning::JOURNEY_TIMES,
+    };
+    ui.interact(shown.inner, response.id.with("title"), Sense::hover()).means(meaning);
     response.clicked()
 }
 
 pub fn sensitivity(ui: &mut Ui, network: &Network, Sensitivity { draws, choices }: &Sensitivity) {
     let (Some(low), Some(high)) = (draws.first(), draws.last()) else { return };
-    section(ui, &format!("{}, from {low:.2} to {high:.2}", count_of(draws.len(), "draw")));
+    section(ui, &format!("{}, from {low:.2} to {high:.2}", count_of(draws.len(), "draw")))
+        .means(meaning::DRAWS);
     for Chosen { journey, draws: count, from } in choices {
         let share = *count as f32 / draws.len() as f32;
         ui.add(egui::ProgressBar::new(share).desired_height(6.0))
