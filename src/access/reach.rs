@@ -88,6 +88,9 @@ impl Anchor {
         let clock = times
             .get(times.len() * 2 / 5)
             .map_or(Time::at(23, 0), |time| time.floor_to(Duration::minutes(1)));
-        Some((station, clock))
+        // Where nearly all last trains leave in the same minute, nobody is stranded until the next.
+        let is_bland = times.partition_point(|&time| time < clock) * 10 < times.len();
+        let next = clock + Duration::minutes(1);
+        Some((station, if is_bland && times.last().is_some_and(|&last| last >= next) { next } else { clock }))
     }
 }

@@ -1,5 +1,6 @@
 //! Generated networks for the tests of maps.
 
+use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use fastrand::Rng;
@@ -36,15 +37,15 @@ fn city(random: &mut Rng) -> (String, Vec<Point>) {
     let (mut text, mut places) = (String::new(), Vec::<Point>::new());
     let east = |length: f64| Point { x: length, y: 0.0 };
     for line in 0..random.usize(2..6) {
-        let (mut heading, count) = (random.f64() * 6.3, random.usize(5..12));
+        let (mut heading, count) = (random.f64() * TAU, random.usize(5..12));
         let mut at =
-            east(count as f64 * -0.5).turned(heading) + east(random.f64() * 2.0).turned(random.f64() * 6.3);
+            east(count as f64 * -0.5).turned(heading) + east(random.f64() * 2.0).turned(random.f64() * TAU);
         let is_loop = line == 0 && random.bool();
         let mut stations = Vec::new();
         for index in 0..count {
             heading += random.f64() - 0.5;
             at = if is_loop {
-                east(2.0).turned(index as f64 * 6.28 / count as f64)
+                east(2.0).turned(index as f64 * TAU / count as f64)
             } else {
                 at + east(0.7 + random.f64()).turned(heading)
             };

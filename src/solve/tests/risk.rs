@@ -221,3 +221,26 @@ fn a_robust_plan_leaves_slack_where_the_ordinary_one_leaves_none() {
         [2, 4].map(Duration::minutes)
     );
 }
+
+#[test]
+fn a_margin_changes_the_service_of_the_starting_plan_only_once() {
+    let (margin, never) = (Duration::minutes(1), AtomicBool::new(false));
+    let (settings, mut solved) = (Settings { iterations: Some(1), ..Settings::default() }, 0);
+    for seed in 0..150 {
+        let case = Case::random(seed);
+        let network = case.sweep.network();
+        let start = &random_service_plan(network, &mut fastrand::Rng::with_seed(seed));
+        let rules = &Rules { lose_no_journey: false, ..case.rules.clone() };
+        let question = Question { start, rules, ..case.question() };
+        let sweep = &Sweep::new(Arc::new(network.with_margin(margin)));
+        let plain = optimize(Question { sweep, ..question }, settings, quietly(&never));
+        let found = optimize_with_margin(question, margin, settings, quietly(&never));
+        solved += usize::from(plain.is_ok());
+        assert_eq!(
+            found.ok().map(|found| found.plan),
+            plain.ok().map(|plain| plain.plan.on(network)),
+            "{seed}"
+        );
+    }
+    assert!(solved >= 10, "only {solved} cases");
+}

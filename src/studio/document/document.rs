@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::fixes::Fixes;
 use super::history::{Drag, History};
 use super::hover::ShownHover;
-use super::map::MapSource;
+use super::map_source::MapSource;
 use super::preview::{Footing, Preview, PreviewKind};
 use super::pricing::ShownPrice;
 use super::selection::Selection;

@@ -15,14 +15,6 @@ pub enum MapEdit {
     UseOwnDrawing,
 }
 
-/// What the layout on show was made from.
-#[derive(Default)]
-pub struct MapSource {
-    drawn: Option<Arc<Schematic>>,
-    /// The last automatic schematic. An undo may bring back a project from before it was ready.
-    automatic: Option<Arc<Schematic>>,
-}
-
 impl Document {
     pub fn awaits_schematic(&self) -> bool {
         self.layout.awaits_schematic(self.project.schematic.as_deref())

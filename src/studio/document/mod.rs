@@ -9,6 +9,7 @@ mod history;
 mod hover;
 mod hovering;
 mod map;
+mod map_source;
 mod moving;
 mod preview;
 mod pricing;
