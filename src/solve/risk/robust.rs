@@ -56,7 +56,7 @@ pub fn optimize_with_margin(
     if margin == Duration::ZERO {
         return optimize(question, settings, watch);
     }
-    let sweep = &Sweep::new(Arc::new(question.network().with_margin(margin)));
+    let sweep = &Sweep::new(Arc::new(question.sweep.network().with_margin(margin)));
     let mut outcome = optimize(Question { sweep, ..question }, settings, watch)?;
     outcome.plan = outcome.plan.on(question.sweep.network());
     match question.protection()(&outcome.plan) {
