@@ -1,8 +1,9 @@
 //! What each figure, column, axis and mark counts, in the words of its tooltip.
 
-use egui::{Response, Ui};
+use egui::{Label, Response, RichText, Ui};
 
-use super::widgets::{small, strong};
+use super::style::font;
+use crate::drawing::size;
 
 pub const TOOLTIP_WIDTH: f32 = 340.0;
 
@@ -14,14 +15,14 @@ impl Meaning {
     /// Inside a tooltip.
     pub fn show(self, ui: &mut Ui) {
         ui.set_max_width(TOOLTIP_WIDTH);
-        ui.add(egui::Label::new(small(self.0)).wrap());
+        ui.add(Label::new(RichText::new(self.0).small().weak()).wrap());
     }
 
     /// Under the name of the thing, or its figure in full.
     pub fn show_under(self, ui: &mut Ui, title: &str) {
         ui.set_max_width(TOOLTIP_WIDTH);
         if !title.is_empty() {
-            ui.add(egui::Label::new(strong(title)).wrap());
+            ui.add(Label::new(RichText::new(title).font(font(size::BODY, true))).wrap());
         }
         self.show(ui);
     }

@@ -324,6 +324,11 @@ pub fn convergence(ui: &mut Ui, progress: &[SyncProgress]) {
     .y_axis_formatter(counts)
     .include_x(0.0)
     .legend(Legend::default());
+    // Room for the legend above the wait at the start.
+    let plot = match progress.last() {
+        Some(now) => plot.include_y((now.before + (now.before - now.best) * 0.25) / 60.0),
+        None => plot,
+    };
     let shown = plot
         .label_formatter(hover(|name, x, y| {
             format!("{name}\n{} minutes after {}", count(y.round()), count(x))
