@@ -72,8 +72,6 @@ fn the_trains_of_a_locked_group_stay_locked_when_it_is_split_or_its_line_is_edit
     user.send(Command::select(Selection::Train(trips[0])));
     user.0.set_size(vec2(1280.0, 1400.0));
     user.settle();
-    user.0.get_by_label("Window and group").click_accesskit();
-    user.settle();
     user.0.run_steps(10);
     user.click("Move them separately");
     assert_ne!(user.project().rules.group_of(trips[0]), user.project().rules.group_of(trips[1]));
