@@ -3,9 +3,9 @@
 use egui::{Rect, Sense, Stroke, Ui, vec2};
 
 use super::meaning::{self, Explained, Meaning};
-use super::style::{palette, rgb};
+use super::style::{paint, palette, rgb};
 use super::widgets::{padded, small};
-use crate::drawing::size;
+use crate::drawing::{Mark, Pixel, size};
 use crate::model::Colour;
 
 #[derive(Clone, Copy)]
@@ -13,6 +13,7 @@ pub enum Sample {
     Ring(Colour),
     Bar(Colour),
     Patch(Colour),
+    Station(Mark),
 }
 
 pub fn legend_entry(ui: &mut Ui, sample: Sample, text: &str, meaning: Meaning) {
@@ -30,6 +31,11 @@ pub fn paint_sample(ui: &Ui, rect: Rect, sample: Sample) {
     match sample {
         Sample::Ring(colour) => painter.circle_stroke(rect.center(), 4.0, Stroke::new(2.5, rgb(colour))),
         Sample::Bar(colour) => painter.hline(rect.x_range(), rect.center().y, Stroke::new(2.5, rgb(colour))),
+        Sample::Station(mark) => {
+            let mut shapes = Vec::new();
+            mark.draw(Pixel::default(), 4.2, palette(ui), &mut shapes);
+            return paint(painter, rect.center(), shapes);
+        }
         Sample::Patch(colour) => {
             painter.rect(rect.shrink(1.0), 2, rgb(colour), edge, egui::StrokeKind::Inside)
         }

@@ -307,5 +307,17 @@ pub const CONNECTION_BARS: Meaning = Meaning(
     "A bar along a station's row is a last-train connection that is made or missed by 10 minutes or less. \
      Its dot is the other line's train, allowing for the walk.",
 );
+pub const STATIONS_OPEN: Meaning = Meaning(
+    "The other stations with a journey from the chosen one, or to it, that leaves at the clock's time or later.",
+);
+pub const STATION_OPEN: Meaning = Meaning("Whoever leaves at the clock's time still has a journey.");
+pub const STATION_CLOSING: Meaning = Meaning("The last journey leaves soon after the clock's time.");
+pub const STATION_CLOSED: Meaning = Meaning("The last journey has left, or there is none at any time.");
+pub const STATION_GAINED: Meaning =
+    Meaning("There is a journey under the plan on show, and none under the plan compared with.");
+pub const STATION_LOST: Meaning =
+    Meaning("There is a journey under the plan compared with, and none under the plan on show.");
+pub const STATION_DEAD_END: Meaning =
+    Meaning("An interchange that can be reached, but too late to go on along one of its lines.");
 pub const RINGS: Meaning =
     Meaning("A ring's thickness grows with the square root of its figure. Point at a station for its own.");

@@ -1,18 +1,19 @@
 //! The map, with the station and time that it looks from.
 
-use egui::{Align, Button, Frame, Layout, Margin, Panel, Sense, Stroke, Ui, UiBuilder, vec2};
+use egui::{Align, Button, Frame, Layout, Margin, Panel, Ui, UiBuilder, vec2};
 
 use super::arranging::Arranging;
+use super::legend;
 use crate::access::{Anchor, AnchorEnd};
-use crate::drawing::{Emphasis, LabelText, Map, Mark, Pixel, Projection, size};
+use crate::drawing::{Emphasis, LabelText, Map, Projection, size};
 use crate::files::ExportOptions;
 use crate::model::{CallId, IdVec, StationId, amount_of};
 use crate::studio::command::{Command, ViewAction, ViewCommand, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::ui::{
-    MapCanvas, Scene, anchor_bar, drop_down, outdated, palette, rgb, small, strong, style, toolbar,
+    Explained, MapCanvas, Scene, anchor_bar, drop_down, meaning, outdated, palette, rgb, small, strong,
+    toolbar,
 };
-
 use crate::studio::views::view::{View, ViewContext};
 
 #[derive(Default)]
@@ -145,10 +146,10 @@ impl MapView {
                     ui.selectable_value(&mut self.subject, option, text);
                 }
             });
-            ui.spacing_mut().item_spacing.x = 3.0;
+
             match self.subject {
-                Subject::Reach => marks_legend(ui, document),
-                Subject::Delay(_) => delay_legend(ui, document, self.delays(document)),
+                Subject::Reach => legend::marks(ui, document.anchor.end),
+                Subject::Delay(_) => legend::delays(ui, document, self.delays(document)),
                 Subject::Network => {}
             }
         });
@@ -201,46 +202,15 @@ impl MapView {
                 );
             }
             let count = format!("{open} of {}", document.reach.len() - 1);
-            let rest = if ui.available_width() < 250.0 {
-                "stations".to_string()
-            } else {
-                format!("stations {verb}")
-            };
-            let summary = egui::Label::new(format!("{count} {rest}")).truncate();
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(summary));
+            let whole = format!("{count} stations {verb}");
+            let summary =
+                if ui.available_width() < 250.0 { format!("{count} stations") } else { whole.clone() };
+            let summary = egui::Label::new(summary).truncate().show_tooltip_when_elided(false);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(summary).titled(&whole, meaning::STATIONS_OPEN)
+            });
         });
     }
-}
-
-fn marks_legend(ui: &mut Ui, document: &Document) {
-    for (mark, meaning) in Mark::legend(document.anchor.end) {
-        let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
-        let mut shapes = Vec::new();
-        mark.draw(Pixel::default(), 3.8, palette(ui), &mut shapes);
-        style::paint(ui.painter(), rect.center(), shapes);
-        ui.label(small(meaning));
-        ui.add_space(size::GAP);
-    }
-}
-
-fn delay_legend(ui: &mut Ui, document: &Document, delays: Option<&IdVec<StationId, f64>>) {
-    for (colour, meaning) in [(palette(ui).loss, "Later"), (palette(ui).gain, "Earlier")] {
-        let (rect, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
-        ui.painter().circle_stroke(rect.center(), 4.0, Stroke::new(2.5, rgb(colour)));
-        ui.label(small(meaning));
-        ui.add_space(size::GAP);
-    }
-    let largest =
-        delays.iter().flat_map(|delays| delays.iter()).fold(0.0, |largest, delay| delay.abs().max(largest));
-    let against = document.baseline().0;
-    ui.label(match document.price() {
-        None => outdated(ui, "Updating…"),
-        Some(_) if largest == 0.0 => small(format!("Nobody arrives later or earlier than under {against}")),
-        Some(_) => small(format!(
-            "than under {against}. The widest ring is {} in all.",
-            amount_of(largest, "minute")
-        )),
-    });
 }
 
 fn tooltip(ui: &mut Ui, document: &Document, id: StationId) {
