@@ -11,8 +11,8 @@ use crate::model::StationFinder;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ExportRequest {
-    /// `None` for a diagram if `line` or `via` is set; otherwise the report in a `.pdf` or `.html`, and the map
-    /// in a `.png` or `.svg`.
+    /// `None` for a diagram if `line` or `via` is set, and the map if `plain` is; otherwise the report in a `.pdf`
+    /// or `.html`, and the map in a `.png` or `.svg`.
     pub content: Option<Content>,
     /// Only for a `.pdf` or `.html`. `None` puts posters on A3, the report on A4, and a picture on a page of
     /// its own size.
@@ -53,7 +53,10 @@ impl Planner {
             None => Some(Corridor::through(network, &via).map_err(NoAnswer::refused)?),
         };
         Ok(ExportOptions {
-            content: request.content.or(corridor.as_ref().map(|_| Content::Diagram)),
+            content: request
+                .content
+                .or(corridor.as_ref().map(|_| Content::Diagram))
+                .or(request.plain.then_some(Content::Map)),
             paper: request.paper,
             against: request.against.clone(),
             station,

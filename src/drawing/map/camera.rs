@@ -14,7 +14,7 @@ pub struct Camera {
 impl Camera {
     /// Shows the whole network, with room for the outermost names.
     pub fn fitting(layout: &MapLayout, size: Pixel) -> Self {
-        const WIDEST_SPACING: f64 = 150.0;
+        const WIDEST_SPACING: f64 = 260.0;
         let [(x, width), (y, height)] = layout.spans();
         let room = |pixels: f32, margin: f32| f64::from((pixels - 2.0 * margin).max(pixels / 2.0).max(1.0));
         let filling = (room(size.x, 56.0) / width).min(room(size.y, 26.0) / height);

@@ -11,13 +11,13 @@ use super::layout::{MapLayout, Projection};
 use super::map::{Emphasis, Map};
 use super::sheet::MapSubject;
 use super::space::Plate;
-use crate::access::{Anchor, AnchorEnd, Sweep};
+use crate::access::{Anchor, AnchorEnd, Reach, Sweep};
 use crate::drawing::shape::Pixel;
 use crate::drawing::testing::generated_network;
 use crate::drawing::theme::Palette;
 use crate::drawing::typeface;
 use crate::model::{
-    Duration, Id, Network, Plan, Point, StationFinder, StationId, network, seeded, time, timetable,
+    Duration, Id, IdVec, Network, Plan, Point, StationFinder, StationId, network, seeded, time, timetable,
 };
 
 fn on_screen(network: &Network, layout: &MapLayout, camera: &Camera, marked: &MarkedStations) -> Labels {
@@ -25,6 +25,27 @@ fn on_screen(network: &Network, layout: &MapLayout, camera: &Camera, marked: &Ma
         typeface::measure(&text, size, bold)
     });
     Labelling { network, layout, camera, figure, text: LabelText::Names, marked, measure }.on_screen(&[])
+}
+
+/// What a map borrows.
+struct Parts(Figure, Labels, Emphasis);
+
+impl Parts {
+    fn new(network: &Network, layout: &MapLayout, camera: &Camera) -> Self {
+        let labels = on_screen(network, layout, camera, &MarkedStations::default());
+        Self(Figure::new(network, layout, camera), labels, Emphasis::default())
+    }
+
+    fn map<'a>(
+        &'a self,
+        network: &'a Network,
+        layout: &'a MapLayout,
+        camera: &'a Camera,
+        outlook: Option<(Anchor, &'a IdVec<StationId, Reach>)>,
+    ) -> Map<'a> {
+        let Self(figure, labels, emphasis) = self;
+        Map { network, layout, camera, figure, palette: &Palette::DARK, labels, outlook, emphasis }
+    }
 }
 
 /// Points all over a plate, a pixel apart or less. Tests that use them need none of the plate's own geometry.
@@ -229,19 +250,8 @@ fn stations_are_marked_by_what_the_plan_does_for_them() {
             Anchor { station: StationFinder::new(&network).find(station).unwrap(), end, clock: time(clock) };
         let reach =
             &anchor.reach(network.stations.ids(), &sweep.latest(&plan), &sweep.latest(&Plan::default()));
-        let figure = &Figure::new(&network, &layout, camera);
-        let (labels, emphasis) =
-            (&on_screen(&network, &layout, camera, &MarkedStations::default()), &Emphasis::default());
-        let map = Map {
-            network: &network,
-            layout: &layout,
-            camera,
-            figure,
-            palette: &Palette::DARK,
-            labels,
-            outlook: Some((anchor, reach)),
-            emphasis,
-        };
+        let parts = Parts::new(&network, &layout, camera);
+        let map = parts.map(&network, &layout, camera, Some((anchor, reach)));
         format!("{:?}", map.marks().into_vec())
     };
     // In the order w, x, e, n, s.
@@ -254,19 +264,8 @@ fn the_moving_trains_are_those_that_the_plan_runs() {
     let network = Arc::new(network("Local/0 l0: a 23:00, b 23:02, c 23:04"));
     let layout = MapLayout::new(&network, Projection::ToScale);
     let camera = &Camera::fitting(&layout, Pixel::new(400.0, 300.0));
-    let figure = &Figure::new(&network, &layout, camera);
-    let (labels, emphasis) =
-        (&on_screen(&network, &layout, camera, &MarkedStations::default()), &Emphasis::default());
-    let map = Map {
-        network: &network,
-        layout: &layout,
-        camera,
-        figure,
-        palette: &Palette::DARK,
-        labels,
-        outlook: None,
-        emphasis,
-    };
+    let parts = Parts::new(&network, &layout, camera);
+    let map = parts.map(&network, &layout, camera, None);
     let are_running = |plan: &Plan| {
         ["23:01", "23:11"].map(|clock| !map.trains(plan, time(clock).seconds().into()).is_empty())
     };

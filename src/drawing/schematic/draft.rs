@@ -61,7 +61,11 @@ impl<'a> Draft<'a> {
     ) -> Self {
         let mut taken: FxHashSet<GridPoint> = nodes.iter().flatten().copied().collect();
         let mut place = |node: NodeId| {
-            let free = || GridPoint::nearest(aims.nodes[node]).outwards().find(|&at| taken.insert(at));
+            let free = || {
+                GridPoint::nearest(aims.nodes[node])
+                    .outwards()
+                    .find(|&at| at.steps() <= GridPoint::LIMIT && taken.insert(at))
+            };
             nodes[node].or_else(free).unwrap_or_default()
         };
         let nodes: IdVec<NodeId, GridPoint> = nodes.ids().map(&mut place).collect();
@@ -70,7 +74,7 @@ impl<'a> Draft<'a> {
         let points: Vec<GridPoint> = corners.flatten().chain(nodes.iter().copied()).collect();
         let bound = |pick: fn(i32, i32) -> i32, margin: i32| {
             let bound = points.iter().copied().reduce(|a, b| GridPoint::new(pick(a.x, b.x), pick(a.y, b.y)));
-            bound.unwrap_or_default() + GridPoint::new(margin, margin)
+            (bound.unwrap_or_default() + GridPoint::new(margin, margin)).within_limit()
         };
         let mut draft = Self {
             skeleton,
@@ -232,9 +236,7 @@ impl<'a> Draft<'a> {
         let is_free = |&node: &NodeId| {
             let to = self.placing.nodes[node] + change.shift;
             let is_left = || change.nodes.iter().any(|&other| self.placing.nodes[other] == to);
-            self.board.contains(to)
-                && to.steps() <= GridPoint::LIMIT
-                && (!self.board.has_node(to) || is_left())
+            self.board.contains(to) && (!self.board.has_node(to) || is_left())
         };
         if !change.nodes.iter().all(is_free) {
             return None;

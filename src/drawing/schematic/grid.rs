@@ -23,7 +23,11 @@ impl GridPoint {
     }
 
     pub fn nearest(point: Point) -> Self {
-        let [x, y] = [point.x, point.y].map(|along| (along.round() as i32).clamp(-Self::LIMIT, Self::LIMIT));
+        Self::new(point.x.round() as i32, point.y.round() as i32).within_limit()
+    }
+
+    pub fn within_limit(self) -> Self {
+        let [x, y] = [self.x, self.y].map(|along| along.clamp(-Self::LIMIT, Self::LIMIT));
         Self { x, y }
     }
 

@@ -17,7 +17,7 @@ use super::warp::warp;
 use crate::drawing::tracks::Tracks;
 use crate::model::{IdVec, Network, Point, StationId, station_places};
 
-/// Counted in moves and not in seconds, so that every machine draws the same map.
+/// Counted in moves and not in seconds, so that the map does not depend on how fast the machine is.
 const MOVES_PER_NODE: usize = 1800;
 const MOST_MOVES: usize = 300_000;
 /// Each anneals on a thread of its own, and the cheaper layout wins.

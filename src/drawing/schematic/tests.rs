@@ -200,6 +200,18 @@ fn a_changed_network_keeps_what_is_left_of_its_map() {
 }
 
 #[test]
+fn a_station_dragged_beyond_the_edge_leaves_a_map_that_can_be_saved() {
+    let network = crossing("");
+    let (tracks, mut schematic) = lay_out(&network);
+    for (name, y) in [("x", 0.0), ("w2", 4.0), ("e2", 8.0), ("n2", 12.0)] {
+        let (station, to) =
+            (StationFinder::new(&network).find(name).unwrap(), GridPoint::nearest(Point { x: 1e12, y }));
+        schematic = schematic.with_station_at(&network, &tracks, station, to).unwrap();
+        assert_sound(&network, &tracks, &schematic);
+    }
+}
+
+#[test]
 fn odd_networks_get_a_sound_map() {
     let star = String::from_iter(
         (0..14).map(|arm| format!("L{arm}/0 t{arm}: hub 23:00, a{arm} 23:02, b{arm} 23:04\n")),

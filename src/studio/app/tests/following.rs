@@ -123,5 +123,5 @@ fn the_optimiser_weighs_delay_and_the_views_show_where_it_falls() {
     user.click("Map");
     user.click("Map of");
     user.click("Delay, by origin");
-    user.wait_for("The widest ring is 1,200 minutes in all");
+    user.wait_for("The thickest ring is 1,200 minutes in all");
 }
