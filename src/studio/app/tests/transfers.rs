@@ -29,7 +29,7 @@ fn offsets_are_found_applied_dragged_and_undone() {
     }
     let row = user.0.get_by_label("Laojie").rect().center();
     user.click_at(row, PointerButton::Primary);
-    assert!(user.sees("From each row to each column") && user.sees("towards Shuanglong"));
+    assert!(user.sees("from each row to each column") && user.sees("towards Shuanglong"));
 
     let slider = user.0.get_by_label("Offset of Line 1 towards Luohu").rect();
     user.button(slider.center(), PointerButton::Primary, true);
