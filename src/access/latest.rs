@@ -163,7 +163,9 @@ impl Latest {
         let mut closing_in = Vec::<usize>::new();
         for time in self.blocks.iter().flatten().filter(|&&time| time != Time::NEVER && time != Time::END) {
             let minute = time.seconds().max(0) as usize / 60;
-            closing_in.resize(closing_in.len().max(minute + 2), 0);
+            if closing_in.len() < minute + 2 {
+                closing_in.resize(minute + 2, 0);
+            }
             closing_in[minute] += 1;
         }
         let (pairs, mut open) = (self.pairs, self.pairs_reachable());

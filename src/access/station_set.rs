@@ -30,7 +30,8 @@ impl StationSet {
         Self(std::array::from_fn(|i| self.0[i] & !other.0[i]))
     }
 
-    #[inline]
+    // Always, or it would be built without the bit instructions of the sweep that calls it.
+    #[inline(always)]
     pub fn for_each(&self, mut visit: impl FnMut(usize)) {
         for (index, mut word) in self.0.into_iter().enumerate() {
             while word != 0 {
