@@ -72,7 +72,7 @@ impl Figure {
     pub fn new(network: &Network, layout: &MapLayout, camera: &Camera) -> Self {
         let (spacing, bundle) = (camera.spacing(layout), layout.wide_bundle as f32);
         let slimness = (BUNDLE / bundle / LINE).clamp(0.6, 1.0);
-        let line_width = (spacing * LINE).clamp(2.0, 7.0) * slimness;
+        let line_width = (spacing * LINE).clamp(2.0, 9.0) * slimness;
         let (pitch, corner) = (line_width * 1.28, (spacing * CORNER).min(28.0));
         let mut figure = Self {
             line_width,

@@ -17,10 +17,9 @@ use crate::drawing::tracks::{Tracks, ends};
 use crate::model::{IdVec, LineId, Network, StationId};
 
 /// With fewer pixels than these between stations, the plain ones have no names, and lines no badges.
-const PLAIN_NAMES_FROM: f32 = 13.0;
+const PLAIN_NAMES_FROM: f32 = 16.0;
 const BADGES_FROM: f32 = 7.0;
-/// With fewer, a terminus has room for its name only beyond the end of the track, where a badge would be.
-const BADGES_FIRST_FROM: f32 = 26.0;
+
 /// So many names may move aside, one for the other, to make room for one more on a sheet.
 const MOST_DISPLACED: usize = 4;
 
@@ -124,11 +123,7 @@ impl Labelling<'_> {
                     .extend(narrowest(station).find_map(|setting| placer.lead_away(station, setting, true)));
             }
         }
-        let (badged_first, badged_last): (Vec<StationId>, Vec<StationId>) =
-            in_frame.iter().filter(|_| spacing >= BADGES_FROM).partition(|&&own| {
-                tracks.neighbours[own].len() == 1 && (is_sheet || spacing >= BADGES_FIRST_FROM)
-            });
-        labels.badges.extend(badged_first.iter().flat_map(|&station| self.badges_at(station, &mut placer)));
+
         for &station in others.iter().filter(|&&station| is_major(station) || !is_sheet && !is_plain(station))
         {
             placer.name(station, 1);
@@ -149,7 +144,9 @@ impl Labelling<'_> {
                 }
             }
         }
-        labels.badges.extend(badged_last.iter().flat_map(|&station| self.badges_at(station, &mut placer)));
+        if spacing >= BADGES_FROM {
+            labels.badges.extend(in_frame.iter().flat_map(|&station| self.badges_at(station, &mut placer)));
+        }
         labels.placed.extend(stations.iter().filter_map(|&station| placer.label(station, is_bold(station))));
         labels
     }

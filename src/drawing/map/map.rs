@@ -141,9 +141,12 @@ impl Map<'_> {
         // Open stretches go on top of closed ones.
         for open in [false, true] {
             for piece in &self.figure.pieces {
-                if piece.stations.iter().all(|&station| self.reach(station).is_open) == open {
-                    let colour = piece.line.map_or(self.palette.canvas, |line| self.colour(line, open));
-                    shapes.push(Shape::stroke(&piece.points, piece.width, colour));
+                let [from, at, to] = piece.stations.map(|station| self.reach(station).is_open);
+                let colour = || piece.line.map_or(self.palette.canvas, |line| self.colour(line, open));
+                if (from && at && to) == open {
+                    shapes.push(Shape::stroke(&piece.points, piece.width, colour()));
+                } else if open && at && from != to {
+                    shapes.push(Shape::stroke(&half(&piece.points, from), piece.width, colour()));
                 }
             }
         }
@@ -260,4 +263,11 @@ impl Map<'_> {
             shapes.push(label.shape(text, self.figure.markers[label.station].centre(), colour));
         }
     }
+}
+
+/// The first half of a curve through a station, or else the second.
+fn half(points: &[Pixel], is_first: bool) -> Vec<Pixel> {
+    let (before, after) = (&points[..points.len() / 2], &points[points.len().div_ceil(2)..]);
+    let middle = [(points[(points.len() - 1) / 2] + points[points.len() / 2]) * 0.5];
+    if is_first { [before, &middle].concat() } else { [&middle, after].concat() }
 }

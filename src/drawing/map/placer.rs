@@ -123,7 +123,11 @@ impl Placer {
     /// Must come before a station is named. Its name may also stand beside any of its `namesakes`.
     pub fn find_openings(&mut self, station: StationId, namesakes: &[StationId], settings: &[Setting]) {
         let mut openings = Vec::new();
-        for (&beside, spot) in namesakes.iter().flat_map(|own| Spot::ALL.map(|spot| (own, spot))) {
+        // A screen may leave a name out, and is calmer if all slant the same way.
+        let spots = Spot::ALL
+            .into_iter()
+            .filter(|spot| self.frame.is_none() || !spot.is_slanted || spot.side.x != spot.side.y);
+        for (&beside, spot) in namesakes.iter().flat_map(|own| spots.clone().map(move |spot| (own, spot))) {
             for &Setting { size, wrap } in
                 settings.iter().filter(|setting| setting.wrap.is_none() || !spot.is_slanted)
             {
@@ -249,7 +253,10 @@ impl Placer {
         let is_near = |spot: &Spot| !spot.is_slanted && spot.side.dot(side) > -0.01;
         let mut spots: Vec<Spot> = Spot::ALL.into_iter().filter(is_near).collect();
         spots.sort_by(|a, b| b.side.unit().dot(side).total_cmp(&a.side.unit().dot(side)));
-        let mut plates = spots.iter().map(|spot| spot.plate(&self.markers[station], GAP + 2.0, size));
+        // The second gap clears a slanted name.
+        let marker = &self.markers[station];
+        let mut plates =
+            spots.iter().flat_map(|spot| [GAP + 2.0, GAP + 17.0].map(|gap| spot.plate(marker, gap, size)));
         let plate = plates.find(|plate| self.is_clear(plate, &[station]) && self.is_free(plate))?;
         self.reserve(plate);
         Some(plate)

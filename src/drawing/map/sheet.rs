@@ -22,7 +22,7 @@ const WIDEST_SPACING: f64 = 110.0;
 /// A map stops growing at this many pixels along a side.
 const LONGEST_SIDE: f64 = 12_000.0;
 /// A leader for one name in so many is better than a larger sheet.
-const NAMES_PER_LEADER: usize = 100;
+const NAMES_PER_LEADER: usize = 60;
 const LONGEST_LEADER: f32 = 45.0;
 const KEY_ROW: f32 = 22.0;
 

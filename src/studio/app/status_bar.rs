@@ -6,7 +6,7 @@ use crate::model::count_of;
 use crate::studio::command::{Command, ViewAction};
 use crate::studio::document::Document;
 use crate::studio::jobs::Solvers;
-use crate::studio::ui::{gain_and_price, palette, price_lines, rgb, small};
+use crate::studio::ui::{Explained, gain_and_price, meaning, palette, price_lines, rgb, small};
 
 pub fn status_bar(
     ui: &mut Ui,

@@ -307,6 +307,8 @@ pub const CONNECTION_BARS: Meaning = Meaning(
     "A bar along a station's row is a last-train connection that is made or missed by 10 minutes or less. \
      Its dot is the other line's train, allowing for the walk.",
 );
+pub const NETWORK_SIZE: Meaning =
+    Meaning("The stations and lines of the service date, and the trips that run under the plan on show.");
 pub const STATIONS_OPEN: Meaning = Meaning(
     "The other stations with a journey from the chosen one, or to it, that leaves at the clock's time or later.",
 );
