@@ -55,7 +55,7 @@ pub fn status_bar(
             ];
             let size = counts.map(|(count, noun)| count_of(count, noun)).join(" · ");
             match document.plan() == document.baseline().1 {
-                true => ui.label(small(size)),
+                true => ui.label(small(size)).means(meaning::NETWORK_SIZE),
                 false => ui.label(gain_and_price(ui, document)).on_hover_ui(|ui| price_lines(ui, document)),
             };
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -29,7 +29,7 @@ impl Mapper {
             None if self.given.is_none() && document.awaits_schematic() => {
                 self.given = Some((Arc::clone(&network), kept.clone()));
                 let tracks = Arc::clone(&document.layout.tracks);
-                self.task = Some(Task::spawn(ctx, move |watch| {
+                self.task = Some(Task::spawn_first(ctx, move |watch| {
                     kept.unwrap_or_default().adapted(&network, &tracks, watch.cancel)
                 }));
             }

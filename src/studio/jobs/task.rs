@@ -11,11 +11,19 @@ use crate::planner::Watch;
 /// Updates wake the window no more often than this.
 const REPAINT_EVERY: Duration = Duration::from_millis(60);
 
+/// How far work yields to the window's thread: most of it, and that which the planner is waiting to see.
+const NICENESS: [i32; 2] = [19, 8];
+
 /// Lets the window's thread go first whenever the cores are all busy.
 pub fn give_way_to_frames() {
+    give_way(NICENESS[0]);
+}
+
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+fn give_way(niceness: i32) {
     // Elsewhere this would slow the whole process, and not the one thread.
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::setpriority_process(None, 19);
+    let _ = rustix::process::setpriority_process(None, niceness);
 }
 
 /// Dropping it cancels the work, so a result can never reach a state that has moved on.
@@ -27,12 +35,28 @@ pub struct Task<T, Update = ()> {
 
 impl<T: Send + 'static, Update: Send + 'static> Task<T, Update> {
     pub fn spawn(ctx: &egui::Context, work: impl FnOnce(Watch<'_, Update>) -> T + Send + 'static) -> Self {
+        Self::start(ctx, NICENESS[0], work)
+    }
+
+    /// It goes before other background work.
+    pub fn spawn_first(
+        ctx: &egui::Context,
+        work: impl FnOnce(Watch<'_, Update>) -> T + Send + 'static,
+    ) -> Self {
+        Self::start(ctx, NICENESS[1], work)
+    }
+
+    fn start(
+        ctx: &egui::Context,
+        niceness: i32,
+        work: impl FnOnce(Watch<'_, Update>) -> T + Send + 'static,
+    ) -> Self {
         let ((send_update, updates), (send_result, result)) =
             (crossbeam_channel::unbounded(), crossbeam_channel::bounded(1));
         let cancel = Arc::new(AtomicBool::new(false));
         let (ctx, flag) = (ctx.clone(), Arc::clone(&cancel));
         std::thread::spawn(move || {
-            give_way_to_frames();
+            give_way(niceness);
             let report = |update: Update| {
                 if send_update.send(update).is_ok() {
                     ctx.request_repaint_after(REPAINT_EVERY);
