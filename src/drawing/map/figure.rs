@@ -42,6 +42,8 @@ pub struct Figure {
     pub line_width: f32,
     /// From the middle of a lane to that of the next.
     pitch: f32,
+    /// Between stations.
+    spacing: f32,
     /// The radius of a corner.
     pub corner: f32,
     pub pieces: Vec<Piece>,
@@ -77,6 +79,7 @@ impl Figure {
         let mut figure = Self {
             line_width,
             pitch,
+            spacing,
             corner,
             pieces: Vec::new(),
             markers: IdVec::default(),
@@ -218,7 +221,11 @@ impl Figure {
     ) -> Marker {
         let neighbours = &layout.tracks.neighbours[station];
         let is_interchange = network.is_interchange(station) || layout.tracks.is_linked[station];
-        let radius = if is_interchange { self.line_width * 1.15 + 1.0 } else { self.line_width * 0.75 + 0.5 };
+        // Seen from afar, markers of full size would hide the lines.
+        let radius = match is_interchange {
+            true => (self.line_width * 1.15 + 1.0).min(self.spacing * 0.2 + 0.9),
+            false => (self.line_width * 0.75 + 0.5).min(self.spacing * 0.13 + 0.4),
+        };
         let span = |next: StationId| {
             let stopping = layout.lanes[&ends(station, next)]
                 .iter()
