@@ -210,27 +210,35 @@ impl Placer {
             opening: Option<Opening>,
             cost: f32,
             before: usize,
+            /// The name before it on its best way, which a long name after it might reach.
+            earlier: Option<Plate>,
         }
         let old: Vec<Option<Opening>> = row.iter().map(|&station| self.lift(station)).collect();
-        let mut table = vec![vec![Choice { opening: None, cost: 0.0, before: 0 }]];
+        let mut table = vec![vec![Choice { opening: None, cost: 0.0, before: 0, earlier: None }]];
         for &station in row {
             let free = self.openings[station].iter().filter(|opening| self.is_free(&opening.plate));
             let choice = |opening: Option<Opening>| {
+                let touches = |other: Option<Plate>| {
+                    opening.zip(other).is_some_and(|(own, other)| own.plate.grown(NAME_GAP).overlaps(&other))
+                };
                 let after = |before: &Choice| match opening.zip(before.opening) {
-                    Some((own, other)) if own.plate.grown(NAME_GAP).overlaps(&other.plate) => f32::MAX,
+                    _ if touches(before.opening.map(|other| other.plate)) || touches(before.earlier) => {
+                        f32::MAX
+                    }
                     Some((own, other)) => before.cost + own.spot.cost_after(other.spot),
                     None => before.cost,
                 };
                 let costs = table[table.len() - 1].iter().map(after).enumerate();
                 let (before, cost) = costs.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-                Choice { opening, cost: cost + opening.map_or(UNNAMED_COST, |own| own.cost), before }
+                let earlier = table[table.len() - 1][before].opening.map(|other| other.plate);
+                Choice { opening, cost: cost + opening.map_or(UNNAMED_COST, |own| own.cost), before, earlier }
             };
             table.push(free.copied().map(Some).chain([None]).map(choice).collect());
         }
         let costs = table[row.len()].iter().map(|choice| choice.cost).enumerate();
         let mut index = costs.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default().0;
         for (&station, choices) in row.iter().zip(&table[1..]).rev() {
-            // Only neighbours were checked against each other.
+            // Names further apart were not checked against each other.
             if let Some(opening) = choices[index].opening.filter(|opening| self.is_free(&opening.plate)) {
                 self.put(station, opening);
             }
