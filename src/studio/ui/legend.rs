@@ -29,17 +29,21 @@ pub fn legend_entry(ui: &mut Ui, sample: Sample, text: &str, meaning: Meaning) {
 pub fn paint_sample(ui: &Ui, rect: Rect, sample: Sample) {
     let (painter, edge) = (ui.painter(), Stroke::new(1.0, rgb(palette(ui).faint_ink)));
     match sample {
-        Sample::Ring(colour) => painter.circle_stroke(rect.center(), 4.0, Stroke::new(2.5, rgb(colour))),
-        Sample::Bar(colour) => painter.hline(rect.x_range(), rect.center().y, Stroke::new(2.5, rgb(colour))),
+        Sample::Ring(colour) => {
+            painter.circle_stroke(rect.center(), 4.0, Stroke::new(2.5, rgb(colour)));
+        }
+        Sample::Bar(colour) => {
+            painter.hline(rect.x_range(), rect.center().y, Stroke::new(2.5, rgb(colour)));
+        }
+        Sample::Patch(colour) => {
+            painter.rect(rect.shrink(1.0), 2, rgb(colour), edge, egui::StrokeKind::Inside);
+        }
         Sample::Station(mark) => {
             let mut shapes = Vec::new();
             mark.draw(Pixel::default(), 4.2, palette(ui), &mut shapes);
-            return paint(painter, rect.center(), shapes);
+            paint(painter, rect.center(), shapes);
         }
-        Sample::Patch(colour) => {
-            painter.rect(rect.shrink(1.0), 2, rgb(colour), edge, egui::StrokeKind::Inside)
-        }
-    };
+    }
 }
 
 /// For the rings of a map, which are blue for a positive figure and vermilion for a negative one.
