@@ -310,3 +310,24 @@ fn fares_are_those_of_the_feeds() {
         assert!(with_changes > 2);
     }
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_map_of_every_feed_names_every_station() {
+    for (name, date, stations) in FEEDS {
+        let scratch = Scratch::new();
+        let [pairs, map] = ["latest.csv", "map.svg"].map(|file| scratch.path(file));
+        json(&format!("access --date {date}"), &[&feed(name), "--out", &pairs]);
+        json(&format!("export --date {date}"), &[&feed(name), "--out", &map]);
+        let svg = std::fs::read_to_string(&map).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+        let texts = Vec::from_iter(texts.filter_map(|node| node.attribute("aria-label").or(node.text())));
+        let pairs = records(&pairs);
+        let names = BTreeMap::from_iter(pairs[1..].iter().map(|row| (&row[0], &row[2])));
+        assert!(names.len() as u64 * 10 > stations * 9, "{name}");
+        for station in names.values() {
+            assert!(texts.contains(station), "{station} in {name}");
+        }
+    }
+}
