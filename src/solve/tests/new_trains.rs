@@ -230,8 +230,8 @@ fn more_running_buys_an_extension_and_then_a_train() {
         )
     };
     assert_eq!(changes(4), [""; 0]);
-    assert_eq!(changes(12), ["40 for 5:00: extended to d"]);
-    assert_eq!(changes(13), ["65 for 13:00: added, 23:20 a to 23:33 d"]);
+    assert_eq!(changes(12), ["40 for 5 min: extended to d"]);
+    assert_eq!(changes(13), ["65 for 13 min: added, 23:20 a to 23:33 d"]);
 }
 
 #[test]

@@ -136,6 +136,6 @@ fn it_follows_the_review_of_the_planners_own_feed() {
     user.settle();
     assert!(user.sees("someone at Elm"));
     user.click("Show me");
-    assert!(user.is_done() && user.sees("from Elm to"));
+    assert!(user.is_done() && user.sees("From Elm to"));
     user.wait_until(|user| !user.0.ctx.has_requested_repaint());
 }
