@@ -30,12 +30,7 @@ impl Thumbnail {
 
     /// As large as fits in `size`, in its middle.
     pub fn shapes(&self, size: Pixel, palette: &Palette) -> Vec<Shape> {
-        let middle_and_length = |part: fn(&Point) -> f64| {
-            let [least, most] = [f64::min, f64::max]
-                .map(|pick| self.places.iter().map(part).reduce(pick).unwrap_or_default());
-            (least.midpoint(most), (most - least).max(f64::EPSILON))
-        };
-        let ((x, across), (y, up)) = (middle_and_length(|at| at.x), middle_and_length(|at| at.y));
+        let [(x, across), (y, up)] = Point::spans(self.places.iter(), f64::EPSILON);
         let scale = (f64::from(size.x) / across).min(f64::from(size.y) / up);
         let at = |station: StationId| {
             let place = self.places[station];

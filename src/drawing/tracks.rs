@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use crate::access::Journey;
-use crate::model::{CallId, IdVec, LineId, Network, StationId, StopId, TripId, station_places};
+use crate::model::{
+    CallId, IdVec, LineId, Network, Point, StationId, StopId, TripId, median, station_places,
+};
 
 /// An express is drawn along its stopping service if that is no longer than this many chords.
 const MOST_DETOUR: f64 = 1.6;
@@ -148,6 +150,12 @@ impl Tracks {
         }
     }
 
+    /// The median length of a stretch, with the stations at these places.
+    pub fn usual_length(&self, places: &IdVec<StationId, Point>) -> f64 {
+        let lengths = self.stretches.keys().map(|&[a, b]| places[a].distance_to(places[b]));
+        median(lengths.filter(|&length| length > 0.0)).unwrap_or(1.0)
+    }
+
     /// The stations that a hop is drawn through, with both its ends. An extended train may run over
     /// the track of another line.
     pub fn way(&self, line: LineId, from: StationId, to: StationId) -> Vec<StationId> {
@@ -204,7 +212,7 @@ impl Tracks {
     }
 }
 
-/// Most stations must have a place of their own: some feeds put them all at 0, 0.
+/// One station in eight must have a place of its own: some feeds put them all at 0, 0.
 fn has_places(network: &Network) -> bool {
     let own = network.stations.iter().filter_map(|station| {
         let drawn = station.at.map(|at| [at.x, at.y]);

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use super::median::median;
+
 const EARTH_RADIUS_METRES: f64 = 6_371_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +40,8 @@ impl LatLon {
 }
 
 impl Point {
+    const AXES: [fn(&Self) -> f64; 2] = [|point| point.x, |point| point.y];
+
     /// The inverse of [`LatLon::on_plane_around`].
     pub fn on_earth_around(self, centre: LatLon) -> Option<LatLon> {
         let east = self.x / kilometres(1.0) / centre.lat.to_radians().cos();
@@ -85,6 +89,21 @@ impl Point {
     pub fn turned(self, radians: f64) -> Self {
         let (sine, cosine) = radians.sin_cos();
         Self { x: self.x * cosine - self.y * sine, y: self.x * sine + self.y * cosine }
+    }
+
+    /// The median of each axis on its own.
+    pub fn median(points: &[Self]) -> Self {
+        let [x, y] = Self::AXES.map(|along| median(points.iter().map(along)).unwrap_or_default());
+        Self { x, y }
+    }
+
+    /// The middle and the length of some points, across and then up. No length is less than `least`.
+    pub fn spans<'a>(points: impl Iterator<Item = &'a Self> + Clone, least: f64) -> [(f64, f64); 2] {
+        Self::AXES.map(|along| {
+            let values = points.clone().map(along);
+            let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
+            (low.midpoint(high), (high - low).max(least))
+        })
     }
 
     /// Segments that only touch do not.

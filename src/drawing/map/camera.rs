@@ -26,6 +26,11 @@ impl Camera {
         self.size * 0.5 + Pixel::new(offset(point.x - self.centre.x), offset(self.centre.y - point.y))
     }
 
+    /// The points of a stretch or a walk, with both its ends.
+    pub(super) fn course(&self, layout: &MapLayout, from: StationId, to: StationId) -> Vec<Pixel> {
+        layout.course(from, to).into_iter().map(|at| self.screen_from_world(at)).collect()
+    }
+
     pub fn world_from_screen(&self, pixel: Pixel) -> Point {
         let (offset, units) =
             (pixel - self.size * 0.5, |pixels: f32| f64::from(pixels) / self.pixels_per_unit);

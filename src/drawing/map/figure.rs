@@ -85,8 +85,6 @@ impl Figure {
             markers: IdVec::default(),
             walks: Vec::new(),
         };
-        let course =
-            |a, b| Vec::from_iter(layout.course(a, b).into_iter().map(|at| camera.screen_from_world(at)));
 
         let insets: IdVec<StationId, f32> =
             layout.places.ids().map(|station| figure.inset(layout, station)).collect();
@@ -94,7 +92,7 @@ impl Figure {
             (
                 [a, b],
                 rounded(
-                    &course(a, b),
+                    &camera.course(layout, a, b),
                     [insets[a], insets[b]],
                     corner.max(figure.half_width(lines.len()) * 1.5),
                 ),
@@ -129,7 +127,7 @@ impl Figure {
         // Loops lie on top.
         figure.pieces.sort_by_key(|piece| piece.line.is_some() && piece.width > line_width);
         let walk = |&[a, b]: &Ends| {
-            rounded(&course(a, b), [0.0; 2], corner / 2.0).iter().map(|pose| pose.at).collect()
+            rounded(&camera.course(layout, a, b), [0.0; 2], corner / 2.0).iter().map(|pose| pose.at).collect()
         };
         figure.walks = layout.tracks.walks.iter().map(walk).collect();
         figure

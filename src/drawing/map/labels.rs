@@ -186,10 +186,9 @@ impl Labelling<'_> {
                 extent = Pixel::new(plate.corner.x + own.x, extent.y.max(own.y));
                 row.push(Badge { line, text: text.to_string(), plate });
             }
-            let course = self.layout.course(station, next);
-            let [end, before] = [course[0], course[1]].map(|at| self.camera.screen_from_world(at));
+            let course = self.camera.course(self.layout, station, next);
             if !row.is_empty()
-                && let Some(whole) = placer.reserve_towards(station, (end - before).unit(), extent)
+                && let Some(whole) = placer.reserve_towards(station, (course[0] - course[1]).unit(), extent)
             {
                 row.iter_mut().for_each(|badge| badge.plate.corner = badge.plate.corner + whole.corner);
                 badges.append(&mut row);

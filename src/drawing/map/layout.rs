@@ -80,10 +80,9 @@ impl MapLayout {
                 (Basis::CentreEnlarged, Courses { places, ..Courses::default() })
             }
         };
-        let lengths = tracks.stretches.keys().map(|&[a, b]| courses.places[a].distance_to(courses.places[b]));
         let spacing = match basis {
             Basis::Grid => SPACING,
-            _ => median(lengths.filter(|&length| length > 0.0)).unwrap_or(1.0),
+            _ => tracks.usual_length(&courses.places),
         };
         let mut bundles: Vec<usize> = tracks.stretches.values().map(|lines| lines.len()).collect();
         bundles.sort_unstable();
@@ -126,12 +125,7 @@ impl MapLayout {
 
     /// The middle and the length of the network, across and then up.
     pub(super) fn spans(&self) -> [(f64, f64); 2] {
-        let axes: [fn(&Point) -> f64; 2] = [|place| place.x, |place| place.y];
-        axes.map(|along| {
-            let values = self.places.iter().chain(self.bends.values().flatten()).map(along);
-            let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
-            (low.midpoint(high), (high - low).max(self.spacing))
-        })
+        Point::spans(self.places.iter().chain(self.bends.values().flatten()), self.spacing)
     }
 
     /// Where a trip is drawn when it has run a share of the hop from `call`.
@@ -153,9 +147,9 @@ impl MapLayout {
 
 /// Shrinks distances from the median station more and more, the further out they reach.
 fn enlarge_centre(mut places: IdVec<StationId, Point>) -> IdVec<StationId, Point> {
-    let typical = |of: &dyn Fn(&Point) -> f64| median(places.iter().map(of)).unwrap_or_default();
-    let centre = Point { x: typical(&|place| place.x), y: typical(&|place| place.y) };
-    let core = (typical(&|place| place.distance_to(centre)) * 0.7).max(1e-6);
+    let centre = Point::median(&places);
+    let core =
+        (median(places.iter().map(|place| place.distance_to(centre))).unwrap_or_default() * 0.7).max(1e-6);
     // Each axis on its own, so that a street grid stays a grid.
     for place in places.iter_mut() {
         *place = Point { x: ((place.x - centre.x) / core).asinh(), y: ((place.y - centre.y) / core).asinh() };

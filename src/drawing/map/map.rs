@@ -124,10 +124,7 @@ impl Map<'_> {
         for &[a, b] in &self.emphasis.stretches {
             let lines = self.layout.lanes.get(&[a, b]).map_or(0, Vec::len);
             let radius = self.figure.half_width(lines) + self.figure.line_width / 2.0 + 2.5;
-            let course = Vec::from_iter(
-                self.layout.course(a, b).into_iter().map(|at| self.camera.screen_from_world(at)),
-            );
-            let poses = rounded(&course, [0.0; 2], self.figure.corner);
+            let poses = rounded(&self.camera.course(self.layout, a, b), [0.0; 2], self.figure.corner);
             shapes.extend(poses.windows(2).map(|pair| Shape::Pill {
                 body: [pair[0].at, pair[1].at],
                 radius,

@@ -40,8 +40,7 @@ struct Spring {
 
 /// In steps of the grid, around the origin.
 pub fn warp(tracks: &Tracks, geography: &IdVec<StationId, Point>) -> IdVec<StationId, Point> {
-    let lengths = tracks.stretches.keys().map(|&[a, b]| geography[a].distance_to(geography[b]));
-    let usual = median(lengths.filter(|&length| length > 0.0)).unwrap_or(1.0);
+    let usual = tracks.usual_length(geography);
     let turn = -tilt(tracks, geography);
     let mut places: IdVec<StationId, Point> =
         geography.iter().map(|&at| at.turned(turn) * (SPACING / usual)).collect();
@@ -67,11 +66,8 @@ pub fn warp(tracks: &Tracks, geography: &IdVec<StationId, Point>) -> IdVec<Stati
 }
 
 fn widen(places: &mut [Point]) {
-    let span = |of: fn(&Point) -> f64| {
-        let values = places.iter().map(of);
-        (values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)).max(SPACING)
-    };
-    let shape = span(|at| at.x) / span(|at| at.y);
+    let [(_, across), (_, up)] = Point::spans(places.iter(), SPACING);
+    let shape = across / up;
     let factor = (BEST_SHAPE / shape).clamp(WIDENING[0], WIDENING[1]).sqrt();
     places.iter_mut().for_each(|place| *place = Point { x: place.x * factor, y: place.y / factor });
 }
@@ -107,9 +103,9 @@ impl Spring {
 
 /// Centres the places, and draws in those that lie absurdly far out, as a mistyped position does.
 fn rein_in(places: &mut [Point]) {
-    let typical = |of: &dyn Fn(&Point) -> f64| median(places.iter().map(of)).unwrap_or_default();
-    let centre = Point { x: typical(&|at| at.x), y: typical(&|at| at.y) };
-    let furthest = (typical(&|at| at.distance_to(centre)) * 8.0).clamp(20.0 * SPACING, 400.0 * SPACING);
+    let centre = Point::median(places);
+    let typical = median(places.iter().map(|at| at.distance_to(centre))).unwrap_or_default();
+    let furthest = (typical * 8.0).clamp(20.0 * SPACING, 400.0 * SPACING);
     for place in places {
         let offset = *place - centre;
         *place = offset * (furthest / offset.length().max(furthest));
