@@ -131,6 +131,11 @@ impl Steps {
 }
 
 impl Demand {
+    /// Whether its rows come from a model. A saved project says so only in their source.
+    pub fn is_generated(&self) -> bool {
+        matches!(self, Self::Rows { source, .. } if source.starts_with("generated"))
+    }
+
     pub fn describe(&self) -> String {
         match self {
             Self::Rows { rows, source } if rows.first().is_some_and(|row| row.span > Duration::ZERO) => {
@@ -159,7 +164,7 @@ impl Demand {
         let Some(ends) = rows.iter().map(|row| row.time + row.span).max().filter(|&ends| ends < until) else {
             return Ok(None);
         };
-        if !source.starts_with("generated") {
+        if !self.is_generated() {
             return Err(ends);
         }
         let last = rows.iter().filter(|row| row.time + row.span > ends - REPEATED);

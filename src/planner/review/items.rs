@@ -152,7 +152,7 @@ fn demand(project: &Project) -> Option<ReviewItem> {
             ReviewItem::new(Matter::Demand, "Some of the demand was left out or assumed", described)
                 .pressing_if(true)
         }
-        Demand::Rows { source, .. } if source.starts_with("generated") => {
+        demand if demand.is_generated() => {
             ReviewItem::new(Matter::Demand, "The demand is generated", described)
         }
         Demand::Rows { .. } => return None,

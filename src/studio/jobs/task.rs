@@ -11,12 +11,13 @@ use crate::planner::Watch;
 /// Updates wake the window no more often than this.
 const REPAINT_EVERY: Duration = Duration::from_millis(60);
 
-/// How far work yields to the window's thread: most of it, and that which the planner is waiting to see.
-const NICENESS: [i32; 2] = [19, 8];
+/// How far work yields to the window's thread, and how far if the planner is waiting to see it.
+const NICENESS: i32 = 19;
+const NICENESS_OF_AWAITED: i32 = 8;
 
 /// Lets the window's thread go first whenever the cores are all busy.
 pub fn give_way_to_frames() {
-    give_way(NICENESS[0]);
+    give_way(NICENESS);
 }
 
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
@@ -35,7 +36,7 @@ pub struct Task<T, Update = ()> {
 
 impl<T: Send + 'static, Update: Send + 'static> Task<T, Update> {
     pub fn spawn(ctx: &egui::Context, work: impl FnOnce(Watch<'_, Update>) -> T + Send + 'static) -> Self {
-        Self::start(ctx, NICENESS[0], work)
+        Self::start(ctx, NICENESS, work)
     }
 
     /// It goes before other background work.
@@ -43,7 +44,7 @@ impl<T: Send + 'static, Update: Send + 'static> Task<T, Update> {
         ctx: &egui::Context,
         work: impl FnOnce(Watch<'_, Update>) -> T + Send + 'static,
     ) -> Self {
-        Self::start(ctx, NICENESS[1], work)
+        Self::start(ctx, NICENESS_OF_AWAITED, work)
     }
 
     fn start(

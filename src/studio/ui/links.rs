@@ -4,7 +4,7 @@ use egui::{Align, Button, Frame, Layout, Margin, RichText, TextStyle, Ui, vec2};
 
 use super::fix::FixView;
 use super::landmark::Landmark;
-use super::widgets::{primary_button, section, small, strong, swatch, with_line};
+use super::widgets::{next_step, placeholder, primary_button, section, small, strong, swatch, with_line};
 use crate::model::{Connection, Network, TripId, thousands};
 use crate::studio::command::{Command, SolveAction};
 use crate::studio::document::{Document, Selection};
@@ -90,6 +90,22 @@ pub fn run_button(ui: &mut Ui, start: SolveAction, is_busy: bool, out: &mut Vec<
     let button = ui.add_sized(vec2(ui.available_width(), 28.0), button);
     Landmark::RunButton.mark(ui, button.rect);
     if button.clicked() {
+        out.push(action.into());
+    }
+}
+
+/// A placeholder for what a solver finds, with the button that starts it unless it is running.
+pub fn offer_run(
+    ui: &mut Ui,
+    text: &str,
+    button: &str,
+    action: SolveAction,
+    is_running: bool,
+    out: &mut Vec<Command>,
+) {
+    if is_running {
+        placeholder(ui, text, |_| {});
+    } else if next_step(ui, text, button) {
         out.push(action.into());
     }
 }

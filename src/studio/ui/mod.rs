@@ -32,7 +32,7 @@ pub use fix::{FixView, fix_cost};
 pub use gain_bars::{Gain, describe_best_gain, draw_gain_bars, gain_bars};
 pub use journey_card::{journey_card, journey_legs, sensitivity};
 pub use legend::{RingLegend, Sample, legend_entry, paint_sample};
-pub use links::{connection_list, connection_row, run_button, train_link};
+pub use links::{connection_list, connection_row, offer_run, run_button, train_link};
 pub use map_canvas::{MapCanvas, Scene, Shown};
 pub use meaning::{Explained, Meaning};
 pub use plots::NamedCurve;

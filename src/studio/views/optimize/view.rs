@@ -12,7 +12,7 @@ use crate::studio::command::{Command, SolveAction, SolveCommand, Topic, ViewComm
 use crate::studio::document::{Document, Preview, PreviewKind};
 use crate::studio::jobs::{Optimiser, Solvers};
 use crate::studio::ui::{
-    Explained, choice, holds_two_parts, meaning, next_step, padded, palette, placeholder, plots, price_lines,
+    Explained, choice, holds_two_parts, meaning, offer_run, padded, palette, placeholder, plots, price_lines,
     primary_button, rgb, run_button, second_part, section, side_panel, small, strong, tab, time_limit_field,
 };
 use crate::studio::views::shared::operating_rules;
@@ -119,25 +119,17 @@ fn settings(ui: &mut Ui, document: &Document, request: &mut OptimizeRequest, out
 }
 
 fn progress(ui: &mut Ui, document: &Document, optimiser: &Optimiser, out: &mut Vec<Command>) {
-    let mut offer_run = |ui: &mut Ui, text: &str, button: &str| {
-        if optimiser.run.is_running() {
-            placeholder(ui, text, |_| {});
-        } else if next_step(ui, text, button) {
-            out.push(SolveAction::Optimize.into());
-        }
-    };
+    let is_running = optimiser.run.is_running();
+    let mut offer =
+        |text: &str, button: &str| offer_run(ui, text, button, SolveAction::Optimize, is_running, out);
     let Some(now) = optimiser.progress.last() else {
         let idle = "The optimiser moves the last trains, within the rules on the left, so that more people get home.\n\
             Given extra running, it adds and extends trains too.\n\
             Its best plan and a proven bound appear here as it works.";
-        return offer_run(
-            ui,
-            if optimiser.run.is_running() { "Preparing…" } else { idle },
-            "Start with these rules",
-        );
+        return offer(if is_running { "Preparing…" } else { idle }, "Start with these rules");
     };
     if let Some(why) = optimiser.run.why_outdated(document) {
-        return offer_run(ui, &format!("{why}\nIts score and its bound no longer apply."), "Run it again");
+        return offer(&format!("{why}\nIts score and its bound no longer apply."), "Run it again");
     }
     let (noun, seconds) = (document.objective.noun(), now.elapsed.as_secs_f64());
     ui.label(strong(format!("{} {noun} get home: {}", now.served, now.verdict())))

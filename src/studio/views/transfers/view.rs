@@ -9,7 +9,7 @@ use crate::studio::command::{Command, SolveAction, Topic, ViewTab};
 use crate::studio::document::{Document, Edit};
 use crate::studio::jobs::{Derived, Synchroniser};
 use crate::studio::ui::{
-    Explained, MapCanvas, choice, duration_field, meaning, next_step, outdated, padded, palette, placeholder,
+    Explained, MapCanvas, choice, duration_field, meaning, offer_run, outdated, padded, palette, placeholder,
     plots, rgb, run_button, second_part, section, side_panel, small, strong, swatch, time_field,
     time_limit_field, toolbar,
 };
@@ -248,19 +248,15 @@ fn settings(ui: &mut Ui, document: &Document, sync: &mut Synchroniser) {
 }
 
 fn search(ui: &mut Ui, document: &Document, sync: &Synchroniser, out: &mut Vec<Command>) {
-    let mut offer_run = |ui: &mut Ui, text: &str, button: &str| {
-        if sync.run.is_running() {
-            placeholder(ui, text, |_| {});
-        } else if next_step(ui, text, button) {
-            out.push(SolveAction::Synchronise.into());
-        }
-    };
+    let is_running = sync.run.is_running();
+    let mut offer =
+        |text: &str, button: &str| offer_run(ui, text, button, SolveAction::Synchronise, is_running, out);
     let Some(now) = sync.progress.last() else {
         let idle = "The search shifts each direction's trains, headways fixed, to shorten the wait at interchanges.\nIt strands nobody, and never lengthens journeys in all.";
-        return offer_run(ui, if sync.run.is_running() { "Preparing…" } else { idle }, "Start the search");
+        return offer(if is_running { "Preparing…" } else { idle }, "Start the search");
     };
     if let Some(why) = sync.why_outdated(document) {
-        return offer_run(ui, &format!("{why}\nIts figures no longer apply."), "Search again");
+        return offer(&format!("{why}\nIts figures no longer apply."), "Search again");
     }
     let state = match sync.run.is_running() {
         true => "Stop keeps the best so far",
