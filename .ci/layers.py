@@ -35,7 +35,8 @@ LAYERS: dict[Module, list[list[str]]] = {
         ["command"],
         ["document"],
     ],
-    ("files",): [["export"], ["gtfs", "ron", "demand"], ["table"], ["io"]],
+    ("files",): [["export", "import"], ["gtfs", "ron", "demand"], ["table"], ["io"]],
+    ("files", "import"): [["network"], ["grid", "records"], ["sheet"]],
     ("solve",): [["risk", "sync"], ["search"], ["lagrangian"], ["problem"]],
     ("model",): [["demand", "delay"], ["plan"], ["network"], ["timetable"]],
 }

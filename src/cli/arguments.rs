@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::{Parser, Subcommand};
 
-use super::commands::{access, check, delay, export, journey, optimize, stress, sync};
+use super::commands::{access, check, delay, export, import, journey, optimize, stress, sync};
 use super::flags::{Inputs, Shared};
 use crate::files::{DEFAULT_SAMPLE, OpenOptions, Source, sample_names};
 
@@ -23,6 +23,8 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Make a feed or a project of spreadsheets: grids, lists of calls, or first and last trains
+    Import(Box<import::Arguments>),
     /// Open a network, and list what it holds and what is wrong with it
     Check(check::Arguments),
     /// Find the latest departure between every two stations

@@ -6,12 +6,13 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 
 use super::arguments::{Arguments, Command};
-use super::commands::{access, check, delay, export, journey, optimize, stress, sync};
+use super::commands::{access, check, delay, export, import, journey, optimize, stress, sync};
 use super::output::{Result, tell};
 use crate::files::install_launcher;
 
 pub fn run(command: Command) -> ExitCode {
     let result = match command {
+        Command::Import(arguments) => import::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Access(arguments) => access::run(&arguments),
         Command::Optimize(arguments) => optimize::run(&arguments),

@@ -4,6 +4,7 @@ mod demand;
 mod desktop;
 mod export;
 mod gtfs;
+pub mod import;
 mod io;
 mod open;
 mod options;
@@ -24,11 +25,11 @@ pub use gtfs::{Modes, shared_dates};
 pub use io::{Error, Result, has_extension, would_replace};
 #[cfg(any(test, feature = "internals"))]
 pub use open::open_project;
-pub use open::{Opened, open};
+pub use open::{Opened, open, open_plan};
 pub use options::{GravityOptions, OpenOptions};
 pub use ron::save_project;
 pub use samples::{DEFAULT_SAMPLE, SAMPLE_GUIDE, Sample, sample_names};
 pub use source::Source;
-pub use table::{TableKind, read_groups, read_plan, write_plan};
+pub use table::{CellRef, DayKind, TableKind, read_groups, read_plan, write_plan};
 #[cfg(test)]
 pub use tests::pdf_pages;

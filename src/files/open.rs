@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use super::demand::{Account, load_demand};
 use super::gtfs::import;
+use super::import::{is_own_export, read_workbook_plan};
 use super::io::{Error, Result, Text, open_bounded};
 use super::options::{GravityOptions, OpenOptions};
 use super::ron::read_project;
 use super::samples::sample_text;
 use super::source::Source;
 use super::table::{read_groups, read_plan};
-use crate::model::{Demand, Gravity, Plan, Steps};
-use crate::project::{FIRST_PLAN, Project};
+use crate::model::{Demand, Gravity, Network, Plan, Steps};
+use crate::project::{FIRST_PLAN, FileProblem, Project};
 
 pub struct Opened {
     pub project: Project,
@@ -53,9 +54,20 @@ pub fn open(source: &Source, options: &OpenOptions) -> Result<Opened> {
         project.rules.max_gap_increase = None;
     }
     if let Some(path) = &options.plan {
-        project.plan = read_plan(path, &project.network)?;
+        let (plan, problems) = open_plan(path, &project.network)?;
+        project.plan = plan;
+        project.problems.extend(problems);
     }
     Ok(Opened { project, demand_account })
+}
+
+/// From a table of changes, or from our own Excel timetable, with the rows that could not be carried out.
+pub fn open_plan(path: &Path, network: &Arc<Network>) -> Result<(Plan, Vec<FileProblem>)> {
+    if is_own_export(path) {
+        read_workbook_plan(path, network)
+    } else {
+        Ok((read_plan(path, network)?, Vec::new()))
+    }
 }
 
 /// For a caller with no use for the demand's account.

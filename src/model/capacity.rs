@@ -16,6 +16,7 @@ pub const STEPS: Capacity = Capacity::new(100_000, "steps of time");
 pub const DEMAND_ROWS: Capacity = Capacity::new(50_000_000, "rows of demand, once spread over time");
 pub const PAIRS_TO_READ: Capacity = Capacity::new(4_000_000, "pairs of stations to list");
 pub const CELLS: Capacity = Capacity::new(50_000_000, "cells up to the farthest that is filled");
+pub const SHEET_ROWS: Capacity = Capacity::new(10_000_000, "rows in one sheet");
 
 impl Capacity {
     pub const fn new(most: u64, of: &'static str) -> Self {

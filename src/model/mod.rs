@@ -43,7 +43,7 @@ pub use period::Period;
 pub use plan::{
     Connection, Connections, Difference, Encounter, EndChoice, Event, Group, GrownGap, KeptConnection, Limit,
     Limits, Plan, Rules, ServiceCounts, StatedChange, Towards, TripChange, TurnRound, Vehicle, Violation,
-    ViolationKind, Window, clear_shift, clearances, differences, next_date_clearances, queues,
+    ViolationKind, Window, clear_shift, clearances, differences, next_date_clearances, queues, stop_name,
 };
 #[cfg(test)]
 pub use testing::{
@@ -53,8 +53,8 @@ pub use testing::{
 pub use time::{Duration, Time};
 pub use timetable::{
     Call, Colour, LineDirection, Match, NextDateHop, OwnWalk, Pathway, Place, Route, Station, StationFinder,
-    StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, fares, fold_name,
-    letters_of, small_hours,
+    StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, bare_name, fares,
+    fold_name, letters_of, small_hours,
 };
 pub use wording::{
     amount_of, count_of, percent_change, roughly, rounded, sentence, some_of, thousands, trains_changed,

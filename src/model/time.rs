@@ -86,6 +86,12 @@ impl Time {
         (Self::START..Self::at(Self::LAST_HOUR + 1, 0)).contains(&self)
     }
 
+    /// The shorter way to `other` on a clock that knows no date: from 23:59 to 00:01 is two minutes.
+    pub fn round_the_clock_to(self, other: Self) -> Duration {
+        const DAY: i32 = 24 * 3600;
+        Duration((other.0 - self.0 + DAY / 2).rem_euclid(DAY) - DAY / 2)
+    }
+
     pub fn floor_to(self, step: Duration) -> Self {
         Self(self.0.div_euclid(step.0) * step.0)
     }

@@ -1,6 +1,6 @@
 //! Exporting and saving. Every file that the planner writes passes one guard, so none replaces an input.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::error::{NoAnswer, Result};
 use super::opening::{Input, Planner};
@@ -21,27 +21,38 @@ pub enum Output {
     Other,
 }
 
+pub(super) fn check_folder(path: &Path) -> Result {
+    match path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        true => Err(NoAnswer::refused(format!("{}: its folder does not exist", path.display()))),
+        false => Ok(()),
+    }
+}
+
+pub(super) fn check_inputs<'a>(
+    path: &Path,
+    mut inputs: impl Iterator<Item = &'a (Input, PathBuf)>,
+) -> Result {
+    let Some((input, _)) = inputs.find(|(_, input)| would_replace(path, input)) else { return Ok(()) };
+    let what = match input {
+        Input::Feed => "the source feed",
+        Input::Timetable => "an imported table",
+        Input::Project => "the project",
+        Input::Demand => "the demand",
+        Input::StationMap => "a station map",
+        Input::Rules => "the rules",
+        Input::Plan => "the plan",
+    };
+    Err(NoAnswer::refused(format!("{} is one of the inputs ({what}); choose another name", path.display())))
+}
+
 impl Planner {
     /// Writing checks this anyway; ask first where a long search comes between.
     pub(crate) fn check_output(&self, path: &Path, output: Output) -> Result {
-        if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return Err(NoAnswer::refused(format!("{}: its folder does not exist", path.display())));
-        }
-        let mut protected =
-            self.inputs.iter().filter(|(input, _)| (*input, output) != (Input::Plan, Output::Plan));
-        let Some((input, _)) = protected.find(|(_, input)| would_replace(path, input)) else { return Ok(()) };
-        let what = match input {
-            Input::Feed => "the source feed",
-            Input::Project => "the project",
-            Input::Demand => "the demand",
-            Input::StationMap => "a station map",
-            Input::Rules => "the rules",
-            Input::Plan => "the plan",
-        };
-        Err(NoAnswer::refused(format!(
-            "{} is one of the inputs ({what}); choose another name",
-            path.display()
-        )))
+        check_folder(path)?;
+        check_inputs(
+            path,
+            self.inputs.iter().filter(|(input, _)| (*input, output) != (Input::Plan, Output::Plan)),
+        )
     }
 
     /// The plan in use, in the format that the file name asks for.

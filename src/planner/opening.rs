@@ -28,6 +28,7 @@ pub struct Planner {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Input {
     Feed,
+    Timetable,
     Project,
     Demand,
     StationMap,

@@ -5,6 +5,7 @@ use std::fmt;
 use super::demand_problem::DemandProblem;
 use super::fare_problem::FareProblem;
 use super::feed_problem::FeedProblem;
+use super::sheet_problem::SheetProblem;
 use crate::model::{Finding, Network, count_of};
 
 /// Reads like `stop_times.txt, line 812`.
@@ -86,6 +87,7 @@ pub enum FileProblemKind {
     Feed(FeedProblem),
     Fares(FareProblem),
     Demand(DemandProblem),
+    Sheet(SheetProblem),
     /// A project file keeps only the words.
     Saved {
         words: String,
@@ -137,6 +139,7 @@ impl FileProblemKind {
             Self::Feed(problem) => problem.words(),
             Self::Fares(problem) => problem.words(),
             Self::Demand(problem) => problem.words(),
+            Self::Sheet(problem) => problem.words(),
             Self::Saved { words, .. } => words.clone(),
         }
     }
@@ -146,6 +149,7 @@ impl FileProblemKind {
         match self {
             Self::Feed(problem) => problem.remedy(),
             Self::Demand(problem) => problem.remedy(),
+            Self::Sheet(problem) => problem.remedy(),
             _ => None,
         }
     }
@@ -164,9 +168,13 @@ impl FileProblem {
         }
     }
 
-    /// Whether it says how a sound feed was read, and not what is wrong with a file.
+    /// Whether it says how a sound file was read, and not what is wrong with a file.
     pub fn is_notice(&self) -> bool {
-        matches!(&self.kind, FileProblemKind::Feed(problem) if problem.is_notice())
+        match &self.kind {
+            FileProblemKind::Feed(problem) => problem.is_notice(),
+            FileProblemKind::Sheet(problem) => problem.is_notice(),
+            _ => false,
+        }
     }
 
     /// Whether a look at the network finds the same thing.

@@ -13,6 +13,7 @@ mod file_problem;
 mod plans;
 mod project;
 mod renumbering;
+mod sheet_problem;
 
 pub use blueprint::{
     Band, Blueprint, Clock, Fault, Hex, Imported, Locate, SavedStation, SavedWalk, Seconds, Way, WrittenLine,
@@ -31,3 +32,4 @@ pub use file_problem::{FilePlace, FileProblem, FileProblemKind};
 pub use plans::{EDITED, PUBLISHED};
 pub use project::{FIRST_PLAN, FeedEdits, Project};
 pub use renumbering::Renumbering;
+pub use sheet_problem::SheetProblem;

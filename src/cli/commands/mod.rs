@@ -4,6 +4,7 @@ pub mod access;
 pub mod check;
 pub mod delay;
 pub mod export;
+pub mod import;
 pub mod journey;
 pub mod optimize;
 pub mod stress;

@@ -1,6 +1,6 @@
 //! What a report holds beside its counts: totals, units, and marks for a count that is withheld.
 
-use super::words::{is_among, is_unspaced, mentions, words_of};
+use crate::files::table::{is_among, is_unspaced, mentions, words_of};
 use crate::model::letters_of;
 
 /// These make a total of any name that they begin or end, as a pivot table's `Harbour Total` does.

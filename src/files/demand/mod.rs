@@ -13,7 +13,6 @@ mod rows;
 mod stations;
 mod taps;
 mod when;
-mod words;
 
 pub use account::Account;
 pub use days::ALL_DAYS;

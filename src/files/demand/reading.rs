@@ -12,9 +12,8 @@ use super::options::{DateKind, DemandOptions, Profile};
 use super::reason::Reason;
 use super::stations::Stations;
 use super::when::{Clock, Hours, date_in, is_date, read_date, read_month};
-use super::words::is_among;
 use crate::files::io::Result;
-use crate::files::table::{Column, MergedCells, Table};
+use crate::files::table::{Column, MergedCells, Table, is_among};
 use crate::model::{DemandRow, Duration, Passengers, Period, StationId, Time, capacity, letters_of};
 use crate::project::DemandProblem;
 

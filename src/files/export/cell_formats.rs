@@ -27,7 +27,11 @@ impl Formats {
             slanted: title.clone().set_rotation(60).set_align(FormatAlign::Left),
             changed_time: tinted(palette.closing, 0.4),
             new_time: tinted(palette.gain, 0.25).set_italic(),
-            gone_time: time.clone().set_font_strikethrough().set_font_color(colour(palette.loss)),
+            gone_time: time
+                .clone()
+                .set_shrink()
+                .set_font_strikethrough()
+                .set_font_color(colour(palette.loss)),
             title,
             time,
         }

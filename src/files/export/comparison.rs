@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::options::{Content, ExportOptions};
 use crate::access::{Anchor, Assessment, Assessor, Latest, Price};
 use crate::drawing::{Corridor, DiagramSubject, MapLayout, MapSubject, Palette, Sheet};
-use crate::model::{Id, LineId, Network, Passengers, Plan, Vehicle};
+use crate::model::{Id, LineId, Network, Passengers, Plan, Trip, Vehicle};
 use crate::project::{PUBLISHED, Project};
 
 pub struct Comparison<'a> {
@@ -131,5 +131,7 @@ impl<'a> Comparison<'a> {
 /// The network and its date.
 pub fn place_and_date(project: &Project) -> String {
     let date = project.date.map(|date| format!(", {}", date.strftime("%A %-d %B %Y")));
-    format!("{}{}", project.network.name, date.unwrap_or_default())
+    let has_generated = project.network.trips.iter().any(Trip::is_generated);
+    let generated = if has_generated { " (trains between the first and last are generated)" } else { "" };
+    format!("{}{}{generated}", project.network.name, date.unwrap_or_default())
 }

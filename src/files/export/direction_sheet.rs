@@ -7,9 +7,8 @@ use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 use super::cell_formats::{Formats, days};
 use super::comparison::Comparison;
 use super::tables::service_change;
+use crate::files::table::own_workbook::{FORMER, KEY, NO_LONGER_ADDED, PASSES};
 use crate::model::{DirectionId, Network, Plan, StationId, Stopping, Time, TripId};
-
-const PASSES: &str = "|";
 
 /// A train's calls under one plan, by their columns.
 type Calls = BTreeMap<u16, (Time, Stopping)>;
@@ -38,7 +37,7 @@ pub fn write_direction(
     for (at, Row { label, before, after }) in (1..).zip(&rows) {
         sheet.write_string(at, 0, label)?;
         for (column, &(time, _)) in before.iter().filter(|(column, _)| !after.contains_key(column)) {
-            sheet.write_number_with_format(at, *column, days(time), &formats.gone_time)?;
+            write_former(sheet, (at, *column), time, formats)?;
         }
         for (column, call) in after {
             let format = match before.get(column) {
@@ -83,7 +82,7 @@ fn rows(comparison: &Comparison<'_>, direction: DirectionId, stations: &[Station
         let change = match plan.counterpart(network, baseline, trip) {
             Some(own) if network.runs(own) => continue,
             Some(_) => "cancelled",
-            None => "no longer added",
+            None => NO_LONGER_ADDED,
         };
         let label = label(baseline.network(network), trip, Some(change));
         let row = Row { label, before: calls(baseline, Some(trip)), after: Calls::new() };
@@ -116,11 +115,11 @@ fn write_call(
 ) -> Result<(), XlsxError> {
     match stopping {
         Stopping::Stops => sheet.write_number_with_format(row, column, days(time), format),
-        Stopping::SetsDownOnly => sheet.write_number_with_format(
+        Stopping::SetsDownOnly => sheet.write_string_with_format(
             row,
             column,
-            days(time),
-            &format.clone().set_num_format("[hh]:mm:ss\"s\""),
+            format!("{time}s"),
+            &format.clone().set_align(FormatAlign::Right),
         ),
         Stopping::Skips => sheet.write_string_with_format(
             row,
@@ -132,6 +131,18 @@ fn write_call(
     .map(drop)
 }
 
+/// As text: a cell's format is lost when the workbook is imported again, and the call would be back.
+fn write_former(
+    sheet: &mut Worksheet,
+    (row, column): (u32, u16),
+    time: Time,
+    formats: &Formats,
+) -> Result<(), XlsxError> {
+    sheet
+        .write_string_with_format(row, column, format!("{FORMER}{}", time.brief()), &formats.gone_time)
+        .map(drop)
+}
+
 /// Below the last trains, where the changes are.
 fn write_key(
     sheet: &mut Worksheet,
@@ -139,11 +150,10 @@ fn write_key(
     baseline: &str,
     formats: &Formats,
 ) -> Result<(), XlsxError> {
-    sheet.write_string_with_format(first_row, 0, format!("Key, against {baseline}"), &formats.title)?;
+    sheet.write_string_with_format(first_row, 0, format!("{KEY} {baseline}"), &formats.title)?;
     let entries = [
         ("At another time", &formats.changed_time, Stopping::Stops),
         ("New: an added train, or an extension", &formats.new_time, Stopping::Stops),
-        ("No longer runs: cancelled, or cut short", &formats.gone_time, Stopping::Stops),
         ("Only sets down", &formats.time, Stopping::SetsDownOnly),
         ("Passes without stopping", &formats.time, Stopping::Skips),
     ];
@@ -151,7 +161,9 @@ fn write_key(
         sheet.write_string(row, 0, meaning)?;
         write_call(sheet, (row, 1), (Time::at(24, 0), stopping), format)?;
     }
-    Ok(())
+    let row = first_row + 1 + entries.len() as u32;
+    sheet.write_string(row, 0, "No longer runs: cancelled, or cut short")?;
+    write_former(sheet, (row, 1), Time::at(24, 0), formats)
 }
 
 /// An order of stations that has every pattern of the direction within it, in each of the networks.

@@ -19,7 +19,7 @@ use super::{agency, fares, frequencies, next_date, pathways, runs, transfers, tr
 use crate::files::io::{Error, Result};
 use crate::model::small_hours::{DAY, SmallHours};
 use crate::model::{Call, Duration, RouteId, Time, Timetable, Trip, capacity};
-use crate::project::{FeedProblem, FileProblem, FileProblemKind};
+use crate::project::{FeedProblem, FileProblem, FileProblemKind, SheetProblem};
 
 /// Ends the block of a trip of the next service date, on which the same `block_id` is another vehicle.
 const NEXT_DATE: &str = "+1";
@@ -89,6 +89,9 @@ pub fn import(
     timetable.pathways =
         unless_unreadable(&mut problems, |problems| pathways::read(&mut feed, &stops, &gathered, problems));
     timetable.fares = fares::read(&mut feed, &timetable, date, &mut problems);
+    problems.extend(
+        SheetProblem::of_generated(&timetable).map(|notice| FileProblemKind::Sheet(notice).in_general()),
+    );
     Ok(Imported { timetable, date, problems })
 }
 

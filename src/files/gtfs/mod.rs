@@ -23,4 +23,4 @@ mod write;
 pub use import::import;
 pub use modes::Modes;
 pub use shared_dates::shared_dates;
-pub use write::{compose, patch};
+pub use write::{WeeklyCalendar, compose, compose_weekly, patch};

@@ -48,6 +48,12 @@ impl<'a> Text<'a> {
         Ok(Self { reader: Box::new(reader), guess })
     }
 
+    /// For a planner who knows better than the guess.
+    pub fn decode_as(bytes: impl Read + 'a, encoding: &'static Encoding) -> Self {
+        let reader = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(Bounded::file(bytes));
+        Self { reader: Box::new(reader), guess: None }
+    }
+
     pub fn into_string(mut self) -> io::Result<String> {
         let mut text = String::new();
         self.reader.read_to_string(&mut text)?;

@@ -6,7 +6,7 @@ use csv::{ReaderBuilder, Terminator};
 
 use crate::files::io::{Error, Result};
 
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+pub(super) const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// A title and remarks may stand above the header.
 const HEADER_WITHIN_LINES: usize = 30;
 

@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 
+use super::cells::{CellRef, Cells, CellsBuilder};
 use super::merged::{self, MergedCells};
+use super::own_workbook;
 use crate::files::io::{Error, Result, check_archive, contained, has_extension, open_bounded};
 use crate::model::{Duration, Time, capacity, fold_name};
 
@@ -72,6 +74,16 @@ impl Workbook {
         Ok(Some(Self { path: path.to_path_buf(), book, shown, hidden }))
     }
 
+    pub fn is_own_export(&self) -> bool {
+        let has = |name: &&str| self.shown.iter().chain(&self.hidden).any(|own| own == name);
+        // The planner may have deleted one.
+        [own_workbook::CHANGES, own_workbook::LATEST, own_workbook::GAIN_AND_PRICE]
+            .into_iter()
+            .filter(has)
+            .count()
+            > 1
+    }
+
     /// The sheet's own name, whether it is hidden or not.
     pub fn find(&self, sheet: &str) -> Result<String> {
         let names = [&self.shown[..], &self.hidden].concat();
@@ -85,6 +97,37 @@ impl Workbook {
         let Self { path, book, .. } = self;
         unless_damaged(path, || read_sheet(path, book, name))
     }
+
+    pub fn cells(&mut self, name: &str) -> Result<Cells> {
+        let Self { path, book, .. } = self;
+        unless_damaged(path, || read_cells(path, book, name))
+    }
+}
+
+fn read_cells(path: &Path, book: &mut Sheets<BufReader<File>>, name: &str) -> Result<Cells> {
+    let fail = |cause: &dyn Display| unreadable(path, cause);
+    let cell_at = |(row, column): (u32, u32)| CellRef { row, column };
+    let mut builder = CellsBuilder::default();
+    let mut set = |at: CellRef, text: &str| {
+        builder.set(at, text).map_err(|cause| {
+            Error::new(path.display(), cause).at(format_args!("sheet \"{name}\", cell {at}"))
+        })
+    };
+    if let Sheets::Xlsx(book) = book {
+        let mut cells = book.worksheet_cells_reader(name).map_err(|error| fail(&error))?;
+        while let Some(cell) = cells.next_cell().map_err(|error| fail(&error))? {
+            set(cell_at(cell.get_position()), &text(&cell.get_value().clone().into()))?;
+        }
+    } else {
+        let cells = book.worksheet_range(name).map_err(|error| fail(&error))?;
+        let (top, left) = cells.start().unwrap_or_default();
+        for (row, column, cell) in cells.used_cells() {
+            set(cell_at((top + row as u32, left + column as u32)), &text(cell))?;
+        }
+    }
+    let regions = merged::regions(path, book, name).map_err(|error| fail(&error))?;
+    builder.cells.fill_merged(regions.iter().map(|region| [region.start, region.end].map(cell_at)));
+    Ok(builder.cells)
 }
 
 fn read_sheet(path: &Path, book: &mut Sheets<BufReader<File>>, name: &str) -> Result<Sheet> {

@@ -184,12 +184,9 @@ impl Network {
     /// `Line 2 to Xinxiu (23:00 from Chiwan)`, or `(added, 23:10 from Chiwan)`.
     pub fn trip_name(&self, trip: TripId) -> String {
         let (line, start) = (&self.lines[self.line_of(trip)].name, self.trips[trip].start().brief());
-        let added = if self.is_added(trip) { "added, " } else { "" };
-        format!(
-            "{line} {} ({added}{start} from {})",
-            self.heading_of(trip),
-            self.name_at(trip, CallId::FIRST)
-        )
+        let generated = if self.trips[trip].is_generated() { "generated, " } else { "" };
+        let mark = if self.is_added(trip) { "added, " } else { generated };
+        format!("{line} {} ({mark}{start} from {})", self.heading_of(trip), self.name_at(trip, CallId::FIRST))
     }
 
     pub fn tracks(&self) -> &Tracks {

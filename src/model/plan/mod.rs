@@ -31,7 +31,7 @@ pub use plan::Plan;
 pub use queues::queues;
 pub use rules::{Group, KeptConnection, Rules, TurnRound, Window};
 pub use service_edits::EndChoice;
-pub use stated::{StatedChange, TripChange};
+pub use stated::{StatedChange, TripChange, stop_name};
 pub use trip_limits::limits_of;
 pub use vehicles::Vehicle;
 pub use violations::{Violation, ViolationKind};

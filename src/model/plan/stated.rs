@@ -139,7 +139,8 @@ impl Plan {
     }
 }
 
-fn stop_name(network: &Network, calls: &[Call], at: usize) -> String {
+/// How a stated row names one of some calls.
+pub fn stop_name(network: &Network, calls: &[Call], at: usize) -> String {
     let id = &network.stops[calls[at].stop].id;
     match calls[..at].iter().filter(|call| call.stop == calls[at].stop).count() {
         0 => id.clone(),

@@ -49,7 +49,7 @@ struct OnLine {
 }
 
 /// Without case, spacing, accents, punctuation or a word for "station" at its end.
-fn bare(name: &str) -> String {
+pub fn bare_name(name: &str) -> String {
     let letters = letters_of(name);
     SUFFIXES
         .iter()
@@ -67,7 +67,7 @@ fn bare_code(code: &str) -> String {
 fn parts(name: &str) -> impl Iterator<Item = String> {
     name.split(" - ")
         .flat_map(|part| part.split(['/', '(', '（', ',']))
-        .map(bare)
+        .map(bare_name)
         .filter(|part| part.chars().count() > 1)
 }
 
@@ -107,7 +107,7 @@ impl<'a> StationMatcher<'a> {
             std::array::from_fn(|_| StationIndex::default());
         for (id, station) in timetable.stations.entries() {
             for name in station.names() {
-                by_bare_name.add(bare(name), id);
+                by_bare_name.add(bare_name(name), id);
                 for part in parts(name) {
                     by_part.add(part, id);
                 }
@@ -169,7 +169,7 @@ impl<'a> StationMatcher<'a> {
     }
 
     fn by_whole_name(&self, text: &str) -> Vec<StationId> {
-        self.by_bare_name.get(&bare(text)).to_vec()
+        self.by_bare_name.get(&bare_name(text)).to_vec()
     }
 
     fn by_one_code(&self, code: &str) -> &[StationId] {
@@ -202,9 +202,7 @@ impl<'a> StationMatcher<'a> {
             return namesakes;
         }
         let (line, timetable) = (line_key(&line), self.timetable);
-        let routes = timetable.routes.entries().filter(|(_, route)| {
-            line_key(if route.short_name.is_empty() { &route.long_name } else { &route.short_name }) == line
-        });
+        let routes = timetable.routes.entries().filter(|(_, route)| line_key(route.name()) == line);
         let routes: Vec<_> = routes.map(|(id, _)| id).collect();
         let calls = timetable
             .trips
@@ -231,13 +229,13 @@ impl<'a> StationMatcher<'a> {
 
     fn by_parts(&self, text: &str) -> Vec<StationId> {
         let named_by_a_part = parts(text).flat_map(|part| self.by_bare_name.get(&part));
-        named_by_a_part.chain(self.by_part.get(&bare(text))).copied().collect()
+        named_by_a_part.chain(self.by_part.get(&bare_name(text))).copied().collect()
     }
 
     fn nearest(&self, text: &str) -> String {
-        let wanted = bare(text);
+        let wanted = bare_name(text);
         let likeness = |name: &String| {
-            let own = bare(name);
+            let own = bare_name(name);
             let holds_it = wanted.chars().count() > 1 && own.contains(&wanted);
             strsim::normalized_damerau_levenshtein(&wanted, &own) + if holds_it { 0.5 } else { 0.0 }
         };

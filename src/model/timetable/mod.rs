@@ -6,7 +6,7 @@ mod names;
 pub mod small_hours;
 mod timetable;
 
-pub use matching::{Match, StationMatcher};
+pub use matching::{Match, StationMatcher, bare_name};
 pub use names::{StationFinder, fold_name, letters_of};
 pub use small_hours::{CLOSURE, DAY, small_hours_trips};
 pub use timetable::{

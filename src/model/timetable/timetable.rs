@@ -109,6 +109,12 @@ pub struct Route {
     pub is_line: bool,
 }
 
+impl Route {
+    pub fn name(&self) -> &str {
+        if self.short_name.is_empty() { &self.long_name } else { &self.short_name }
+    }
+}
+
 /// A trip has at least two calls, and its times never run backwards.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trip {
@@ -123,6 +129,14 @@ pub struct Trip {
 }
 
 impl Trip {
+    /// Starts the id of a train that was filled in between published ones. The id is the one mark that every
+    /// format keeps.
+    pub const GENERATED: &str = "generated-";
+
+    pub fn is_generated(&self) -> bool {
+        self.id.starts_with(Self::GENERATED)
+    }
+
     /// The `trip_id` that the feed knows it by.
     pub fn feed_id(&self) -> &str {
         self.template.as_deref().unwrap_or(&self.id)
@@ -262,6 +276,28 @@ pub struct LineDirection {
 impl Timetable {
     pub fn is_schematic(&self) -> bool {
         self.stations.iter().any(|station| station.at.is_some())
+    }
+
+    /// Some of its trips, with the stations, stops and routes that they use and nothing that refers to those.
+    pub fn with_only(&self, is_kept: impl Fn(TripId) -> bool) -> Self {
+        let mut own = Self { name: self.name.clone(), time_zone: self.time_zone.clone(), ..Self::default() };
+        let (mut stations, mut stops, mut routes) =
+            (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        for (_, trip) in self.trips.entries().filter(|&(id, _)| is_kept(id)) {
+            let mut trip = trip.clone();
+            trip.route =
+                *routes.entry(trip.route).or_insert_with(|| own.routes.push(self.routes[trip.route].clone()));
+            for call in trip.calls.iter_mut() {
+                let stop = &self.stops[call.stop];
+                call.stop = *stops.entry(call.stop).or_insert_with(|| {
+                    let add = || own.stations.push(self.stations[stop.station].clone());
+                    let station = *stations.entry(stop.station).or_insert_with(add);
+                    own.stops.push(Stop { station, ..stop.clone() })
+                });
+            }
+            own.trips.push(trip);
+        }
+        own
     }
 
     /// The trips that each `trip_id` of the feed stands for: one, unless it repeats by frequency.

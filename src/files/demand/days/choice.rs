@@ -5,8 +5,8 @@
 
 use jiff::civil::Date;
 
-use super::kind::{DayKind, Fit, Label};
 use crate::files::demand::options::DemandOptions;
+use crate::files::table::{DayKind, Fit, Label};
 use crate::model::{Capacity, Passengers, count_of, fold_name};
 use crate::project::DemandProblem;
 

@@ -6,11 +6,11 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::choice::{Candidate, Choice, choose};
-use super::kind::Label;
 use crate::files::demand::account::{Account, Tally};
 use crate::files::demand::options::{DateKind, DemandOptions};
 use crate::files::demand::reason::Reason;
 use crate::files::demand::when::Hours;
+use crate::files::table::Label;
 use crate::model::{DemandRow, Id, IdVec, Passengers, fold_name, id_types};
 use crate::project::DemandProblem;
 

@@ -1,11 +1,8 @@
 //! The days of a demand file, and which of them stand for the planned date.
 
 mod choice;
-mod kind;
 mod ledger;
-mod vocabulary;
 
 pub use choice::ALL_DAYS;
 pub(super) use choice::{Candidate, choose};
-pub(super) use kind::Label;
 pub(super) use ledger::{Day, Ledger};

@@ -3,10 +3,9 @@
 use super::layout::Layout;
 use super::roles::Role;
 use super::sample::Sample;
-use crate::files::demand::days::Label;
 use crate::files::demand::options::DemandOptions;
 use crate::files::demand::when::Style;
-use crate::files::demand::words::{mentions, words_of};
+use crate::files::table::{Label, mentions, words_of};
 use crate::model::Duration;
 
 /// What the cells show counts for more than a title that was only guessed at.

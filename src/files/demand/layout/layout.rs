@@ -6,9 +6,8 @@ use super::across::CountColumn;
 use super::roles::{Form, Role};
 use crate::files::demand::options::{DateKind, DemandOptions};
 use crate::files::demand::when::{Style, date_in, order_shown_by};
-use crate::files::demand::words::{mentions, words_of};
 use crate::files::io::Result;
-use crate::files::table::{Column, Table};
+use crate::files::table::{Column, Table, mentions, words_of};
 use crate::model::{Duration, count_of, letters_of};
 
 const SERVICE_DATES: &str = "service business operating operation operational traffic betriebstag exploitation \

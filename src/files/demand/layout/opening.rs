@@ -9,11 +9,11 @@ use jiff::civil::Date;
 use super::guess::guess;
 use super::layout::Layout;
 use super::sample::names_a_day;
-use crate::files::demand::days::{Candidate, Label, choose};
+use crate::files::demand::days::{Candidate, choose};
 use crate::files::demand::options::DemandOptions;
 use crate::files::demand::when::read_date;
 use crate::files::io::{Error, Result};
-use crate::files::table::{Header, MergedCells, Table, Workbook, open_as_csv};
+use crate::files::table::{Header, Label, MergedCells, Table, Workbook, open_as_csv};
 use crate::project::DemandProblem;
 
 /// A file, or one sheet of it, that can be read more than once.

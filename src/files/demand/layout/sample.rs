@@ -1,10 +1,8 @@
 //! What a column holds, by its first cells.
 
-use crate::files::demand::days::Label;
 use crate::files::demand::marks::is_withheld;
 use crate::files::demand::when::{Bare, date_in, is_date, is_stamp, read_band};
-use crate::files::demand::words::is_among;
-use crate::files::table::Header;
+use crate::files::table::{Header, Label, is_among};
 use crate::model::Time;
 
 /// The lines under a possible header, split as it is.

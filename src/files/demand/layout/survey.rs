@@ -7,9 +7,8 @@ use super::opening::Source;
 use super::roles::{Form, Role};
 use crate::files::demand::options::{DateOrder, DemandOptions};
 use crate::files::demand::when::{date_in, order_shown_by};
-use crate::files::demand::words::{mentions, words_of};
 use crate::files::io::Result;
-use crate::files::table::Column;
+use crate::files::table::{Column, mentions, words_of};
 use crate::model::StationMatcher;
 
 /// Dates that need no order are taken for the file's habit after this many rows.

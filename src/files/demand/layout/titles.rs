@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::roles::Role;
-use crate::files::demand::words::{mentions, words_of};
+use crate::files::table::{mentions, words_of};
 use crate::model::letters_of;
 
 const FROM: &str =

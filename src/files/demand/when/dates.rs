@@ -3,9 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use crate::files::demand::days::Label;
 use crate::files::demand::options::DateOrder;
-use crate::files::demand::words::{is_among, words_of};
+use crate::files::table::{Label, is_among, words_of};
 
 const MONTHS: [&str; 12] = [
     "jan january januar janvier ene enero janeiro",

@@ -10,17 +10,36 @@ use zip::write::SimpleFileOptions;
 use super::compose_stops::{
     Positions, STOPS, TRANSLATIONS, UNKNOWN_LANGUAGE, stop_id, stop_rows, translation_rows,
 };
-use super::compose_transfers::{TRANSFERS, transfer_rows};
+use super::compose_transfers::{TRANSFERS, forbidding_rows, transfer_rows};
 use super::courses::terminus_name;
+use super::weekly::{EXCEPTIONS, WeeklyCalendar, feed_date, service_id};
 use crate::files::gtfs::calendar::WEEKDAYS;
 use crate::files::gtfs::fares::FareFiles;
 use crate::files::io::{Result, write_atomically};
 use crate::model::small_hours::trips_before_closure;
-use crate::model::{Network, Plan, Time};
+use crate::model::{Network, Plan, Time, Trip};
 
 const PLACEHOLDER_URL: &str = "https://example.com";
 /// The service of a network that has no date of its own.
 const EVERY_DAY: [&str; 2] = ["20000101", "20991231"];
+const STOP_TIMES: [&str; 8] = [
+    "trip_id",
+    "arrival_time",
+    "departure_time",
+    "stop_id",
+    "stop_sequence",
+    "pickup_type",
+    "drop_off_type",
+    "timepoint",
+];
+const ONE_SERVICE: &str = "plan";
+
+#[derive(Clone, Copy)]
+enum Services<'a> {
+    /// Every trip runs on that date, or always.
+    One(Option<Date>),
+    Weekly(&'a WeeklyCalendar),
+}
 
 /// `planned` is the network with the plan applied. Returns remarks on what had to be made up.
 pub fn compose(
@@ -30,11 +49,24 @@ pub fn compose(
     planned: &Network,
     date: Option<Date>,
 ) -> Result<Vec<String>> {
-    let network = plan.network(network);
+    write_feed(path, plan.network(network), plan, planned, Services::One(date))
+}
+
+/// For a network that holds the trips of all its days, and states no walks.
+pub fn compose_weekly(path: &Path, network: &Network, calendar: &WeeklyCalendar) -> Result<Vec<String>> {
+    write_feed(path, network, &Plan::default(), network, Services::Weekly(calendar))
+}
+
+fn write_feed(
+    path: &Path,
+    network: &Network,
+    plan: &Plan,
+    planned: &Network,
+    services: Services<'_>,
+) -> Result<Vec<String>> {
     let positions = Positions::of(network);
+    let date = if let Services::One(date) = services { date } else { None };
     let fares = FareFiles::new(network, date, |stop| stop_id(network, stop));
-    let [first_day, last_day] =
-        date.map_or(EVERY_DAY.map(String::from), |date| [0; 2].map(|_| date.strftime("%Y%m%d").to_string()));
     write_atomically(path, |out| {
         let mut zip = ZipWriter::new(out);
         let zone = network.time_zone.as_deref().unwrap_or("Etc/UTC");
@@ -45,12 +77,17 @@ pub fn compose(
             &["agency_id", "agency_name", "agency_url", "agency_timezone"],
             [agency],
         )?;
-        let header = [&["service_id"][..], &WEEKDAYS, &["start_date", "end_date"]].concat();
-        let service = ["plan", "1", "1", "1", "1", "1", "1", "1", &first_day, &last_day].map(String::from);
-        table(&mut zip, "calendar.txt", &header, [service])?;
+        write_calendar(&mut zip, services)?;
         table(&mut zip, "stops.txt", &STOPS, stop_rows(network, &positions, &fares))?;
-        write_trips(&mut zip, network, plan)?;
-        table(&mut zip, "transfers.txt", &TRANSFERS, transfer_rows(network, &positions))?;
+        write_trips(&mut zip, network, plan, services)?;
+        let transfers: Vec<_> = match services {
+            Services::One(_) => transfer_rows(network, &positions).collect(),
+            Services::Weekly(_) if positions.are_real => Vec::new(),
+            Services::Weekly(_) => forbidding_rows(network, &positions).collect(),
+        };
+        if matches!(services, Services::One(_)) || !transfers.is_empty() {
+            table(&mut zip, "transfers.txt", &TRANSFERS, transfers)?;
+        }
         let translations = translation_rows(network);
         if !translations.is_empty() {
             table(&mut zip, "translations.txt", &TRANSLATIONS, translations)?;
@@ -99,6 +136,7 @@ fn remarks(network: &Network, positions: &Positions) -> Vec<String> {
     remarks.into_iter().map(String::from).collect()
 }
 
+/// Cells beyond the header are left out.
 fn table<const N: usize>(
     zip: &mut ZipWriter<impl Write + Seek>,
     name: &str,
@@ -110,12 +148,38 @@ fn table<const N: usize>(
     writer.write_record(header)?;
     for row in rows {
         // GTFS allows no tab or line break in a value.
-        writer.write_record(row.map(|cell| cell.replace(['\t', '\r', '\n'], " ")))?;
+        writer
+            .write_record(row.iter().take(header.len()).map(|cell| cell.replace(['\t', '\r', '\n'], " ")))?;
     }
     writer.flush()
 }
 
-fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: &Plan) -> io::Result<()> {
+fn write_calendar(zip: &mut ZipWriter<impl Write + Seek>, services: Services<'_>) -> io::Result<()> {
+    let (rows, exceptions) = match services {
+        Services::One(date) => {
+            let [first, last] = date.map_or(EVERY_DAY.map(String::from), |date| [date; 2].map(feed_date));
+            (
+                vec![[ONE_SERVICE, "1", "1", "1", "1", "1", "1", "1", &first, &last].map(String::from)],
+                Vec::new(),
+            )
+        }
+        Services::Weekly(calendar) => (calendar.rows(), calendar.exceptions()),
+    };
+    table(
+        zip,
+        "calendar.txt",
+        &[&["service_id"][..], &WEEKDAYS, &["start_date", "end_date"]].concat(),
+        rows,
+    )?;
+    if exceptions.is_empty() { Ok(()) } else { table(zip, "calendar_dates.txt", &EXCEPTIONS, exceptions) }
+}
+
+fn write_trips(
+    zip: &mut ZipWriter<impl Write + Seek>,
+    network: &Network,
+    plan: &Plan,
+    services: Services<'_>,
+) -> io::Result<()> {
     let routes = network.routes.entries().map(|(id, route)| {
         let colour = network.lines[network.line_of_route[id]].colour.digits();
         let is_nameless = route.short_name.is_empty() && route.long_name.is_empty();
@@ -130,9 +194,15 @@ fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: 
     )?;
     let running = || network.running_trips().map(|id| (id, &network.trips[id]));
     let trips = running().map(|(id, trip)| {
-        let direction = trip.stated_direction.map(|side| side.to_string()).unwrap_or_default();
+        let (service, side) = match services {
+            Services::One(_) => (ONE_SERVICE.to_string(), trip.stated_direction),
+            Services::Weekly(calendar) => {
+                (service_id(calendar.days[id]), Some(network.directions[network.direction_of(id)].side))
+            }
+        };
+        let direction = side.map(|side| side.to_string()).unwrap_or_default();
         let (headsign, block) = (terminus_name(network, id), trip.block.as_deref().unwrap_or_default());
-        [&network.routes[trip.route].id, "plan", &trip.id, headsign, &direction, block].map(String::from)
+        [&network.routes[trip.route].id, &service, &trip.id, headsign, &direction, block].map(String::from)
     });
     table(
         zip,
@@ -153,21 +223,11 @@ fn write_trips(zip: &mut ZipWriter<impl Write + Seek>, network: &Network, plan: 
                 call.sequence.to_string(),
                 ban(call.pickup),
                 ban(call.drop_off),
+                // Its times are approximate.
+                u8::from(!trip.is_generated()).to_string(),
             ]
         })
     });
-    table(
-        zip,
-        "stop_times.txt",
-        &[
-            "trip_id",
-            "arrival_time",
-            "departure_time",
-            "stop_id",
-            "stop_sequence",
-            "pickup_type",
-            "drop_off_type",
-        ],
-        calls,
-    )
+    let has_timepoints = network.trips.iter().any(Trip::is_generated);
+    table(zip, "stop_times.txt", &STOP_TIMES[..STOP_TIMES.len() - usize::from(!has_timepoints)], calls)
 }

@@ -51,6 +51,17 @@ pub fn transfer_rows(network: &Network, positions: &Positions) -> impl Iterator<
     for link in vehicle_links(published).into_iter().filter(still_meet) {
         add_link(network, link, &mut rules);
     }
+    rows(network, rules)
+}
+
+/// Only those that keep a reader from guessing links between made-up positions.
+pub fn forbidding_rows(network: &Network, positions: &Positions) -> impl Iterator<Item = [String; 8]> {
+    let mut rules = changes(network, positions);
+    rules.retain(|_, rule| *rule == Rule::Forbidden);
+    rows(network, rules)
+}
+
+fn rows(network: &Network, rules: BTreeMap<[End; 2], Rule>) -> impl Iterator<Item = [String; 8]> {
     rules.into_iter().map(|(ends, rule)| {
         let [from_stop, to_stop] = ends.map(|end| stop_id(network, end.stop));
         let [from_route, to_route] =

@@ -19,6 +19,8 @@ mod shapes;
 mod split;
 mod stale;
 mod table_edit;
+mod weekly;
 
-pub use compose::compose;
+pub use compose::{compose, compose_weekly};
 pub use patch::patch;
+pub use weekly::WeeklyCalendar;

@@ -52,7 +52,7 @@ fn the_workbook_marks_new_and_cancelled_trains_and_has_a_key() {
     assert_eq!(
         sheet(&feed, "Line A towards Far")[1..7],
         [
-            "early (cut);22:50;22:55;23:02;23:07",
+            "early (cut);22:50;22:55;was 23:02;was 23:07",
             "full;23:01;23:07:30;23:13:30;23:18:30",
             "short (extended);;23:15;23:21;23:26",
             "owl (added);23:40;|;23:51;23:56",
@@ -60,7 +60,7 @@ fn the_workbook_marks_new_and_cancelled_trains_and_has_a_key() {
             "Key, against Published",
         ]
     );
-    assert_eq!(sheet(&feed, "Line B towards South")[1], "b1 (cancelled);23:00;23:13;23:20");
+    assert_eq!(sheet(&feed, "Line B towards South")[1], "b1 (cancelled);was 23:00;was 23:13;was 23:20");
     assert_mentions(unzipped(&feed.beside("plan.xlsx"), "xl/styles.xml"), &["<strike/>", "<i/>"]);
     assert_mentions(
         sheet(&feed, "Changes").join("\n"),

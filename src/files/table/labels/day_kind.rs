@@ -1,11 +1,13 @@
 //! Kinds of day, from labels such as `Mon-Thu`, `WEEKENDS/HOLIDAY`, `Sonn- und Feiertag` or `非工作日`.
 
+use std::fmt;
+
 use jiff::civil::Date;
 
-use super::vocabulary::{
+use super::day_words::{
     DAYS, EXCEPT, FILLERS, HOLIDAY, LETTERS, MONDAY_TO_THURSDAY, THROUGH, WEEKEND, WORKING_DAYS,
 };
-use crate::files::demand::words::{is_among, is_unspaced, words_of};
+use super::words::{is_among, is_unspaced, words_of};
 use crate::model::letters_of;
 
 /// A set of the days of the week and public holidays, never empty.
@@ -26,6 +28,33 @@ pub enum Fit {
 impl DayKind {
     pub const WORKING: Self = Self(WORKING_DAYS);
 
+    pub const WEEKEND: Self = Self(WEEKEND);
+    pub const SUNDAY: Self = Self(1 << 6);
+    pub const HOLIDAY: Self = Self(HOLIDAY);
+    pub const EVERY: Self = Self(u8::MAX);
+
+    /// `None` for no days at all.
+    pub fn union(kinds: impl IntoIterator<Item = Self>) -> Option<Self> {
+        kinds.into_iter().reduce(|all, kind| Self(all.0 | kind.0))
+    }
+
+    pub fn shared_with(self, other: Self) -> Option<Self> {
+        Some(Self(self.0 & other.0)).filter(|shared| shared.0 != 0)
+    }
+
+    /// From Monday on, with public holidays last.
+    pub fn days(self) -> impl Iterator<Item = Self> + Clone {
+        (0..8).map(|day| Self(1 << day)).filter(move |&day| self.covers(day))
+    }
+
+    /// Reads what [`fmt::Display`] writes, and any other label that says nothing but days.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let label = Label::read(text).filter(|label| label.is_plain);
+        label
+            .map(|label| label.kind)
+            .ok_or_else(|| format!("\"{text}\" is not a list of days like mon-thu, fri or sat,sun,holiday"))
+    }
+
     pub fn of(date: Date) -> Self {
         Self(1 << date.weekday().to_monday_zero_offset())
     }
@@ -43,6 +72,20 @@ impl DayKind {
         } else {
             (both_in(WORKING_DAYS) || both_in(WEEKEND | HOLIDAY)).then_some(Fit::Distant)
         }
+    }
+}
+
+/// `mon-thu`, `sat,sun,holiday` or `daily`.
+impl fmt::Display for DayKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const NAMES: [&str; 8] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday"];
+        let days = Vec::from_iter((0..NAMES.len()).filter(|day| self.0 >> day & 1 == 1));
+        let runs =
+            days.chunk_by(|&day, &next| next == day + 1 && 1 << next != HOLIDAY).map(|run| match run {
+                [first, _, .., last] => format!("{}-{}", NAMES[*first], NAMES[*last]),
+                _ => Vec::from_iter(run.iter().map(|&day| NAMES[day])).join(","),
+            });
+        f.write_str(&if *self == Self::EVERY { "daily".to_string() } else { Vec::from_iter(runs).join(",") })
     }
 }
 

@@ -1,0 +1,127 @@
+//! Cuts a sheet into bands of rows, down which trains run on.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use crate::files::import::sheet::{Dial, Meaning, Role, View, is_title};
+use crate::files::table::TextId;
+use crate::model::{Duration, Time};
+
+/// Trains that take longer to the next row are other trains.
+const LONGEST_HOP: Duration = Duration::minutes(60);
+/// The same past a blank row or a remark.
+const LONGEST_HOP_OVER_A_GAP: Duration = Duration::minutes(12);
+
+pub struct Band {
+    /// Those with the times of trains.
+    pub rows: Vec<usize>,
+    /// Between the band above and this one.
+    pub above: Range<usize>,
+}
+
+/// The first words of a row, and their column.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RowLabel {
+    column: usize,
+    text: TextId,
+}
+
+fn label_of(view: &View<'_>, row: usize) -> Option<RowLabel> {
+    let is_name = |&column: &usize| {
+        view.meaning(row, column) == Meaning::Words && Role::of_event(view.text(row, column)).is_none()
+    };
+    (0..view.width()).find(is_name).map(|column| RowLabel { column, text: view.id(row, column) })
+}
+
+/// What the planner says that it holds, or else the words that it starts with.
+pub fn role_of_row(view: &View<'_>, row: usize) -> Option<Role> {
+    let column = (0..view.width()).find(|&column| view.meaning(row, column) != Meaning::Blank);
+    let written =
+        || column.filter(|&at| view.meaning(row, at) == Meaning::Words).map(|at| view.text(row, at));
+    view.role_of_row(row).or_else(|| Role::of_label(written()?))
+}
+
+pub fn bands(view: &View<'_>) -> Vec<Band> {
+    let is_header = |row: usize| role_of_row(view, row).is_some_and(|role| !role.holds_times());
+    let rows = Vec::from_iter((0..view.height()).filter(|&row| view.has_times(row) && !is_header(row)));
+    let labels = Vec::from_iter(rows.iter().map(|&row| label_of(view, row)));
+    let (mut cut, mut band) = (Vec::new(), Vec::new());
+    let (mut latest, mut seen, mut hops) =
+        (vec![None; view.width()], FxHashSet::default(), FxHashSet::default());
+    let mut last_label = None;
+    for (at, (&row, &label)) in rows.iter().zip(&labels).enumerate() {
+        let next = labels[at + 1..].iter().take(4).flatten().find(|&&next| Some(next) != label).copied();
+        let goes_on = at > 0 && {
+            let between = rows[at - 1] + 1..row;
+            let has_gap = (between.start..=row).any(|row| view.follows_a_blank(row))
+                || between.clone().any(|row| !is_within_trains(view, row));
+            let starts_again = label.is_some() && label != last_label && hops.contains(&(label, next));
+            let comes_back = has_gap && label.is_some() && seen.contains(&label) && seen.contains(&next);
+            !between.clone().any(|row| heads_a_band(view, row))
+                && !starts_again
+                && !comes_back
+                && trains_run_on(view, row, &latest, has_gap)
+        };
+        if !goes_on {
+            cut.push(std::mem::take(&mut band));
+            latest.fill(None);
+            (seen, hops, last_label) = (FxHashSet::default(), FxHashSet::default(), None);
+        }
+        if label.is_some() && label != last_label {
+            seen.insert(label);
+            hops.insert((last_label, label));
+            last_label = label;
+        }
+        for (column, latest) in latest.iter_mut().enumerate() {
+            if let Meaning::Time(stated) = view.meaning(row, column) {
+                *latest = Some(stated.later);
+            }
+        }
+        band.push(row);
+    }
+    cut.push(band);
+    // One row alone holds numbers of trains that look like times, or a time in a title.
+    cut.retain(|rows| rows.len() > 1);
+    let mut end = 0;
+    let band = |rows: Vec<usize>| {
+        let above = std::mem::replace(&mut end, rows[rows.len() - 1] + 1)..rows[0];
+        Band { rows, above }
+    };
+    cut.into_iter().map(band).collect()
+}
+
+fn heads_a_band(view: &View<'_>, row: usize) -> bool {
+    match role_of_row(view, row) {
+        Some(Role::Platform | Role::Skip | Role::Arrival | Role::Departure) => false,
+        Some(_) => true,
+        None => {
+            let words = (0..view.width()).filter(|&column| view.meaning(row, column) == Meaning::Words);
+            !has_marks(view, row) && view.texts(row, words).into_iter().take(3).any(is_title)
+        }
+    }
+}
+
+fn has_marks(view: &View<'_>, row: usize) -> bool {
+    (0..view.width()).any(|column| view.meaning(row, column) == Meaning::Mark)
+}
+
+/// A station that every train passes, or a row of platforms.
+fn is_within_trains(view: &View<'_>, row: usize) -> bool {
+    role_of_row(view, row).is_some() || has_marks(view, row)
+}
+
+/// Whether the times of a row follow on from the latest above them. Some lanes may be read upwards.
+fn trains_run_on(view: &View<'_>, row: usize, latest: &[Option<Time>], has_gap: bool) -> bool {
+    let (mut all, mut near, mut onward) = (0, 0, 0);
+    for (column, latest) in latest.iter().enumerate() {
+        if let (Some(latest), Meaning::Time(stated)) = (latest, view.meaning(row, column)) {
+            let step = Dial::HalfDay.step(*latest, stated.earlier);
+            all += 1;
+            near += usize::from(step.abs() <= LONGEST_HOP);
+            onward += usize::from((Duration::ZERO..=LONGEST_HOP_OVER_A_GAP).contains(&step));
+        }
+    }
+    // With a lane or two, a slip of the pen would look like a new band.
+    if has_gap { all > 0 && onward * 10 >= all * 9 } else { near * 2 >= all || all - near == 1 }
+}
