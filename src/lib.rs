@@ -64,8 +64,14 @@ fn open_studio(arguments: &cli::Arguments) -> Result<ExitCode, String> {
     if !studio::has_display() {
         return Err("There is no display for the studio".to_string());
     }
-    let (source, options) = (arguments.source(), arguments.prepare());
-    let is_asked_for = arguments.names_a_network() || options.bring_work();
+    let (mut source, options, mut tables) = (arguments.source(), arguments.prepare(), None);
+    if let files::Source::Path(path) = &source
+        && path.exists()
+        && files::import::holds_tables(path)
+    {
+        (tables, source) = (Some(path.clone()), files::Source::Sample(files::DEFAULT_SAMPLE.to_string()));
+    }
+    let is_asked_for = tables.is_none() && (arguments.names_a_network() || options.bring_work());
     match planner::Planner::open_with(&source, &options) {
         Ok(planner) => match studio::open_window(studio::Launch {
             planner,
@@ -73,6 +79,7 @@ fn open_studio(arguments: &cli::Arguments) -> Result<ExitCode, String> {
             options,
             seed: arguments.seed(),
             is_asked_for,
+            tables,
         }) {
             Ok(()) => Ok(ExitCode::SUCCESS),
             Err(studio::WindowFailure::Stopped(why)) => Ok(cli::fail(why)),

@@ -15,7 +15,7 @@ use crate::files::{DEFAULT_SAMPLE, OpenOptions, Source, sample_names};
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A GTFS zip or folder, a .ron network or project, or sample:NAME
+    /// A GTFS zip or folder, a .ron network or project, sample:NAME, or timetables to import
     network: Option<OsString>,
     #[command(flatten)]
     inputs: Inputs,

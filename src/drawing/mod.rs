@@ -33,7 +33,7 @@ pub use print::{
     Block, Card, Cell, Ink, LineRows, Page, Paper, Poster, PosterRow, PosterType, Posters, Report, Table,
     Tone, Until,
 };
-pub use schematic::{DrawnRun, GridPoint, Schematic};
+pub use schematic::{DrawnRun, GridPoint, Schematic, geography};
 pub use service_marks::ServiceMark;
 pub use shape::{Pixel, Shape};
 pub use sheet::Sheet;

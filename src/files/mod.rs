@@ -30,6 +30,6 @@ pub use options::{GravityOptions, OpenOptions};
 pub use ron::save_project;
 pub use samples::{DEFAULT_SAMPLE, SAMPLE_GUIDE, Sample, sample_names};
 pub use source::Source;
-pub use table::{CellRef, DayKind, TableKind, read_groups, read_plan, write_plan};
+pub use table::{CellRef, Cells, DayKind, TableKind, read_groups, read_plan, write_plan};
 #[cfg(test)]
 pub use tests::pdf_pages;

@@ -10,7 +10,9 @@ use super::error::{NoAnswer, Result};
 use super::export::{check_folder, check_inputs};
 use super::opening::{Input, Planner};
 use crate::files::import::{Import, ImportOptions, Imported, Sheets, read_sheets};
-use crate::files::{Error, has_extension};
+use crate::files::{DayKind, Error, has_extension};
+use crate::model::{LineId, Network, Trip, TripId};
+use crate::project::{NetworkEdit, PastedTrains, Project, Replaces};
 
 /// Some sheets, read as the options say.
 pub struct Importer {
@@ -26,6 +28,18 @@ pub struct Written {
     /// The one date of a project.
     pub date: Option<Date>,
     pub remarks: Vec<String>,
+}
+
+/// What pasting the sheets into a line would do.
+pub struct Paste {
+    pub edit: NetworkEdit,
+    /// After the edit.
+    pub network: Arc<Network>,
+    /// Its trips that are new, or run at other times.
+    pub changed: Vec<TripId>,
+    pub added: usize,
+    pub removed: usize,
+    pub new_stations: Vec<String>,
 }
 
 impl Importer {
@@ -50,6 +64,32 @@ impl Importer {
             Planner::of(self.network()?.project(date.or(self.date)).map_err(NoAnswer::refused)?);
         planner.inputs.extend(self.sheets.files.iter().map(|file| (Input::Timetable, file.clone())));
         Ok(planner)
+    }
+
+    /// For [`Sheets::pasted`]. Where the cells have several kinds of day, that of the project is taken.
+    pub fn paste(&self, project: &Project, line: Option<LineId>, replaces: Replaces) -> Result<Paste> {
+        let (imported, before) = (self.network()?, &project.network);
+        let mut trains = imported.timetable.clone();
+        let listed = self.sheets.listed_stations();
+        for (station, known) in trains.stations.iter_mut().zip(self.import.network.listed_as.iter()) {
+            station.id = known.map(|known| listed[known].id.clone()).unwrap_or_default();
+        }
+        let (services, own_day) = (imported.services(), project.date.map(DayKind::of));
+        let service = services.iter().find(|service| own_day.is_some_and(|day| service.days.covers(day)));
+        let days = service.or(services.first()).map_or(DayKind::EVERY, |service| service.days);
+        let trains = trains.with_only(|trip| imported.calendar.days[trip].covers(days));
+        let new = trains.stations.iter().filter(|station| station.id.is_empty());
+        let (new_stations, added) = (new.map(|station| station.name.clone()).collect(), trains.trips.len());
+        let edit = NetworkEdit::Paste(Arc::new(PastedTrains { line, trains, replaces }));
+        let network = project.edited(&edit).map_err(NoAnswer::refused)?.0.network;
+        let times =
+            |trip: &Trip| Vec::from_iter(trip.calls.iter().map(|call| [call.arrival, call.departure]));
+        let is_changed = |trip: &Trip| {
+            before.trip_with_id(&trip.id).is_none_or(|old| times(&before.trips[old]) != times(trip))
+        };
+        let changed = network.trips.ids().filter(|&trip| is_changed(&network.trips[trip])).collect();
+        let removed = before.trips.len() + added - network.trips.len();
+        Ok(Paste { edit, network, changed, added, removed, new_stations })
     }
 
     /// Says at once if [`write`](Self::write) would refuse the name.

@@ -47,7 +47,7 @@ pub(crate) use assess::Access;
 pub(crate) use error::NoAnswer;
 pub(crate) use export::Output;
 pub(crate) use fix::Fixed;
-pub(crate) use import::Importer;
+pub(crate) use import::{Importer, Paste};
 pub(crate) use journeys::{JourneyFinder, JourneyKind, JourneyRequest, Journeys};
 pub(crate) use later_closing::{LaterClosing, LaterService};
 pub(crate) use live::LiveAssessment;

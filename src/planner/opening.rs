@@ -8,9 +8,12 @@ use jiff::civil::Date;
 use super::error::Result;
 use super::scenario::Scenario;
 use crate::access::{Objective, Sweep};
-use crate::files::{Account, OpenOptions, Opened, Source, TableKind, open, read_groups, read_plan};
+use crate::files::import::{is_own_export, reads_as_a_timetable};
+use crate::files::{
+    Account, OpenOptions, Opened, Source, TableKind, open, open_plan, read_groups, read_plan,
+};
 use crate::model::{Group, GroupId, IdVec, Plan};
-use crate::project::Project;
+use crate::project::{FileProblem, Project};
 
 /// One service date of a network, with its demand, its operating rules and the plan in use.
 pub struct Planner {
@@ -41,7 +44,10 @@ pub enum OpenedTable {
     /// It is not read yet, as there are choices to make about it.
     Demand,
     Groups(IdVec<GroupId, Group>),
-    Plan(Plan),
+    /// With the rows that could not be carried out.
+    Plan(Plan, Vec<FileProblem>),
+    /// It is for an import.
+    Timetable,
 }
 
 impl Planner {
@@ -59,7 +65,15 @@ impl Planner {
             (Input::Project, source.project_file()),
             (Input::Demand, options.demand.as_deref()),
             (Input::Rules, options.rules.as_deref()),
-            (Input::Plan, options.plan.as_deref()),
+            // A plan may be written over a plan, but not over a workbook.
+            (
+                if options.plan.as_deref().is_some_and(is_own_export) {
+                    Input::Timetable
+                } else {
+                    Input::Plan
+                },
+                options.plan.as_deref(),
+            ),
         ];
         let maps = options.demand_options.station_maps.iter().map(|map| (Input::StationMap, map.clone()));
         let tables = tables.into_iter().filter_map(|(input, path)| Some((input, path?.to_path_buf())));
@@ -67,12 +81,21 @@ impl Planner {
         Ok(planner)
     }
 
-    /// Tells from its header what a table holds, and reads it for this network.
+    /// Tells what a table holds, and reads it for this network.
     pub(crate) fn open_table(&self, path: &Path) -> Result<OpenedTable> {
+        let network = &self.project.network;
+        if is_own_export(path) {
+            // One that fits no plan here is of another network.
+            let plan = open_plan(path, network);
+            return Ok(
+                plan.map_or(OpenedTable::Timetable, |(plan, problems)| OpenedTable::Plan(plan, problems))
+            );
+        }
         Ok(match TableKind::of(path) {
+            TableKind::Demand if reads_as_a_timetable(path) => OpenedTable::Timetable,
             TableKind::Demand => OpenedTable::Demand,
-            TableKind::Rules => OpenedTable::Groups(read_groups(path, &self.project.network)?),
-            TableKind::Plan => OpenedTable::Plan(read_plan(path, &self.project.network)?),
+            TableKind::Rules => OpenedTable::Groups(read_groups(path, network)?),
+            TableKind::Plan => OpenedTable::Plan(read_plan(path, network)?, Vec::new()),
         })
     }
 

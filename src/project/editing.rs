@@ -1,8 +1,11 @@
 //! Edits to a network. Each is made on the network as a file would state it, which is then read
 //! again, so an edit is checked exactly as a file is and whatever it makes can be saved.
 
+use std::sync::Arc;
+
 use super::blueprint::{Blueprint, Seconds, WrittenLine, rewrite_line};
 use super::file_problem::FileProblemKind;
+use super::pasting::PastedTrains;
 use super::project::{FeedEdits, Project};
 use super::renumbering::{Merger, Renumbering};
 use crate::model::{
@@ -29,13 +32,14 @@ pub enum NetworkEdit {
     SetLine(String, Vec<WrittenLine>),
     /// Turns a line of a feed into a written one.
     Rewrite(LineId),
+    Paste(Arc<PastedTrains>),
     SetWalking(Walking),
 }
 
 impl NetworkEdit {
     /// Whether it has changed where or when any train runs. Stations and walks only describe the network.
     pub fn changes_trains(&self, before: &Network, after: &Network) -> bool {
-        matches!(self, Self::SetLine(..) | Self::Rewrite(_)) && runs(before) != runs(after)
+        matches!(self, Self::SetLine(..) | Self::Rewrite(_) | Self::Paste(_)) && runs(before) != runs(after)
     }
 
     pub fn describe(&self) -> &'static str {
@@ -50,6 +54,7 @@ impl NetworkEdit {
             Self::SetLine(_, entries) if entries.is_empty() => "remove a line",
             Self::SetLine(..) => "change a line",
             Self::Rewrite(_) => "make a line editable",
+            Self::Paste(_) => "paste trains",
             Self::SetWalking(_) => "change the walks",
         }
     }
@@ -154,6 +159,10 @@ impl Project {
             }
             NetworkEdit::Rewrite(line) => {
                 lines.extend(rewrite_line(network, *line, &mut timetable));
+                feed_edits = FeedEdits::Lines;
+            }
+            NetworkEdit::Paste(pasted) => {
+                pasted.apply(network, &mut timetable, &mut lines);
                 feed_edits = FeedEdits::Lines;
             }
             NetworkEdit::SetWalking(walking) => timetable.walking = walking.clone(),

@@ -104,7 +104,7 @@ impl FileProblemKind {
         FileProblem { kind: self, place: None }
     }
 
-    fn words(&self) -> String {
+    pub fn words(&self) -> String {
         match self {
             Self::DamagedText => "some bytes are not UTF-8, and were read as \u{fffd}".to_string(),
             Self::EncodingGuessed(name) => {

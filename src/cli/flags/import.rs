@@ -7,8 +7,9 @@ use clap::Args;
 use jiff::civil::Date;
 
 use super::values::number;
-use crate::files::import::{Correction, ImportOptions, Setting, StationChoices};
-use crate::files::read_zone;
+use crate::files::import::{
+    Correction, ImportOptions, Setting, StationChoices, read_date, read_dates, read_zone_name,
+};
 use crate::model::Duration;
 
 #[derive(Args)]
@@ -20,16 +21,16 @@ pub struct ImportFlags {
     #[arg(long, value_name = "MINUTES", value_parser = headway)]
     headway: Option<Duration>,
     /// The date of a .ron [default: the next Wednesday, or the next date with trains]
-    #[arg(long, value_name = "YYYY-MM-DD", value_parser = date)]
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = read_date)]
     date: Option<Date>,
     /// The dates on which the holiday tables run
-    #[arg(long, value_name = "DATES", value_parser = dates, value_delimiter = ',')]
+    #[arg(long, value_name = "DATES", value_parser = read_dates, value_delimiter = ',')]
     holidays: Vec<RangeInclusive<Date>>,
     /// The dates of a .zip, like 2026-04-01..2027-03-31 [default: last year to next year]
-    #[arg(long, value_name = "DATES", value_parser = dates)]
+    #[arg(long, value_name = "DATES", value_parser = read_dates)]
     valid: Option<RangeInclusive<Date>>,
     /// The operator's time zone, like Asia/Tokyo
-    #[arg(long, value_name = "ZONE", value_parser = time_zone)]
+    #[arg(long, value_name = "ZONE", value_parser = read_zone_name)]
     time_zone: Option<String>,
     /// The network's name [default: that of the file or folder]
     #[arg(long)]
@@ -88,23 +89,6 @@ fn headway(text: &str) -> Result<Duration, String> {
     }
 }
 
-fn date(text: &str) -> Result<Date, String> {
-    let date = text.trim().parse::<Date>().ok().filter(|date| (1900..2200).contains(&date.year()));
-    date.ok_or_else(|| format!("\"{text}\" is not a date like 2026-09-16"))
-}
-
-fn dates(text: &str) -> Result<RangeInclusive<Date>, String> {
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    Some(date(first)?..=date(last)?)
-        .filter(|dates| !dates.is_empty())
-        .ok_or_else(|| format!("\"{text}\" ends before it starts"))
-}
-
-fn time_zone(text: &str) -> Result<String, String> {
-    let name = read_zone(text)?.iana_name().map(String::from);
-    name.ok_or_else(|| format!("a feed needs the name of a zone, like Asia/Tokyo, and not \"{text}\""))
-}
-
 fn two_names(text: &str) -> Result<[String; 2], String> {
     let names = text.split_once('=').map(|(name, other)| [name, other].map(|name| name.trim().to_string()));
     names
@@ -126,12 +110,7 @@ impl ImportFlags {
             drop_station,
             keep_station,
         } = &self.corrections;
-        let each_date = |dates: &RangeInclusive<Date>| {
-            Vec::from_iter(
-                dates.start().series(jiff::Span::new().days(1)).take_while(|date| date <= dates.end()),
-            )
-        };
-        ImportOptions {
+        let mut options = ImportOptions {
             stations: self.stations.clone(),
             headway: self.headway.unwrap_or(ImportOptions::default().headway),
             corrections: [kind, stations_run, times, encoding, line, days, column]
@@ -147,8 +126,10 @@ impl ImportFlags {
             name: self.name.clone(),
             time_zone: self.time_zone.clone(),
             date: self.date,
-            holidays: self.holidays.iter().flat_map(each_date).collect(),
+            holidays: Vec::new(),
             valid: self.valid.clone(),
-        }
+        };
+        options.set_holidays(&self.holidays);
+        options
     }
 }

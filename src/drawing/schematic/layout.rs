@@ -164,5 +164,10 @@ impl Schematic {
 }
 
 fn evened_geography(network: &Network, tracks: &Tracks) -> IdVec<StationId, Point> {
-    warp(tracks, &if tracks.has_places { station_places(network) } else { likely_places(tracks) })
+    warp(tracks, &geography(network, tracks))
+}
+
+/// The stations' own places, or else likely ones, about a kilometre apart.
+pub fn geography(network: &Network, tracks: &Tracks) -> IdVec<StationId, Point> {
+    if tracks.has_places { station_places(network) } else { likely_places(tracks) }
 }

@@ -19,5 +19,6 @@ mod unplaced;
 mod warp;
 
 pub use grid::{GridPoint, SPACING};
+pub use layout::geography;
 pub use schematic::{DrawnRun, Schematic};
 pub use spread::Courses;

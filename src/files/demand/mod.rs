@@ -16,7 +16,7 @@ mod when;
 
 pub use account::Account;
 pub use days::ALL_DAYS;
-pub use layout::{Form, Layout, Role};
+pub use layout::{Form, Layout, Role, looks_like_demand};
 pub use options::{DateKind, DateOrder, DemandOptions, Profile};
 #[cfg(test)]
 pub use read::read_demand;

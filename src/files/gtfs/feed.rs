@@ -18,6 +18,9 @@ const UNKNOWN_PACKING: &str = "it is packed in a way that this program cannot re
 const UNPACK: &str = "unpack the zip and open the folder";
 const DEEPEST_FOLDER: usize = 3;
 
+const SPREADSHEETS: [&str; 6] = ["csv", "tsv", "xlsx", "xlsm", "xls", "ods"];
+const IMPORT_HINT: &str = "; `lasttrain import` makes a feed of timetables in spreadsheets";
+
 pub struct Feed {
     path: PathBuf,
     zip: Option<ZipArchive<BufReader<File>>>,
@@ -45,7 +48,13 @@ impl Feed {
             let mut zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
                 let why = if has_extension(path, "zip") { format!(" ({error})") } else { String::new() };
                 let is_archive = OTHER_ARCHIVES.iter().any(|extension| has_extension(path, extension));
-                let hint = if is_archive { "; unpack it and open the folder" } else { "" };
+                let hint = match is_archive {
+                    true => "; unpack it and open the folder",
+                    false if SPREADSHEETS.iter().any(|extension| has_extension(path, extension)) => {
+                        IMPORT_HINT
+                    }
+                    false => "",
+                };
                 fail(&format!("this is not a GTFS zip, a GTFS folder or a .ron file{why}{hint}"))
             })?;
             check_archive(&mut zip).map_err(|cause| fail(&cause))?;
@@ -63,7 +72,11 @@ impl Feed {
         let folder = match folders.len() {
             0 => {
                 let inner = names.iter().find(|name| name.to_lowercase().ends_with(".zip"));
-                let hint = inner.map(|name| format!("; unpack it and open {name}")).unwrap_or_default();
+                let has_tables = names
+                    .iter()
+                    .any(|name| SPREADSHEETS.iter().any(|own| has_extension(Path::new(name), own)));
+                let to_import = if has_tables && zip.is_none() { IMPORT_HINT } else { "" };
+                let hint = inner.map_or(to_import.to_string(), |name| format!("; unpack it and open {name}"));
                 return Err(fail(&format!(
                     "there is no stop_times.txt in it, so it is not a GTFS feed{hint}"
                 )));

@@ -1,22 +1,25 @@
 //! Imports the spreadsheets of operators that publish no feed.
 
 mod correction;
+mod flags;
 mod grid;
 mod import;
 mod imported;
 mod network;
 mod options;
 mod own_export;
+mod paths;
 mod reading;
 mod records;
 mod sheet;
 mod sheets;
 mod way_back;
 
-pub use correction::{Correction, Setting, SheetKind};
-pub use import::{Import, read_sheets};
-pub use imported::Imported;
-pub use options::ImportOptions;
-pub use sheet::{Notation, SheetId, StationChoices, StationsRun, Strip, Use};
-pub use sheets::{Sheets, is_table_file};
+pub use correction::{Correction, Setting, Settings, SheetKind};
+pub use import::{Import, read_sheets, reads_as_a_timetable};
+pub use imported::{Imported, Service};
+pub use options::{ImportOptions, read_date, read_dates, read_zone_name};
+pub use paths::{TABLE_EXTENSIONS, holds_tables, is_of_a_feed, tables_in};
+pub use sheet::{Notation, Role, SheetId, StationChoices, StationsRun, Strip, Use, Uses};
+pub use sheets::Sheets;
 pub use way_back::{is_own_export, read_workbook_plan};

@@ -7,7 +7,7 @@ use super::sheet::{
     Ledger, Meaning, Notation, Role, Sheet, Stations, StationsRun, Strip, Table, Tables, Uses, View,
 };
 use crate::files::table::{CellRef, Cells, TextId};
-use crate::model::{Id, IdVec};
+use crate::model::{Id, IdVec, Time};
 use crate::project::{FileProblem, SheetProblem};
 
 /// A grid whose other way round is this likely too is in doubt.
@@ -20,9 +20,15 @@ pub struct Reading {
     pub stations_run: StationsRun,
     pub times: Notation,
     pub uses: Uses,
+    has_pm: bool,
 }
 
 impl Reading {
+    /// On the clock; its train may take it past 24:00.
+    pub fn time_in(&self, text: &str) -> Option<Time> {
+        Meaning::of(text, self.times, self.has_pm).time()
+    }
+
     /// `grid, stations down`.
     pub fn describe(&self) -> String {
         match (self.kind, self.stations_run) {
@@ -100,7 +106,7 @@ pub fn read_sheet(
     let (uses, own_problems) = ledger.close(&meanings, is_skipped);
     problems.extend(own_problems);
     let stations_run = layout.map_or(views[0].stations_run, |(view, _)| view.stations_run);
-    (Reading { kind, stations_run, times, uses }, tables)
+    (Reading { kind, stations_run, times, uses, has_pm }, tables)
 }
 
 /// From the columns that are titled as times, if there are any: ids and distances would mislead.

@@ -3,17 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
+use rustc_hash::FxHashSet;
 
 use super::correction::{Correction, Setting, Settings};
 use super::options::ImportOptions;
 use super::own_export;
+use super::paths::tables_in;
 use super::sheet::{Sheet, SheetId, StationList};
-use crate::files::io::{Error, Result, Text, has_extension, open_bounded};
-use crate::files::table::{Cells, Workbook};
-use crate::model::{Id, IdVec, capacity, fold_name, some_of};
+use crate::files::io::{Error, Result, Text, open_bounded};
+use crate::files::table::{CellRef, Cells, Workbook};
+use crate::model::{Id, IdVec, LineId, Network, Station, StationId, capacity, fold_name, some_of};
 use crate::project::{FileProblem, FileProblemKind, SheetProblem};
 
-const EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
 const PASTED: &str = "pasted cells";
 
 #[derive(Default)]
@@ -23,28 +24,6 @@ pub struct Sheets {
     pub(super) problems: Vec<FileProblem>,
     /// Every file that was read, the list of stations too.
     pub files: Vec<PathBuf>,
-}
-
-/// Whether its name says that it is a table.
-pub fn is_table_file(path: &Path) -> bool {
-    !path.is_dir() && EXTENSIONS.iter().any(|extension| has_extension(path, extension))
-}
-
-/// A folder stands for the tables in it.
-fn files_of(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_path_buf()]);
-    }
-    let entries = path.read_dir().and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-    let entries = entries.map_err(|error| Error::io(path, &error))?;
-    // Excel keeps a `~$` file beside each that it has open.
-    let shown = entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with(['.', '~']));
-    let mut files = Vec::from_iter(shown.map(|entry| entry.path()).filter(|path| is_table_file(path)));
-    files.sort();
-    if files.is_empty() {
-        return Err(Error::new(path.display(), "this folder holds no CSV file or workbook"));
-    }
-    Ok(files)
 }
 
 impl Sheets {
@@ -61,7 +40,7 @@ impl Sheets {
             }
         }
         let mut cells = 0;
-        for path in paths.iter().map(|path| files_of(path)).collect::<Result<Vec<_>>>()?.concat() {
+        for path in paths.iter().map(|path| tables_in(path)).collect::<Result<Vec<_>>>()?.concat() {
             for sheet in sheets.read(&path, options)? {
                 cells += sheet.cells.rows.iter().map(Vec::len).sum::<usize>();
                 capacity::CELLS.allow(cells).map_err(|cause| Error::new(path.display(), cause))?;
@@ -73,10 +52,27 @@ impl Sheets {
         Ok(sheets)
     }
 
-    /// Cells as a spreadsheet puts them on the clipboard.
-    pub fn pasted(text: &str) -> Result<Self> {
-        let sheet = csv_sheet(Path::new(PASTED), text)?;
-        Ok(Self { all: vec![sheet].into(), ..Self::default() })
+    /// Cells as a spreadsheet puts them on the clipboard. Of stations that share a name, the line's own is meant.
+    pub fn pasted(text: &str, network: &Network, line: Option<LineId>) -> Result<Self> {
+        let mut sheets = Self { all: vec![csv_sheet(Path::new(PASTED), text)?].into(), ..Self::default() };
+        let is_on_it = |id: StationId| line.is_some_and(|line| network.lines_at[id].contains(&line));
+        let (own, others): (Vec<_>, Vec<_>) = network.stations.entries().partition(|own| is_on_it(own.0));
+        let names = FxHashSet::from_iter(own.iter().map(|own| fold_name(&own.1.name)));
+        let others = others.into_iter().filter(|other| !names.contains(&fold_name(&other.1.name)));
+        let unplaced = |(_, station): (_, &Station)| Station { lat_lon: None, ..station.clone() };
+        sheets.list.listed.stations = own.into_iter().chain(others).map(unplaced).collect();
+        Ok(sheets)
+    }
+
+    pub fn listed_stations(&self) -> &IdVec<StationId, Station> {
+        &self.list.listed.stations
+    }
+
+    /// The sheet that a problem is in, and the cell if it names one.
+    pub fn locate(&self, problem: &FileProblem) -> Option<(SheetId, Option<CellRef>)> {
+        let place = problem.place.as_ref()?;
+        let cell = place.part.as_ref().and_then(|part| CellRef::named(part.rsplit(' ').next()?));
+        Some((self.all.find(|sheet| sheet.place(cell) == *place)?, cell))
     }
 
     /// Nothing, for a file that has been read already.

@@ -24,6 +24,11 @@ pub struct CellRef {
 }
 
 impl CellRef {
+    pub fn named(name: &str) -> Option<Self> {
+        let (column, row) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
+        Some(Self { row: row.parse::<u32>().ok()?.checked_sub(1)?, column: Self::column_named(column)? })
+    }
+
     pub fn column_name(column: u32) -> String {
         let last = char::from(b'A' + (column % 26) as u8);
         format!("{}{last}", (column / 26).checked_sub(1).map(Self::column_name).unwrap_or_default())

@@ -6,8 +6,7 @@ use super::notes::Note;
 use super::status_bar::status_bar;
 use super::studio::Studio;
 use crate::drawing::size;
-use crate::studio::command::{Command, FileAction, FileCommand, ViewCommand};
-use crate::studio::io::FileKind;
+use crate::studio::command::{Command, FileAction, ViewCommand};
 use crate::studio::jobs::{take_fault, task};
 use crate::studio::ui::{palette, rgb, style};
 use egui::{Context, Frame, Key, Margin, Modifiers, Panel, Ui, ViewportCommand};
@@ -97,9 +96,12 @@ impl Studio {
         Panel::top("menu")
             .frame(bar)
             .show(ui, |ui| self.menus().top_bar(ui, self.workspace.current().tab(), out));
-        match &mut self.start {
-            Some(start) => start.show(ui, &self.document, &self.preferences.recent, &self.file_job, out),
-            None => self.draw_project(ui, bar, out),
+        match (&mut self.import, &mut self.start) {
+            (Some(page), _) => page.show(ui, self.file_job.task.is_some(), out),
+            (None, Some(start)) => {
+                start.show(ui, &self.document, &self.preferences.recent, &self.file_job, out)
+            }
+            (None, None) => self.draw_project(ui, bar, out),
         }
         self.dialog = self
             .dialog
@@ -131,28 +133,17 @@ impl Studio {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             commands.push(FileAction::Quit.into());
         }
-        if let Some(path) =
-            ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_path_buf()))
-        {
-            let is_table = path.is_file() && FileKind::TABLE.fits(&path);
-            let action = match (is_table, &self.dialog) {
-                (true, Some(Dialog::Demand(_))) => FileAction::OpenStationMap,
-                (true, _) => FileAction::OpenTable,
-                (false, _) => FileAction::Open,
-            };
-            if is_table && !self.has_chosen_a_project() {
-                self.dialog = Some(Dialog::table_needs_a_network(&path));
-            } else {
-                self.start.take_if(|_| is_table);
-                commands.push(FileCommand::WithFile(action, path).into());
-            }
-        }
+        let dropped =
+            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
+        commands.extend(self.take_dropped(dropped));
         if self.dialog.is_none()
             && !self.file_job.is_opening()
             && !self.workspace.timeline.is_dragging()
             && !egui::Popup::is_any_open(ctx)
         {
-            if self.start.is_some() && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
+            if self.start.is_some()
+                && self.import.is_none()
+                && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape))
             {
                 commands.push(ViewCommand::LeaveStart.into());
             }

@@ -21,7 +21,7 @@ pub struct Menus<'a> {
     pub solvers: &'a Solvers,
     pub layout: &'a MenuLayout,
     pub recent: &'a [PathBuf],
-    /// The start screen hides the project, so nothing may act on that.
+    /// The start screen or an import hides the project, so nothing may act on that.
     pub is_at_start: bool,
 }
 
@@ -31,7 +31,13 @@ impl Menus<'_> {
         let train = document.selected_train();
         match action {
             Action::File(
-                FileAction::Open | FileAction::OpenFolder | FileAction::NewNetwork | FileAction::Quit,
+                FileAction::Open
+                | FileAction::OpenFolder
+                | FileAction::Import
+                | FileAction::OpenStationList
+                | FileAction::SaveImport
+                | FileAction::NewNetwork
+                | FileAction::Quit,
             )
             | Action::View(ViewAction::ToggleTheme | ViewAction::StartTour | ViewAction::ShowHelp) => true,
             _ if self.is_at_start => false,

@@ -18,7 +18,7 @@ pub struct Menu {
 impl MenuLayout {
     pub fn new(tabs: Vec<ViewTab>) -> Self {
         use EditAction::*;
-        use FileAction::{NewNetwork, Open, OpenFolder, OpenTable, Quit, Save, SaveAs};
+        use FileAction::{Import, NewNetwork, Open, OpenFolder, OpenTable, Quit, Save, SaveAs};
         use SolveAction::*;
         use ViewAction::*;
 
@@ -34,7 +34,7 @@ impl MenuLayout {
             Menu {
                 title: "File",
                 sections: vec![
-                    file(&[Open, OpenFolder, NewNetwork]),
+                    file(&[Open, OpenFolder, Import, NewNetwork]),
                     file(&[OpenTable]),
                     view(&[ShowStart, ShowReview]),
                     file(&[Save, SaveAs]),

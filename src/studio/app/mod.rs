@@ -3,6 +3,7 @@
 mod dialogs;
 mod frame;
 mod handlers;
+mod import;
 mod keys;
 mod launch;
 mod menu;

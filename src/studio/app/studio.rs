@@ -7,6 +7,7 @@ use egui::{Context, Theme};
 use jiff::civil::Date;
 
 use super::dialogs::Dialog;
+use super::import::ImportPage;
 use super::menu::Menus;
 use super::menu_layout::MenuLayout;
 use super::notes::Note;
@@ -37,6 +38,8 @@ pub struct Studio {
     pub(crate) dialog: Option<Dialog>,
     /// It stands in place of the views.
     pub(crate) start: Option<StartScreen>,
+    /// It stands in place of the views and the start screen.
+    pub(crate) import: Option<ImportPage>,
     /// It waits behind the start screen and any dialog.
     pub(crate) tour: Option<Tour>,
     /// A feed has opened, and its review waits for any other dialog.
@@ -79,6 +82,7 @@ impl Studio {
             shown_network: None,
             dialog: None,
             start: None,
+            import: None,
             tour: None,
             is_review_due: false,
             guessed_date: None,
@@ -111,7 +115,7 @@ impl Studio {
             solvers: &self.solvers,
             layout: &self.menu_layout,
             recent: &self.preferences.recent,
-            is_at_start: self.start.is_some(),
+            is_at_start: self.start.is_some() || self.import.is_some(),
         }
     }
 

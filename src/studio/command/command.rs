@@ -3,6 +3,7 @@
 use super::edit::{EditAction, EditCommand};
 use super::entry::MenuEntry;
 use super::file::{FileAction, FileCommand, Leave};
+use super::import::ImportCommand;
 use super::solve::{SolveAction, SolveCommand};
 use super::train::TrainAction;
 use super::view::{Topic, ViewAction, ViewCommand};
@@ -15,6 +16,7 @@ use crate::studio::document::{Edit, Preview, Selection};
 pub enum Command {
     Action(Action),
     File(FileCommand),
+    Import(ImportCommand),
     Edit(EditCommand),
     View(ViewCommand),
     Solve(SolveCommand),
@@ -83,6 +85,7 @@ into_command! {
     ViewAction => Action::View,
     SolveAction => Action::Solve,
     FileCommand => Command::File,
+    ImportCommand => Command::Import,
     EditCommand => Command::Edit,
     ViewCommand => Command::View,
     SolveCommand => Command::Solve,

@@ -11,6 +11,7 @@ use super::export::Export;
 use crate::files::{Recovery, Source};
 use crate::model::Gravity;
 use crate::model::small_hours::SmallHours;
+use crate::planner::Importer;
 use crate::project::DateChoice;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +19,10 @@ pub enum FileAction {
     NewNetwork,
     Open,
     OpenFolder,
+    Import,
+    /// This and the next are only for the preview of an import.
+    OpenStationList,
+    SaveImport,
     OpenTable,
     /// Only from the preview of a demand file.
     OpenStationMap,
@@ -54,6 +59,8 @@ pub enum Leave {
     },
     /// The same, with the routes of every mode.
     ReopenWithAllModes,
+    /// The imported network, on that date.
+    Import(Arc<Importer>, Date),
     Restore(Arc<Recovery>),
     NewNetwork,
     Quit,
@@ -65,6 +72,9 @@ impl FileAction {
             Self::NewNetwork => MenuEntry::new("New network"),
             Self::Open => MenuEntry::new("Open a feed or project…").ctrl(Key::O),
             Self::OpenFolder => MenuEntry::new("Open a feed folder…"),
+            Self::Import => MenuEntry::new("Import spreadsheets…"),
+            Self::OpenStationList => MenuEntry::new("Add a list of stations…"),
+            Self::SaveImport => MenuEntry::new("Save as a feed…"),
             Self::OpenTable => MenuEntry::new("Open demand, rules or a plan…").ctrl_shift(Key::O),
             Self::OpenStationMap => MenuEntry::new("Add a table of station names…"),
             Self::Save => MenuEntry::new("Save").ctrl(Key::S),

@@ -3,7 +3,7 @@
 use super::file_kind::FileKind;
 use crate::files::{ExportOptions, Modes, OpenOptions, Recovery, Source};
 use crate::model::{Demand, Gravity, Network};
-use crate::planner::{NoAnswer, OpenedTable, Planner};
+use crate::planner::{Importer, NoAnswer, OpenedTable, Planner};
 use crate::project::Project;
 use crate::studio::command::{Export, FileAction};
 use crate::studio::document::Document;
@@ -16,9 +16,16 @@ use std::time::{Duration, Instant};
 /// A dialog that gives up sooner than anyone could cancel it was never shown.
 const QUICKER_THAN_A_PERSON: Duration = Duration::from_millis(400);
 
+type Answer = std::pin::Pin<Box<dyn Future<Output = Option<Vec<rfd::FileHandle>>> + Send>>;
+
+fn one(answer: impl Future<Output = Option<rfd::FileHandle>> + Send + 'static) -> Answer {
+    Box::pin(async { Some(vec![answer.await?]) })
+}
+
 /// How a piece of file work ended.
 pub enum FileOutcome {
     Chosen(FileAction, PathBuf),
+    TablesChosen(Vec<PathBuf>),
     Cancelled(FileAction),
     /// The system has no file dialog.
     NoDialog(FileAction),
@@ -30,6 +37,9 @@ pub enum FileOutcome {
         guessed_date: Option<Date>,
         modes: Option<Modes>,
     },
+    Imported(Box<Document>),
+    /// With what the user should know about the feed.
+    ImportSaved(PathBuf, Vec<String>),
     Restored(Box<Document>, Arc<Recovery>),
     /// With the network that numbers its trips.
     TableRead(PathBuf, OpenedTable, Arc<Network>),
@@ -68,7 +78,7 @@ impl FileJob {
     pub fn choose_file(
         ctx: &egui::Context,
         action: FileAction,
-        document: &Document,
+        network_name: &str,
         folder: Option<&Path>,
     ) -> Self {
         let kind = FileKind::of(action);
@@ -78,17 +88,20 @@ impl FileJob {
         }
         // macOS wants the dialog made on this thread; only the waiting is done elsewhere.
         let asked = Instant::now();
-        let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
-            match kind.suggested_name(document.network()) {
-                Some(name) => {
-                    Box::pin(dialog.add_filter(kind.name, kind.extensions).set_file_name(name).save_file())
-                }
-                None if action == FileAction::OpenFolder => Box::pin(dialog.pick_folder()),
-                None => Box::pin(dialog.add_filter(kind.name, kind.extensions).pick_file()),
-            };
+        let filtered = dialog.clone().add_filter(kind.name, kind.extensions);
+        let answer: Answer = match (kind.suggested_name(network_name), action) {
+            (Some(name), _) => one(filtered.set_file_name(name).save_file()),
+            (None, FileAction::OpenFolder) => one(dialog.pick_folder()),
+            (None, FileAction::Import) => Box::pin(filtered.pick_files()),
+            (None, _) => one(filtered.pick_file()),
+        };
         Self::start(ctx, "Waiting for a file".to_string(), move || {
-            Ok(match pollster::block_on(answer) {
-                Some(file) => FileOutcome::Chosen(action, file.path().to_path_buf()),
+            let paths = Vec::from_iter(
+                pollster::block_on(answer).iter().flatten().map(|file| file.path().to_path_buf()),
+            );
+            Ok(match paths.first() {
+                Some(_) if action == FileAction::Import => FileOutcome::TablesChosen(paths),
+                Some(path) => FileOutcome::Chosen(action, path.clone()),
                 None if asked.elapsed() < QUICKER_THAN_A_PERSON => FileOutcome::NoDialog(action),
                 None => FileOutcome::Cancelled(action),
             })
@@ -104,6 +117,21 @@ impl FileJob {
             Ok(FileOutcome::Opened { document, source, dropped, guessed_date, modes: options.modes })
         });
         Self { replaces_project: true, ..transfer }
+    }
+
+    pub fn import(ctx: &egui::Context, importer: Arc<Importer>, date: Date) -> Self {
+        let transfer = Self::start(ctx, "Importing".to_string(), move || {
+            let project = importer.planner(Some(date))?.project;
+            Ok(FileOutcome::Imported(Box::new(Document::restored(project, None))))
+        });
+        Self { replaces_project: true, ..transfer }
+    }
+
+    pub fn save_import(ctx: &egui::Context, importer: Arc<Importer>, path: PathBuf) -> Self {
+        Self::start(ctx, format!("Writing {}", path.display()), move || {
+            let remarks = importer.write(&path)?.remarks;
+            Ok(FileOutcome::ImportSaved(path, remarks))
+        })
     }
 
     pub fn restore(ctx: &egui::Context, recovery: Arc<Recovery>) -> Self {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::files::has_extension;
-use crate::model::Network;
+use crate::files::import::TABLE_EXTENSIONS;
 use crate::studio::command::{ExportDetails, FileAction};
 
 pub struct FileKind {
@@ -14,15 +14,15 @@ pub struct FileKind {
 }
 
 impl FileKind {
-    pub const TABLE: Self = Self {
-        name: "Table",
-        extensions: &["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
-        suffix: None,
-    };
-
     pub fn of(action: FileAction) -> Self {
         match action {
-            FileAction::OpenTable | FileAction::OpenStationMap => Self::TABLE,
+            FileAction::Import
+            | FileAction::OpenStationList
+            | FileAction::OpenTable
+            | FileAction::OpenStationMap => {
+                Self { name: "Table", extensions: &TABLE_EXTENSIONS, suffix: None }
+            }
+            FileAction::SaveImport => Self { name: "GTFS feed", extensions: &["zip"], suffix: Some("") },
             FileAction::Save | FileAction::SaveAs => {
                 Self { name: "Project", extensions: &["ron"], suffix: Some("") }
             }
@@ -43,8 +43,8 @@ impl FileKind {
     }
 
     /// `None` for a file that is read.
-    pub fn suggested_name(&self, network: &Network) -> Option<String> {
-        let stem = network.name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-");
+    pub fn suggested_name(&self, network_name: &str) -> Option<String> {
+        let stem = network_name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-");
         Some(format!("{stem}{}.{}", self.suffix?, self.extensions[0]))
     }
 

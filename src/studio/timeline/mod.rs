@@ -14,5 +14,5 @@ mod tooltip;
 pub use drag::Heights;
 
 pub use legend::draw_service_legend;
-pub use scale::draw_time_axis;
+pub use scale::{Scale, draw_time_axis};
 pub use timeline::Timeline;

@@ -31,7 +31,7 @@ impl Scale {
 }
 
 /// The times along the top, their grid, and the clock.
-pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
+pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Option<Time>) {
     let (painter, palette) = (ui.painter_at(area), palette(ui));
     let step = Duration::minutes(clock_step(scale.seconds_per_pixel() * 64.0 / 60.0));
     let ticks = (1..).map(|count| Time::from_seconds(scale.first as i32).floor_to(step) + step * count);
@@ -41,7 +41,8 @@ pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
             area.top() + RULER_HEIGHT - 4.0..=area.bottom(),
             Stroke::new(1.0, rgb(palette.faded(palette.rule, 0.7))),
         );
-        if (x - scale.x(clock)).abs() > 44.0 && scale.pixels.shrink(6.0).contains(x) {
+        if clock.is_none_or(|clock| (x - scale.x(clock)).abs() > 44.0) && scale.pixels.shrink(6.0).contains(x)
+        {
             painter.text(
                 pos2(x, area.top() + 12.0),
                 Align2::CENTER_CENTER,
@@ -51,7 +52,9 @@ pub fn draw_time_axis(ui: &Ui, area: Rect, scale: Scale, clock: Time) {
             );
         }
     }
-    draw_clock(ui, area, scale, clock);
+    if let Some(clock) = clock {
+        draw_clock(ui, area, scale, clock);
+    }
 }
 
 fn draw_clock(ui: &Ui, area: Rect, scale: Scale, clock: Time) {

@@ -71,7 +71,7 @@ impl Timeline {
 
         ui.spacing_mut().item_spacing.y = 0.0;
         let (ruler, _) = ui.allocate_exact_size(vec2(area.width(), RULER_HEIGHT), Sense::hover());
-        draw_time_axis(ui, area, scale, document.anchor.clock);
+        draw_time_axis(ui, area, scale, Some(document.anchor.clock));
         self.ruler(ui, ruler, scale, document, out);
         let selected = document.selected_row(&rows).map(|at| rows[at]);
         // A copy that is dragged into another row comes into view once it is let go.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use egui::epaint::{RectShape, TextShape};
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Painter, Pos2, Rect, Stroke, TextStyle,
     Theme, Ui, vec2,
@@ -107,6 +108,15 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
 
 pub fn pixel(vector: egui::Vec2) -> Pixel {
     Pixel::new(vector.x, vector.y)
+}
+
+/// As much of a station's name as fits, and its size.
+pub fn fitted_label(ui: &Ui, name: &str, bold: bool, width: f32) -> (String, Pixel) {
+    let mut job =
+        LayoutJob::simple_singleline(name.to_string(), font(size::MAP_LABEL, bold), Color32::PLACEHOLDER);
+    job.wrap = TextWrapping::truncate_at_width(width);
+    let galley = ui.painter().layout_job(job);
+    (galley.rows.iter().map(|row| row.text()).collect(), pixel(galley.size()))
 }
 
 /// Paints a drawing whose top left corner is at `origin`.

@@ -1,7 +1,6 @@
 //! The Diagram view. It shares the timeline's time scale, so a train lines up with its bar.
 
-use egui::text::{LayoutJob, TextWrapping};
-use egui::{Color32, CursorIcon, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{CursorIcon, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::view::{View, ViewContext};
 use crate::access::Journey;
@@ -12,8 +11,8 @@ use crate::studio::command::{Command, Topic, ViewTab};
 use crate::studio::document::{Document, Selection};
 use crate::studio::timeline::{Heights, Timeline, draw_service_legend, draw_time_axis};
 use crate::studio::ui::{
-    Sample, drop_down, font, legend_entry, meaning, palette, pick_station, pixel, rgb, small,
-    station_tooltip, strong, style, toolbar, train_cursor, train_menu, wants_a_copy,
+    Sample, drop_down, legend_entry, meaning, palette, pick_station, pixel, rgb, small, station_tooltip,
+    strong, style, toolbar, train_cursor, train_menu, wants_a_copy,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,7 +56,7 @@ impl View for DiagramView {
         let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Space-time diagram"));
         let Some(scale) = timeline.steer(ui, area) else { return };
-        draw_time_axis(ui, area, scale, document.anchor.clock);
+        draw_time_axis(ui, area, scale, Some(document.anchor.clock));
         draw_service_legend(ui, area.with_max_x(scale.pixels.min), document.plan());
         let published_rows = document.rows().into_iter().filter(|&lead| !network.is_added(lead));
         let movable: Vec<TripId> = published_rows.flat_map(|lead| document.row_trips(lead)).collect();
@@ -73,14 +72,7 @@ impl View for DiagramView {
             selected: document.selected_train(),
         };
         let measure = |name: &str, bold: bool| {
-            let mut job = LayoutJob::simple_singleline(
-                name.to_string(),
-                font(size::MAP_LABEL, bold),
-                Color32::PLACEHOLDER,
-            );
-            job.wrap = TextWrapping::truncate_at_width(scale.pixels.min - area.left() - 14.0);
-            let galley = ui.painter().layout_job(job);
-            (galley.rows.iter().map(|row| row.text()).collect(), pixel(galley.size()))
+            style::fitted_label(ui, name, bold, scale.pixels.min - area.left() - 14.0)
         };
         style::paint(
             &ui.painter_at(area),

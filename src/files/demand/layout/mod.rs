@@ -12,6 +12,7 @@ mod titles;
 
 pub(super) use across::CountColumn;
 pub use layout::Layout;
+pub use opening::looks_like_demand;
 pub(super) use opening::{Opened, Source};
 pub use roles::{Form, Role};
 pub(super) use sample::{flag_in, names_a_day};

@@ -35,6 +35,14 @@ pub struct Opened {
     is_demand: bool,
 }
 
+/// Whether its header is that of demand, whatever its rows hold.
+pub fn looks_like_demand(path: &Path) -> bool {
+    let options = DemandOptions::default();
+    Source::new(path, &options, None)
+        .and_then(|source| source.open(&options))
+        .is_ok_and(|opened| opened.is_demand)
+}
+
 impl<'a> Source<'a> {
     pub fn new(path: &'a Path, options: &DemandOptions, planned: Option<Date>) -> Result<Self> {
         let (sheets, merged, notes, doubts) = Default::default();

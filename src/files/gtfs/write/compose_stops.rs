@@ -1,7 +1,8 @@
 //! The stops of a new feed, with their codes and other names.
 
+use crate::drawing::{Tracks, geography};
 use crate::files::gtfs::fares::FareFiles;
-use crate::model::{IdVec, LatLon, Network, StationId, StopId, station_places};
+use crate::model::{IdVec, LatLon, Network, StationId, StopId};
 
 pub const STOPS: [&str; 8] = [
     "stop_id",
@@ -27,7 +28,7 @@ impl Positions {
         let real: Option<IdVec<_, _>> = network.stations.iter().map(|station| station.lat_lon).collect();
         // In the Atlantic, well clear of 0° N, 0° E, which readers take for a missing position.
         let drawn = || {
-            let places = station_places(network);
+            let places = geography(network, &Tracks::new(network));
             let on_equator = places.iter().map(|place| place.on_equator());
             on_equator.map(|place| LatLon { lat: place.lat + 1.0, lon: place.lon - 30.0 }).collect()
         };

@@ -10,7 +10,7 @@ use super::placed::{Dated, Running};
 use super::published::{Chain, Track, times_of};
 use crate::files::import::sheet::{Edge, Hop, Published, Sheet, SheetId, Spot, Train, TrainCall};
 use crate::files::io::{Error, Result};
-use crate::files::table::{CellRef, DayKind};
+use crate::files::table::DayKind;
 use crate::model::{Duration, IdVec, Station, StationId, Time, TripCounter};
 use crate::project::{FileProblem, SheetProblem};
 
@@ -242,6 +242,6 @@ impl Day {
             note: None,
         };
         let calls = chain.iter().map(|&(hop, time)| (hop[0], time)).chain(end).map(call).collect();
-        Train { number: None, vehicle: None, is_generated, cell: CellRef::default(), calls }
+        Train { number: None, vehicle: None, is_generated, calls }
     }
 }

@@ -27,17 +27,38 @@ pub enum Use {
     Fault,
 }
 
+impl Use {
+    pub const SHOWN: [Self; 7] =
+        [Self::Station, Self::Train, Self::Label, Self::Time, Self::SetAside, Self::LeftOut, Self::Fault];
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::None => "not read",
+            Self::Station => "stations",
+            Self::Train => "trains",
+            Self::Time => "times used",
+            Self::Label => "titles",
+            Self::SetAside => "set aside",
+            Self::LeftOut => "left out",
+            Self::Fault => "faults",
+        }
+    }
+}
+
 #[derive(Default)]
-pub struct Uses(Vec<Vec<Use>>);
+pub struct Uses {
+    cells: Vec<Vec<Use>>,
+    counts: [usize; Use::SHOWN.len() + 1],
+}
 
 impl Uses {
     pub fn of(&self, cell: CellRef) -> Use {
-        let own = self.0.get(cell.row as usize).and_then(|row| row.get(cell.column as usize));
+        let own = self.cells.get(cell.row as usize).and_then(|row| row.get(cell.column as usize));
         own.copied().unwrap_or_default()
     }
 
     pub fn count(&self, wanted: Use) -> usize {
-        self.0.iter().flatten().filter(|&&own| own == wanted).count()
+        self.counts[wanted as usize]
     }
 }
 
@@ -51,14 +72,15 @@ pub struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(sheet: &'a Sheet) -> Self {
-        let uses = Uses(sheet.cells.rows.iter().map(|row| vec![Use::None; row.len()]).collect());
+        let cells = sheet.cells.rows.iter().map(|row| vec![Use::None; row.len()]).collect();
+        let uses = Uses { cells, ..Uses::default() };
         Self { sheet, uses, problems: Vec::new(), notes: BTreeSet::new(), empty_trains: 0 }
     }
 
     /// A blank cell has no use.
     pub fn mark(&mut self, cell: CellRef, used: Use) {
         if !self.sheet.cells.text(cell).is_empty() {
-            self.uses.0[cell.row as usize][cell.column as usize] = used;
+            self.uses.cells[cell.row as usize][cell.column as usize] = used;
         }
     }
 
@@ -93,7 +115,7 @@ impl<'a> Ledger<'a> {
         is_skipped: impl Fn(CellRef) -> bool,
     ) -> (Uses, Vec<FileProblem>) {
         let (mut count, mut cells) = (0, Vec::new());
-        for ((ids, uses), row) in self.sheet.cells.rows.iter().zip(&mut self.uses.0).zip(0..) {
+        for ((ids, uses), row) in self.sheet.cells.rows.iter().zip(&mut self.uses.cells).zip(0..) {
             for ((&id, used), column) in ids.iter().zip(uses).zip(0..) {
                 let cell = CellRef { row, column };
                 if *used != Use::None || !meanings[id].looks_like_a_time() {
@@ -115,6 +137,9 @@ impl<'a> Ledger<'a> {
         if !self.notes.is_empty() {
             let notes = self.notes.iter().map(|note| format!("\"{note}\"")).collect();
             self.report(None, SheetProblem::NotesUnread { notes });
+        }
+        for &used in self.uses.cells.iter().flatten() {
+            self.uses.counts[used as usize] += 1;
         }
         (self.uses, self.problems)
     }

@@ -91,7 +91,7 @@ pub fn train_of(stamps: &[Stamp], dial: Dial, ledger: &mut Ledger<'_>) -> Option
             ledger.note(stamp.cell);
         }
     }
-    Some(Train { number: None, vehicle: None, is_generated: false, cell: stamps[0].cell, calls })
+    Some(Train { number: None, vehicle: None, is_generated: false, calls })
 }
 
 fn calls_of(stamps: &[Stamp], dial: Dial, ledger: &Ledger<'_>) -> Result<Vec<TrainCall>, (CellRef, String)> {

@@ -32,8 +32,6 @@ pub struct Train {
     pub number: Option<String>,
     pub vehicle: Option<String>,
     pub is_generated: bool,
-    /// Its first time.
-    pub cell: CellRef,
     pub calls: Vec<TrainCall>,
 }
 

@@ -109,6 +109,26 @@ impl Role {
         Self::Skip,
     ];
 
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Station => "stations",
+            Self::Platform => "platforms",
+            Self::From => "where from",
+            Self::To => "where to",
+            Self::Train => "train numbers",
+            Self::Vehicle => "vehicles",
+            Self::Line => "lines",
+            Self::Direction => "directions",
+            Self::Days => "days",
+            Self::Sequence => "the order of calls",
+            Self::Arrival => "arrivals",
+            Self::Departure => "departures",
+            Self::First => "first trains",
+            Self::Last => "last trains",
+            Self::Skip => "nothing to read",
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Station => "station",

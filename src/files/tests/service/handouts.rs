@@ -102,7 +102,10 @@ fn a_baseline_may_have_trains_that_the_plan_lacks() {
     );
     written(&feed, &project, "plan.xlsx", options());
     assert_mentions(sheet(&feed, "Changes").join("\n"), &["skips Cross;does not run;23:40;;23:56;;-16"]);
-    assert_eq!(sheet(&feed, "Line A towards Far")[4], "owl (no longer added);23:40;23:45;23:51;23:56");
+    assert_eq!(
+        sheet(&feed, "Line A towards Far")[4],
+        "owl (no longer added);was 23:40;was 23:45;was 23:51;was 23:56"
+    );
 }
 
 #[test]

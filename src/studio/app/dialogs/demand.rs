@@ -11,7 +11,7 @@ use crate::files::{
     Result as FileResult, Role, preview_demand,
 };
 use crate::model::{Demand, Duration, sentence};
-use crate::studio::command::{Command, FileAction};
+use crate::studio::command::{Command, FileAction, ImportCommand};
 use crate::studio::document::{Document, Edit};
 use crate::studio::jobs::Derived;
 use crate::studio::ui::{
@@ -90,7 +90,11 @@ impl DemandDialog {
             if let Some((demand, account)) = taken {
                 out.push(Edit::Demand(Arc::clone(demand), account.problems()).into());
             }
-            let is_cancelled = ui.button("Cancel").clicked();
+            let mut is_cancelled = ui.button("Cancel").clicked();
+            if ready.is_none() && ui.button("It is a timetable").clicked() {
+                out.push(ImportCommand::Add(vec![path.clone()]).into());
+                is_cancelled = true;
+            }
             if ui.button(FileAction::OpenStationMap.entry().label).clicked() {
                 out.push(FileAction::OpenStationMap.into());
             }

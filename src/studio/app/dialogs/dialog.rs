@@ -54,13 +54,9 @@ impl Dialog {
         Self::failure("Another file is still being read or written. Try again when that is done.")
     }
 
-    pub fn table_needs_a_network(path: &Path) -> Self {
-        let why = format!(
-            "{} is a table. Demand, rules and plans belong to a network, so open that first.",
-            file_title(path)
-        );
-        let feed = "If it is part of a GTFS feed, drop the whole zip or folder.";
-        Self::Message { title: "Open a feed first".to_string(), lines: vec![why, feed.to_string()] }
+    pub fn part_of_a_feed(path: &Path) -> Self {
+        let why = format!("{} is part of a GTFS feed. Drop the whole zip or folder.", file_title(path));
+        Self::Message { title: "Open a feed first".to_string(), lines: vec![why] }
     }
 
     /// False once it has closed.
@@ -176,7 +172,7 @@ pub fn drop_hint(ctx: &Context) {
         let (painter, window) =
             (ctx.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop"))), ctx.content_rect());
         painter.rect_filled(window, 0, rgb(palette.canvas).gamma_multiply(0.85));
-        let text = "Drop a feed, project, demand, rules or plan to open it";
+        let text = "Drop a feed, project, timetables, demand, rules or a plan";
         painter.text(
             window.center(),
             Align2::CENTER_CENTER,

@@ -73,7 +73,10 @@ impl FileBrowser {
         let is_opened = self.entries(ui);
         self.path_field(ui);
         let typed = PathBuf::from(self.path.trim());
-        let is_folder = typed.is_dir() && self.action != FileAction::OpenFolder;
+        // A folder stands for all its tables, but Enter still leads into it.
+        let takes_folder =
+            self.action == FileAction::OpenFolder || self.action == FileAction::Import && !entered;
+        let is_folder = typed.is_dir() && !takes_folder;
         if is_folder && entered {
             self.enter(&typed, false);
         }
@@ -89,6 +92,7 @@ impl FileBrowser {
         ui.label(RichText::new(warning).small().color(rgb(palette(ui).caution)));
         let row = ui.horizontal(|ui| {
             let verb = match (self.writes(), replaces) {
+                (false, _) if self.action == FileAction::Import && path.is_dir() => "Open all its tables",
                 (false, _) => "Open",
                 (true, false) => "Write",
                 (true, true) => "Replace",

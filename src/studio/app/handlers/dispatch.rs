@@ -22,7 +22,9 @@ impl Studio {
         let needs_typing = |command: &Command| {
             matches!(
                 command,
-                Command::Action(_) | Command::File(FileCommand::WithFile(..) | FileCommand::Leave(_))
+                Command::Action(_)
+                    | Command::Import(_)
+                    | Command::File(FileCommand::WithFile(..) | FileCommand::Leave(_))
             )
         };
         if commands.iter().any(needs_typing) {
@@ -57,6 +59,7 @@ impl Studio {
             Command::Action(Action::View(action)) => self.view_action(ctx, action),
             Command::Action(Action::Solve(action)) => self.solve_action(ctx, action),
             Command::File(command) => self.file_command(ctx, command),
+            Command::Import(command) => self.import_command(command),
             Command::Edit(command) => self.edit_command(command),
             Command::View(command) => self.view_command(command),
             Command::Solve(command) => self.solve_command(ctx, command),
@@ -75,6 +78,7 @@ impl Studio {
                 self.dialog.take_if(|dialog| {
                     matches!(dialog, Dialog::Demand(_) | Dialog::CannotApply(..) | Dialog::RunLater(_))
                 });
+                self.import.take_if(|page| page.is_pasting());
                 Note::drop_outdated(&mut self.notes, network);
                 self.workspace.follow_network();
                 self.solvers.sync.start_afresh();

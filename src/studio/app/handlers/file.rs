@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{Context, Theme, ViewportCommand};
 use jiff::civil::Date;
 
+use crate::files::import::holds_tables;
 use crate::files::{Modes, OpenOptions, Source, has_extension};
 use crate::model::small_hours::SmallHours;
 use crate::planner::Planner;
@@ -12,7 +13,7 @@ use crate::project::{DateChoice, Project};
 use crate::studio::app::dialogs::{Dialog, ExportDialog};
 use crate::studio::app::studio::Studio;
 use crate::studio::app::tour::Tour;
-use crate::studio::command::{Export, FileAction, FileCommand, Leave, Topic};
+use crate::studio::command::{Export, FileAction, FileCommand, ImportCommand, Leave, Topic};
 use crate::studio::document::Document;
 use crate::studio::io::FileJob;
 
@@ -27,19 +28,29 @@ impl Studio {
                     _ if self.file_job.task.is_some() => self.dialog = Some(Dialog::files_are_busy()),
                     Some(path) => self.use_file(ctx, action, path),
                     None if action == FileAction::Export(Export::Gtfs) => self.choose_dates(ctx),
-                    None => {
-                        self.file_job =
-                            FileJob::choose_file(ctx, action, &self.document, self.likely_folder())
-                    }
+                    None => self.ask_for_file(ctx, action),
                 }
             }
         }
     }
 
-    /// Where a file dialog begins: beside the project, or else beside the last file that was used.
+    fn ask_for_file(&mut self, ctx: &Context, action: FileAction) {
+        let name = self.name_on_show(ctx);
+        self.file_job = FileJob::choose_file(ctx, action, &name, self.likely_folder());
+    }
+
+    /// That of the network that is being imported, or else of the open one.
+    pub(super) fn name_on_show(&mut self, ctx: &Context) -> String {
+        let importer = self.import.as_mut().and_then(|page| page.importer(ctx));
+        let imported = importer.as_ref().and_then(|importer| importer.imported.as_ref().ok());
+        imported.map_or(&self.document.network().name, |imported| &imported.timetable.name).clone()
+    }
+
+    /// Where a file dialog begins: beside the import or the project, or else beside the last file that was used.
     pub(super) fn likely_folder(&self) -> Option<&Path> {
         let last = || self.preferences.recent.first()?.parent().filter(|folder| folder.is_dir());
-        self.document.folder().or_else(last)
+        let of_import = self.import.as_ref().and_then(|page| page.first_file()?.parent());
+        of_import.or(self.document.folder()).or_else(last)
     }
 
     fn choose_dates(&mut self, ctx: &Context) {
@@ -59,6 +70,9 @@ impl Studio {
             {
                 self.dialog = Some(Dialog::Missing(path))
             }
+            FileCommand::Leave(Leave::Open(Source::Path(path))) if holds_tables(&path) => {
+                self.import_command(ImportCommand::Add(vec![path]))
+            }
             FileCommand::Leave(leave) if self.document.is_unsaved() => {
                 self.dialog = Some(Dialog::Unsaved(leave))
             }
@@ -72,12 +86,7 @@ impl Studio {
             FileCommand::WithFile(action, path) => self.use_file(ctx, action, path),
             FileCommand::ExportOn(dates) => {
                 self.export_dates = dates;
-                self.file_job = FileJob::choose_file(
-                    ctx,
-                    FileAction::Export(Export::Gtfs),
-                    &self.document,
-                    self.likely_folder(),
-                );
+                self.ask_for_file(ctx, FileAction::Export(Export::Gtfs));
             }
             FileCommand::GenerateDemand(model) => {
                 self.file_job = FileJob::generate(ctx, model, &self.document)
@@ -100,6 +109,7 @@ impl Studio {
                 let Project { date, small_hours, .. } = self.document.project;
                 self.reopen(ctx, date, small_hours, "all".parse().ok());
             }
+            Leave::Import(importer, date) => self.file_job = FileJob::import(ctx, importer, date),
             Leave::Restore(recovery) => self.file_job = FileJob::restore(ctx, recovery),
             Leave::NewNetwork => {
                 if let Ok(project) = Project::starter() {
@@ -124,6 +134,17 @@ impl Studio {
         match action {
             FileAction::Open | FileAction::OpenFolder => {
                 self.file_command(ctx, FileCommand::Leave(Leave::Open(Source::Path(path))))
+            }
+            FileAction::Import => self.import_command(ImportCommand::Add(vec![path])),
+            FileAction::OpenStationList => {
+                if let Some(page) = &mut self.import {
+                    page.use_station_list(path);
+                }
+            }
+            FileAction::SaveImport => {
+                if let Some(importer) = self.import.as_mut().and_then(|page| page.importer(ctx)) {
+                    self.file_job = FileJob::save_import(ctx, importer, path);
+                }
             }
             FileAction::OpenStationMap => {
                 if let Some(Dialog::Demand(dialog)) = &mut self.dialog {
@@ -162,7 +183,7 @@ impl Studio {
 
     pub(super) fn replace_document(&mut self, document: Document) {
         self.document = document;
-        (self.start, self.is_review_due, self.guessed_date) = (None, false, None);
+        (self.start, self.import, self.is_review_due, self.guessed_date) = (None, None, false, None);
         self.feed_modes.clone_from(&self.options.modes);
         if let Some(tour) = &mut self.tour {
             *tour = Tour::unasked();

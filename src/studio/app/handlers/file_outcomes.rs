@@ -7,9 +7,10 @@ use egui::Context;
 
 use crate::files::Source;
 use crate::planner::OpenedTable;
+use crate::project::FileProblem;
 use crate::studio::app::dialogs::{DemandDialog, Dialog, FileBrowser};
 use crate::studio::app::studio::Studio;
-use crate::studio::command::{Command, FileAction, FileCommand};
+use crate::studio::command::{Command, FileAction, FileCommand, ImportCommand};
 use crate::studio::document::Edit;
 use crate::studio::io::{FileKind, FileOutcome};
 use crate::studio::jobs::Task;
@@ -31,6 +32,7 @@ impl Studio {
                 }
                 self.dialog = Some(Dialog::File(FileBrowser::new(action, complete)));
             }
+            Ok(FileOutcome::TablesChosen(paths)) => return vec![ImportCommand::Add(paths).into()],
             // On Linux a dialog that failed looks cancelled, but it never took the focus.
             Ok(FileOutcome::Cancelled(_)) if self.file_job.was_covered || !cfg!(target_os = "linux") => {}
             Ok(
@@ -39,7 +41,7 @@ impl Studio {
             ) => self.status = "There is no file dialog; drop the table on the window".to_string(),
             Ok(FileOutcome::NoDialog(action) | FileOutcome::Cancelled(action)) => {
                 self.after_saving = then;
-                let name = FileKind::of(action).suggested_name(self.document.network()).unwrap_or_default();
+                let name = FileKind::of(action).suggested_name(&self.name_on_show(ctx)).unwrap_or_default();
                 let folder = self.likely_folder().map(PathBuf::from).or_else(|| std::env::current_dir().ok());
                 self.dialog =
                     Some(Dialog::File(FileBrowser::new(action, folder.unwrap_or_default().join(name))));
@@ -58,6 +60,15 @@ impl Studio {
                     None => self.is_review_due = source.is_feed(),
                 }
             }
+            Ok(FileOutcome::Imported(document)) => {
+                self.status = "Imported the timetables, as a project that is not yet saved".to_string();
+                self.replace_document(*document);
+                self.is_review_due = true;
+            }
+            Ok(FileOutcome::ImportSaved(path, lines)) => {
+                self.preferences.note_recent(&path);
+                self.dialog = Some(Dialog::Message { title: format!("Saved {}", path.display()), lines });
+            }
             Ok(FileOutcome::Restored(document, recovery)) => {
                 self.status = "Restored your work, which is not yet saved".to_string();
                 if let Some(autosave) = &mut self.autosave {
@@ -66,7 +77,7 @@ impl Studio {
                 self.replace_document(*document);
                 self.put_off_tour();
             }
-            Ok(FileOutcome::TableRead(_, OpenedTable::Groups(_) | OpenedTable::Plan(_), network))
+            Ok(FileOutcome::TableRead(_, OpenedTable::Groups(_) | OpenedTable::Plan(..), network))
                 if !Arc::ptr_eq(&network, &self.document.project.network) =>
             {
                 self.status = "The network changed while the file was being read; open it again".to_string();
@@ -114,7 +125,15 @@ impl Studio {
                 self.status = "Opened the rules".to_string();
                 self.document.change("open the rules", |project| project.rules.groups = groups);
             }
-            OpenedTable::Plan(plan) => {
+            OpenedTable::Timetable => self.import_command(ImportCommand::Add(vec![path])),
+            OpenedTable::Plan(plan, problems) => {
+                if !problems.is_empty() {
+                    let lines = problems.iter().map(FileProblem::without_remedy).collect();
+                    self.dialog = Some(Dialog::Message {
+                        title: "The plan was opened, with remarks".to_string(),
+                        lines,
+                    });
+                }
                 self.status = "Opened the plan".to_string();
                 self.document.preview = None;
                 self.document.change("open the plan", |project| project.plan = plan);

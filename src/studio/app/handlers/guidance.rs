@@ -31,7 +31,7 @@ impl Studio {
     }
 
     pub(super) fn start_tour(&mut self) {
-        (self.start, self.tour) = (None, Some(Tour::default()));
+        (self.start, self.import, self.tour) = (None, None, Some(Tour::default()));
     }
 
     /// For one who has come to do something else. If it has not been seen, the next start offers it.

@@ -5,5 +5,6 @@ mod edit;
 mod file;
 mod file_outcomes;
 mod guidance;
+mod import;
 mod solve;
 mod view;

@@ -136,11 +136,11 @@ fn drop_zone(ui: &mut Ui, scale: Scale, job: &FileJob, out: &mut Vec<Command>) {
         }
         ui.add_space(scale.of(size::GAP / 2.0));
         ui.label("or drop it anywhere on this window");
-        ui.label(small("A GTFS zip or folder, or a saved .ron project"));
+        ui.label(small("A GTFS zip or folder, Excel or CSV timetables, or a .ron project"));
     });
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x *= 2.0;
-        for action in [FileAction::OpenFolder, FileAction::NewNetwork] {
+        for action in [FileAction::OpenFolder, FileAction::Import, FileAction::NewNetwork] {
             if ui.link(action.entry().label).clicked() {
                 out.push(action.into());
             }

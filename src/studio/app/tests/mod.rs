@@ -108,7 +108,10 @@ impl User {
         let (is_asked_for, options) = (source.is_some(), OpenOptions::default());
         let source = source.unwrap_or(Source::Sample("four-lines".to_string()));
         let planner = Planner::open_with(&source, &options).unwrap();
-        Self::before(Launch { planner, source, options, seed: 0, is_asked_for }.into_studio(Some(folder)))
+        Self::before(
+            Launch { planner, source, options, seed: 0, is_asked_for, tables: None }
+                .into_studio(Some(folder)),
+        )
     }
 
     fn before(studio: Studio) -> Self {

@@ -1,12 +1,12 @@
 //! The list of lines, and the form for one: its name, stations and running times.
 
-use egui::{Button, Grid, Label, Role, Ui, WidgetInfo};
+use egui::{Button, Event, Grid, Label, Role, Ui, ViewportCommand, WidgetInfo};
 
 use super::draft::Draft;
 use super::trains;
 use crate::model::{Colour, Duration, LineId, Network, StationId, count_of};
 use crate::project::{Hex, NetworkEdit, WrittenLine};
-use crate::studio::command::Command;
+use crate::studio::command::{Command, ImportCommand};
 use crate::studio::document::Document;
 use crate::studio::ui::{
     duration_field, icon_button, palette, pick_station, primary_button, remove_button, section, small,
@@ -74,9 +74,18 @@ impl LineEditor {
         let (network, before) = (document.published(), self.entries(document, draft));
         let line = self.chosen(network);
         if line.is_none() && before.is_empty() {
-            return self.list(ui, document, draft);
+            return self.list(ui, document, draft, out);
         }
-        let goes_back = ui.link("‹ All lines").clicked();
+        let top = ui.horizontal(|ui| {
+            let goes_back = ui.link("‹ All lines").clicked();
+            if line.is_some() {
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    paste_button(ui, "Paste trains", line, out)
+                });
+            }
+            goes_back
+        });
+        let goes_back = top.inner;
         match line.filter(|_| before.is_empty()) {
             Some(line) => feed_line(ui, network, line, out),
             None => {
@@ -93,10 +102,15 @@ impl LineEditor {
         }
     }
 
-    fn list(&mut self, ui: &mut Ui, document: &Document, draft: &mut Draft) {
+    fn list(&mut self, ui: &mut Ui, document: &Document, draft: &mut Draft, out: &mut Vec<Command>) {
         let network = document.published();
         self.adding = None;
-        if ui.button("Add a line").clicked() {
+        let buttons = ui.horizontal(|ui| {
+            let adds = ui.button("Add a line").clicked();
+            paste_button(ui, "Paste a new line", None, out);
+            adds
+        });
+        if buttons.inner {
             let line = document.project.fresh_line();
             *self = Self { id: Some(line.id.clone()), branch: 0, adding: Some(0) };
             draft.set(NetworkEdit::SetLine(line.id.clone(), vec![line]));
@@ -233,6 +247,25 @@ impl LineEditor {
     }
 }
 
+/// The clipboard answers in a later frame, as it does for Ctrl+V.
+fn paste_button(ui: &mut Ui, text: &str, line: Option<LineId>, out: &mut Vec<Command>) {
+    if ui
+        .button(text)
+        .on_hover_text("Copy a grid with its stations in a spreadsheet first (Ctrl+V)")
+        .clicked()
+    {
+        ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
+    }
+    let is_ours = !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
+    ui.input(|input| {
+        for event in input.events.iter().filter(|_| is_ours) {
+            if let Event::Paste(text) = event {
+                out.push(ImportCommand::Paste { text: text.clone(), line }.into());
+            }
+        }
+    });
+}
+
 fn seconds_field(ui: &mut Ui, value: &mut Duration, name: String) -> egui::Response {
     let field = ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], |ui: &mut Ui| {
         ui.spacing_mut().button_padding.x = 2.0;
@@ -255,7 +288,7 @@ fn feed_line(ui: &mut Ui, network: &Network, line: LineId, out: &mut Vec<Command
     }
     ui.add_space(8.0);
     ui.label(small(
-        "This line is the feed's own, train by train. To edit its stations, running times and headways, it is rewritten: \
+        "This line is kept train by train. To edit its stations, running times and headways, it is rewritten: \
          every train keeps its start and its ends, but takes the line's typical running times. Bans on boarding and on \
          changing are dropped, and a GTFS export becomes a new feed. Undo takes it back.",
     ));
