@@ -13,6 +13,14 @@ from plan_checker.tables import rows
 from service_plan import write_plan
 
 FEEDS = Path(__file__).parent.parent.parent / "shared" / "feeds"
+TIMETABLES = FEEDS.parent / "timetables"
+IMPORTS = [
+    "kobe",
+    "fukuoka",
+    "hyderabad/red-wk.csv --stations hyderabad/stops_simple.csv",
+    "first-last/guangzhou.csv --stations first-last/guangzhou-stations.csv",
+    "first-last/shanghai.csv first-last/shanghai-fri-sat.csv",
+]
 SAMPLES = ["shenzhen-2013", "beijing-2018", "four-lines", "railway-3"]
 # One feed of listed trips, and one of frequencies and small hours.
 SPLIT = {"bart": "tue,wed", "madrid": "2021-08-01..2021-08-31"}
@@ -56,6 +64,17 @@ def is_clean(
         f" {left} left, new errors: {dict(new) or 'none'}"
     )
     return not new and (not on or bool(changed and left))
+
+
+def imports_cleanly(program: str, words: str) -> bool:
+    """Neither the imported feed nor the export of its plan may have any error."""
+    files = [word if word[0] == "-" else TIMETABLES / word for word in words.split()]
+    with tempfile.TemporaryDirectory() as folder:
+        feed = Path(folder, Path(words.split()[0]).stem + ".zip")
+        run(program, "import", *files, "--out", feed)
+        found = errors(feed)
+        print(f"{feed.name}: imported, errors: {dict(found) or 'none'}")
+        return is_clean(program, str(feed), [], Counter()) and not found
 
 
 def blocks_of(feed: Path) -> dict[str, str]:
@@ -106,6 +125,8 @@ def main() -> int:
             program, "sample:shenzhen-2013", Counter(), extends=False
         )
     )
+    if TIMETABLES.is_dir():
+        results.extend(imports_cleanly(program, words) for words in IMPORTS)
     for feed in sorted(FEEDS.glob("*.zip")):
         known = errors(feed)
         results.append(is_clean(program, str(feed), [], known))

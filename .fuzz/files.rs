@@ -8,7 +8,10 @@ use std::sync::Arc;
 
 use lasttrain::internals::*;
 
-const NAMES: [&str; 21] = [
+const NAMES: [&str; 24] = [
+    "table.csv",
+    "table friday.csv",
+    "stations.csv",
     "network.ron",
     "demand.csv",
     "rules.csv",
@@ -57,7 +60,15 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     options.demand_options.station_maps.extend(file("map.csv"));
     let source = Source::Path(file("network.ron").unwrap_or(folder.path().to_path_buf()));
-    let Ok(project) = open_project(&source, &options) else { return };
+    let tables = Vec::from_iter(["table.csv", "table friday.csv"].into_iter().filter_map(file));
+    let imported = || {
+        let options = ImportOptions { stations: file("stations.csv"), ..ImportOptions::default() };
+        let sheets = Sheets::load(&tables, &options).ok()?;
+        let import = read_sheets(&sheets, &options).ok()?;
+        Imported::new(&sheets, &import, &options, "2026-09-16".parse().ok()?).ok()?.project(None).ok()
+    };
+    let project = if tables.is_empty() { open_project(&source, &options).ok() } else { imported() };
+    let Some(project) = project else { return };
     if project.network.trips.len() > MOST_TRIPS {
         return;
     }

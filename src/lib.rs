@@ -26,6 +26,7 @@ mod studio;
 pub mod internals {
     pub use crate::access::{LabelSetting, Nights, Objective, Price, Scoring, Stress, Sweep};
     pub use crate::drawing::{MapLayout, Projection, Schematic, Tracks};
+    pub use crate::files::import::{ImportOptions, Imported, Sheets, read_sheets};
     pub use crate::files::{OpenOptions, Source, open_project, save_project};
     pub use crate::journey::{End, Query, QueryKind, RangeQuery, Ranking, Services};
     pub use crate::model::{CallId, Costs, Duration, Limits, Period, Plan, Rules, Time};

@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --features internals` runs them all; name parts after `--` to run only those.
 
+mod import;
 mod journeys;
 mod last_trains;
 mod map;
@@ -119,6 +120,7 @@ fn main() -> Result {
         ("sync", sync::sync),
         ("taps", sync::taps),
         ("journeys", journeys::journeys),
+        ("import", import::import),
         ("scale", scale::scale),
     ];
     parts

@@ -5,6 +5,7 @@ mod dates;
 mod desktop;
 mod fares;
 mod feed;
+mod importing;
 mod journey_rules;
 mod library;
 mod odd_timetables;

@@ -133,3 +133,21 @@ impl ImportFlags {
         options
     }
 }
+
+#[test]
+fn the_command_that_the_studio_shows_has_every_flag() {
+    use clap::Parser;
+
+    #[derive(Parser)]
+    struct Line {
+        #[command(flatten)]
+        flags: ImportFlags,
+    }
+    let words = "import --stations s.csv --headway 7.5 --name Metro --time-zone Asia/Tokyo --date 2026-09-16 \
+        --holidays 2026-01-01,2026-01-02 --valid 2026-01-01..2026-12-31 --kind a.csv=list --stations-run across \
+        --times h.mm --encoding a.csv=big5 --line a.csv=Red --days fri --column a.csv=train:2 --same-station A=B \
+        --drop-station C --keep-station D";
+    let flags = Line::parse_from(words.split(' ')).flags.options().flags();
+    let again = flags.iter().map(|flag| format!(" {} {}", flag.name, flag.value));
+    assert_eq!(format!("import{}", String::from_iter(again)), words);
+}

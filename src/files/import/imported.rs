@@ -6,8 +6,8 @@ use std::path::Path;
 use jiff::civil::{Date, Weekday};
 
 use super::correction::SheetKind;
-use super::import::Import;
 use super::options::ImportOptions;
+use super::read::Import;
 use super::sheet::Sheet;
 use super::sheets::Sheets;
 use crate::files::gtfs::{WeeklyCalendar, compose_weekly};
@@ -129,6 +129,10 @@ impl Imported {
     /// With only the stations and lines that those days' trips use.
     pub fn timetable_on(&self, day: DayKind) -> Timetable {
         let mut timetable = self.timetable.with_only(|trip: TripId| self.calendar.days[trip].covers(day));
+        let network = Network::new(timetable.clone());
+        for id in network.trips.ids() {
+            timetable.trips[id].stated_direction = Some(network.direction_side(id));
+        }
         // A project keeps its own lines by their headways, and these must be kept train by train.
         timetable.routes.iter_mut().for_each(|route| route.is_line = false);
         timetable
@@ -147,13 +151,11 @@ impl Imported {
                 date.strftime("%A %Y-%m-%d")
             ));
         }
-        let is_count = |problem: &&FileProblem| {
-            matches!(problem.kind, FileProblemKind::Sheet(SheetProblem::Generated { .. }))
-        };
         let generated =
             SheetProblem::of_generated(&timetable).map(|notice| FileProblemKind::Sheet(notice).in_general());
-        let problems =
-            self.problems.iter().filter(|problem| !is_count(problem)).cloned().chain(generated).collect();
+        // The notes are about the reading, which is over.
+        let faults = self.problems.iter().filter(|problem| !problem.is_notice()).cloned();
+        let problems = faults.chain(generated).collect();
         Ok(Project { date: Some(date), problems, ..Project::new(timetable) })
     }
 

@@ -115,8 +115,11 @@ fn guess_notation(cells: &Cells, settings: &Settings) -> (Notation, Option<Notat
         let is_titled = |&column: &u32| {
             Role::of_time_title(cells.text(CellRef { row, column })).is_some_and(Role::holds_times)
         };
+        let mut filled = Vec::from_iter((0..cells.width).map(|column| cells.text(CellRef { row, column })));
+        filled.retain(|text| !text.is_empty());
+        filled.dedup();
         Some(Vec::from_iter((0..cells.width).filter(is_titled).map(Strip::Column)))
-            .filter(|columns| !columns.is_empty())
+            .filter(|columns| !columns.is_empty() && filled.len() > 1)
     };
     let stated = Vec::from_iter(settings.roles.iter().filter(|own| own.0.holds_times()).map(|own| own.1));
     let titled =
@@ -130,13 +133,11 @@ fn guess_notation(cells: &Cells, settings: &Settings) -> (Notation, Option<Notat
                 usize::from(strips.iter().any(|strip| strip.holds(CellRef { row, column })));
         }
     }
-    let has_digits =
-        |(text, count): (&String, &usize)| *count > 0 && text.starts_with(|c: char| c.is_ascii_digit());
-    let counts = if cells.texts.iter().zip(&of_times).filter(|&own| has_digits(own)).count() > 1 {
-        of_times
-    } else {
-        all
-    };
+    let is_figure =
+        |text: &str| text.starts_with(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic);
+    let titled = || cells.texts.iter().zip(&of_times).skip(1);
+    let figures: usize = titled().filter(|own| is_figure(own.0)).map(|own| own.1).sum();
+    let counts = if figures > 1 && figures * 2 >= titled().map(|own| own.1).sum() { of_times } else { all };
     Notation::guess(cells.texts.iter().map(String::as_str).zip(counts).filter(|own| own.1 > 0))
 }
 
@@ -170,10 +171,15 @@ fn as_grid<'v, 'a>(
     stations: &Stations<'_>,
     ledger: &mut Ledger<'_>,
 ) -> Option<(&'v View<'a>, Layout)> {
-    let mut readings = Vec::from_iter(views.iter().map(|view| {
-        let blocks = grid::blocks(view, stations);
-        (grid::likeness(view, &blocks), view, blocks)
-    }));
+    let blocks = Vec::from_iter(views.iter().map(|view| grid::blocks(view, stations)));
+    let likenesses = grid::likenesses(views, &blocks);
+    let mut readings = Vec::from_iter(
+        likenesses
+            .into_iter()
+            .zip(views)
+            .zip(blocks)
+            .map(|((likeness, view), blocks)| (likeness, view, blocks)),
+    );
     readings.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut readings = readings.into_iter().filter(|reading| reading.0 > 0.0);
     let (likeness, view, blocks) = readings.next()?;

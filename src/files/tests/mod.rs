@@ -15,6 +15,7 @@ mod project;
 mod ridership;
 mod saved_forms;
 mod service;
+mod spreadsheets;
 mod tables;
 
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! One entry of a review.
 
 use crate::model::Finding;
-use crate::project::{FeedProblem, FileProblem, FileProblemKind};
+use crate::project::{FeedProblem, FileProblem, FileProblemKind, SheetProblem};
 
 /// What an entry is about. No review has two of one kind.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +13,7 @@ pub enum Matter {
     SmallHours,
     RoutesLeftOut,
     Readings,
+    GeneratedTrains,
     Demand,
     SuggestedLinks,
     GuessedLinks,
@@ -61,6 +62,7 @@ impl Matter {
             FileProblemKind::Feed(SmallHoursMoved { .. } | OnlySmallHours { .. }) => Self::SmallHours,
             FileProblemKind::Feed(RunsOnIntoNextDate { .. }) => Self::AllNight,
             FileProblemKind::Feed(ModesLeaveOut { .. }) => Self::RoutesLeftOut,
+            FileProblemKind::Sheet(SheetProblem::Generated { .. }) => Self::GeneratedTrains,
             _ if problem.is_notice() => Self::Readings,
             _ => Self::FileFaults,
         }

@@ -22,7 +22,7 @@ impl Planner {
         let mut items: Vec<ReviewItem> = std::iter::once(reports.date(self.guessed_date))
             .chain(reports.faults())
             .chain(reports.readings())
-            .chain([demand(project)])
+            .chain([generated_trains(network), demand(project)])
             .chain(interchanges(network))
             .chain(lines(network))
             .chain([rules(project)])
@@ -61,10 +61,14 @@ impl Reports<'_> {
             true => format!("It was chosen for you, as a typical {} of the feed.", date.strftime("%A")),
             false => "One service date is planned at a time.".to_string(),
         };
+        let of_export = match self.project.feed {
+            Some(_) => " An export checks the plan on the other dates.",
+            None => "",
+        };
         let item = ReviewItem::new(
             Matter::Date,
             format!("The night of {}", date.strftime("%A %-d %B %Y")),
-            format!("{why} An export checks the plan on the other dates."),
+            why + of_export,
         );
         Some(ReviewItem { needs_a_look: !cases.is_empty(), cases, ..item })
     }
@@ -130,6 +134,14 @@ impl Reports<'_> {
             item.about(cases)
         })
     }
+}
+
+fn generated_trains(network: &Network) -> Option<ReviewItem> {
+    let count = network.trips.iter().filter(|trip| trip.is_generated()).count();
+    let why = "Only first and last trains were published. Gaps, followers and delay to others depend on those between, so \
+        they are estimates.";
+    let item = ReviewItem::new(Matter::GeneratedTrains, count_of(count, "generated trip"), why);
+    (count > 0).then(|| item.pressing_if(true))
 }
 
 fn demand(project: &Project) -> Option<ReviewItem> {

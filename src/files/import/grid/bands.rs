@@ -12,6 +12,8 @@ use crate::model::{Duration, Time};
 const LONGEST_HOP: Duration = Duration::minutes(60);
 /// The same past a blank row or a remark.
 const LONGEST_HOP_OVER_A_GAP: Duration = Duration::minutes(12);
+/// A row with no times may be a station that these trains pass.
+const FOR_EACH_ROW_PASSED: Duration = Duration::minutes(4);
 
 pub struct Band {
     /// Those with the times of trains.
@@ -34,12 +36,18 @@ fn label_of(view: &View<'_>, row: usize) -> Option<RowLabel> {
     (0..view.width()).find(is_name).map(|column| RowLabel { column, text: view.id(row, column) })
 }
 
-/// What the planner says that it holds, or else the words that it starts with.
+/// What the planner says that it holds, or else the words that it starts with, past any title of the whole table.
 pub fn role_of_row(view: &View<'_>, row: usize) -> Option<Role> {
-    let column = (0..view.width()).find(|&column| view.meaning(row, column) != Meaning::Blank);
-    let written =
-        || column.filter(|&at| view.meaning(row, at) == Meaning::Words).map(|at| view.text(row, at));
-    view.role_of_row(row).or_else(|| Role::of_label(written()?))
+    let filled = (0..view.width()).filter(|&column| view.meaning(row, column) != Meaning::Blank);
+    let words = filled.take_while(|&at| matches!(view.meaning(row, at), Meaning::Words | Meaning::Mark));
+    let mut words = words.map(|column| view.text(row, column));
+    let written = || {
+        let first = words.next()?;
+        let after_a_title =
+            || Role::of_label(words.next()?).filter(|role| !role.holds_times() && is_title(first));
+        Role::of_label(first).or_else(after_a_title)
+    };
+    view.role_of_row(row).or_else(written)
 }
 
 pub fn bands(view: &View<'_>) -> Vec<Band> {
@@ -61,7 +69,7 @@ pub fn bands(view: &View<'_>) -> Vec<Band> {
             !between.clone().any(|row| heads_a_band(view, row))
                 && !starts_again
                 && !comes_back
-                && trains_run_on(view, row, &latest, has_gap)
+                && trains_run_on(view, row, &latest, has_gap.then_some(between.len()))
         };
         if !goes_on {
             cut.push(std::mem::take(&mut band));
@@ -112,16 +120,19 @@ fn is_within_trains(view: &View<'_>, row: usize) -> bool {
 }
 
 /// Whether the times of a row follow on from the latest above them. Some lanes may be read upwards.
-fn trains_run_on(view: &View<'_>, row: usize, latest: &[Option<Time>], has_gap: bool) -> bool {
+/// `gap` counts the rows with no times since then, if they or a blank one may end the band.
+fn trains_run_on(view: &View<'_>, row: usize, latest: &[Option<Time>], gap: Option<usize>) -> bool {
+    let longest =
+        LONGEST_HOP.min(LONGEST_HOP_OVER_A_GAP + FOR_EACH_ROW_PASSED * gap.unwrap_or(0).min(10) as i32);
     let (mut all, mut near, mut onward) = (0, 0, 0);
     for (column, latest) in latest.iter().enumerate() {
         if let (Some(latest), Meaning::Time(stated)) = (latest, view.meaning(row, column)) {
             let step = Dial::HalfDay.step(*latest, stated.earlier);
             all += 1;
             near += usize::from(step.abs() <= LONGEST_HOP);
-            onward += usize::from((Duration::ZERO..=LONGEST_HOP_OVER_A_GAP).contains(&step));
+            onward += usize::from((Duration::ZERO..=longest).contains(&step));
         }
     }
     // With a lane or two, a slip of the pen would look like a new band.
-    if has_gap { all > 0 && onward * 10 >= all * 9 } else { near * 2 >= all || all - near == 1 }
+    if gap.is_some() { all > 0 && onward * 10 >= all * 9 } else { near * 2 >= all || all - near == 1 }
 }

@@ -8,5 +8,5 @@ mod likeness;
 mod tables;
 
 pub use blocks::{Block, blocks};
-pub use likeness::likeness;
+pub use likeness::likenesses;
 pub use tables::read;

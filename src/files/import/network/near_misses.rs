@@ -14,14 +14,14 @@ const SAME_PLACE_METRES: f64 = 1000.0;
 /// So many names of one pattern are a series.
 const SERIES: usize = 4;
 
-/// Short names are alike by chance, unless the two have the same neighbour.
-fn is_a_slip(a: &str, b: &str, has_same_neighbour: bool) -> bool {
+/// Short names are alike by chance, unless the two have the same neighbours.
+fn is_a_slip(a: &str, b: &str, have_same_neighbours: bool) -> bool {
     let only_in = |own: &str, other: &str| {
         Vec::from_iter(own.chars().filter(|&c| own.matches(c).count() > other.matches(c).count()))
     };
     let differing = [only_in(a, b), only_in(b, a)].concat();
     let length = |name: &str| name.trim_end_matches(|c: char| COMMON_ENDS.contains(c)).chars().count();
-    let shortest = if is_unspaced(a) { 3 } else { 5 } - usize::from(has_same_neighbour) * 2;
+    let shortest = if is_unspaced(a) { 3 } else { 5 } - usize::from(have_same_neighbours) * 2;
     a == b
         || length(a).max(length(b)) >= shortest
             && strsim::damerau_levenshtein(a, b) == 1
@@ -56,8 +56,10 @@ pub fn near_misses(timetable: &Timetable) -> Vec<[StationId; 2]> {
         neighbours[hop[0]].insert(hop[1]);
         neighbours[hop[1]].insert(hop[0]);
     }
-    let slips =
-        pairs.filter(|&[a, b]| is_a_slip(&names[a], &names[b], !neighbours[a].is_disjoint(&neighbours[b])));
+    let stand_alike = |a: StationId, b: StationId| {
+        neighbours[a].is_subset(&neighbours[b]) || neighbours[b].is_subset(&neighbours[a])
+    };
+    let slips = pairs.filter(|&[a, b]| is_a_slip(&names[a], &names[b], stand_alike(a, b)));
     // A train that calls at both shows them to be two.
     let are_on_one_train =
         |pair: &[StationId; 2]| patterns.iter().any(|stations| pair.iter().all(|id| stations.contains(id)));

@@ -2,20 +2,44 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::placed::{Dated, Running};
 use crate::files::import::sheet::{Hop, Sheet, SheetId, Train};
 use crate::files::table::DayKind;
 use crate::model::small_hours::{DAY, last_before_closure};
-use crate::model::{Duration, IdVec, Time};
+use crate::model::{Duration, IdVec, StationId, Time};
 use crate::project::{FileProblem, SheetProblem};
 
 /// The trains of one kind of day.
 #[derive(Default)]
 struct Load {
     over_hops: FxHashMap<Hop, usize>,
+    stations: FxHashSet<StationId>,
+    starts: BTreeSet<Time>,
     sheet: Option<SheetId>,
+}
+
+impl Load {
+    fn over(&self, hop: Hop) -> usize {
+        self.over_hops.get(&hop).copied().unwrap_or(0)
+    }
+
+    /// Whether it runs through most of the other's day, and not only at its ends.
+    fn spans(&self, other: &Self) -> bool {
+        let length =
+            |load: &Self| load.starts.first().zip(load.starts.last()).map(|(&first, &last)| last - first);
+        let is_enough = self.starts.len() * 4 >= other.starts.len().min(80);
+        is_enough && length(self).map(|own| own * 4) >= length(other).map(|theirs| theirs * 3)
+    }
+
+    /// Whether it takes the place of a train of `other`. An express's hop between its stations tells nothing.
+    fn replaces(&self, train: &Train, other: &Self, spans: bool) -> bool {
+        let tells = |hop: &Hop| self.over(*hop) > 0 || !hop.iter().all(|end| self.stations.contains(end));
+        let is_served = |hop: &Hop| self.over(*hop) * 2 >= if spans { 1 } else { other.over(*hop) };
+        let served = train.hops().filter(is_served).count();
+        served > 0 && served * 2 >= train.hops().filter(tells).count()
+    }
 }
 
 /// Trains that are written as `0:20` end the night, if the line closes after them.
@@ -67,7 +91,9 @@ pub fn running(
         load.sheet = load.sheet.or(Some(dated.sheet));
         for hop in dated.table.hops() {
             *load.over_hops.entry(hop).or_default() += 1;
+            load.stations.extend(hop);
         }
+        load.starts.extend(dated.table.trains.iter().map(Train::start));
     }
     // Within one table, a train that is marked for some days runs as well as the rest.
     let marked = BTreeSet::from_iter(
@@ -82,14 +108,11 @@ pub fn running(
         for train in table.trains {
             let mut replaced = Vec::new();
             for (&other, load) in narrower.clone() {
-                let counts = train.hops().map(|hop| {
-                    (load.over_hops.get(&hop).copied().unwrap_or(0), loads[&days].over_hops[&hop])
-                });
-                let is_replaced = counts.clone().filter(|(theirs, own)| theirs * 2 >= *own).count() * 2
-                    >= train.calls.len() - 1;
-                if is_replaced {
+                let is_marked = marked.contains(&(sheet, other));
+                let spans = load.spans(&loads[&days]) && (!is_marked || table.heading.days.is_some());
+                if load.replaces(&train, &loads[&days], spans) {
                     replaced.push(other);
-                } else if counts.clone().all(|(theirs, _)| theirs > 0) && !marked.contains(&(sheet, other)) {
+                } else if train.hops().all(|hop| load.over(hop) > 0) && !is_marked {
                     additions.extend(load.sheet.map(|other| (other, sheet)));
                 }
             }

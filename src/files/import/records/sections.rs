@@ -113,11 +113,17 @@ fn different_texts<'a>(view: &View<'a>, row: usize) -> Vec<&'a str> {
     view.texts(row, 0..view.width())
 }
 
+/// `Terminus` is a mark among times, but also a title.
+fn has_marks(view: &View<'_>, row: usize) -> bool {
+    let is_mark =
+        |at: usize| view.meaning(row, at) == Meaning::Mark && Role::of_label(view.text(row, at)).is_none();
+    (0..view.width()).any(is_mark)
+}
+
 fn is_header(view: &View<'_>, row: usize) -> bool {
     let texts = different_texts(view, row);
     let has_role = |text: &&&str| Role::of_time_title(text).or(Role::of_label(text)).is_some();
-    let has_marks = (0..view.width()).any(|column| view.meaning(row, column) == Meaning::Mark);
-    texts.len() > 1 && !has_marks && texts.iter().filter(has_role).count() > 1
+    texts.len() > 1 && !has_marks(view, row) && texts.iter().filter(has_role).count() > 1
 }
 
 /// Nothing, if the sheet has too many columns of times.

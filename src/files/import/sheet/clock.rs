@@ -260,7 +260,7 @@ impl Notation {
 
     /// From texts, each with the number of its cells. The second would do as well.
     pub fn guess<'a>(texts: impl Iterator<Item = (&'a str, usize)>) -> (Self, Option<Self>) {
-        let (mut read, mut numbers, mut highest) = ([0; Self::ALL.len()], 0, 0.0_f64);
+        let (mut read, mut numbers, mut highest, mut padded) = ([0; Self::ALL.len()], 0, 0.0_f64, 0);
         for (text, count) in texts {
             let Some(numeral) = Numeral::of(text) else {
                 read[0] +=
@@ -269,6 +269,7 @@ impl Notation {
             };
             if numeral.whole_digits > 2 {
                 (numbers, highest) = (numbers + count, highest.max(numeral.value));
+                padded += count * usize::from(text.starts_with('0') && matches!(numeral.whole_digits, 4 | 6));
             }
             for (read, notation) in read.iter_mut().zip(Self::ALL) {
                 *read += count * usize::from(numeral.meaning(notation).looks_like_a_time());
@@ -280,6 +281,8 @@ impl Notation {
         match () {
             () if clocks > 1 && clocks * 6 >= numbers.max(dotted) => (Self::Clock, None),
             () if dotted > 1 && dotted * 2 >= numbers => (Self::Dotted, None),
+            // Nobody pads a count of minutes with a zero.
+            () if digits * 2 > numbers && padded * 10 >= numbers => (Self::Digits, None),
             // No railway closes at 14:30, and many do at 23:50.
             () if digits == numbers && fits(minutes) && highest < 1600.0 => match highest {
                 1260.0.. => (Self::Minutes, Some(Self::Digits)),

@@ -144,7 +144,10 @@ impl<'a> Stations<'a> {
                 stem.unwrap_or(without_event(label))
             };
             // Many a station is called after a depot.
-            let is_station_by_use = count * 2 > usual && mentions(&words_of(name), "depot");
+            let is_station_by_use = !self.has_list()
+                && !are_platforms
+                && count * 4 > usual * 3
+                && mentions(&words_of(name), "depot");
             let seems_none = stem.is_some_and(is_beyond_a_station) || is_depot(name) && !is_station_by_use;
             if let Some(station) = self.station([label, name], seems_none && !self.keeps_all) {
                 spots.insert(id, Spot { station, platform: stem.map(|_| id) });

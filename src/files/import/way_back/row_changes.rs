@@ -20,8 +20,8 @@ struct Overlap {
     length: usize,
 }
 
-/// They are one stretch, which starts where one of the two does, and ends where one does.
-fn overlap(network: &Network, row: &Row<'_>, trip: TripId) -> Option<Overlap> {
+/// Each is one stretch, which starts where one of the two does, and ends where one does. The likeliest is first.
+fn overlaps(network: &Network, row: &Row<'_>, trip: TripId) -> Vec<Overlap> {
     let names =
         Vec::from_iter(network.pattern_of(trip).stations().map(|station| network.station_name(station)));
     let starts = (0..names.len()).map(|at| (0, at)).chain((1..row.calls.len()).map(|at| (at, 0)));
@@ -37,7 +37,9 @@ fn overlap(network: &Network, row: &Row<'_>, trip: TripId) -> Option<Overlap> {
         let published = (*network.trips[trip].calls)[own.in_trip].departure;
         row.calls[own.in_row].time.map(|time| published.round_the_clock_to(time).abs())
     };
-    agreeing.min_by_key(|own| (Reverse(own.length), lateness(own)))
+    let mut agreeing = Vec::from_iter(agreeing);
+    agreeing.sort_by_key(|own| (Reverse(own.length), lateness(own)));
+    agreeing
 }
 
 /// Where a trip is cut and extended to become the row.
@@ -70,10 +72,24 @@ pub fn of_published(network: &Arc<Network>, row: &Row<'_>, trip: TripId) -> Resu
             cause: "only an added train can pass a stop, or only set down".to_string(),
         });
     }
-    let overlap = overlap(network, row, trip);
-    let overlap = overlap.ok_or_else(|| {
-        row.fault("it must call at its published stations, with none missing between its ends")
-    })?;
+    let tries =
+        overlaps(network, row, trip).into_iter().map(|overlap| on_overlap(network, row, trip, overlap));
+    first_success(tries).unwrap_or_else(|| {
+        Err(row.fault("it must call at its published stations, with none missing between its ends"))
+    })
+}
+
+/// Or else the first fault.
+fn first_success<T>(mut tries: impl Iterator<Item = Result<T, Fault>>) -> Option<Result<T, Fault>> {
+    Some(tries.next()?.or_else(|fault| tries.find_map(Result::ok).ok_or(fault)))
+}
+
+fn on_overlap(
+    network: &Arc<Network>,
+    row: &Row<'_>,
+    trip: TripId,
+    overlap: Overlap,
+) -> Result<Vec<StatedChange>, Fault> {
     let kinds = [TripChange::Cut, TripChange::Extend].into_iter().zip(new_ends(network, row, trip, overlap));
     let mut changes = Vec::from_iter(
         kinds.filter(|(_, ends)| *ends != [None, None]).map(|(kind, ends)| change(row.trip, kind, ends)),
@@ -96,11 +112,16 @@ pub fn of_added(
     else {
         return Ok(Vec::new());
     };
-    let mut likely =
-        Vec::from_iter(trips.into_iter().filter_map(|trip| Some((trip, overlap(network, row, trip)?))));
+    let mut likely = Vec::from_iter(
+        trips
+            .into_iter()
+            .flat_map(|trip| overlaps(network, row, trip).into_iter().map(move |overlap| (trip, overlap))),
+    );
     likely.sort_by_cached_key(|&(trip, overlap)| {
         let own = &network.trips[trip];
         (
+            // Our own ids end in that of the trip that they copy.
+            !row.trip.strip_suffix(own.id.as_str()).is_some_and(|start| start.ends_with('-')),
             Reverse(overlap.length),
             misfit(row, &own.calls, overlap),
             own.calls.len(),
@@ -132,14 +153,8 @@ pub fn of_added(
         changes.extend(retimings(network, row, id, &calls_under(network, row, id, &changes)?)?);
         Ok(changes)
     };
-    let mut first_fault = None;
-    for result in likely.iter().take(COPIES_TRIED).map(copy) {
-        match result {
-            Ok(changes) => return Ok(changes),
-            Err(fault) => first_fault = first_fault.or(Some(fault)),
-        }
-    }
-    Err(first_fault.unwrap_or_else(|| row.fault("no published train calls at its stations in that order")))
+    first_success(likely.iter().take(COPIES_TRIED).map(copy))
+        .unwrap_or_else(|| Err(row.fault("no published train calls at its stations in that order")))
 }
 
 /// How much faster than the trip the row runs in all, which no plan can do, and then how much slower.
@@ -159,7 +174,8 @@ fn misfit(row: &Row<'_>, calls: &[Call], overlap: Overlap) -> [Duration; 2] {
         let expected = if is_end { call.arrival } else { call.departure } - saved;
         if let Some((earlier, earlier_expected)) = before.replace((time, expected)) {
             let slower: Duration = Time::round_the_clock_to(earlier, time) - (expected - earlier_expected);
-            sums[usize::from(slower > Duration::ZERO && !is_end)] += slower.abs();
+            let can_be_held = !is_end || row.calls[overlap.in_row + at - 1].time.is_none();
+            sums[usize::from(slower > Duration::ZERO && can_be_held)] += slower.abs();
         }
     }
     sums
@@ -194,13 +210,15 @@ fn retimings(network: &Network, row: &Row<'_>, id: &str, calls: &[Call]) -> Resu
         if more == Duration::ZERO {
             continue;
         }
-        if is_end || !is_start && more < Duration::ZERO {
+        // Time that is lost just before the end can only be a hold where it passes.
+        let held_at = if is_end { row.calls[at - 1].time.is_none().then_some(at - 1) } else { Some(at) };
+        let Some(held_at) = held_at.filter(|_| is_start || more > Duration::ZERO) else {
             let (time, expected) = (time.brief(), expected.brief());
             let cause = format!(
                 "a plan keeps running times, so after the times before it, {time} must be {expected}"
             );
             return Err(Fault { cell: own.cell, cause: cause + if is_end { "" } else { " or later" } });
-        }
+        };
         if is_start && !(call.arrival + more).is_valid() {
             return Err(Fault {
                 cell: own.cell,
@@ -208,7 +226,7 @@ fn retimings(network: &Network, row: &Row<'_>, id: &str, calls: &[Call]) -> Resu
             });
         }
         delay += more;
-        let ends = [(!is_start).then(|| stop_name(network, calls, at)), None];
+        let ends = [(!is_start).then(|| stop_name(network, calls, held_at)), None];
         changes.push(StatedChange {
             trip: id.to_string(),
             shift: Some(more),

@@ -99,6 +99,7 @@ fn way_to(matter: Matter, document: &Document) -> Option<(&'static str, Command)
     let has_feed = document.project.feed.is_some();
     Some(match matter {
         Matter::Date | Matter::RoutesLeftOut if !has_feed => return None,
+        Matter::GeneratedTrains => return None,
         Matter::Date => ("Change the date", Topic::Inputs.into()),
         Matter::RoutesLeftOut => ("Open every mode", Leave::ReopenWithAllModes.into()),
         Matter::SmallHours if has_feed => ("Change the reading", Topic::Inputs.into()),

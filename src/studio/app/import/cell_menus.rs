@@ -22,8 +22,9 @@ pub fn strip_menu(ui: &mut Ui, corrector: &mut Corrector<'_>, strip: Strip) {
     if ui.add(Button::selectable(stated.is_none(), "What is guessed")).clicked() {
         corrector.take_back(&Setting::Column(Role::Skip, strip));
     }
-    ScrollArea::vertical().max_height(LIST_HEIGHT * 1.5).show(ui, |ui| {
-        for role in Role::ALL {
+    ui.set_min_width(150.0);
+    ScrollArea::vertical().min_scrolled_height(LIST_HEIGHT * 1.3).show(ui, |ui| {
+        for role in [Role::Skip].into_iter().chain(Role::ALL.into_iter().filter(|&role| role != Role::Skip)) {
             if ui.add(Button::selectable(stated == Some(role), sentence(role.describe()))).clicked() {
                 corrector.set(Setting::Column(role, strip));
             }

@@ -110,7 +110,7 @@ impl Corrector<'_> {
         ui.label("Days");
         ui.spacing_mut().item_spacing.x = 2.0;
         for day in DayKind::EVERY.days() {
-            if ui.add(Button::selectable(runs_on(day), sentence(&day.to_string()))).clicked()
+            if ui.add(Button::new(sentence(&day.to_string())).selected(runs_on(day))).clicked()
                 && let Some(days) =
                     DayKind::union(DayKind::EVERY.days().filter(|&other| runs_on(other) != (other == day)))
             {

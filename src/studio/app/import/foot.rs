@@ -7,7 +7,7 @@ use egui::{Align, Button, Label, Layout, Ui};
 use super::reading::{Clipboard, Reading, Request};
 use crate::files::DayKind;
 use crate::files::import::Service;
-use crate::model::count_of;
+use crate::model::{count_of, thousands};
 use crate::project::Replaces;
 use crate::studio::command::{Command, FileAction, ImportCommand, Leave};
 use crate::studio::ui::{drop_down, primary_button, strong};
@@ -93,8 +93,7 @@ impl Foot {
             count_of(timetable.routes.len(), "line"),
             count_of(timetable.trips.len(), "trip") + " in all",
         ];
-        let generated =
-            (generated > 0).then(|| format!(", {} generated", crate::model::thousands(generated as u64)));
+        let generated = (generated > 0).then(|| format!(", {} generated", thousands(generated as u64)));
         Some(counts.join(", ") + &generated.unwrap_or_default())
     }
 }

@@ -129,25 +129,28 @@ impl ImportPage {
         let (room, canvas) = (ui.available_size(), rgb(palette(ui).canvas));
         let mut corrector = Corrector { importer, sheet, request: &mut self.request };
         let lower = Panel::bottom("import result").frame(Frame::new().fill(canvas)).resizable(true);
-        lower.default_size(room.y * DIAGRAM_SHARE).size_range(140.0..=room.y - 160.0).show(ui, |ui| {
-            let list = Panel::right("import problems").frame(frame.fill(rgb(palette(ui).panel)));
-            let list = list.resizable(false).exact_size((room.x * PROBLEMS_SHARE).round());
-            if let Some((sheet, cell)) = list.show(ui, |ui| problems::show(ui, &mut corrector)).inner {
-                self.sheet = Some(sheet);
-                self.sheet_view.go_to(sheet, cell);
-                ui.ctx().request_repaint();
-            }
-            CentralPanel::no_frame().frame(frame).show(ui, |ui| match &reading.trains {
-                Ok(trains) => {
-                    let routes = &importer.import.network.timetable.routes;
-                    let route = parts.first().map(|part| routes[part.route].id.as_str());
-                    self.trains.show(ui, trains, route, reading.request.days);
+        lower.default_size(room.y * DIAGRAM_SHARE).size_range(140.0..=(room.y - 300.0).max(140.0)).show(
+            ui,
+            |ui| {
+                let list = Panel::right("import problems").frame(frame.fill(rgb(palette(ui).panel)));
+                let list = list.resizable(false).exact_size((room.x * PROBLEMS_SHARE).round());
+                if let Some((sheet, cell)) = list.show(ui, |ui| problems::show(ui, &mut corrector)).inner {
+                    self.sheet = Some(sheet);
+                    self.sheet_view.go_to(sheet, cell);
+                    ui.ctx().request_repaint();
                 }
-                Err(why) => placeholder(ui, &format!("{}.", sentence(why)), |ui| {
-                    ui.label(small("Demand, rules and plans belong to a network, so open that first."));
-                }),
-            });
-        });
+                CentralPanel::no_frame().frame(frame).show(ui, |ui| match &reading.trains {
+                    Ok(trains) => {
+                        let routes = &importer.import.network.timetable.routes;
+                        let route = parts.first().map(|part| routes[part.route].id.as_str());
+                        self.trains.show(ui, trains, route, reading.request.days);
+                    }
+                    Err(why) => placeholder(ui, &format!("{}.", sentence(why)), |ui| {
+                        ui.label(small("Demand, rules and plans belong to a network, so open that first."));
+                    }),
+                });
+            },
+        );
         Panel::top("import corrections").frame(frame.fill(rgb(palette(ui).panel))).show(ui, |ui| {
             ui.push_id(sheet, |ui| corrector.controls(ui, self.clipboard.as_deref()));
             legend(ui, &importer.import.readings[sheet].uses);

@@ -55,7 +55,8 @@ pub fn legend(ui: &mut Ui, uses: &Uses) {
             let is_counted = !matches!(used, Use::Station | Use::Train | Use::Label);
             let count = is_counted.then(|| format!(": {}", thousands(uses.count(used) as u64)));
             let (_, swatch) = ui.allocate_space(Vec2::splat(11.0));
-            ui.painter().rect_filled(swatch, 2, rgb(tint(palette(ui), used)));
+            let edge = Stroke::new(0.5, rgb(palette(ui).faint_ink));
+            ui.painter().rect(swatch, 2, rgb(tint(palette(ui), used)), edge, StrokeKind::Inside);
             ui.add_space(-size::GAP / 2.0);
             ui.label(small(sentence(used.describe()) + &count.unwrap_or_default()));
         }
@@ -73,7 +74,7 @@ fn width_of(cells: &Cells, column: u32) -> f32 {
             .sum()
     };
     let lengths = (0..SAMPLE_ROWS).map(letters).filter(|&letters| letters > 0);
-    let most = median(lengths.clone()).unwrap_or(0) * 3;
+    let most = (median(lengths.clone()).unwrap_or(0) * 3).max(if cells.width < 16 { 14 } else { 0 });
     let longest = lengths.filter(|&letters| letters <= most).max().unwrap_or(0);
     COLUMN_WIDTHS.clamp((longest as f32 * LETTER_WIDTH + PADDING * 2.0).ceil())
 }

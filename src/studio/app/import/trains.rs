@@ -79,7 +79,7 @@ impl TrainsView {
             times: Time::from_seconds(first as i32)..=Time::from_seconds(last as i32),
             x: &|time| scale.x(time),
             heights: area.top() + 30.0..=area.bottom() - 6.0,
-            movable: &strong_trips(trains, corridor),
+            movable: &strong_trips(trains, corridor, self.hours),
             selected: None,
         };
         let fitted = |name: &str, bold: bool| style::fitted_label(ui, name, bold, NAMES_WIDTH - 10.0);
@@ -128,13 +128,13 @@ fn trips_along<'a>(trains: &'a Trains, corridor: &'a Corridor) -> impl Iterator<
     corridor.runs(network).flat_map(|(pattern, _)| network.patterns[pattern].trips.iter().copied())
 }
 
-/// Those that were pasted, or the published ones among generated ones.
-fn strong_trips(trains: &Trains, corridor: &Corridor) -> Vec<TripId> {
-    let is_generated = |&trip: &TripId| trains.network.trips[trip].is_generated();
+/// Those that were pasted, or else the published ones, unless they would lie too thick.
+fn strong_trips(trains: &Trains, corridor: &Corridor, hours: Hours) -> Vec<TripId> {
+    let all = trips_along(trains, corridor);
+    let (generated, published): (Vec<_>, _) =
+        all.partition(|&trip| trains.network.trips[trip].is_generated());
     match trains.paste {
-        None if trips_along(trains, corridor).any(|trip| is_generated(&trip)) => {
-            trips_along(trains, corridor).filter(|trip| !is_generated(trip)).collect()
-        }
+        None if hours != Hours::All || !generated.is_empty() => published,
         _ => trains.pasted().to_vec(),
     }
 }

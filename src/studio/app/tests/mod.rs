@@ -6,6 +6,7 @@ mod editing;
 mod explaining;
 mod exporting;
 mod following;
+mod importing;
 mod journeys;
 mod locks;
 mod mapping;

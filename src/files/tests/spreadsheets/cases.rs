@@ -1,0 +1,172 @@
+//! Single oddities, doubts and their corrections.
+
+use super::*;
+use crate::files::import::{Correction, Setting, reads_as_a_timetable};
+
+fn written(files: &[(&str, &str)]) -> (TempDir, Vec<PathBuf>) {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |&(name, rows): &(&str, &str)| {
+        let rows = String::from_iter(rows.lines().map(|row| format!("{}\n", row.trim())));
+        std::fs::write(folder.path().join(name), rows).unwrap();
+        folder.path().join(name)
+    };
+    let paths = files.iter().map(write).collect();
+    (folder, paths)
+}
+
+fn read_with(files: &[(&str, &str)], options: &ImportOptions) -> Read {
+    let (_folder, paths) = written(files);
+    Read::of(&paths, options).unwrap()
+}
+
+fn read(rows: &str) -> Read {
+    read_with(&[("table.csv", rows)], &ImportOptions::default())
+}
+
+fn corrected(text: &str, setting: fn(&str) -> Result<Setting, String>) -> ImportOptions {
+    ImportOptions { corrections: vec![Correction::parse(text, setting).unwrap()], ..ImportOptions::default() }
+}
+
+const GRID: &str = "Alder,23:00,23:50\nBirch,23:05,23:55\nCedar,23:12,0:02";
+
+#[test]
+fn the_examples_of_the_manual_read_as_it_says() {
+    let manual = include_str!("../../../../docs/import.md");
+    let examples =
+        Vec::from_iter(manual.split("```csv\n").skip(1).map(|rest| rest.split("```").next().unwrap()));
+    let [grid, list, first_last, stations] = examples[..] else { panic!("{examples:?}") };
+
+    let grid = read(grid);
+    assert_eq!((grid.problems(), grid.trips_on("sat").len()), (String::new(), 0));
+    assert_eq!(
+        grid.trips_on("mon"),
+        [
+            "Harbour 23:10 Market 23:14-23:15 Museum 23:18 College 23:22",
+            "Harbour 23:30 Market 23:34-23:35 College 23:41",
+            "Harbour 23:57 Market 24:01"
+        ]
+    );
+    let list = read_with(&[("list.csv", list), ("stations.csv", stations)], &ImportOptions::default());
+    assert_eq!(
+        list.trips_on("mon"),
+        [
+            "College 23:30 Market 23:37-23:38 Harbour 23:42",
+            "Harbour 23:09-23:10 Market 23:14-23:15 College 23:22"
+        ]
+    );
+    assert!(list.imported.timetable.trips.iter().all(|trip| trip.block.as_deref() == Some("7")));
+    assert!(
+        list.problems().is_empty()
+            && list.imported.timetable.stations.iter().all(|own| own.lat_lon.is_some())
+    );
+
+    let trips = read(first_last).trips_on("mon");
+    for last in
+        ["Harbour 23:40 Market 23:44 Museum 23:47", "Harbour 23:18 Market 23:22 Museum 23:25 College 23:29"]
+    {
+        assert!(trips.contains(&last.to_string()), "{last} in {trips:#?}");
+    }
+}
+
+#[test]
+fn tables_for_weekdays_friday_and_holidays_make_a_calendar() {
+    let [friday, holiday] = ["23:01", "23:02"].map(|time| GRID.replace("23:00", time));
+    let files = [("A weekday.csv", GRID), ("A friday.csv", &friday), ("A holiday.csv", &holiday)];
+    let date = jiff::civil::date(2026, 9, 16);
+    let read = read_with(&files, &ImportOptions { holidays: vec![date], ..ImportOptions::default() });
+    let services =
+        Vec::from_iter(read.imported.services().iter().map(|own| format!("{} {}", own.days, own.trips)));
+    assert_eq!(services, ["mon-thu 2", "fri 2", "sat,sun,holiday 2"]);
+
+    let folder = tempfile::tempdir().unwrap();
+    read.imported.write_feed(&folder.path().join("feed.zip")).unwrap();
+    for (day, first) in [(15, "23:00"), (16, "23:02"), (18, "23:01"), (19, "23:02")] {
+        let options = OpenOptions { date: Some(jiff::civil::date(2026, 9, day)), ..OpenOptions::default() };
+        let network = open_project(&Source::Path(folder.path().join("feed.zip")), &options).unwrap().network;
+        let starts = sorted(network.trips.iter().map(|trip| trip.start().brief()));
+        assert_eq!(starts, [first, "23:50"], "{day}");
+    }
+}
+
+#[test]
+fn an_imported_project_is_saved_with_all_its_trains() {
+    let (project, folder) = (read(GRID).imported.project(None).unwrap(), tempfile::tempdir().unwrap());
+    exported(&project, &folder.path().join("saved.ron")).unwrap();
+    assert_eq!(fingerprint(&open(folder.path().join("saved.ron")).unwrap()), fingerprint(&project));
+    assert_eq!(latest(&project, "Alder", "Cedar").as_deref(), Some("23:50"));
+}
+
+#[test]
+fn a_near_miss_is_listed_and_joined_only_when_asked() {
+    let files = [
+        ("Line 1.csv", GRID.replace("Birch", "Birchwood Park")),
+        ("Line 2.csv", "Birchwod Park,23:20,23:40\nDale,23:25,23:45".to_string()),
+    ];
+    let files = files.each_ref().map(|(name, rows)| (*name, rows.as_str()));
+    let apart = read_with(&files, &ImportOptions::default());
+    assert_eq!(apart.imported.timetable.stations.len(), 5);
+    assert_mentions(apart.problems(), &["\"Birchwood Park\" and \"Birchwod Park\"", "--same-station"]);
+
+    let mut options = ImportOptions::default();
+    options.station_choices.same.push(["Birchwod Park", "Birchwood Park"].map(String::from));
+    let joined = read_with(&files, &options);
+    assert_eq!(joined.problems(), "");
+    assert_eq!(latest(&joined.imported.project(None).unwrap(), "Alder", "Dale").as_deref(), Some("23:00"));
+}
+
+#[test]
+fn a_table_that_reads_two_ways_names_the_flag_that_settles_it() {
+    let square = [("square.csv", ",Xeno,Yew\nAlder,10:00,10:05\nBirch,10:10,10:15")];
+    assert_mentions(
+        read_with(&square, &ImportOptions::default()).problems(),
+        &["square.csv", "--stations-run settles it"],
+    );
+    for (way, first) in [("down", "Alder 10:00 Birch 10:10"), ("square=across", "Xeno 10:00 Yew 10:05")] {
+        let read = read_with(&square, &corrected(way, Setting::stations_run));
+        assert_eq!((read.trips_on("mon")[0].as_str(), read.problems().as_str()), (first, ""));
+    }
+
+    let numbers = [("numbers.csv", "Alder,600,630,700\nBirch,605,635,705\nCedar,612,642,712")];
+    assert_mentions(read_with(&numbers, &ImportOptions::default()).problems(), &["--times settles it"]);
+    for (form, first) in
+        [("hhmm", "Alder 06:00 Birch 06:05 Cedar 06:12"), ("minutes", "Alder 10:00 Birch 10:05 Cedar 10:12")]
+    {
+        assert_eq!(read_with(&numbers, &corrected(form, Setting::times)).trips_on("mon")[0], first);
+    }
+}
+
+#[test]
+fn a_time_that_belongs_to_no_train_is_named_unless_it_is_skipped() {
+    let files = [("table.csv", "Alder,23:00,23:50\nBirch,23:05,23:55,4:44\nCedar,23:12,0:02")];
+    assert_mentions(
+        read_with(&files, &ImportOptions::default()).problems(),
+        &["no train was found for 1 time, in D2"],
+    );
+    let skipped = read_with(&files, &corrected("skip:D", Setting::column));
+    assert_eq!((skipped.problems(), skipped.count(Use::SetAside)), (String::new(), 1));
+}
+
+#[test]
+fn a_correction_of_no_table_and_a_file_with_no_trains_are_refused() {
+    let (_folder, paths) = written(&[("table.csv", GRID), ("notes.csv", "Nothing,here")]);
+    let refusal = |paths: &[PathBuf], options| Read::of(paths, &options).err().unwrap();
+    assert_mentions(
+        refusal(&paths, corrected("other=fri", Setting::days)),
+        &["--days other=fri", "table.csv"],
+    );
+    assert_mentions(refusal(&paths[1..], ImportOptions::default()), &["notes.csv", "no timetable was found"]);
+}
+
+#[test]
+fn a_timetable_is_told_from_demand() {
+    let taps =
+        "card,time,station,type\n1,08:00,Alder,in\n1,08:10,Birch,out\n2,08:01,Alder,in\n2,08:11,Birch,out";
+    let rows =
+        "origin,destination,time,passengers\nAlder,Birch,22:00,5\nBirch,Cedar,22:10,7\nCedar,Alder,22:20,2";
+    let hops = "from,to,first,last\nAlder,Birch,6:00,23:00\nBirch,Cedar,6:03,23:03";
+    let (_folder, paths) = written(&[("a.csv", GRID), ("b.csv", hops), ("c.csv", taps), ("d.csv", rows)]);
+    assert_eq!(
+        Vec::from_iter(paths.iter().map(|path| reads_as_a_timetable(path))),
+        [true, true, false, false]
+    );
+}
