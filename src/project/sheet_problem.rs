@@ -39,6 +39,9 @@ pub enum SheetProblem {
     SameDays {
         other: String,
     },
+    UnknownDays {
+        text: String,
+    },
     NoLastTrain {
         line: String,
         stations: Vec<String>,
@@ -136,6 +139,9 @@ impl SheetProblem {
             }
             Self::SameDays { other } => {
                 format!("it names no days, nor does {other}, so the trains of both run together every day")
+            }
+            Self::UnknownDays { text } => {
+                format!("\"{text}\" is no kind of day that is known, so its trains run on the days of the whole table")
             }
             Self::NoLastTrain { line, stations } => format!(
                 "{line} has no last train from {}, so generated ones run there until the line's earliest last departure",

@@ -5,6 +5,7 @@ use std::io::{self, Cursor, Read};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use rustc_hash::FxHashSet;
 
 use super::bounded::Bounded;
 use crate::project::FileProblemKind;
@@ -79,12 +80,11 @@ fn code_page(sample: &[u8], is_whole: bool) -> &'static Encoding {
 
 fn is_garbled(text: &str) -> bool {
     let pairs = text.chars().zip(text.chars().skip(1));
-    let pairs = pairs.filter(|(first, second)| !first.is_ascii() && !second.is_ascii());
-    let is_odd = |(first, second): (char, char)| {
+    let pairs = FxHashSet::from_iter(pairs.filter(|(first, second)| !first.is_ascii() && !second.is_ascii()));
+    let is_odd = |&&(first, second): &&(char, char)| {
         first.is_lowercase() && second.is_uppercase() || first.is_alphabetic() != second.is_alphabetic()
     };
-    let count = pairs.clone().count();
-    pairs.filter(|&pair| is_odd(pair)).count() * 8 > count.max(8)
+    pairs.iter().filter(is_odd).count() * 8 > pairs.len().max(8)
 }
 
 /// Text in a code page almost never has more letters that pass for UTF-8 than bytes that do not.

@@ -22,6 +22,14 @@ pub struct Band {
     pub above: Range<usize>,
 }
 
+/// Rows with no times, which may end a band.
+#[derive(Clone, Copy)]
+struct Gap {
+    /// Those that are not blank.
+    rows: usize,
+    has_a_blank: bool,
+}
+
 /// The first words of a row, and their column.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct RowLabel {
@@ -62,14 +70,19 @@ pub fn bands(view: &View<'_>) -> Vec<Band> {
         let next = labels[at + 1..].iter().take(4).flatten().find(|&&next| Some(next) != label).copied();
         let goes_on = at > 0 && {
             let between = rows[at - 1] + 1..row;
-            let has_gap = (between.start..=row).any(|row| view.follows_a_blank(row))
-                || between.clone().any(|row| !is_within_trains(view, row));
+            let has_a_blank = (between.start..=row).any(|row| view.follows_a_blank(row));
+            let has_gap = has_a_blank || between.clone().any(|row| !is_within_trains(view, row));
             let starts_again = label.is_some() && label != last_label && hops.contains(&(label, next));
             let comes_back = has_gap && label.is_some() && seen.contains(&label) && seen.contains(&next);
             !between.clone().any(|row| heads_a_band(view, row))
                 && !starts_again
                 && !comes_back
-                && trains_run_on(view, row, &latest, has_gap.then_some(between.len()))
+                && trains_run_on(
+                    view,
+                    row,
+                    &latest,
+                    has_gap.then_some(Gap { rows: between.len(), has_a_blank }),
+                )
         };
         if !goes_on {
             cut.push(std::mem::take(&mut band));
@@ -120,10 +133,9 @@ fn is_within_trains(view: &View<'_>, row: usize) -> bool {
 }
 
 /// Whether the times of a row follow on from the latest above them. Some lanes may be read upwards.
-/// `gap` counts the rows with no times since then, if they or a blank one may end the band.
-fn trains_run_on(view: &View<'_>, row: usize, latest: &[Option<Time>], gap: Option<usize>) -> bool {
-    let longest =
-        LONGEST_HOP.min(LONGEST_HOP_OVER_A_GAP + FOR_EACH_ROW_PASSED * gap.unwrap_or(0).min(10) as i32);
+fn trains_run_on(view: &View<'_>, row: usize, latest: &[Option<Time>], gap: Option<Gap>) -> bool {
+    let longest = LONGEST_HOP
+        .min(LONGEST_HOP_OVER_A_GAP + FOR_EACH_ROW_PASSED * gap.map_or(0, |gap| gap.rows.min(10)) as i32);
     let (mut all, mut near, mut onward) = (0, 0, 0);
     for (column, latest) in latest.iter().enumerate() {
         if let (Some(latest), Meaning::Time(stated)) = (latest, view.meaning(row, column)) {
@@ -134,5 +146,10 @@ fn trains_run_on(view: &View<'_>, row: usize, latest: &[Option<Time>], gap: Opti
         }
     }
     // With a lane or two, a slip of the pen would look like a new band.
-    if gap.is_some() { all > 0 && onward * 10 >= all * 9 } else { near * 2 >= all || all - near == 1 }
+    match gap {
+        // Those of another branch may start here.
+        Some(gap) if all == 0 => !gap.has_a_blank,
+        Some(_) => onward * 10 >= all * 9 || onward > 1 && all - onward == 1,
+        None => near * 2 >= all || all - near == 1,
+    }
 }

@@ -91,9 +91,10 @@ fn likeness(view: &View<'_>, rows: &[usize], column: usize, stations: &Stations<
     }
     let filled = rows.iter().filter(|&&row| view.meaning(row, column) != Meaning::Blank);
     let mut names = Vec::from_iter(filled.map(|&row| without_event(view.text(row, column))));
+    names.retain(|name| name.contains(char::is_alphanumeric));
     names.dedup();
     let mut different = FxHashSet::from_iter(names.iter().copied());
-    if different.iter().all(|name| Role::of_event(name).is_some() || !name.contains(char::is_alphanumeric)) {
+    if different.iter().all(|name| Role::of_event(name).is_some()) {
         different.clear();
     }
     let worth = |name: &&str| {

@@ -108,7 +108,7 @@ pub fn headers<'a>(
                     let days = |text: &str| days_in(text, &[]).or(Label::read(text).map(|label| label.kind));
                     header.days = spanning.and_then(days);
                     if text.is_some() && header.days.is_none() {
-                        ledger.note(view.cell(row, lane));
+                        ledger.unknown_days(view.cell(row, lane));
                     }
                     Use::Label
                 }

@@ -36,7 +36,7 @@ fn likeness(view: &View<'_>, blocks: &[Block]) -> f64 {
         let shape = if block.lanes.len() > block.rows.len() { FOR_MORE_TRAINS } else { 1.0 };
         let title =
             block.above.clone().next_back().and_then(|row| Role::of_label(view.text(row, block.stations)));
-        let is_of_ends = matches!(title, Some(Role::From | Role::To)) && block.likeness < 0.9;
+        let is_of_ends = matches!(title, Some(Role::From | Role::To)) && block.likeness < 0.7;
         // Origins and destinations repeat, which cuts them into many bands with nothing between.
         let is_a_scrap = block.above.is_empty() && block.rows[0] > 0 && !view.follows_a_blank(block.rows[0]);
         times * block.likeness * shape * if is_of_ends || is_a_scrap { FOR_ENDS_OF_TRAINS } else { 1.0 }

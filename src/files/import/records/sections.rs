@@ -75,7 +75,7 @@ impl Section {
         let days = |(id, &row): (&Option<TextId>, &usize)| {
             let label = labels[different.binary_search(&(*id)?).ok()?];
             if label.is_none() {
-                ledger.note(view.cell(row, column?));
+                ledger.unknown_days(view.cell(row, column?));
             }
             Some(label?.kind)
         };

@@ -263,8 +263,13 @@ impl Notation {
         let (mut read, mut numbers, mut highest, mut padded) = ([0; Self::ALL.len()], 0, 0.0_f64, 0);
         for (text, count) in texts {
             let Some(numeral) = Numeral::of(text) else {
-                read[0] +=
-                    count * usize::from(matches!(Meaning::of(text, Self::Clock, false), Meaning::Time(_)));
+                let is_read = |notation| matches!(Meaning::of(text, notation, false), Meaning::Time(_));
+                if is_read(Self::Clock) {
+                    read[0] += count;
+                } else if text.as_bytes().get(2) == Some(&b' ') && is_read(Self::Digits) {
+                    // Such as `05 30`.
+                    (read[1], numbers, padded) = (read[1] + count, numbers + count, padded + count);
+                }
                 continue;
             };
             if numeral.whole_digits > 2 {

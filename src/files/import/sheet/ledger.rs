@@ -67,6 +67,7 @@ pub struct Ledger<'a> {
     uses: Uses,
     problems: Vec<FileProblem>,
     notes: BTreeSet<&'a str>,
+    unknown_days: BTreeSet<&'a str>,
     pub empty_trains: usize,
 }
 
@@ -74,7 +75,14 @@ impl<'a> Ledger<'a> {
     pub fn new(sheet: &'a Sheet) -> Self {
         let cells = sheet.cells.rows.iter().map(|row| vec![Use::None; row.len()]).collect();
         let uses = Uses { cells, ..Uses::default() };
-        Self { sheet, uses, problems: Vec::new(), notes: BTreeSet::new(), empty_trains: 0 }
+        Self {
+            sheet,
+            uses,
+            problems: Vec::new(),
+            notes: BTreeSet::new(),
+            unknown_days: BTreeSet::new(),
+            empty_trains: 0,
+        }
     }
 
     /// A blank cell has no use.
@@ -106,6 +114,14 @@ impl<'a> Ledger<'a> {
     /// A remark among the times, which only a person can act on.
     pub fn note(&mut self, cell: CellRef) {
         self.notes.insert(self.sheet.cells.text(cell));
+    }
+
+    /// Each text is reported once.
+    pub fn unknown_days(&mut self, cell: CellRef) {
+        let text = self.sheet.cells.text(cell);
+        if !text.is_empty() && self.unknown_days.insert(text) && self.unknown_days.len() <= CELLS_NAMED {
+            self.report(Some(cell), SheetProblem::UnknownDays { text: text.to_string() });
+        }
     }
 
     /// Names the times that nothing has used, unless they are meant to be skipped.

@@ -43,6 +43,7 @@ const LAST: &str =
 const MEASURES: &str = "km distance mileage miles chainage running runtime duration headway interval dwell layover \
     travel mins 里程 距离 距離 キロ 営業キロ 所要 运行时分 运行时间 停站时间 间隔 間隔 거리 소요 간격";
 const REMARKS: &str = "note notes remark remarks comment comments type class description duty crew cars operator \
+    form forms formed connects connection connections 接続 連絡 次運用 前運用 \
     备注 備註 備考 記事 種別 类型 種類 両数 乗り入れ 비고 종별 등급";
 
 /// For what holds no times. The first that a title mentions is its role, so `to_station` is not a station.
@@ -80,7 +81,7 @@ const TITLES: [(Role, &str); 12] = [
     (Role::Line, "line route linie ligne linea linha линия 线 線 호선 노선"),
 ];
 /// Words that add nothing to a label.
-const FILLERS: &str = "no nr num number id name code of at the 号 號 番号 名 名称 名稱 명 번호";
+const FILLERS: &str = "no nr num number id name code of at by the 号 號 番号 名 名称 名稱 명 번호";
 /// A station may have such a name.
 const ALSO_NAMES: &str = "terminus point place bound";
 

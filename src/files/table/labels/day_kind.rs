@@ -187,7 +187,17 @@ impl Label {
 
     /// Labels of one column, each read in the light of the others.
     pub fn read_all<'a>(texts: impl Iterator<Item = &'a str> + Clone) -> Vec<Option<Self>> {
-        let labels: Vec<_> = texts.clone().map(Self::read).collect();
+        // Korean operators cut `weekday` and `weekend` down to their ends, and give Saturday its own.
+        let has_word = |word: &str| texts.clone().any(|text| text.eq_ignore_ascii_case(word));
+        let are_cut_down = has_word("day") && has_word("end");
+        let read = |text: &str| match text.to_ascii_lowercase().as_str() {
+            "day" if are_cut_down => Self::read("weekday"),
+            "end" if are_cut_down => {
+                Self::read(if has_word("sat") { "sunday holiday" } else { "weekend holiday" })
+            }
+            _ => Self::read(text),
+        };
+        let labels: Vec<_> = texts.clone().map(read).collect();
         let are_all_known = labels.iter().all(Option::is_some);
         let has = |days: u8| labels.iter().flatten().any(|label| label.kind.0 == days);
         let settled = |(text, label): (&str, &Option<Self>)| {

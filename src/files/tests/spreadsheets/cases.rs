@@ -170,3 +170,58 @@ fn a_timetable_is_told_from_demand() {
         [true, true, false, false]
     );
 }
+
+#[test]
+fn layouts_of_several_countries_are_read_with_no_flags() {
+    let cases = [
+        (
+            "SOUTHBOUND,,,NORTHBOUND,\nAirport,5th & Main,,5th & Main,Airport
+             5:10 AM,5:22 AM,,5:00 AM,5:09 AM\n11:55 PM,12:07 AM,,11:45 PM,11:54 PM",
+            "Airport 23:55 5th & Main 24:07",
+        ),
+        (
+            "km;Haltestelle;;1;2\n0,0;Nordpark;ab;5.10;23.50\n1,2;Markt;an;5.13;23.59\n;Markt;ab;5.14;0.00\n4,1;Süd;an;5.21;0.07",
+            "Nordpark 23:50 Markt 23:59-24:00 Süd 24:07",
+        ),
+        (
+            "列車番号,,A501K,A503K,B2301\n列車種別,,普通,急行,普通\n始発,,,,\n本　町,発,500,515,2350\n川　口,発,503,レ,2353
+             山　手,着,507,520,2357\n〃,発,508,521,2358\n港,着,512,525,002",
+            "本町 23:50 川口 23:53 山手 23:57-23:58 港 24:02",
+        ),
+        (
+            "Train No.,,201,202\nPark,dep,05 31½,23 58\nPlatform No.,,2,3\nQuay,,05 38,00 05\nMill,arr,05 53,00 19
+             To form,,06 01,00 25",
+            "Park 23:58 Quay 24:05 Mill 24:19",
+        ),
+        ("1,3,Station,2,4\n6:00,23:30,Alder,6:42,23:59\n6:05,23:35,Birch,6:37,23:54\n6:12,23:42,Cedar,6:30,23:47", "Cedar 23:47 Birch 23:54 Alder 23:59"),
+    ];
+    for (rows, trip) in cases {
+        let read = read(rows);
+        assert_eq!((read.problems().as_str(), read.count(Use::LeftOut)), ("", 0), "{rows}");
+        assert!(read.trips_on("wed").contains(&trip.to_string()), "{:?}", read.trips_on("wed"));
+    }
+}
+
+#[test]
+fn a_column_of_days_sorts_the_trains_and_a_code_that_is_not_known_is_named() {
+    let rows = |[first, second]: [&str; 2]| {
+        format!(
+            "train,day,station,time\n1,{first},Alder,5:30\n1,{first},Birch,5:35\n1,{second},Alder,6:30\n1,{second},Birch,6:35"
+        )
+    };
+    let known = read(&rows(["DAY", "END"]));
+    assert_eq!(
+        [known.trips_on("fri"), known.trips_on("sun")],
+        [["Alder 05:30 Birch 05:35"], ["Alder 06:30 Birch 06:35"]]
+    );
+    assert_mentions(read(&rows(["Weekday", "Q7"])).problems(), &["cell B4: \"Q7\" is no kind of day"]);
+}
+
+#[test]
+fn a_few_late_trains_run_as_well_as_the_days_others() {
+    let weekday = "Alder,6:00,9:00,12:00,18:00,23:00\nBirch,6:05,9:05,12:05,18:05,23:05";
+    let files = [("weekday.csv", weekday), ("friday.csv", "Alder,0:30,0:50\nBirch,0:35,0:55")];
+    let read = read_with(&files, &ImportOptions::default());
+    assert_eq!([read.trips_on("thu").len(), read.trips_on("fri").len()], [5, 7]);
+    assert_eq!(read.trips_on("fri")[6], "Alder 24:50 Birch 24:55");
+}

@@ -5,17 +5,16 @@ use calamine::{Data, Reader};
 use super::paper::Cell;
 use super::*;
 use crate::files::open_plan;
-use crate::model::{Time, random_service_plan, random_timetable};
+use crate::model::{CallId, Id, Stopping, Time, random_service_plan, random_timetable};
 
 /// The running trains, by what a sheet shows of them: each departure, and the arrival at the end.
 fn shown(project: &Project) -> Vec<String> {
     let (network, plan) = (project.plan.network(&project.network), &project.plan);
     let trip = |id| {
         let calls = Vec::from_iter(plan.calls(network, id));
-        let stops = calls
-            .iter()
-            .enumerate()
-            .filter(|(_, call)| !network.is_added(id) || call.pickup || call.drop_off);
+        let course = plan.service().course(&project.network, id);
+        let stops =
+            calls.iter().enumerate().filter(|&(at, _)| course.stopping(CallId::new(at)) != Stopping::Skips);
         let words = stops.map(|(at, call)| {
             let time = if at + 1 == calls.len() { call.arrival } else { call.departure };
             format!(" {} {time}", network.station_name(network.stops[call.stop].station))
