@@ -46,8 +46,8 @@ fn a_table_given_as_a_network_points_to_import_and_no_input_is_replaced() {
     );
 
     let workbook = scratch.path("plan.xlsx");
-    json("export sample:four-lines --out", &[&workbook]);
-    let replacing = refusal("optimize sample:four-lines", &["--plan", &workbook, "--out", &workbook]);
+    json("export sample:four-lines", &["--out", &workbook]);
+    let replacing = refusal("export sample:four-lines", &["--plan", &workbook, "--out", &workbook]);
     assert!(replacing.contains("one of the inputs"), "{replacing}");
 }
 
@@ -55,9 +55,9 @@ fn a_table_given_as_a_network_points_to_import_and_no_input_is_replaced() {
 fn an_exported_workbook_is_the_same_plan() {
     let scratch = Scratch::new();
     let [plan, workbook] = ["plan.csv", "plan.xlsx"].map(|name| scratch.path(name));
-    json("optimize sample:four-lines --out", &[&plan]);
+    json("optimize sample:four-lines", &["--out", &plan]);
     json("export sample:four-lines", &["--plan", &plan, "--out", &workbook]);
-    let report = json("check sample:four-lines --plan", &[&workbook]);
+    let report = json("check sample:four-lines", &["--plan", &workbook]);
     assert_eq!([number(&report["before"]), number(&report["after"])], [6800.0, 8120.0]);
 }
 
@@ -86,7 +86,7 @@ fn operators_tables_are_read_as_they_mean() {
         assert_eq!(number(&report["generated_trips"]) > 0.0, days.is_empty());
         for &(date, trips) in days {
             assert_eq!(
-                counts(&json("check --date", &[date, &feed])),
+                counts(&json("check", &[&feed, "--date", date])),
                 [stations, lines, trips],
                 "{files:?} {date}"
             );
@@ -115,7 +115,7 @@ fn guangzhous_published_last_departures_are_kept_exactly() {
     for row in rows(&encoding_rs::GB18030.decode(&std::fs::read(table).expect("the table")).0) {
         let minutes: u32 = row[4].trim().parse().expect("minutes");
         let minutes = if minutes < 240 { minutes + 1440 } else { minutes };
-        let time = published.entry([1, 2].map(|at| row[at].trim().to_string())).or_default();
+        let time = published.entry([1, 2].map(|at| row[at].split_whitespace().collect())).or_default();
         *time = format!("{:02}:{:02}:00", minutes / 60, minutes % 60).max(time.clone());
     }
     assert!(published.len() > 300);

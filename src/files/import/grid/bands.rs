@@ -30,6 +30,15 @@ struct Gap {
     has_a_blank: bool,
 }
 
+impl Gap {
+    /// Of the rows between two with times.
+    fn of(view: &View<'_>, mut rows: Range<usize>) -> Option<Self> {
+        let has_a_blank = (rows.start..=rows.end).any(|row| view.follows_a_blank(row));
+        let gap = Self { rows: rows.len(), has_a_blank };
+        (has_a_blank || rows.any(|row| !is_within_trains(view, row))).then_some(gap)
+    }
+}
+
 /// The first words of a row, and their column.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct RowLabel {
@@ -62,27 +71,23 @@ pub fn bands(view: &View<'_>) -> Vec<Band> {
     let is_header = |row: usize| role_of_row(view, row).is_some_and(|role| !role.holds_times());
     let rows = Vec::from_iter((0..view.height()).filter(|&row| view.has_times(row) && !is_header(row)));
     let labels = Vec::from_iter(rows.iter().map(|&row| label_of(view, row)));
+    let between = |at: usize| at.checked_sub(1).map_or(0, |above| rows[above] + 1)..rows[at];
+    let is_headed = Vec::from_iter((0..rows.len()).map(|at| between(at).any(|row| heads_a_band(view, row))));
+    let gaps = Vec::from_iter((0..rows.len()).map(|at| Gap::of(view, between(at))));
     let (mut cut, mut band) = (Vec::new(), Vec::new());
     let (mut latest, mut seen, mut hops) =
         (vec![None; view.width()], FxHashSet::default(), FxHashSet::default());
     let mut last_label = None;
     for (at, (&row, &label)) in rows.iter().zip(&labels).enumerate() {
-        let next = labels[at + 1..].iter().take(4).flatten().find(|&&next| Some(next) != label).copied();
+        // A loop ends where the next block starts, so what stands past a break says nothing of this row.
+        let below = (at + 1..rows.len()).take(4).take_while(|&at| !is_headed[at] && gaps[at].is_none());
+        let next = below.filter_map(|at| labels[at]).find(|&next| Some(next) != label);
         let goes_on = at > 0 && {
-            let between = rows[at - 1] + 1..row;
-            let has_a_blank = (between.start..=row).any(|row| view.follows_a_blank(row));
-            let has_gap = has_a_blank || between.clone().any(|row| !is_within_trains(view, row));
+            let gap = gaps[at];
             let starts_again = label.is_some() && label != last_label && hops.contains(&(label, next));
-            let comes_back = has_gap && label.is_some() && seen.contains(&label) && seen.contains(&next);
-            !between.clone().any(|row| heads_a_band(view, row))
-                && !starts_again
-                && !comes_back
-                && trains_run_on(
-                    view,
-                    row,
-                    &latest,
-                    has_gap.then_some(Gap { rows: between.len(), has_a_blank }),
-                )
+            let comes_back =
+                gap.is_some() && label.is_some() && seen.contains(&label) && seen.contains(&next);
+            !is_headed[at] && !starts_again && !comes_back && trains_run_on(view, row, &latest, gap)
         };
         if !goes_on {
             cut.push(std::mem::take(&mut band));

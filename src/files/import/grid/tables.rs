@@ -89,7 +89,10 @@ fn dial_of(view: &View<'_>, blocks: &[Block]) -> Dial {
 /// Accounts for what stands among the trains and is none.
 fn set_aside(view: &View<'_>, block: &Block, ledger: &mut Ledger<'_>) {
     let among_lanes = block.lanes[0]..block.lanes[block.lanes.len() - 1];
-    for row in block.rows[0]..=block.rows[block.rows.len() - 1] {
+    let last = block.rows[block.rows.len() - 1];
+    // Such as `To form`, with the time of the vehicle's next train.
+    let footers = (last + 1..view.height()).take_while(|&row| role_of_row(view, row) == Some(Role::Skip));
+    for row in (block.rows[0]..=last).chain(footers) {
         let is_of_trains = block.rows.binary_search(&row).is_ok();
         for &column in block.measures.iter().chain(block.lanes.iter().filter(|_| !is_of_trains)) {
             if view.meaning(row, column).looks_like_a_time() {

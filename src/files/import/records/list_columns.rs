@@ -4,6 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::sections::{Column, Section};
 use crate::files::import::sheet::{Meaning, Role, View};
+use crate::model::{Duration, median};
+
+const LONGEST_USUAL_STOP: Duration = Duration::minutes(15);
 
 pub struct ListColumns {
     pub station: usize,
@@ -30,6 +33,15 @@ fn spread(view: &View<'_>, section: &Section, column: usize) -> Spread {
     Spread { runs: ids.len(), different: FxHashSet::from_iter(ids).len() }
 }
 
+/// Whether there are two columns of times, too far apart for an arrival and a departure.
+fn are_two_trains(view: &View<'_>, section: &Section, times: &[usize]) -> bool {
+    let &[first, second] = times else { return false };
+    let stop = |&row: &usize| {
+        Some(view.meaning(row, first).time()?.round_the_clock_to(view.meaning(row, second).time()?).abs())
+    };
+    median(section.rows.iter().filter_map(stop)) > Some(LONGEST_USUAL_STOP)
+}
+
 impl ListColumns {
     /// With `is_stated`, the planner says that it is a list.
     pub fn of(view: &View<'_>, section: &Section, is_stated: bool) -> Option<Self> {
@@ -42,7 +54,8 @@ impl ListColumns {
         let mut times = Vec::from_iter([Role::Arrival, Role::Departure].into_iter().filter_map(timed));
         let has_titled_times = !times.is_empty();
         let is_grid =
-            [Role::Arrival, Role::Departure].iter().any(|&role| section.with_role(role).count() > 2);
+            [Role::Arrival, Role::Departure].iter().any(|&role| section.with_role(role).count() > 2)
+                || !has_titled_times && are_two_trains(view, section, &all_times);
         if !has_titled_times {
             times = all_times.iter().copied().take(2).collect();
         }

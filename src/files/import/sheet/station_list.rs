@@ -6,7 +6,7 @@ use super::clock::{Meaning, Notation};
 use super::sheet::Sheet;
 use super::vocabulary::tidy;
 use crate::files::io::{Error, Result};
-use crate::files::table::{CellRef, is_among, mentions, words_of};
+use crate::files::table::{CellRef, is_among, mentions, parse_number, words_of};
 use crate::model::{LatLon, Station, StationId, Timetable, capacity, fold_name};
 use crate::project::{FileProblem, SheetProblem};
 
@@ -27,6 +27,8 @@ const OTHER_NAME: &str = "english en alias aliases alt other local romaji pinyin
 #[derive(Clone, Copy, PartialEq)]
 enum Field {
     Name,
+    /// Such as `name_fr`.
+    NameInALanguage,
     OtherName,
     Id,
     Code,
@@ -48,11 +50,11 @@ pub struct StationList {
 }
 
 fn degrees(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").parse().ok()
+    parse_number(&text.replace([',', '，'], "."), true).ok()
 }
 
 fn pair(text: &str) -> Option<[f64; 2]> {
-    let bare = text.trim_matches(|c: char| !c.is_ascii_digit() && c != '-');
+    let bare = text.trim_matches(|c: char| !c.is_numeric() && !"-−".contains(c));
     let (first, second) = bare.split_once([',', ';', ' ', '，'])?;
     Some([degrees(first)?, degrees(second)?]).filter(|_| first.contains('.') && second.contains('.'))
 }
@@ -67,6 +69,7 @@ fn field(title: &str, sample: &str) -> Option<Field> {
         return Some(Field::Position { is_longitude_first });
     }
     let axis = |letter: &str| words.len() == 1 && is_among(letter, &words[0]);
+    let ends_in_a_language = words.last().is_some_and(|word| word.len() == 2 && word.is_ascii());
     Some(match () {
         () if says(LATITUDE) || axis("y") => Field::Latitude,
         () if says(LONGITUDE) && !says("name") || axis("x") => Field::Longitude,
@@ -74,6 +77,7 @@ fn field(title: &str, sample: &str) -> Option<Field> {
         () if says(CODE) => Field::Code,
         () if says("id") || title.ends_with("ID") => Field::Id,
         () if says(OTHER_NAME) => Field::OtherName,
+        () if says(NAME) && ends_in_a_language => Field::NameInALanguage,
         () if says(NAME) => Field::Name,
         () => return None,
     })
@@ -92,7 +96,10 @@ fn header(sheet: &Sheet) -> Option<(u32, Vec<Option<Field>>)> {
         (row, Vec::from_iter((0..cells.width).map(of_column)))
     };
     let has_names = |fields: &[Option<Field>]| {
-        fields.iter().flatten().any(|own| matches!(own, Field::Name | Field::OtherName))
+        fields
+            .iter()
+            .flatten()
+            .any(|own| matches!(own, Field::Name | Field::NameInALanguage | Field::OtherName))
     };
     let candidates = (0..HEADER_WITHIN_ROWS).rev().map(fields_under).filter(|(_, fields)| has_names(fields));
     candidates.max_by_key(|(_, fields)| fields.iter().flatten().count())
@@ -162,7 +169,11 @@ fn named(sheet: &Sheet, cells: &[(Field, CellRef)]) -> Option<Station> {
     let texts =
         |wanted: Field| cells.iter().filter(move |own| own.0 == wanted).map(|own| sheet.cells.text(own.1));
     let others = texts(Field::OtherName).flat_map(|names| names.split([';', '|']));
-    let mut names = texts(Field::Name).chain(others).map(tidy).filter(|name| !name.is_empty());
+    let mut names = texts(Field::Name)
+        .chain(texts(Field::NameInALanguage))
+        .chain(others)
+        .map(tidy)
+        .filter(|name| !name.is_empty());
     let name = names.next()?;
     Some(Station {
         id: texts(Field::Id).chain(texts(Field::Code)).next().unwrap_or_default().to_string(),

@@ -225,3 +225,28 @@ fn a_few_late_trains_run_as_well_as_the_days_others() {
     assert_eq!([read.trips_on("thu").len(), read.trips_on("fri").len()], [5, 7]);
     assert_eq!(read.trips_on("fri")[6], "Alder 24:50 Birch 24:55");
 }
+
+#[test]
+fn a_list_of_stations_may_have_any_order_of_columns_and_typeset_numbers() {
+    let list = "lon,name_fr,name,lat\n−3.2,Aulne,Alder,５１．５\n\"-3,19\",Bouleau,Birch,51.51\n-3.17,Cèdre,Cedar,51.53";
+    let read = read_with(&[("table.csv", GRID), ("stations.csv", list)], &ImportOptions::default());
+    let stations = read.imported.timetable.stations.iter();
+    assert_eq!(
+        Vec::from_iter(stations.map(|own| (own.name.as_str(), own.lat_lon.map(|at| [at.lat, at.lon])))),
+        [("Alder", Some([51.5, -3.2])), ("Birch", Some([51.51, -3.19])), ("Cedar", Some([51.53, -3.17]))]
+    );
+}
+
+#[test]
+fn a_loop_keeps_its_closing_call_when_another_block_follows() {
+    let block = |hour: u8| {
+        let row = |(station, minute)| format!("{station},{hour}:{minute}0,{hour}:{minute}5\n");
+        String::from_iter(["Alder", "Birch", "Cedar", "Alder"].into_iter().zip(0..).map(row))
+    };
+    for between in ["\n", "Train,3,4\n", "Inner loop\n"] {
+        let read = read(&[block(21), block(23)].join(between));
+        let trips = read.trips_on("wed");
+        assert_eq!((read.problems().as_str(), trips.len()), ("", 4), "{between}");
+        assert_eq!(trips[0], "Alder 21:00 Birch 21:10 Cedar 21:20 Alder 21:30", "{between}");
+    }
+}

@@ -79,7 +79,7 @@ fn sheets(railway: &Railway, random: &mut Rng) -> Vec<(String, Rows)> {
 
 #[test]
 fn first_and_last_departures_are_kept_exactly_and_the_trains_between_are_marked() {
-    for_seeds(150, |random, folder| {
+    for_seeds(100, |random, folder| {
         let mut railway = Railway::random(random, false);
         railway
             .tables

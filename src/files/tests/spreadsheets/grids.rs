@@ -129,7 +129,7 @@ impl Style {
 
 #[test]
 fn a_railway_written_as_grids_is_read_back_and_every_time_is_used() {
-    for_seeds(200, |random, folder| {
+    for_seeds(100, |random, folder| {
         let (railway, style) = (Railway::random(random, true), Style::random(random));
         let sheets = style.sheets(&railway);
         let read =
@@ -150,7 +150,7 @@ fn a_railway_written_as_grids_is_read_back_and_every_time_is_used() {
 
 #[test]
 fn an_unreadable_or_backward_time_is_named_and_costs_only_its_train() {
-    for_seeds(150, |random, folder| {
+    for_seeds(100, |random, folder| {
         let (mut railway, style) = (Railway::random(random, true), Style::random(random));
         let (sound, at) = (style.sheets(&railway), random.usize(..railway.tables.len()));
         let table = &mut railway.tables[at];

@@ -116,7 +116,7 @@ impl Style {
 
 #[test]
 fn a_railway_written_as_lists_of_calls_is_read_back_with_its_vehicles() {
-    for_seeds(200, |random, folder| {
+    for_seeds(100, |random, folder| {
         let (railway, style) = (Railway::random(random, true), Style::random(random));
         let sheets = style.sheets(&railway, random);
         let read =

@@ -158,7 +158,7 @@ struct Line {
 }
 
 impl Railway {
-    /// Without `is_varied`, lines have no branches and trains stop everywhere.
+    /// Without `is_varied`, lines have no branches or loops, and trains stop everywhere.
     pub fn random(random: &mut Rng, is_varied: bool) -> Self {
         let (language, has_seconds) = (&LANGUAGES[random.usize(..LANGUAGES.len())], random.bool());
         let [starts, ends] = language.syllables.map(|syllables| syllables.split(' '));
@@ -181,6 +181,9 @@ impl Railway {
             }
             let has_branches = is_varied && count >= 7 && random.bool();
             let branches = if has_branches { [count - 4..count - 2, count - 2..count] } else { [0..0, 0..0] };
+            if is_varied && !has_branches && count >= 6 && random.u8(..3) == 0 {
+                stations[count - 1].0 = stations[0].0.clone();
+            }
             let line = Line { stations, branches };
             for &(days, day) in kinds {
                 for (side, direction) in language.directions.into_iter().enumerate() {
