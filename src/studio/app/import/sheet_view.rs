@@ -64,11 +64,15 @@ pub fn legend(ui: &mut Ui, uses: &Uses) {
     });
 }
 
+/// A workbook's times come with seconds, which would only crowd the sheet where they are nought.
+fn shown(text: &str) -> &str {
+    text.strip_suffix(":00").filter(|brief| brief.len() == 5 && brief.contains(':')).unwrap_or(text)
+}
+
 /// Wide enough for its texts, but for a title, which runs on over the blank cells beside it.
 fn width_of(cells: &Cells, column: u32) -> f32 {
     let letters = |row: u32| -> u32 {
-        cells
-            .text(CellRef { row, column })
+        shown(cells.text(CellRef { row, column }))
             .chars()
             .map(|letter| if letter < '\u{1100}' { 1 } else { 2 })
             .sum()
@@ -176,7 +180,8 @@ fn draw_row(ui: &Ui, corrector: &mut Corrector<'_>, row: Span, columns: &[Span],
             _ => palette.ink,
         };
         let start = pos2(column.whole.min + PADDING, row.whole.center());
-        let words = String::from_iter(text.chars().take(120).map(|c| if c.is_control() { ' ' } else { c }));
+        let words =
+            String::from_iter(shown(text).chars().take(120).map(|c| if c.is_control() { ' ' } else { c }));
         let painter = ui.painter_at(rect.with_max_x(room.min(ui.clip_rect().right()) - 1.0));
         painter.text(start, Align2::LEFT_CENTER, words, font(size::SMALL, used == Use::Station), rgb(ink));
         room = rect.left();

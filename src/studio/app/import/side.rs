@@ -108,7 +108,12 @@ fn table_row(ui: &mut Ui, importer: &Importer, sheet: SheetId, is_chosen: bool) 
         [part] => format!("{}, {}", network.timetable.routes[part.route].name(), part.days),
         _ => reading.describe(),
     };
-    let text = name.map_or(what.clone(), |name| format!("{name}: {what}"));
+    let names_its_line = |name: &str| matches!(&parts[..], [part] if name.contains(network.timetable.routes[part.route].name()));
+    let text = match name {
+        Some(name) if names_its_line(name) => name.clone(),
+        Some(name) => format!("{name}: {what}"),
+        None => what,
+    };
     let trips = Some(parts.iter().map(|part| part.trains).sum()).filter(|&trips| trips > 0);
     let mut count = RichText::new(trips.map(|trips| count_of(trips, "trip")).unwrap_or_default()).small();
     if !is_chosen && reading.uses.count(Use::LeftOut) + reading.uses.count(Use::Fault) > 0 {
