@@ -189,8 +189,9 @@ impl Railway {
                 for (side, direction) in language.directions.into_iter().enumerate() {
                     let order =
                         Vec::from_iter((0..count).map(|at| if side == 0 { at } else { count - 1 - at }));
-                    let stands =
-                        Vec::from_iter((0..count).map(|at| is_varied && at % 3 == 1 && count % 2 == 0));
+                    let stands = Vec::from_iter(
+                        (0..count).map(|at| is_varied && at % 3 == 1 && count.is_multiple_of(2)),
+                    );
                     let trains = line.trains(random, &order, &stands, is_varied, &mut number);
                     let stations = order.iter().map(|&at| line.stations[at].0.clone()).collect();
                     let days = days.map(|at: usize| language.days[at]);
