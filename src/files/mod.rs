@@ -25,7 +25,7 @@ pub use gtfs::{Modes, shared_dates};
 pub use io::{Error, Result, has_extension, would_replace};
 #[cfg(any(test, feature = "internals"))]
 pub use open::open_project;
-pub use open::{Opened, open, open_plan};
+pub use open::{Opened, open};
 pub use options::{GravityOptions, OpenOptions};
 pub use ron::save_project;
 pub use samples::{DEFAULT_SAMPLE, SAMPLE_GUIDE, Sample, sample_names};

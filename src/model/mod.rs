@@ -18,6 +18,7 @@ mod testing;
 mod tests;
 mod time;
 mod timetable;
+mod unique_ids;
 mod wording;
 
 pub use capacity::{Capacity, TripCounter};
@@ -56,6 +57,7 @@ pub use timetable::{
     StationMatcher, Stop, Timetable, Transfer, TransferEnd, TransferKind, Trip, Walking, bare_name, fares,
     fold_name, letters_of, small_hours,
 };
+pub use unique_ids::UniqueIds;
 pub use wording::{
     amount_of, count_of, percent_change, roughly, rounded, sentence, some_of, thousands, trains_changed,
 };

@@ -8,10 +8,8 @@ use jiff::civil::Date;
 use super::error::Result;
 use super::scenario::Scenario;
 use crate::access::{Objective, Sweep};
-use crate::files::import::{is_own_export, reads_as_a_timetable};
-use crate::files::{
-    Account, OpenOptions, Opened, Source, TableKind, open, open_plan, read_groups, read_plan,
-};
+use crate::files::import::{is_own_export, read_workbook_plan, reads_as_a_timetable};
+use crate::files::{Account, OpenOptions, Opened, Source, TableKind, open, read_groups, read_plan};
 use crate::model::{Group, GroupId, IdVec, Plan};
 use crate::project::{FileProblem, Project};
 
@@ -86,7 +84,7 @@ impl Planner {
         let network = &self.project.network;
         if is_own_export(path) {
             // One that fits no plan here is of another network.
-            let plan = open_plan(path, network);
+            let plan = read_workbook_plan(path, network);
             return Ok(
                 plan.map_or(OpenedTable::Timetable, |(plan, problems)| OpenedTable::Plan(plan, problems))
             );

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blueprint::WrittenLine;
 use crate::model::{
     DirectionId, IdVec, LineId, Network, Pattern, Route, RouteId, Station, StationId, Stop, StopId, Time,
-    Timetable, Trip, TripId,
+    Timetable, Trip, TripId, UniqueIds,
 };
 
 #[derive(Clone, Debug)]
@@ -54,13 +54,9 @@ impl PastedTrains {
         let patterns =
             network.patterns.iter().filter(|own| Some(network.line_of_route[own.route]) == self.line);
         let patterns = Vec::from_iter(patterns);
-        let mut place_ids = FxHashSet::from_iter(
-            network
-                .stations
-                .iter()
-                .map(|own| own.id.clone())
-                .chain(network.stops.iter().map(|own| own.id.clone())),
-        );
+        let station_ids = network.stations.iter().map(|own| own.id.as_str());
+        let mut place_ids =
+            UniqueIds::avoiding(station_ids.chain(network.stops.iter().map(|own| own.id.as_str())));
         let stations = self.add_stations(timetable, &mut place_ids);
         let mut stops = FxHashMap::<(Option<DirectionId>, StationId), StopId>::default();
         for pattern in &patterns {
@@ -83,7 +79,7 @@ impl PastedTrains {
                 call.stop = of_its_direction.unwrap_or_else(|| {
                     *stops.entry((None, station)).or_insert_with(|| {
                         let id = format!("{}:{}", timetable.stations[station].id, timetable.routes[route].id);
-                        timetable.stops.push(Stop::new(claim(&id, &mut place_ids), station))
+                        timetable.stops.push(Stop::new(place_ids.claim(&id), station))
                     })
                 });
             }
@@ -98,40 +94,28 @@ impl PastedTrains {
         timetable
             .transfers
             .retain(|row| ![&row.from, &row.to].iter().flat_map(|end| &end.trip).any(|id| gone.contains(id)));
-        let mut ids = FxHashSet::from_iter(
-            timetable.trips.iter().flat_map(|trip| [&trip.id, trip.feed_id()]).map(String::from),
-        );
+        let mut ids = timetable.trip_ids();
         for trip in trips {
-            timetable.trips.push(Trip { id: claim(&trip.id, &mut ids), ..trip });
+            timetable.trips.push(Trip { id: ids.claim(&trip.id), ..trip });
         }
     }
 
     fn add_route(&self, timetable: &mut Timetable) -> RouteId {
         let route = self.trains.routes.first().cloned().unwrap_or_default();
-        let mut ids = timetable.routes.iter().map(|route| route.id.clone()).collect();
-        timetable.routes.push(Route { id: claim(&route.id, &mut ids), is_line: false, ..route })
+        let id = UniqueIds::avoiding(timetable.routes.iter().map(|route| route.id.as_str())).claim(&route.id);
+        timetable.routes.push(Route { id, is_line: false, ..route })
     }
 
     /// Returns what each pasted station is in the timetable.
-    fn add_stations(
-        &self,
-        timetable: &mut Timetable,
-        ids: &mut FxHashSet<String>,
-    ) -> IdVec<StationId, StationId> {
+    fn add_stations(&self, timetable: &mut Timetable, ids: &mut UniqueIds) -> IdVec<StationId, StationId> {
         let station = |pasted: &Station| {
             let known = timetable.stations.find(|own| own.id == pasted.id);
             known.unwrap_or_else(|| {
-                timetable.stations.push(Station { id: claim(&pasted.name, ids), ..pasted.clone() })
+                timetable.stations.push(Station { id: ids.claim(&pasted.name), ..pasted.clone() })
             })
         };
         self.trains.stations.iter().map(station).collect()
     }
-}
-
-/// With a number after it, if it is taken.
-fn claim(wanted: &str, taken: &mut FxHashSet<String>) -> String {
-    let numbered = (2..).map(|number: u32| format!("{wanted}-{number}"));
-    [wanted.to_string()].into_iter().chain(numbered).find(|id| taken.insert(id.clone())).unwrap_or_default()
 }
 
 /// That of the pattern that has most of the train's hops, or else the opposite of the one that it runs against.

@@ -91,7 +91,7 @@ pub enum SheetProblem {
 
 impl SheetProblem {
     pub fn of_generated(timetable: &Timetable) -> Option<Self> {
-        let count = timetable.trips.iter().filter(|trip| trip.is_generated()).count();
+        let count = timetable.generated_trips();
         (count > 0).then_some(Self::Generated { count })
     }
 

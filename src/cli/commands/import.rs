@@ -37,7 +37,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let imported = importer.network()?;
     let of_date = written.date.map(|date| imported.timetable_on(imported.calendar.kind_of(date)));
     let timetable = of_date.as_ref().unwrap_or(&imported.timetable);
-    let generated = timetable.trips.iter().filter(|trip| trip.is_generated()).count();
+    let generated = timetable.generated_trips();
 
     let mut report = Report::default();
     report.line("Written to", format_args!("{} ({})", arguments.out.display(), written.format));

@@ -12,7 +12,7 @@ use super::comparison::Comparison;
 use super::direction_sheet::write_direction;
 use crate::access::Price;
 use crate::files::io::{Error, Result, write_atomically};
-use crate::files::table::own_workbook::{CHANGES, GAIN_AND_PRICE, LATEST};
+use crate::files::table::own_workbook::SUMMARIES;
 use crate::model::{Id, Plan, TripId, capacity, differences, sentence};
 
 const LONGEST_SHEET_NAME: usize = 31;
@@ -27,7 +27,7 @@ fn workbook(comparison: &Comparison<'_>) -> Result<Vec<u8>, XlsxError> {
     let network = &comparison.project.network;
     let formats = Formats::new();
     let mut book = Workbook::new();
-    let mut names = [CHANGES, LATEST, GAIN_AND_PRICE].map(String::from).to_vec();
+    let mut names = SUMMARIES.map(String::from).to_vec();
     let price = &comparison.price();
     changes(book.add_worksheet().set_name(&names[0])?, comparison, price, &formats)?;
     latest(book.add_worksheet().set_name(&names[1])?, comparison, &formats)?;

@@ -89,18 +89,14 @@ impl Imported {
         for &days in self.calendar.days.iter() {
             *kinds.entry(days).or_default() += 1;
         }
-        let mut services = BTreeMap::<Vec<DayKind>, Vec<DayKind>>::new();
-        for day in DayKind::EVERY.days() {
-            services
-                .entry(kinds.keys().copied().filter(|days| days.covers(day)).collect())
-                .or_default()
-                .push(day);
-        }
-        let service = |(running, days): (Vec<DayKind>, Vec<DayKind>)| {
-            Some(Service { days: DayKind::union(days)?, trips: running.iter().map(|days| kinds[days]).sum() })
+        let services =
+            DayKind::grouped_by(|day| Vec::from_iter(kinds.keys().filter(|days| days.covers(day))));
+        let service = |(running, days): (Vec<&DayKind>, DayKind)| Service {
+            days,
+            trips: running.iter().map(|days| kinds[days]).sum(),
         };
         let mut services =
-            Vec::from_iter(services.into_iter().filter_map(service).filter(|service| service.trips > 0));
+            Vec::from_iter(services.into_iter().map(service).filter(|service| service.trips > 0));
         services.sort_by_key(|service| service.days.days().next());
         services
     }

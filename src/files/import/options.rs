@@ -32,9 +32,13 @@ impl ImportOptions {
 
     /// It takes the place of any earlier answer to the same question.
     pub fn correct(&mut self, correction: Correction) {
-        self.corrections
-            .retain(|own| own.table != correction.table || !own.setting.replaces(&correction.setting));
+        self.guess_again(correction.table.as_deref(), &correction.setting);
         self.corrections.push(correction);
+    }
+
+    /// Drops any answer to the question that `setting` answers.
+    pub fn guess_again(&mut self, table: Option<&str>, setting: &Setting) {
+        self.corrections.retain(|own| own.table.as_deref() != table || !own.setting.replaces(setting));
     }
 
     /// Drops what was said of a file's tables, and of those known only by their places among the others.

@@ -19,8 +19,9 @@ pub fn rows_of_trains(sheet: &Sheet) -> std::ops::Range<u32> {
 
 /// What is known of a sheet before any correction.
 pub fn settings_of(sheet: &Sheet) -> Settings {
-    let summaries = [own_workbook::CHANGES, own_workbook::LATEST, own_workbook::GAIN_AND_PRICE];
-    if sheet.is_of_own_export && sheet.name.as_deref().is_some_and(|name| summaries.contains(&name)) {
+    if sheet.is_of_own_export
+        && sheet.name.as_deref().is_some_and(|name| own_workbook::SUMMARIES.contains(&name))
+    {
         return Settings { kind: Some(SheetKind::None), ..Settings::default() };
     }
     let Some(line) = line_of(sheet) else { return Settings::default() };

@@ -1,8 +1,7 @@
 //! The words of our own Excel workbook that are also read when it comes back.
 
-pub const CHANGES: &str = "Changes";
-pub const LATEST: &str = "Latest departures";
-pub const GAIN_AND_PRICE: &str = "Gain and price";
+/// The sheets that come before the timetables.
+pub const SUMMARIES: [&str; 3] = ["Changes", "Latest departures", "Gain and price"];
 /// Starts the title of the key, below the trains.
 pub const KEY: &str = "Key, against";
 /// Stands before the time of a call that is no longer made.

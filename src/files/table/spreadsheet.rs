@@ -77,11 +77,7 @@ impl Workbook {
     pub fn is_own_export(&self) -> bool {
         let has = |name: &&str| self.shown.iter().chain(&self.hidden).any(|own| own == name);
         // The planner may have deleted one.
-        [own_workbook::CHANGES, own_workbook::LATEST, own_workbook::GAIN_AND_PRICE]
-            .into_iter()
-            .filter(has)
-            .count()
-            > 1
+        own_workbook::SUMMARIES.into_iter().filter(has).count() > 1
     }
 
     /// The sheet's own name, whether it is hidden or not.

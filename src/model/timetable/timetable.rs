@@ -8,6 +8,7 @@ use super::fares::Fares;
 use crate::model::geo::{LatLon, Point};
 use crate::model::ids::{CallId, Id, IdVec, RouteId, StationId, StopId, TripId};
 use crate::model::time::{Duration, Time};
+use crate::model::unique_ids::UniqueIds;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Timetable {
@@ -276,6 +277,15 @@ pub struct LineDirection {
 impl Timetable {
     pub fn is_schematic(&self) -> bool {
         self.stations.iter().any(|station| station.at.is_some())
+    }
+
+    /// Every id that a new trip may not have.
+    pub fn trip_ids(&self) -> UniqueIds {
+        UniqueIds::avoiding(self.trips.iter().flat_map(|trip| [&trip.id, trip.feed_id()]))
+    }
+
+    pub fn generated_trips(&self) -> usize {
+        self.trips.iter().filter(|trip| trip.is_generated()).count()
     }
 
     /// Some of its trips, with the stations, stops and routes that they use and nothing that refers to those.

@@ -137,7 +137,7 @@ impl Reports<'_> {
 }
 
 fn generated_trains(network: &Network) -> Option<ReviewItem> {
-    let count = network.trips.iter().filter(|trip| trip.is_generated()).count();
+    let count = network.generated_trips();
     let why = "Only first and last trains were published. Gaps, followers and delay to others depend on those between, so \
         they are estimates.";
     let item = ReviewItem::new(Matter::GeneratedTrains, count_of(count, "generated trip"), why);

@@ -12,8 +12,8 @@ use super::compose_stops::{
 };
 use super::compose_transfers::{TRANSFERS, forbidding_rows, transfer_rows};
 use super::courses::terminus_name;
-use super::weekly::{EXCEPTIONS, WeeklyCalendar, feed_date, service_id};
-use crate::files::gtfs::calendar::WEEKDAYS;
+use super::weekly::{EXCEPTIONS, WeeklyCalendar, service_id};
+use crate::files::gtfs::calendar::{WEEKDAYS, format_date};
 use crate::files::gtfs::fares::FareFiles;
 use crate::files::io::{Result, write_atomically};
 use crate::model::small_hours::trips_before_closure;
@@ -157,7 +157,7 @@ fn table<const N: usize>(
 fn write_calendar(zip: &mut ZipWriter<impl Write + Seek>, services: Services<'_>) -> io::Result<()> {
     let (rows, exceptions) = match services {
         Services::One(date) => {
-            let [first, last] = date.map_or(EVERY_DAY.map(String::from), |date| [date; 2].map(feed_date));
+            let [first, last] = date.map_or(EVERY_DAY.map(String::from), |date| [date; 2].map(format_date));
             (
                 vec![[ONE_SERVICE, "1", "1", "1", "1", "1", "1", "1", &first, &last].map(String::from)],
                 Vec::new(),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 
+use crate::files::gtfs::calendar::format_date;
 use crate::files::table::DayKind;
 use crate::model::{IdVec, TripId};
 
@@ -20,10 +21,6 @@ pub fn service_id(days: DayKind) -> String {
     days.to_string().replace(',', "_")
 }
 
-pub fn feed_date(date: Date) -> String {
-    date.strftime("%Y%m%d").to_string()
-}
-
 impl WeeklyCalendar {
     pub fn kind_of(&self, date: Date) -> DayKind {
         if self.holidays.contains(&date) { DayKind::HOLIDAY } else { DayKind::of(date) }
@@ -36,7 +33,7 @@ impl WeeklyCalendar {
     pub fn rows(&self) -> Vec<[String; 10]> {
         let row = |days: DayKind| {
             let weekdays = DayKind::EVERY.days().take(7).map(|day| u8::from(days.covers(day)).to_string());
-            let dates = [self.dates.start(), self.dates.end()].map(|&date| feed_date(date));
+            let dates = [self.dates.start(), self.dates.end()].map(|&date| format_date(date));
             let mut cells = [service_id(days)].into_iter().chain(weekdays).chain(dates);
             std::array::from_fn(|_| cells.next().unwrap_or_default())
         };
@@ -51,7 +48,11 @@ impl WeeklyCalendar {
             for &days in &services {
                 let runs = days.covers(DayKind::HOLIDAY);
                 if runs != days.covers(DayKind::of(date)) {
-                    rows.push([service_id(days), feed_date(date), if runs { "1" } else { "2" }.to_string()]);
+                    rows.push([
+                        service_id(days),
+                        format_date(date),
+                        if runs { "1" } else { "2" }.to_string(),
+                    ]);
                 }
             }
         }

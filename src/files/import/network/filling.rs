@@ -45,16 +45,11 @@ impl Filling<'_> {
         let mut tables = Vec::from_iter(tables.iter().filter(|dated| !dated.table.departures.is_empty()));
         tables.sort_by_key(|dated| dated.days.days().count());
         // Days that the same tables cover have the same trains.
-        let mut kinds = BTreeMap::<Vec<usize>, Vec<DayKind>>::new();
-        for day in DayKind::EVERY.days() {
-            kinds
-                .entry((0..tables.len()).filter(|&at| tables[at].days.covers(day)).collect())
-                .or_default()
-                .push(day);
-        }
+        let covering = |day| Vec::from_iter((0..tables.len()).filter(|&at| tables[at].days.covers(day)));
+        let kinds = DayKind::grouped_by(covering);
         let mut running = Vec::new();
         for (covering, days) in kinds.into_iter().rev() {
-            let (Some(&nearest), Some(days)) = (covering.first(), DayKind::union(days)) else { continue };
+            let Some(&nearest) = covering.first() else { continue };
             let sheet = &self.sheets[tables[nearest].sheet];
             let mut report = |problem| problems.push(sheet.problem(None, problem));
             let (departures, count) = most_specific(covering.iter().map(|&at| tables[at]));

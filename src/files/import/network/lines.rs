@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use super::placed::Placed;
+use super::published::either_way;
 use crate::files::import::sheet::{Hop, Sheet, SheetId, line_in, line_key, name_words};
 use crate::model::{IdVec, Station, StationId, letters_of, sentence};
 
@@ -70,7 +71,7 @@ fn name_of(placed: &Placed, sheet: &Sheet, stations: &[&str]) -> Option<Name> {
 
 impl Bundle {
     fn of(placed: Placed, sheet: &Sheet, all: &IdVec<StationId, Station>) -> Self {
-        let track = FxHashSet::from_iter(placed.table.hops().map(|[from, to]| [from.min(to), from.max(to)]));
+        let track = FxHashSet::from_iter(placed.table.hops().map(either_way));
         let stations = BTreeSet::from_iter(track.iter().flatten().copied());
         let name = name_of(&placed, sheet, &station_names(&stations, all));
         Self { work: placed.table.hops().count(), tables: vec![placed], track, stations, name }

@@ -25,7 +25,7 @@ pub struct Track {
     usual: Duration,
 }
 
-fn either_way([from, to]: Hop) -> Hop {
+pub fn either_way([from, to]: Hop) -> Hop {
     [from.min(to), from.max(to)]
 }
 

@@ -9,7 +9,7 @@ use crate::files::import::sheet::{Note, Sheet, SheetId, Train, TrainCall};
 use crate::files::table::{DayKind, own_workbook};
 use crate::model::{
     Call, CallId, IdVec, Route, RouteId, Station, StationId, Stop, StopId, Timetable, Trip, TripId,
-    letters_of,
+    UniqueIds, letters_of,
 };
 use crate::project::{FileProblem, FileProblemKind, SheetProblem};
 
@@ -25,32 +25,15 @@ pub struct Builder<'a> {
     pub origins: IdVec<StationId, StationId>,
     stations: FxHashMap<StationId, StationId>,
     stops: FxHashMap<(StationId, Platform<'a>), StopId>,
-    place_ids: Ids,
-    route_ids: Ids,
-    trip_ids: Ids,
+    place_ids: UniqueIds,
+    route_ids: UniqueIds,
+    trip_ids: UniqueIds,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Platform<'a> {
     Named(&'a str),
     Of(RouteId),
-}
-
-#[derive(Default)]
-struct Ids(FxHashMap<String, usize>);
-
-impl Ids {
-    /// With a number after it, if it is taken.
-    fn claim(&mut self, wanted: String) -> String {
-        let mut id = wanted.clone();
-        while self.0.contains_key(&id) {
-            let count = self.0.entry(wanted.clone()).or_default();
-            *count += 1;
-            id = format!("{wanted}-{count}");
-        }
-        self.0.insert(id.clone(), 1);
-        id
-    }
 }
 
 /// An id from a name in Latin letters, or else from the prefix and the number.
@@ -70,14 +53,14 @@ impl<'a> Builder<'a> {
             origins: IdVec::default(),
             stations: FxHashMap::default(),
             stops: FxHashMap::default(),
-            place_ids: Ids::default(),
-            route_ids: Ids::default(),
-            trip_ids: Ids::default(),
+            place_ids: UniqueIds::default(),
+            route_ids: UniqueIds::default(),
+            trip_ids: UniqueIds::default(),
         }
     }
 
     pub fn add_route(&mut self, name: &str) -> RouteId {
-        let id = self.route_ids.claim(slug(name, 'L', self.timetable.routes.len() + 1));
+        let id = self.route_ids.claim(&slug(name, 'L', self.timetable.routes.len() + 1));
         // GTFS wants a short name to be short.
         let [short_name, long_name] =
             if name.chars().count() <= 12 { [name, ""] } else { ["", name] }.map(String::from);
@@ -104,7 +87,7 @@ impl<'a> Builder<'a> {
                 own.id.clone()
             };
             self.origins.push(found);
-            timetable.stations.push(Station { id: self.place_ids.claim(wanted), ..own.clone() })
+            timetable.stations.push(Station { id: self.place_ids.claim(&wanted), ..own.clone() })
         });
         let wanted = match platform {
             Platform::Named(code) => code.to_string(),
@@ -112,7 +95,7 @@ impl<'a> Builder<'a> {
                 format!("{}:{}", timetable.stations[station].id, timetable.routes[route].id)
             }
         };
-        let stop = timetable.stops.push(Stop::new(self.place_ids.claim(wanted), station));
+        let stop = timetable.stops.push(Stop::new(self.place_ids.claim(&wanted), station));
         self.stops.insert((found, platform), stop);
         stop
     }
@@ -140,7 +123,7 @@ impl<'a> Builder<'a> {
                     format!("{mark}{line}{}-{start}", if several_kinds { &of_days } else { "" })
                 }
             };
-            let (id, calls) = (self.trip_ids.claim(wanted), self.calls(route, sheet, train));
+            let (id, calls) = (self.trip_ids.claim(&wanted), self.calls(route, sheet, train));
             self.timetable.trips.push(Trip {
                 id,
                 template: None,

@@ -14,7 +14,7 @@ use crate::files::import::sheet::Sheet;
 use crate::files::import::sheets::Sheets;
 use crate::files::io::{Error, Result};
 use crate::files::table::{CellRef, Workbook};
-use crate::model::{DirectionId, Network, Plan, StatedChange, TripChange, TripId};
+use crate::model::{DirectionId, Network, Plan, StatedChange, TripChange, TripId, UniqueIds};
 use crate::project::{FileProblem, SheetProblem};
 
 pub fn is_own_export(path: &Path) -> bool {
@@ -25,7 +25,7 @@ pub fn is_own_export(path: &Path) -> bool {
 pub fn read_workbook_plan(path: &Path, network: &Arc<Network>) -> Result<(Plan, Vec<FileProblem>)> {
     let network = network.shared_published();
     let sheets = Sheets::load(&[path.to_path_buf()], &ImportOptions::default())?;
-    let (mut changes, mut problems, mut ids) = (Vec::new(), sheets.problems.clone(), FxHashSet::default());
+    let (mut changes, mut problems, mut ids) = (Vec::new(), sheets.problems.clone(), network.trip_ids());
     let mut read = FxHashSet::default();
     for sheet in sheets.all.iter().filter(|sheet| line_of(sheet).is_some()) {
         let fail = |cause: &str| Error::new(sheet.place(None), cause);
@@ -60,12 +60,12 @@ fn direction_of(sheet: &Sheet, network: &Network) -> Option<DirectionId> {
     counts.into_iter().max_by_key(|own| own.1).map(|own| own.0).or_else(emptied)
 }
 
-/// `ids` are those of the trains added so far.
+/// `ids` are those of the published trains, and of those added so far.
 fn changes_of(
     sheet: &Sheet,
     network: &Arc<Network>,
     direction: DirectionId,
-    ids: &mut FxHashSet<String>,
+    ids: &mut UniqueIds,
     problems: &mut Vec<FileProblem>,
 ) -> Vec<StatedChange> {
     let mut report = |Fault { cell, cause }, is_added: bool| {
@@ -99,7 +99,14 @@ fn changes_of(
     for (trip, row) in &rows {
         let trip = trip.filter(|trip| own_rows[trip].label == row.label);
         let result = trip.map_or_else(
-            || of_added(network, row, &free_id(row.trip, network, ids), direction),
+            || {
+                of_added(
+                    network,
+                    row,
+                    &ids.claim(if row.trip.is_empty() { "added" } else { row.trip }),
+                    direction,
+                )
+            },
             |trip| of_published(network, row, trip),
         );
         match result {
@@ -120,12 +127,4 @@ fn changes_of(
     };
     changes.extend(gone.into_iter().map(cancel));
     changes
-}
-
-fn free_id(wanted: &str, network: &Network, ids: &mut FxHashSet<String>) -> String {
-    let wanted = if wanted.is_empty() { "added" } else { wanted };
-    let mut candidates =
-        [wanted.to_string()].into_iter().chain((2..).map(|number| format!("{wanted}-{number}")));
-    let is_published = |id: &str| network.trips.iter().any(|trip| trip.id == id || trip.feed_id() == id);
-    candidates.find(|id| !is_published(id) && ids.insert(id.clone())).unwrap_or_default()
 }

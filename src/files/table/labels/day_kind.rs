@@ -1,5 +1,6 @@
 //! Kinds of day, from labels such as `Mon-Thu`, `WEEKENDS/HOLIDAY`, `Sonn- und Feiertag` or `非工作日`.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use jiff::civil::Date;
@@ -45,6 +46,15 @@ impl DayKind {
     /// From Monday on, with public holidays last.
     pub fn days(self) -> impl Iterator<Item = Self> + Clone {
         (0..8).map(|day| Self(1 << day)).filter(move |&day| self.covers(day))
+    }
+
+    /// All days, sorted into those that have the same `key`.
+    pub fn grouped_by<K: Ord>(key: impl Fn(Self) -> K) -> BTreeMap<K, Self> {
+        let mut groups = BTreeMap::new();
+        for day in Self::EVERY.days() {
+            groups.entry(key(day)).or_insert(day).0 |= day.0;
+        }
+        groups
     }
 
     /// Reads what [`fmt::Display`] writes, and any other label that says nothing but days.

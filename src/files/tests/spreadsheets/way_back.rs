@@ -4,7 +4,7 @@ use calamine::{Data, Reader};
 
 use super::paper::Cell;
 use super::*;
-use crate::files::open_plan;
+use crate::files::open::open_plan;
 use crate::model::{CallId, Id, Stopping, Time, random_service_plan, random_timetable};
 
 /// The running trains, by what a sheet shows of them: each departure, and the arrival at the end.

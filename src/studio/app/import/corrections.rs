@@ -84,7 +84,7 @@ impl Corrector<'_> {
     /// Leaves the question that `setting` answers to be guessed again.
     pub fn take_back(&mut self, setting: &Setting) {
         let table = self.table();
-        self.request.options.corrections.retain(|own| own.table != table || !own.setting.replaces(setting));
+        self.request.options.guess_again(table.as_deref(), setting);
     }
 
     fn line(&mut self, ui: &mut Ui, stated: &Settings) {

@@ -87,7 +87,7 @@ impl Foot {
             ui.ctx().copy_text(command);
         }
         let timetable = &imported.timetable;
-        let generated = timetable.trips.iter().filter(|trip| trip.is_generated()).count();
+        let generated = timetable.generated_trips();
         let counts = [
             count_of(timetable.stations.len(), "station"),
             count_of(timetable.routes.len(), "line"),

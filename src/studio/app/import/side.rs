@@ -108,9 +108,9 @@ fn table_row(ui: &mut Ui, importer: &Importer, sheet: SheetId, is_chosen: bool) 
         [part] => format!("{}, {}", network.timetable.routes[part.route].name(), part.days),
         _ => reading.describe(),
     };
-    let names_its_line = |name: &str| matches!(&parts[..], [part] if name.contains(network.timetable.routes[part.route].name()));
+    let line = if let [part] = parts[..] { Some(network.timetable.routes[part.route].name()) } else { None };
     let text = match name {
-        Some(name) if names_its_line(name) => name.clone(),
+        Some(name) if line.is_some_and(|line| name.contains(line)) => name.clone(),
         Some(name) => format!("{name}: {what}"),
         None => what,
     };

@@ -6,6 +6,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::sheet::Sheet;
+use crate::files::gtfs::calendar::format_date;
 use crate::model::Time;
 use crate::model::fares::LegFares;
 use crate::model::small_hours::DAY;
@@ -23,7 +24,7 @@ pub fn sheets(fares: &LegFares, date: Option<Date>) -> Result<[Sheet; 2], String
         let first = date.ok_or("their timeframes go by calendar days, and the network has no date")?;
         if all_hours.is_empty() {
             frames.add([name, "", "", NEVER]);
-            services.insert([NEVER.to_string(), in_digits(first), "2".to_string()]);
+            services.insert([NEVER.to_string(), format_date(first), "2".to_string()]);
         }
         for hours in all_hours {
             let days = (0..).map(|day| DAY * day).zip(first.series(1.day()));
@@ -33,15 +34,11 @@ pub fn sheets(fares: &LegFares, date: Option<Date>) -> Result<[Sheet; 2], String
                 if start < end {
                     let service = format!("fares-{date}");
                     frames.add([name, &start.to_string(), &end.to_string(), &service]);
-                    services.insert([service, in_digits(date), "1".to_string()]);
+                    services.insert([service, format_date(date), "1".to_string()]);
                 }
             }
         }
     }
     dates.rows = services.into_iter().map(Vec::from).collect();
     Ok([frames, dates])
-}
-
-fn in_digits(date: Date) -> String {
-    date.strftime("%Y%m%d").to_string()
 }
