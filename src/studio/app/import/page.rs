@@ -142,7 +142,8 @@ impl ImportPage {
                 CentralPanel::no_frame().frame(frame).show(ui, |ui| match &reading.trains {
                     Ok(trains) => {
                         let routes = &importer.import.network.timetable.routes;
-                        let route = parts.first().map(|part| routes[part.route].id.as_str());
+                        let of_table = parts.first().map(|part| routes[part.route].id.as_str());
+                        let route = self.clipboard.as_deref().and_then(Clipboard::route).or(of_table);
                         self.trains.show(ui, trains, route, reading.request.days);
                     }
                     Err(why) => placeholder(ui, &format!("{}.", sentence(why)), |ui| {

@@ -27,6 +27,14 @@ pub struct Clipboard {
     pub line: Option<LineId>,
 }
 
+impl Clipboard {
+    /// The id of a route of the line that is pasted into.
+    pub fn route(&self) -> Option<&str> {
+        let network = &self.project.network;
+        Some(&network.routes[network.lines[self.line?].routes[0]].id)
+    }
+}
+
 pub struct Reading {
     pub request: Request,
     pub importer: Result<Arc<Importer>, String>,

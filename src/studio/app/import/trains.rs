@@ -61,7 +61,8 @@ impl TrainsView {
             ui.add(egui::Label::new(small(caption.unwrap_or_default())).truncate());
         });
         let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::drag());
-        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Diagram of the imported trains"));
+        let label = || format!("Diagram of the imported trains on {}", corridor.name);
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, label()));
         let [first, last] =
             self.times(trains, corridor).map(|time| f64::from(time.seconds()) + self.dragged_seconds);
         let scale = Scale { first, last, pixels: Rangef::new(area.left() + NAMES_WIDTH, area.right()) };

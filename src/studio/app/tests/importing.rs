@@ -113,3 +113,22 @@ fn a_grid_is_pasted_into_a_line_as_one_step() {
     assert_eq!(user.project().network.trips.len(), before.network.trips.len() + 2);
     user.undo_to(&before, 1);
 }
+
+#[test]
+fn a_paste_that_changes_no_time_still_shows_its_own_line() {
+    let mut user = User::at("four-lines");
+    let network = user.project().network;
+    let line = network.find_line("Line 3").unwrap();
+    let id = network.trips.ids().find(|&trip| network.line_of(trip) == line).unwrap();
+    let calls = network.trips[id].calls.iter().zip(network.pattern_of(id).stations());
+    let rows = calls.map(|(call, station)| {
+        format!("{}\t{}/{}\n", network.station_name(station), call.arrival, call.departure)
+    });
+    let cells = format!("Train\t{}\n{}", network.trips[id].id, String::from_iter(rows));
+    user.click("Network");
+    user.click("Lines");
+    user.click("Line 3 4 stations");
+    user.0.event(Event::Paste(cells));
+    user.wait_for("1 train in, 1 train out");
+    assert!(user.sees("Diagram of the imported trains on Line 3"));
+}
