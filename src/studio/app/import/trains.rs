@@ -10,6 +10,8 @@ use crate::studio::timeline::{Scale, draw_time_axis};
 use crate::studio::ui::{choice, drop_down, palette, small, style};
 
 const NAMES_WIDTH: f32 = 110.0;
+/// The last time on the axis reaches past the plot.
+const LABEL_OVERHANG: f32 = 12.0;
 const HOURS_SHOWN: Duration = Duration::hours(2);
 const MARGIN: Duration = Duration::minutes(5);
 
@@ -65,7 +67,11 @@ impl TrainsView {
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, label()));
         let [first, last] =
             self.times(trains, corridor).map(|time| f64::from(time.seconds()) + self.dragged_seconds);
-        let scale = Scale { first, last, pixels: Rangef::new(area.left() + NAMES_WIDTH, area.right()) };
+        let scale = Scale {
+            first,
+            last,
+            pixels: Rangef::new(area.left() + NAMES_WIDTH, area.right() - LABEL_OVERHANG),
+        };
         let day = f64::from(Duration::hours(24).seconds());
         self.dragged_seconds = (self.dragged_seconds
             - f64::from(response.drag_delta().x) * scale.seconds_per_pixel())
